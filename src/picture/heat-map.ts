@@ -1,0 +1,67 @@
+import {
+  BOTTOM_AXIS_HEIGHT,
+  drawFrame,
+  drawHorizontalAxis,
+  drawTitle,
+  drawVerticalAxis,
+  horizontalAxis,
+  TITLE_HEIGHT,
+  verticalAxis,
+  verticalAxisWidth,
+} from './axes.js';
+import { NO_DATA, rampColor } from './color.js';
+import { displayRange, fractionOf } from './range.js';
+import { Raster } from './raster.js';
+import { resample } from './resample.js';
+
+const LONG_SIDE = 760;
+/** A domain more slender than this allows is stretched, so that its short axis can still be read. */
+const SHORTEST_SIDE = 120;
+const BAR_GAP = 22;
+const BAR_WIDTH = 20;
+
+/** A PNG of a 2D field, with axes and a colour bar. Cells that are not finite are grey. */
+export function drawHeatMap(options: {
+  /** Row-major with x fastest. Row 0 is drawn at the bottom. */
+  data: Float32Array | Float64Array;
+  cells: readonly [number, number];
+  lower: readonly [number, number];
+  upper: readonly [number, number];
+  axisLabels: readonly [string, string];
+  /** The name of the field, written beside the colour bar. */
+  label: string;
+  title: string;
+}): Uint8Array {
+  const { data, cells, lower, upper, axisLabels, label, title } = options;
+  if (data.length !== cells[0] * cells[1]) {
+    throw new RangeError(`${cells[0]} by ${cells[1]} cells cannot hold ${data.length} values.`);
+  }
+  const extents = [upper[0] - lower[0], upper[1] - lower[1]];
+  if (!extents.every((extent) => extent > 0 && Number.isFinite(extent))) {
+    throw new RangeError(`The domain from (${lower.join(', ')}) to (${upper.join(', ')}) has no finite area.`);
+  }
+  const [width, height] = extents.map((extent) =>
+    Math.max(SHORTEST_SIDE, Math.round(LONG_SIDE * (extent / Math.max(...extents)))),
+  );
+  const range = displayRange([data]);
+  const xAxis = horizontalAxis(axisLabels[0], [lower[0], upper[0]], width);
+  const yAxis = verticalAxis(axisLabels[1], [lower[1], upper[1]], height);
+  const barAxis = verticalAxis(label, range, height);
+  const map = { left: verticalAxisWidth(yAxis), top: TITLE_HEIGHT, width, height };
+  const bar = { ...map, left: map.left + width + BAR_GAP, width: BAR_WIDTH };
+  const raster = new Raster(bar.left + bar.width + verticalAxisWidth(barAxis), map.top + height + BOTTOM_AXIS_HEIGHT);
+
+  const pixels = resample(data, cells, [width, height]);
+  raster.paint(map, (column, row) => {
+    const value = pixels[(height - 1 - row) * width + column];
+    return Number.isFinite(value) ? rampColor(fractionOf(value, range)) : NO_DATA;
+  });
+  raster.paint(bar, (_, row) => rampColor(1 - row / (height - 1)));
+  drawFrame(raster, map);
+  drawFrame(raster, bar);
+  drawHorizontalAxis(raster, map, xAxis);
+  drawVerticalAxis(raster, map, yAxis, 'left');
+  drawVerticalAxis(raster, bar, barAxis, 'right');
+  drawTitle(raster, map, title);
+  return raster.toPng();
+}
