@@ -1,0 +1,71 @@
+import { entry, type Entry } from '../case/catalogue.js';
+import { readStateFormula } from '../case/state-formula.js';
+import { breaksConstraint } from '../equations/admissibility.js';
+import { CaseError } from '../errors.js';
+import { select } from '../expression/functions.js';
+import { scalar } from '../expression/scalar.js';
+import type { State } from '../operators/field.js';
+import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
+
+export function wrapAround({ inside, cells, layer }: Ghost): State {
+  return inside(cells - 1 - (layer % cells));
+}
+
+export const periodic = entry({
+  name: 'periodic',
+  summary: 'The grid continues at its other side.',
+  options: {},
+  create: (): Boundary => ({ kind: 'periodic', state: wrapAround }),
+});
+
+export const outflow = entry({
+  name: 'outflow',
+  summary: 'Ghost cells copy the last cell. The default.',
+  options: {},
+  create: (): Boundary => ({ kind: 'continued', state: ({ inside }) => inside(0) }),
+});
+
+export const extrapolate = entry({
+  name: 'extrapolate',
+  summary: 'Ghost cells continue the last two cells linearly.',
+  options: {},
+  create: (_, { equation }: BoundaryContext): Boundary => ({
+    kind: 'continued',
+    state({ inside, layer, cells }) {
+      const [last, before] = [inside(0), inside(Math.min(1, cells - 1))];
+      const line = last.map((value, variable) => value.plus(value.minus(before[variable]).times(layer + 1)));
+      // The line through a passing shock can end at a negative density or pressure.
+      const overshoots = breaksConstraint(equation, line);
+      return line.map((value, variable) => select(overshoots, last[variable], value));
+    },
+  }),
+});
+
+export const wall = entry({
+  name: 'wall',
+  summary: 'A slip wall, or a plane of symmetry.',
+  options: {},
+  create(_, { equation, axis }: BoundaryContext, path): Boundary {
+    const reflect = (state: State): State => {
+      const image = equation.reflect(axis, state);
+      if (typeof image !== 'string') return image;
+      throw new CaseError(path, `there can be no wall here, as ${image}. Use outflow, inflow or periodic.`);
+    };
+    reflect(equation.conserved.map(() => scalar(1)));
+    return { kind: 'mirror', state: ({ inside, layer }) => reflect(inside(layer)) };
+  },
+});
+
+function prescribed(name: string, summary: string): Entry<BoundaryContext, Boundary> {
+  return {
+    name,
+    summary,
+    create(options, { equation, formula }, path) {
+      const given = readStateFormula(options, equation, formula, path);
+      return { kind: 'prescribed', given, state: ({ point }) => equation.toConserved(given.primitivesAt(point)) };
+    },
+  };
+}
+
+export const inflow = prescribed('inflow', 'Ghost cells take the given fields, which may use x, y, z and t.');
+export const dirichlet = prescribed('dirichlet', 'The same as inflow.');

@@ -1,0 +1,40 @@
+import type { FormulaReader } from '../case/formula.js';
+import type { StateFormula } from '../case/state-formula.js';
+import type { Equation, Point } from '../equations/equation.js';
+import type { State } from '../operators/field.js';
+
+/** What a ghost cell can see. */
+export interface Ghost {
+  readonly axis: number;
+  /** The direction out of the grid: -1 or 1. */
+  readonly outward: number;
+  /** 0 is the ghost cell next to the grid. */
+  readonly layer: number;
+  /** Cells of the grid along the axis. */
+  readonly cells: number;
+  readonly point: Point;
+  /** The values `depth` cells in from this side; 0 is the last cell of the grid. */
+  inside(depth: number): State;
+}
+
+export interface Boundary {
+  /**
+   * What kind of statement the boundary makes. Where two meet at an edge or corner, the later kind in this list
+   * fills it from the earlier one's ghost cells, so that a wall or a period is an exact symmetry up to its ends.
+   */
+  readonly kind: 'prescribed' | 'continued' | 'mirror' | 'periodic';
+  /** The state that the case gives, if it gives one. */
+  readonly given?: StateFormula;
+  state(ghost: Ghost): State;
+}
+
+export const BOUNDARY_KINDS: readonly Boundary['kind'][] = ['prescribed', 'continued', 'mirror', 'periodic'];
+
+/** For each axis, the lower side and the upper side. */
+export type Boundaries = readonly (readonly [Boundary, Boundary])[];
+
+export interface BoundaryContext {
+  readonly equation: Equation;
+  readonly formula: FormulaReader;
+  readonly axis: number;
+}

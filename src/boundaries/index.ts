@@ -1,0 +1,42 @@
+import * as z from 'zod';
+import { choose, type Entry } from '../case/catalogue.js';
+import { isMapping, keys, read } from '../case/schema.js';
+import { CaseError, type Path } from '../errors.js';
+import { AXIS_NAMES } from '../grid/grid.js';
+import { dirichlet, extrapolate, inflow, outflow, periodic, wall } from './basic.js';
+import type { Boundaries, Boundary, BoundaryContext } from './boundary.js';
+
+export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
+  outflow,
+  periodic,
+  wall,
+  inflow,
+  dirichlet,
+  extrapolate,
+];
+
+function readAxis(value: unknown, context: BoundaryContext, path: Path): readonly [Boundary, Boundary] {
+  if (Array.isArray(value) && value.length !== 2) {
+    throw new CaseError(path, `a list of ${value.length}. Give [lower, upper], or one kind for both.`);
+  }
+  const [lower, upper] = [0, 1].map((side) =>
+    Array.isArray(value)
+      ? choose(boundaryTypes, value[side], context, [...path, side], 'type')
+      : choose(boundaryTypes, value, context, path, 'type'),
+  );
+  if ((lower.kind === 'periodic') !== (upper.kind === 'periodic')) {
+    throw new CaseError(path, 'only one side is periodic. Make both periodic, or neither.');
+  }
+  return [lower, upper];
+}
+
+/** Reads one kind for all sides, a pair for all axes, or a mapping from axes to either. */
+export function readBoundaries(value: unknown, dimensions: number, context: Omit<BoundaryContext, 'axis'>): Boundaries {
+  const names = AXIS_NAMES.slice(0, dimensions);
+  const path = ['boundaries'];
+  if (!isMapping(value) || 'type' in value) {
+    return names.map((_, axis) => readAxis(value ?? 'outflow', { ...context, axis }, path));
+  }
+  const byAxis = read(keys(Object.fromEntries(names.map((name) => [name, z.unknown().optional()]))), value, path);
+  return names.map((name, axis) => readAxis(byAxis[name] ?? 'outflow', { ...context, axis }, [...path, name]));
+}

@@ -1,0 +1,60 @@
+import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument, type Document } from 'yaml';
+import { CaseError, type Path } from '../errors.js';
+
+/** A case as it was read from YAML or JSON. */
+export interface CaseText {
+  readonly value: unknown;
+  /** The line of a key, or of the nearest key above it that the text has. */
+  lineOf(path: Path): number | undefined;
+}
+
+/** UTF-8 or UTF-16, with or without a byte-order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const isLittle = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
+  const isBig = (first === 0xfe && second === 0xff) || first === 0;
+  try {
+    return new TextDecoder(isLittle ? 'utf-16le' : isBig ? 'utf-16be' : 'utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Keys and expressions are ASCII, so a wrong guess at the code page can touch only comments and titles.
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+function offsetOf(document: Document, path: Path): number | undefined {
+  let node: unknown = document.contents;
+  let offset: number | undefined;
+  for (const key of path) {
+    const pair = isMap(node)
+      ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key)
+      : undefined;
+    node = isSeq(node) && typeof key === 'number' ? node.items[key] : pair?.value;
+    const marker = pair?.key ?? node;
+    if (!isNode(marker)) break;
+    offset = marker.range?.[0];
+  }
+  return offset;
+}
+
+export function parseCaseText(text: string): CaseText {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text.replace(/\r\n?/g, '\n'), { lineCounter, prettyErrors: false, merge: true });
+  // An unknown tag is only a warning to YAML, but it would drop the "!" from an expression.
+  const [fault] = [...document.errors, ...document.warnings];
+  if (fault) {
+    const { line, col } = lineCounter.linePos(fault.pos[0]);
+    const remedy = 'Check the brackets and the indentation, and put expressions in quotes.';
+    throw new CaseError([], `line ${line}, column ${col}: ${fault.message}. ${remedy}`);
+  }
+  try {
+    return {
+      value: document.toJS(),
+      lineOf(path) {
+        const offset = offsetOf(document, path);
+        return offset === undefined ? undefined : lineCounter.linePos(offset).line;
+      },
+    };
+  } catch (error) {
+    throw new CaseError([], `${(error as Error).message}. Write the value out in place of the alias.`);
+  }
+}

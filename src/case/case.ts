@@ -1,0 +1,39 @@
+/** A number, or an expression such as `"x < 0.5 ? 1 : 0.125"`. */
+export type Expression = number | string;
+
+/** A bare name, or a name with options. */
+export type Named = string | { readonly name: string; readonly [option: string]: unknown };
+
+export type BoundarySetting = string | { readonly type: string; readonly [option: string]: unknown };
+type Sides = BoundarySetting | readonly BoundarySetting[];
+type PerAxis = Expression | readonly Expression[];
+
+/** A problem to solve, as a case file holds it. docs/cases.md describes each key. */
+export interface Case {
+  readonly title?: string;
+  readonly description?: string;
+  readonly define?: Readonly<Record<string, Expression>>;
+  readonly equation: Named;
+  readonly grid: {
+    readonly cells: PerAxis;
+    readonly lower?: PerAxis;
+    readonly upper?: PerAxis;
+    readonly geometry?: string;
+  };
+  readonly initial: Readonly<Record<string, Expression>>;
+  readonly boundaries?: Sides | { readonly x?: Sides; readonly y?: Sides; readonly z?: Sides };
+  readonly scheme?: Named;
+  readonly dissipation?: Named | readonly Named[];
+  readonly time: {
+    readonly end?: Expression;
+    readonly steps?: Expression;
+    readonly cfl?: Expression;
+    readonly dt?: Expression;
+  };
+  readonly output?: {
+    readonly every?: Expression;
+    readonly times?: readonly Expression[];
+    readonly formats?: readonly string[];
+    readonly fields?: readonly string[];
+  };
+}

@@ -1,0 +1,62 @@
+import type { Place } from '../equations/equation.js';
+import { CaseError, type Path } from '../errors.js';
+import { dependsOnTime, nodesUnder } from '../expression/node.js';
+import { parseExpression, type Scope } from '../expression/parse.js';
+import { STEP_TIME, leaf, parameter, type Scalar } from '../expression/scalar.js';
+import { AXIS_NAMES } from '../grid/grid.js';
+import { range } from '../lists.js';
+
+export type Source = string | number;
+
+/** A checked expression of a case, which can be written out at any place and time. */
+export interface Formula {
+  readonly path: Path;
+  readonly variesInSpace: boolean;
+  readonly variesInTime: boolean;
+  at(place: Place, variables?: Scope): Scalar;
+}
+
+/** Reads an expression in x, y, z, t, the case's definitions and the named variables. */
+export type FormulaReader = (source: Source, path: Path, variables?: readonly string[]) => Formula;
+
+const RESERVED = [...AXIS_NAMES, 't', 'pi'];
+const MOST_OPERATIONS = 2500;
+
+export function checkName(name: string, taken: readonly string[], path: Path): void {
+  if (!/^[A-Za-z]\w{0,31}$/.test(name)) {
+    throw new CaseError(path, 'not a usable name. Use a letter, then up to 31 letters, digits or underscores.');
+  }
+  if ([...RESERVED, ...taken].includes(name)) throw new CaseError(path, `"${name}" is taken. Choose another name.`);
+}
+
+export function createFormulaReader(dimensions: number, definitions: Readonly<Record<string, Source>>): FormulaReader {
+  const parse = (source: Source, scope: Scope, path: Path): Scalar => {
+    const value = parseExpression(source, scope, path);
+    if (nodesUnder([value]).length <= MOST_OPERATIONS) return value;
+    throw new CaseError(path, `more than ${MOST_OPERATIONS} operations, with the definitions it uses. Simplify it.`);
+  };
+  const scopeAt = ({ position, time }: Place): Scope => {
+    const scope: Record<string, Scalar> = Object.fromEntries(position.map((value, axis) => [AXIS_NAMES[axis], value]));
+    scope.t = time;
+    for (const [name, source] of Object.entries(definitions)) scope[name] = parse(source, scope, ['define', name]);
+    return scope;
+  };
+  for (const name of Object.keys(definitions)) checkName(name, [], ['define', name]);
+  const anywhere = scopeAt({
+    position: range(dimensions).map((axis) => leaf({ kind: 'index', axis })),
+    time: STEP_TIME,
+  });
+
+  return (source, path, variables = []) => {
+    const clash = variables.find((name) => Object.hasOwn(definitions, name));
+    if (clash) throw new CaseError(['define', clash], `"${clash}" is a variable of the equation. Choose another name.`);
+    const unknowns = Object.fromEntries(variables.map((name) => [name, parameter(name, 1)]));
+    const trial = parse(source, { ...anywhere, ...unknowns }, path);
+    return {
+      path,
+      variesInSpace: trial.node.varies !== 0,
+      variesInTime: dependsOnTime([trial]),
+      at: (place, values) => parse(source, { ...scopeAt(place), ...values }, path),
+    };
+  };
+}

@@ -1,0 +1,69 @@
+import * as z from 'zod';
+import type { Boundaries } from '../boundaries/boundary.js';
+import { readBoundaries } from '../boundaries/index.js';
+import type { Dissipation } from '../dissipation/dissipation.js';
+import { dissipations } from '../dissipation/index.js';
+import type { Equation } from '../equations/equation.js';
+import { fieldNames } from '../equations/fields.js';
+import { equations } from '../equations/index.js';
+import type { Grid } from '../grid/grid.js';
+import { schemes } from '../schemes/index.js';
+import type { Scheme } from '../schemes/scheme.js';
+import { choose } from './catalogue.js';
+import { createFormulaReader } from './formula.js';
+import { readGrid } from './read-grid.js';
+import { readOutput, readTiming, type Output, type Timing } from './read-timing.js';
+import { expression, keys, read } from './schema.js';
+import { readStateFormula, type StateFormula } from './state-formula.js';
+
+/** A case with every key checked and every name looked up. */
+export interface Problem {
+  readonly title?: string;
+  readonly grid: Grid;
+  readonly equation: Equation;
+  readonly initial: StateFormula;
+  readonly boundaries: Boundaries;
+  readonly scheme: Scheme;
+  readonly dissipation: readonly Dissipation[];
+  readonly time: Timing;
+  readonly output: Output;
+}
+
+const section = z.unknown().optional();
+const schema = keys({
+  title: z.string().optional(),
+  description: z.string().optional(),
+  define: z.record(z.string(), expression).default({}),
+  equation: section,
+  grid: section,
+  initial: section,
+  boundaries: section,
+  scheme: section,
+  dissipation: section,
+  time: section,
+  output: section,
+});
+
+export function readProblem(caseObject: unknown): Problem {
+  const given = read(schema, caseObject, []);
+  const grid = readGrid(given.grid);
+  const dimensions = grid.cells.length;
+  const formula = createFormulaReader(dimensions, given.define);
+  const equation = choose(equations, given.equation, { dimensions, formula }, ['equation']);
+  const context = { dimensions, equation };
+  const listed = given.dissipation ?? (given.scheme === undefined ? 'switched-shuman' : []);
+  const time = readTiming(given.time);
+  return {
+    title: given.title,
+    grid,
+    equation,
+    initial: readStateFormula(given.initial, equation, formula, ['initial']),
+    boundaries: readBoundaries(given.boundaries, dimensions, { equation, formula }),
+    scheme: choose(schemes, given.scheme ?? 'rotated-richtmyer', context, ['scheme']),
+    dissipation: Array.isArray(listed)
+      ? listed.map((item, place) => choose(dissipations, item, context, ['dissipation', place]))
+      : [choose(dissipations, listed, context, ['dissipation'])],
+    time,
+    output: readOutput(given.output, time, fieldNames(equation)),
+  };
+}

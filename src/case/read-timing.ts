@@ -1,0 +1,74 @@
+import * as z from 'zod';
+import { CaseError, quote, suggest } from '../errors.js';
+import { range } from '../lists.js';
+import { keys, listOf, nonNegative, number, positive, read } from './schema.js';
+
+const MOST_FRAMES = 100_000;
+/** Times must fit 32-bit floats. */
+export const LATEST_TIME = 1e30;
+
+const timeSchema = keys({
+  end: number(z.number().min(0).max(LATEST_TIME)).optional(),
+  steps: number(z.number().int().min(0)).optional(),
+  cfl: positive.optional(),
+  dt: number(z.number().min(1e-30).max(LATEST_TIME)).optional(),
+});
+
+const outputSchema = keys({
+  every: positive.optional(),
+  times: listOf(nonNegative).optional(),
+  formats: listOf(z.enum(['npy', 'png'])).default(['npy', 'png']),
+  fields: listOf(z.string()).optional(),
+});
+
+export type Timing = z.output<typeof timeSchema> & { readonly cfl: number };
+
+export interface Output {
+  readonly formats: readonly ('npy' | 'png')[];
+  readonly fields?: readonly string[];
+  /** The time of a frame, or undefined after the last one. */
+  frameTime(frame: number): number | undefined;
+}
+
+function refuseBoth(section: string, values: Record<string, unknown>, first: string, second: string): void {
+  if (values[first] === undefined || values[second] === undefined) return;
+  throw new CaseError([section, second], `"${first}" is given too. Keep one of the two.`);
+}
+
+export function readTiming(value: unknown): Timing {
+  const time = read(timeSchema, value, ['time']);
+  if (time.end === undefined && time.steps === undefined) {
+    throw new CaseError(['time', 'end'], 'missing. Give "end", or a number of "steps".');
+  }
+  refuseBoth('time', time, 'end', 'steps');
+  refuseBoth('time', time, 'cfl', 'dt');
+  return { ...time, cfl: time.cfl ?? 0.9 };
+}
+
+export function readOutput(value: unknown, { end = Infinity }: Timing, fieldNames: readonly string[]): Output {
+  const output = read(outputSchema, value ?? {}, ['output']);
+  const { every, times = [], formats, fields } = output;
+  refuseBoth('output', output, 'every', 'times');
+  fields?.forEach((name, place) => {
+    if (fieldNames.includes(name)) return;
+    throw new CaseError(['output', 'fields', place], `unknown field ${quote(name)}. ${suggest(name, fieldNames)}`);
+  });
+  if (every === undefined) {
+    const late = range(times.length).find((place) => times[place] > Math.min(end, LATEST_TIME));
+    if (late !== undefined) {
+      throw new CaseError(['output', 'times', late], `${times[late]} is after the end. Remove it, or raise time.end.`);
+    }
+    const sorted = [...new Set(times)].sort((a, b) => a - b);
+    return { formats, fields, frameTime: (frame) => sorted[frame] };
+  }
+  if (end / every > MOST_FRAMES && end < Infinity) {
+    throw new CaseError(['output', 'every'], `this asks for more than ${MOST_FRAMES} frames. Make it larger.`);
+  }
+  const frameTime = (frame: number): number | undefined => {
+    // 3 * 0.1 is to be 0.3, and the last frame is to be the end, whichever way the product rounds.
+    const time = Number((frame * every).toPrecision(15));
+    if (Math.abs(time - end) <= 1e-9 * Math.min(every, end)) return end;
+    return time < Math.min(end, LATEST_TIME) ? time : undefined;
+  };
+  return { formats, fields, frameTime };
+}

@@ -1,0 +1,87 @@
+import * as z from 'zod';
+import { CaseError, quote, suggest, type Path } from '../errors.js';
+import { parseExpression } from '../expression/parse.js';
+import { constantOf } from '../expression/scalar.js';
+
+/** Lets `5/3`, `2*pi` and quoted numbers stand where a number is wanted. */
+function foldConstant(value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  try {
+    return constantOf(parseExpression(value, {}, []));
+  } catch {
+    return value;
+  }
+}
+
+export function number(bounds: z.ZodNumber = z.number()): z.ZodType<number> {
+  return z.preprocess(foldConstant, bounds);
+}
+
+export const positive = number(z.number().positive());
+export const nonNegative = number(z.number().nonnegative());
+
+export const expression = z.union([z.number(), z.string()], {
+  error: ({ input }) =>
+    input === undefined
+      ? 'missing. Give it a number or an expression.'
+      : `expected a finite number or an expression, not ${quote(input)}.`,
+});
+
+/** A list, for which a single item may stand. */
+export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
+  return z.preprocess((value) => (Array.isArray(value) || value === undefined ? value : [value]), z.array(item));
+}
+
+/** A mapping that takes these keys and no others. */
+export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) => {
+      const known = Object.keys(shape);
+      if (issue.code === 'unrecognized_keys') return `unknown key. ${suggest(issue.keys[0], known)}`;
+      const cause = issue.input === undefined ? 'missing' : `${quote(issue.input)} is not a mapping`;
+      return `${cause}. Give a mapping with keys from: ${known.join(', ')}.`;
+    },
+  });
+}
+
+const KINDS: Readonly<Record<string, string>> = {
+  int: 'a whole number',
+  number: 'a finite number',
+  string: 'text',
+  boolean: 'true or false',
+  array: 'a list',
+  record: 'a mapping',
+};
+
+function explain(issue: z.core.$ZodRawIssue): string | undefined {
+  const found = quote(issue.input);
+  switch (issue.code) {
+    case 'invalid_type': {
+      const kind = KINDS[issue.expected] ?? issue.expected;
+      return issue.input === undefined ? `missing. Give it ${kind}.` : `expected ${kind}, not ${found}.`;
+    }
+    case 'too_small':
+      return `${found} is too small. Make it ${issue.inclusive ? 'at least' : 'greater than'} ${issue.minimum}.`;
+    case 'too_big':
+      return `${found} is too large. Make it ${issue.inclusive ? 'at most' : 'less than'} ${issue.maximum}.`;
+    case 'invalid_value':
+      return `unknown name ${found}. ${suggest(String(issue.input), issue.values.map(String))}`;
+    default:
+      return undefined;
+  }
+}
+
+/** Checks a part of a case, and reports its first fault. */
+export function read<Value>(schema: z.ZodType<Value>, value: unknown, path: Path): Value {
+  const result = schema.safeParse(value, { error: explain, jitless: true });
+  if (result.success) return result.data;
+  // A misspelt key also makes the right one missing; the spelling is the cause.
+  const { issues } = result.error;
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  const key = issue.code === 'unrecognized_keys' ? issue.keys.slice(0, 1) : [];
+  throw new CaseError([...path, ...(issue.path as Path), ...key], issue.message);
+}
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

@@ -1,0 +1,30 @@
+import type { Equation, Point } from '../equations/equation.js';
+import type { Path } from '../errors.js';
+import type { State } from '../operators/field.js';
+import type { FormulaReader, Source } from './formula.js';
+import { expression, keys, read } from './schema.js';
+
+/** A state that a case gives by its primitive variables. */
+export interface StateFormula {
+  readonly path: Path;
+  readonly variesInTime: boolean;
+  primitivesAt(point: Point): State;
+}
+
+export function readStateFormula(value: unknown, equation: Equation, formula: FormulaReader, path: Path): StateFormula {
+  const shape = equation.primitives.map(({ name, fallback }) => [
+    name,
+    fallback === undefined ? expression : expression.default(fallback),
+  ]);
+  const sources = read(keys(Object.fromEntries(shape)), value, path) as Record<string, Source>;
+  const names = equation.coefficients.map(({ name }) => name);
+  const formulas = equation.primitives.map(({ name }) => formula(sources[name], [...path, name], names));
+  return {
+    path,
+    variesInTime: formulas.some(({ variesInTime }) => variesInTime),
+    primitivesAt(point) {
+      const coefficients = Object.fromEntries(names.map((name, index) => [name, point.coefficients[index]]));
+      return formulas.map((each) => each.at(point, coefficients));
+    },
+  };
+}

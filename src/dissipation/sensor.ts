@@ -1,0 +1,24 @@
+import { CaseError, quote, suggest, type Path } from '../errors.js';
+import type { Equation } from '../equations/equation.js';
+import { pointwise, type Field } from '../operators/field.js';
+import type { Step } from '../schemes/scheme.js';
+
+/** The quantity whose jumps along an axis mark a shock. */
+export type Sensor = (step: Step, axis: number) => Field;
+
+/** A primitive or conserved variable, by default the first, or `speed`: the fastest wave speed along the axis. */
+export function readSensor(name: string | undefined, equation: Equation, path: Path): Sensor {
+  const primitives = equation.primitives.map((primitive) => primitive.name);
+  const wanted = name ?? primitives[0];
+  const [primitive, conserved] = [primitives.indexOf(wanted), equation.conserved.indexOf(wanted)];
+  if (primitive >= 0) return ({ u }) => pointwise([u], (state) => [equation.toPrimitive(state)[primitive]]);
+  if (conserved >= 0) return ({ u }) => pointwise([u], (state) => [state[conserved]]);
+  if (wanted === 'speed') return ({ u, speed }, axis) => speed(axis, u);
+  const known = [...new Set([...primitives, ...equation.conserved, 'speed'])];
+  throw new CaseError(path, `unknown sensor ${quote(wanted)}. ${suggest(wanted, known)}`);
+}
+
+/** The velocity along an axis, with which the waves drift. */
+export function driftAlong({ u, equation, pointAt }: Step, axis: number): Field {
+  return pointwise([u], (state) => [equation.speeds(state, pointAt(u.staggering)).drift[axis]]);
+}

@@ -1,0 +1,63 @@
+import * as z from 'zod';
+import { entry } from '../case/catalogue.js';
+import { nonNegative, number, positive } from '../case/schema.js';
+import { CaseError } from '../errors.js';
+import { abs, exp, max, min, pow, select } from '../expression/functions.js';
+import { ROUNDOFF, parameter, scalar, type Scalar } from '../expression/scalar.js';
+import { pointwise, type Field } from '../operators/field.js';
+import { delta } from '../operators/stencil.js';
+import type { SchemeContext, Step } from '../schemes/scheme.js';
+import type { Dissipation } from './dissipation.js';
+import { driftAlong, readSensor } from './sensor.js';
+import { readChi, smooth } from './shuman.js';
+
+const fraction = number(z.number().min(0).max(1));
+
+/** Each maps (jump / largest jump)^m to the share of chi that a face gets. */
+const switches = {
+  power: (share: Scalar): Scalar => share,
+  // Below 1/80 the result underflows in f32, and at 0 the division would not be finite.
+  exponential: (share: Scalar): Scalar => exp(scalar(1).minus(scalar(1).over(max(share, 1 / 80)))),
+};
+
+/** Harten and Zwas (1972), equations 15 to 18 and 29: the Shuman filter, scaled by the sensor's jump at each face. */
+export const switchedShuman = entry({
+  name: 'switched-shuman',
+  summary: 'Smooths at jumps only. Options: chi, m, switch, sensor, threshold, compression, alpha.',
+  options: {
+    chi: nonNegative.default(0.5),
+    m: positive.default(1),
+    switch: z.enum(['power', 'exponential']).default('power'),
+    sensor: z.string().optional(),
+    threshold: fraction.default(0),
+    compression: z.boolean().optional(),
+    alpha: fraction.optional(),
+  },
+  create(options, { dimensions, equation }: SchemeContext, path): Dissipation {
+    const chi = readChi(options.chi, dimensions, path);
+    const sensor = readSensor(options.sensor, equation, [...path, 'sensor']);
+    const compressionOnly = options.compression ?? options.alpha !== undefined;
+    if (!compressionOnly && options.alpha !== undefined) {
+      throw new CaseError([...path, 'alpha'], 'it has no effect with "compression: false". Remove one of the two.');
+    }
+    const alpha = parameter('alpha', options.alpha ?? 0);
+    const threshold = parameter('threshold', options.threshold);
+
+    function theta(step: Step, axis: number): Field {
+      const sensed = sensor(step, axis);
+      const jump = delta(axis, sensed).map(abs);
+      const compressed = delta(axis, driftAlong(step, axis)).map((change) => (compressionOnly ? change.below(0) : 1));
+      const size = step.maximum(sensed.map(abs));
+      const largest = step.maximum(jump.times(compressed));
+      // On a field that is uniform up to rounding, the normalised switch would amplify noise, or divide by zero.
+      const hasJumps = largest.above(size.times(ROUNDOFF.times(16)));
+      const [strength, perLargest] = [select(hasJumps, chi, 0), scalar(1).over(select(hasJumps, largest, 1))];
+      return pointwise([jump, compressed], ([here], [isCompressed]) => {
+        const share = switches[options.switch](pow(min(here.times(perLargest), 1), options.m));
+        const weight = share.times(strength).times(select(isCompressed, 1, alpha));
+        return [select(here.above(size.times(threshold)), weight, 0)];
+      });
+    }
+    return { name: 'switched-shuman', filter: (step) => smooth(step, (axis) => theta(step, axis)) };
+  },
+});

@@ -1,0 +1,92 @@
+import type { Formula, FormulaReader } from '../case/formula.js';
+import { abs } from '../expression/functions.js';
+import type { Scalar } from '../expression/scalar.js';
+import type { State } from '../operators/field.js';
+
+export interface Place {
+  /** One coordinate per axis of the grid. */
+  readonly position: State;
+  readonly time: Scalar;
+}
+
+export interface Point extends Place {
+  /** The values of the equation's coefficient fields. */
+  readonly coefficients: State;
+}
+
+/** A field that does not change, such as a bed. It is computed once, on the CPU. */
+export interface Coefficient {
+  readonly name: string;
+  readonly formula: Formula;
+  /** If it is a component of a vector, its axis: it changes sign across a wall normal to that axis. */
+  readonly axis?: number;
+}
+
+export interface Primitive {
+  readonly name: string;
+  /** Its value where a case gives none. */
+  readonly fallback?: number;
+}
+
+/** Waves move at a drift velocity, plus at most a signal speed in any direction. */
+export interface Speeds {
+  readonly drift: State;
+  readonly signal: Scalar;
+}
+
+export interface Constraint {
+  /** The primitive variable that it bounds. */
+  readonly variable: string;
+  readonly requirement: 'positive' | 'non-negative';
+  /** False for NaN. */
+  readonly holds: Scalar;
+}
+
+/** The pointwise algebra of U_t + div F(U) = S, in a given number of dimensions. States are conserved variables. */
+export interface Equation {
+  readonly name: string;
+  readonly conserved: readonly string[];
+  readonly primitives: readonly Primitive[];
+  readonly coefficients: readonly Coefficient[];
+  toConserved(primitives: State): State;
+  toPrimitive(state: State): State;
+  flux(axis: number, state: State, point: Point): State;
+  speeds(state: State, point: Point): Speeds;
+  /** What makes a state admissible. `slack` is the relative rounding error that a difference may carry. */
+  constraints(state: State, slack: Scalar): readonly Constraint[];
+  /** The mirror image of a state across a wall, or the reason why there can be no wall. */
+  reflect(axis: number, state: State): State | string;
+}
+
+export interface EquationContext {
+  readonly dimensions: number;
+  readonly formula: FormulaReader;
+}
+
+/** The parts of an equation whose variables are their own primitives and may take any value. */
+export function plainVariables(
+  names: readonly string[],
+): Pick<Equation, 'conserved' | 'primitives' | 'coefficients' | 'toConserved' | 'toPrimitive' | 'constraints'> {
+  return {
+    conserved: names,
+    primitives: names.map((name) => ({ name })),
+    coefficients: [],
+    toConserved: (primitives) => primitives,
+    toPrimitive: (state) => state,
+    constraints: () => [],
+  };
+}
+
+export const VELOCITY_NAMES = ['u', 'v', 'w'] as const;
+
+export function velocityPrimitives(dimensions: number): Primitive[] {
+  return VELOCITY_NAMES.slice(0, dimensions).map((name) => ({ name, fallback: 0 }));
+}
+
+export function negateOne(variable: number, state: State): State {
+  return state.map((value, index) => (index === variable ? value.negated() : value));
+}
+
+export function fastestAlong(axis: number, { drift, signal }: Speeds): Scalar {
+  return abs(drift[axis]).plus(signal);
+}

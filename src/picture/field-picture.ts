@@ -1,0 +1,29 @@
+import { brief } from '../errors.js';
+import { cellCentre, type Grid } from '../grid/grid.js';
+import type { FloatArray } from '../precision.js';
+import { drawHeatMap } from './heat-map.js';
+import { drawLinePlot } from './line-plot.js';
+
+/** A PNG of one field: a line in 1D, a map in 2D, and in 3D a map of the middle layer along z. */
+export function drawField(grid: Grid, data: FloatArray, label: string, title: string): Uint8Array {
+  const [nx, ny, nz] = grid.cells;
+  if (ny === undefined) {
+    const x = Float64Array.from(data, (_, index) => cellCentre(grid, 0, index));
+    return drawLinePlot({
+      series: [{ x, y: data, label, style: nx > 1 ? 'line' : 'points' }],
+      xLabel: 'x',
+      yLabel: label,
+      title,
+    });
+  }
+  const layer = nz === undefined ? 0 : nz >> 1;
+  return drawHeatMap({
+    data: data.subarray(layer * nx * ny, (layer + 1) * nx * ny),
+    cells: [nx, ny],
+    lower: [grid.lower[0], grid.lower[1]],
+    upper: [grid.upper[0], grid.upper[1]],
+    axisLabels: ['x', 'y'],
+    label,
+    title: nz === undefined ? title : `${title}, z = ${brief(cellCentre(grid, 2, layer))}`,
+  });
+}

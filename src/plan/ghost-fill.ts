@@ -1,0 +1,77 @@
+import { BOUNDARY_KINDS, type Boundary, type Ghost } from '../boundaries/boundary.js';
+import { along, offsetOf, type Offset, type Storage } from '../expression/node.js';
+import type { Scalar } from '../expression/scalar.js';
+import { AXIS_NAMES } from '../grid/grid.js';
+import { interiorOf } from '../grid/layout.js';
+import { range } from '../lists.js';
+import { CENTRES, type State } from '../operators/field.js';
+import { shift } from '../operators/stencil.js';
+import { createKernel, fieldIn, storesOf, type Kernel, type Reduction } from './kernel.js';
+import type { Space } from './space.js';
+
+export interface Fill {
+  readonly storage: Storage;
+  readonly time: Scalar;
+  readonly rule: (boundary: Boundary, ghost: Ghost) => State;
+  /** What to reduce from the ghost cells next to the grid. */
+  readonly observe?: (boundary: Boundary, ghost: Ghost, state: State) => Reduction<Scalar>[];
+  readonly traits?: Partial<Pick<Kernel, 'role' | 'onlyIf'>>;
+}
+
+/**
+ * Kernels that fill `depth` layers of ghost cells, in order. Each also covers the ghost cells of the sides filled
+ * before it, which gives the edges and corners.
+ */
+export function ghostKernels({ grid, axes, boundaries, pointAt }: Space, fill: Fill, depth: Offset): Kernel[] {
+  const centre = pointAt(CENTRES, fill.time);
+  const filled = [0, 1, 2].map(() => [0, 0]);
+
+  function ghostAt(axis: number, index: number): Ghost {
+    const cells = grid.cells[axis];
+    const moved = (values: State): State => values.map((value) => value.shifted(along(axis, index)));
+    return {
+      axis,
+      cells,
+      outward: index < 0 ? -1 : 1,
+      layer: index < 0 ? -1 - index : index - cells,
+      point: { position: moved(centre.position), time: fill.time, coefficients: moved(centre.coefficients) },
+      inside: (inward) => valueAt(axis, index < 0 ? inward : cells - 1 - inward),
+    };
+  }
+
+  /** On a grid thinner than the halo, a ghost cell's source is a ghost cell of the other side. */
+  function valueAt(axis: number, index: number): State {
+    if (index >= 0 && index < grid.cells[axis]) return shift(axis, index, fieldIn(fill.storage)).values;
+    return fill.rule(boundaries[axis][index < 0 ? 0 : 1], ghostAt(axis, index));
+  }
+
+  function kernelFor(axis: number, sides: readonly number[]): Kernel {
+    const indexOf = (side: number, layer: number): number => (side ? grid.cells[axis] + layer : -1 - layer);
+    const indices = sides.flatMap((side) => range(depth[axis]).map((layer) => indexOf(side, layer)));
+    const { size } = interiorOf(grid);
+    const region = {
+      start: offsetOf((other) => (other === axis ? 0 : 0 - filled[other][0])),
+      size: offsetOf((other) => (other === axis ? 1 : size[other] + filled[other][0] + filled[other][1])),
+    };
+    for (const side of sides) filled[axis][side] = depth[axis];
+    return createKernel({
+      name: `ghost cells along ${AXIS_NAMES[axis]}`,
+      role: 'boundary',
+      ...fill.traits,
+      region,
+      stores: indices.flatMap((index) => storesOf(fill.storage, valueAt(axis, index), along(axis, index))),
+      reductions: sides.flatMap((side) => {
+        const index = indexOf(side, 0);
+        const reductions = fill.observe?.(boundaries[axis][side], ghostAt(axis, index), valueAt(axis, index)) ?? [];
+        return reductions.map((reduction) => ({ ...reduction, offset: along(axis, index) }));
+      }),
+    });
+  }
+
+  return BOUNDARY_KINDS.flatMap((kind) =>
+    axes.flatMap((axis) => {
+      const sides = [0, 1].filter((side) => boundaries[axis][side].kind === kind);
+      return depth[axis] > 0 && sides.length > 0 ? [kernelFor(axis, sides)] : [];
+    }),
+  );
+}

@@ -1,0 +1,113 @@
+import { wrapAround } from '../boundaries/basic.js';
+import type { Boundary, Ghost } from '../boundaries/boundary.js';
+import type { Problem } from '../case/problem.js';
+import type { StateFormula } from '../case/state-formula.js';
+import { faultCode, faultsOf } from '../equations/admissibility.js';
+import { primitiveNames } from '../equations/fields.js';
+import { CaseError, brief, type Path } from '../errors.js';
+import { evaluateRuns, type Environment } from '../expression/evaluate.js';
+import { offsetOf, type Offset, type Storage } from '../expression/node.js';
+import { STEP_TIME } from '../expression/scalar.js';
+import { cellCentre, describePosition } from '../grid/grid.js';
+import { displacement, type Layout, type Region } from '../grid/layout.js';
+import { CENTRES, type State } from '../operators/field.js';
+import { formats, type FloatArray, type Precision } from '../precision.js';
+import { ghostKernels } from './ghost-fill.js';
+import { createKernel, storesOf, type Kernel } from './kernel.js';
+import type { Space } from './space.js';
+
+/** The arrays that a run starts from, in the plan's layout. The state's ghost cells are not filled. */
+export interface InitialData {
+  readonly state: FloatArray;
+  readonly coefficients: FloatArray;
+}
+
+function whereIs({ grid, axes }: Space, [x, y, z]: Offset, run: number): string {
+  return describePosition(axes.map((axis) => cellCentre(grid, axis, [x + run, y, z][axis])));
+}
+
+function notFinite(path: Path, value: number, where: string, precision: Precision): CaseError {
+  const remedy = Number.isFinite(value)
+    ? `That is beyond the range of ${precision}: use other units.`
+    : 'Look for a division by zero, or the root or logarithm of a negative number.';
+  return new CaseError(path, `the value is ${brief(value)} at ${where}. ${remedy}`);
+}
+
+function computeCoefficients(space: Space, environment: Environment, array: FloatArray): void {
+  const { equation, coefficients: storage } = space;
+  const { layout, precision } = environment;
+  const rule = ({ kind }: Boundary, ghost: Ghost): State => {
+    if (kind === 'periodic') return wrapAround(ghost);
+    if (kind === 'continued') return ghost.inside(0);
+    if (kind === 'prescribed') return equation.coefficients.map(({ formula }) => formula.at(ghost.point));
+    return ghost
+      .inside(ghost.layer)
+      .map((c, index) => (equation.coefficients[index].axis === ghost.axis ? c.negated() : c));
+  };
+  const values = equation.coefficients.map(({ formula }) => formula.at(space.pointAt(CENTRES, STEP_TIME)));
+  const kernels: Kernel[] = [
+    createKernel({ name: 'coefficients', role: 'stencil', region: layout.interior, stores: storesOf(storage, values) }),
+    ...ghostKernels(space, { storage, time: STEP_TIME, rule }, layout.halo),
+  ];
+  for (const { stores, region } of kernels) {
+    const roots = stores.map(({ value }) => value);
+    evaluateRuns(roots, region, environment, (rows, first, count) =>
+      stores.forEach(({ component, offset }, store) => {
+        const cell = offsetOf((axis) => first[axis] + offset[axis]);
+        const start = layout.origin + displacement(layout, component, cell);
+        array.set(rows[store].subarray(0, count), start);
+        const bad = array.subarray(start, start + count).findIndex((value) => !Number.isFinite(value));
+        const { path } = equation.coefficients[component].formula;
+        if (bad >= 0) throw notFinite(path, rows[store][bad], whereIs(space, cell, bad), precision);
+      }),
+    );
+  }
+}
+
+/** Evaluates a state that the case gives, and refuses it wherever it is not admissible. */
+function computeState(space: Space, given: StateFormula, region: Region, env: Environment, target?: FloatArray): void {
+  const { equation } = space;
+  const primitives = given.primitivesAt(space.pointAt(CENTRES, STEP_TIME));
+  const state = equation.toConserved(primitives);
+  const names = primitiveNames(equation);
+  const { round } = formats[env.precision];
+
+  evaluateRuns([faultCode(equation, state), ...primitives, ...state], region, env, ([codes, ...rows], first, count) => {
+    rows.forEach((row, place) => {
+      const [variable, isPrimitive] = [place % names.length, place < names.length];
+      for (let run = 0; run < count; run++) {
+        if (Number.isFinite(round(row[run]))) continue;
+        const path = isPrimitive ? [...given.path, names[variable]] : given.path;
+        throw notFinite(path, row[run], whereIs(space, first, run), env.precision);
+      }
+      if (!isPrimitive)
+        target?.set(row.subarray(0, count), env.layout.origin + displacement(env.layout, variable, first));
+    });
+    for (let run = 0; run < count; run++) {
+      if (codes[run] === 0) continue;
+      const { variable, requirement } = faultsOf(equation)[codes[run] - 1];
+      const found = `the value is ${brief(rows[names.indexOf(variable)][run])} at ${whereIs(space, first, run)}`;
+      throw new CaseError([...given.path, variable], `${found}. Make it ${requirement} everywhere.`);
+    }
+  });
+}
+
+/** Computes the coefficient fields and the initial state in f64, and checks them and the boundaries' states. */
+export function computeInitialData(problem: Problem, space: Space, layout: Layout, precision: Precision): InitialData {
+  const allocate = (components: number): FloatArray => new formats[precision].Array(components * layout.plane);
+  const [state, coefficients] = [space.equation.conserved.length, space.coefficients.components].map(allocate);
+  const arrays = new Map<Storage, FloatArray>([[space.coefficients, coefficients]]);
+  const environment = { layout, arrays, time: 0, precision };
+  if (coefficients.length > 0) computeCoefficients(space, environment, coefficients);
+  computeState(space, problem.initial, layout.interior, environment, state);
+
+  const { size } = layout.interior;
+  problem.boundaries.forEach((sides, axis) =>
+    sides.forEach(({ given }, side) => {
+      const start = offsetOf((other) => (other !== axis ? 0 : side ? size[axis] : -layout.halo[axis]));
+      const ghosts = { start, size: offsetOf((other) => (other === axis ? layout.halo : size)[other]) };
+      if (given) computeState(space, given, ghosts, environment);
+    }),
+  );
+  return { state, coefficients };
+}

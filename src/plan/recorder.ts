@@ -1,0 +1,86 @@
+import { faultCode } from '../equations/admissibility.js';
+import type { Point } from '../equations/equation.js';
+import { max } from '../expression/functions.js';
+import { nodesUnder, type Register, type Storage } from '../expression/node.js';
+import { STEP_SIZE, STEP_TIME, leaf, type Scalar } from '../expression/scalar.js';
+import { interiorOf } from '../grid/layout.js';
+import { CENTRES, type Field, type State } from '../operators/field.js';
+import { combineOver } from '../operators/stencil.js';
+import type { Limit, Update } from '../schemes/scheme.js';
+import { courantRate } from './courant.js';
+import type { Fill } from './ghost-fill.js';
+import { createKernel, fieldIn, storesOf, type Kernel, type Reduction } from './kernel.js';
+import type { Space } from './space.js';
+import { controlRegisters } from './time-control.js';
+import { updatedState } from './update.js';
+
+/** A kernel, or a fill that becomes kernels once the halo is known. */
+export type Pass = Kernel | Fill;
+
+/** Collects the passes of one step as the scheme and the filters ask for them. */
+export class Recorder {
+  readonly passes: Pass[] = [];
+  private waiting: Reduction<Scalar>[] = [];
+
+  constructor(
+    readonly space: Space,
+    private readonly limit: Limit,
+  ) {}
+
+  /** Maxima wait here, so that all that can share a pass do. */
+  maximum(field: Field): Scalar {
+    const faceAxes = this.space.axes.filter((axis) => field.staggering[axis]);
+    const [value] = combineOver(faceAxes, field, max).values;
+    const needsWaiting = nodesUnder([value]).some(
+      (node) => node.kind === 'register' && this.waiting.some(({ register }) => register === node.register),
+    );
+    if (needsWaiting) this.reduceWaiting();
+    const register: Register = { kind: 'maximum' };
+    this.waiting.push({ register, value });
+    return leaf({ kind: 'register', register });
+  }
+
+  /** Stores an intermediate state. */
+  commit(name: string, update: Update, progress: number): Field {
+    const storage = { components: this.space.equation.conserved.length };
+    this.store(name, update, storage, () => []);
+    const time = STEP_TIME.plus(STEP_SIZE.times(progress));
+    this.passes.push({ storage, time, rule: (boundary, ghost) => boundary.state(ghost) });
+    return fieldIn(storage);
+  }
+
+  /** Stores the step's result, checks it, and finds its Courant rate in the same pass. */
+  finish(name: string, update: Update, storage: Storage): void {
+    const time = STEP_TIME.plus(STEP_SIZE);
+    this.store(name, update, storage, (state) => this.observe(state, this.space.pointAt(CENTRES, time)));
+    // What flows in bounds the step too: a gas at rest says nothing of the stream that is about to hit it.
+    this.passes.push({
+      storage,
+      time,
+      rule: (boundary, ghost) => boundary.state(ghost),
+      observe: (boundary, { point }, state) => (boundary.kind === 'prescribed' ? this.observe(state, point) : []),
+    });
+  }
+
+  private observe(state: State, point: Point): Reduction<Scalar>[] {
+    return [
+      { register: controlRegisters.rate, value: courantRate(this.space, this.limit, state, point) },
+      { register: controlRegisters.fault, value: faultCode(this.space.equation, state) },
+    ];
+  }
+
+  private store(name: string, update: Update, storage: Storage, observe: (state: State) => Reduction<Scalar>[]): void {
+    this.reduceWaiting();
+    const state = updatedState(this.space, update);
+    const region = interiorOf(this.space.grid);
+    const stores = storesOf(storage, state);
+    this.passes.push(createKernel({ name, role: 'stencil', region, stores, reductions: observe(state) }));
+  }
+
+  private reduceWaiting(): void {
+    if (this.waiting.length === 0) return;
+    const region = interiorOf(this.space.grid);
+    this.passes.push(createKernel({ name: 'maxima', role: 'stencil', region, reductions: this.waiting }));
+    this.waiting = [];
+  }
+}

@@ -1,0 +1,49 @@
+import { offsetOf } from '../expression/node.js';
+import { product } from '../lists.js';
+import type { Kernel } from './kernel.js';
+import { schedule, type Schedule, type Shape } from './schedule.js';
+
+/** What a kind of machine likes in a kernel. */
+export interface Profile {
+  readonly longestMarch: number;
+  /** Marches are shortened until there are about this many invocations. */
+  readonly invocations: number;
+  /** Marching along x parts neighbouring invocations in memory, which hardware GPUs punish. */
+  readonly marchesAlongX: boolean;
+  /** The block widths to try across the march. */
+  readonly widths: readonly number[];
+  /** The cost of a load, in arithmetic operations. */
+  readonly loadCost: number;
+  /** Wider blocks are refused beyond this many statements, for registers and for compile time. */
+  readonly mostStatements: number;
+  /** A block must cut the cost by this factor to be worth its width. */
+  readonly blockGain: number;
+}
+
+/** The shape with the least work per cell, and its schedule. */
+export function chooseShape(kernel: Kernel, profile: Profile): { shape: Shape; code: Schedule } {
+  const { size } = kernel.region;
+  const single: Shape = { block: [1, 1, 1], marchAxis: 0, marchLength: 1 };
+  const wide = kernel.role === 'boundary' ? [] : [0, 1, 2].filter((axis) => size[axis] > 1);
+  const length = Math.min(profile.longestMarch, Math.floor(product(size) / profile.invocations));
+  const marches = wide
+    .filter((axis) => length > 1 && (axis > 0 || profile.marchesAlongX))
+    .map((marchAxis): Shape => ({ ...single, marchAxis, marchLength: Math.min(length, size[marchAxis]) }));
+
+  const rate = (shape: Shape): { shape: Shape; code: Schedule; cost: number } => {
+    const code = schedule(kernel, shape);
+    const work = code.body.reduce((sum, { node }) => sum + (node.kind === 'load' ? profile.loadCost : 1), 0);
+    const perCell = ((work + code.carries.length) * (1 + code.warmup / shape.marchLength)) / product(shape.block);
+    return { shape, code, cost: perCell };
+  };
+  let best = [...marches, single].map(rate).reduce((a, b) => (b.cost < a.cost ? b : a));
+  const { shape: narrow } = best;
+  for (const axis of wide.filter((axis) => narrow.marchLength === 1 || axis !== narrow.marchAxis)) {
+    for (const width of profile.widths.filter((width) => width <= size[axis] && length > 1)) {
+      const candidate = rate({ ...narrow, block: offsetOf((other) => (other === axis ? width : 1)) });
+      if (candidate.code.body.length > profile.mostStatements) break;
+      if (candidate.cost * profile.blockGain < best.cost) best = candidate;
+    }
+  }
+  return best;
+}

@@ -1,0 +1,31 @@
+import type { Boundaries } from '../boundaries/boundary.js';
+import type { Problem } from '../case/problem.js';
+import type { Equation, Point } from '../equations/equation.js';
+import type { Storage } from '../expression/node.js';
+import type { Scalar } from '../expression/scalar.js';
+import { coordinate, type Grid } from '../grid/grid.js';
+import { range } from '../lists.js';
+import type { Staggering } from '../operators/field.js';
+import { meanAt } from '../operators/stencil.js';
+import { fieldIn } from './kernel.js';
+
+/** An equation on a grid: what every kernel of a plan shares. */
+export interface Space {
+  readonly grid: Grid;
+  readonly axes: readonly number[];
+  readonly equation: Equation;
+  readonly boundaries: Boundaries;
+  readonly coefficients: Storage;
+  pointAt(staggering: Staggering, time: Scalar): Point;
+}
+
+export function createSpace({ grid, equation, boundaries }: Problem): Space {
+  const axes = range(grid.cells.length);
+  const coefficients = { components: equation.coefficients.length };
+  const pointAt = (staggering: Staggering, time: Scalar): Point => ({
+    position: axes.map((axis) => coordinate(grid, axis, staggering[axis])),
+    time,
+    coefficients: meanAt(staggering, fieldIn(coefficients)).values,
+  });
+  return { grid, axes, equation, boundaries, coefficients, pointAt };
+}

@@ -1,0 +1,38 @@
+import type { Register } from '../expression/node.js';
+
+/** The registers that time control reads, in the order in which they lie first in every phase. */
+export const controlRegisters = {
+  /** The largest Courant number per unit of time in the new state. */
+  rate: { kind: 'maximum' },
+  /** The new state's fault, if it has one. */
+  fault: { kind: 'locate' },
+  /** Set if the guard has work to do. */
+  trouble: { kind: 'maximum' },
+  /** Cells whose faces the guard changed. */
+  corrected: { kind: 'count' },
+} as const satisfies Record<string, Register>;
+
+export const SLOTS = { rate: 0, fault: 1, trouble: 2, corrected: 3 } as const;
+
+/** How the size of each step is chosen. src/reference/clock.ts and shaders/time-control.ts both follow it. */
+export interface TimeControl {
+  /** The Courant number to run at. */
+  readonly courant: number;
+  /** A step size that overrides the Courant number, or 0. */
+  readonly fixedStep: number;
+  /** No step is longer. */
+  readonly longestStep: number;
+  /** The step when no wave moves and there is no time to reach. */
+  readonly idleStep: number;
+  /** A step is rejected if the state that it makes has a greater Courant number than this. */
+  readonly largestCourant: number;
+  /** How often a rejected step is tried again, at half the size each time. */
+  readonly retries: number;
+}
+
+/** A step may grow by this factor to reach its target, in place of leaving a sliver of rounding error. */
+export const LANDING_STRETCH = 1 + 2 ** -16;
+/** A step this small a part of the elapsed time will never reach an end. */
+export const STALLING_STEP = 2 ** -40;
+/** Stands for "no bound", and is finite in f32. */
+export const UNBOUNDED = 1e38;

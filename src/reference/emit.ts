@@ -1,0 +1,115 @@
+import { ORIGIN, type Register, type Storage } from '../expression/node.js';
+import { operations } from '../expression/operations.js';
+import { displacement, type Layout } from '../grid/layout.js';
+import { enlist } from '../lists.js';
+import type { Kernel } from '../plan/kernel.js';
+import type { Statement } from '../plan/schedule.js';
+import { chooseShape, type Profile } from '../plan/shape.js';
+import { formats, type Precision } from '../precision.js';
+
+/** The body of a function of (arrays, registers, slots, parameters, dt, time), and what its lists stand for. */
+export interface JsKernel {
+  readonly source: string;
+  readonly storages: readonly Storage[];
+  readonly registers: readonly Register[];
+  readonly parameters: readonly number[];
+}
+
+const PROFILE: Profile = {
+  longestMarch: Infinity,
+  invocations: 1,
+  marchesAlongX: true,
+  widths: [],
+  loadCost: 1,
+  mostStatements: 0,
+  blockGain: 1,
+};
+
+/** A march across the rows is cut into pieces that stay in the cache for the next column. */
+const LONGEST_STRIDED_MARCH = 48;
+
+/** Straight-line JavaScript for a kernel. In f32, every operation is rounded. */
+export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): JsKernel {
+  const { shape, code } = chooseShape(kernel, PROFILE);
+  const { start, size } = kernel.region;
+  const march = shape.marchAxis;
+  const [storages, registers, parameters]: [Storage[], Register[], number[]] = [[], [], []];
+  const round = (text: string): string => (precision === 'f32' ? `Math.fround(${text})` : text);
+  const arrayOf = (storage: Storage): string => `a${enlist(storages, storage)}`;
+  const registerOf = (register: Register): string => `registers[slots[${enlist(registers, register)}]]`;
+
+  function spell({ node, offset, operands }: Statement): string {
+    switch (node.kind) {
+      case 'operation': {
+        const { js, exact } = operations[node.operation];
+        return exact ? js(...operands) : round(js(...operands));
+      }
+      case 'load': {
+        // A read outside a typed array would make the engine drop its optimised code.
+        const isEarly = offset[march] - code.warmup < -layout.halo[march] && code.warmup > 0;
+        const place = `cell + ${displacement(layout, node.component, offset)}`;
+        return `${arrayOf(node.storage)}[${isEarly ? `Math.max(0, ${place})` : place}]`;
+      }
+      case 'index':
+        return `i${node.axis} + ${offset[node.axis]}`;
+      case 'parameter':
+        return round(`parameters[${parameters.push(node.value) - 1}]`);
+      case 'register':
+        return registerOf(node.register);
+      case 'clock':
+        return node.name;
+      case 'machine':
+        return String(formats[precision][node.name]);
+      case 'constant':
+        return String(formats[precision].round(node.value));
+      case 'truth':
+        return String(node.value);
+    }
+  }
+  const lines = (statements: readonly Statement[]): string =>
+    statements.map((statement) => `const ${statement.name} = ${spell(statement)};`).join('\n');
+
+  const [{ results }] = code.cells;
+  const stores = kernel.stores.map(
+    ({ storage, component, offset }, place) =>
+      `${arrayOf(storage)}[cell + ${displacement(layout, component, offset)}] = ${results[place]};`,
+  );
+  const reductions = kernel.reductions.map(({ register, offset = ORIGIN }, place) => {
+    const [value, total] = [results[stores.length + place], registerOf(register)];
+    if (register.kind === 'maximum') return `if (${value} > r${place}) r${place} = ${value};`;
+    if (register.kind === 'count') return `if (${value} !== 0) ${total}++;`;
+    const located = `0xffffffff - (${value} - 1) * ${layout.plane} - cell - ${displacement(layout, 0, offset)}`;
+    return `if (${value} !== 0) ${total} = Math.max(${total}, ${located});`;
+  });
+  const maxima = kernel.reductions.flatMap(({ register }, place) =>
+    register.kind === 'maximum' ? [{ partial: `r${place}`, total: registerOf(register) }] : [],
+  );
+
+  const statements = [...code.setup, ...code.body];
+  const uniform = lines(statements.filter(({ node }) => node.varies === 0));
+  const [setup, body] = [code.setup, code.body].map((part) => lines(part.filter(({ node }) => node.varies !== 0)));
+  const [inner, outer] = [0, 1, 2].filter((axis) => axis !== march);
+  const loop = (axis: number): string =>
+    `for (let i${axis} = ${start[axis]}; i${axis} < ${start[axis] + size[axis]}; i${axis}++)`;
+  const length = march === 0 ? size[0] : Math.min(size[march], LONGEST_STRIDED_MARCH);
+  const end = start[march] + size[march];
+  const source = `
+    const [${storages.map(arrayOf).join(', ')}] = arrays;
+    ${uniform}
+    ${maxima.map(({ partial }) => `let ${partial} = 0;`).join('\n')}
+    ${loop(outer)} for (let first = ${start[march]}; first < ${end}; first += ${length}) ${loop(inner)} {
+      ${setup}
+      ${code.carries.map(({ name, isCondition }) => `let ${name} = ${isCondition ? 'false' : '0.5'};`).join('\n')}
+      const last = Math.min(first + ${length}, ${end});
+      for (let i${march} = first - ${code.warmup}; i${march} < last; i${march}++) {
+        const cell = ${layout.origin} + i0 + i1 * ${layout.strides[1]} + i2 * ${layout.strides[2]};
+        ${body}
+        if (i${march} >= first) {
+          ${[...stores, ...reductions].join('\n')}
+        }
+        ${code.carries.map(({ name, from }) => `${name} = ${from};`).join('\n')}
+      }
+    }
+    ${maxima.map(({ partial, total }) => `${total} = Math.max(${total}, ${partial});`).join('\n')}`;
+  return { source, storages, registers, parameters };
+}

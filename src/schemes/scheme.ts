@@ -1,0 +1,76 @@
+import type { Equation, Point } from '../equations/equation.js';
+import type { Operand, Scalar } from '../expression/scalar.js';
+import type { Field, Staggering } from '../operators/field.js';
+
+/** A change of state by the differences of face fluxes, which conserves by construction. */
+export interface ConservativeUpdate {
+  readonly kind: 'conservative';
+  /** The step that it advances. */
+  readonly step: Step;
+  /** One per axis of the step, on that axis's faces. */
+  readonly fluxes: readonly Field[];
+  /** The intermediate states that the fluxes came from. */
+  readonly predictors: readonly Field[];
+}
+
+export type Update = ConservativeUpdate | { readonly kind: 'direct'; readonly state: Field };
+
+/** What a scheme or a filter works with. Its members can be destructured. */
+export interface Step {
+  /** The state to advance, at cell centres, with its ghost cells filled. */
+  readonly u: Field;
+  readonly dt: Scalar;
+  /** The axes to advance along: all of the grid's, or one in a sweep. */
+  readonly axes: readonly number[];
+  /** The number of steps taken, modulo the scheme's `period`. */
+  readonly phase: number;
+  /** @internal */
+  readonly equation: Equation;
+  /** @internal */
+  pointAt(staggering: Staggering): Point;
+  /** dt over the cell width. */
+  ratio(axis: number): Scalar;
+  /** The equation's flux, wherever the states stand. */
+  flux(axis: number, states: Field): Field;
+  /** The flux's Jacobian at the states, times the vectors. */
+  jacobian(axis: number, states: Field, vectors: Field): Field;
+  /** The fastest wave speed along the axis. */
+  speed(axis: number, states: Field): Field;
+  /** The divergence of one flux per axis of the step, times a factor. */
+  divergence(fluxes: readonly Field[], factor?: Operand): Field;
+  /** Names an intermediate state. */
+  stage(name: string, states: Field): Field;
+  /** The largest value on the grid of a non-negative field of one variable. It costs a pass over the grid. */
+  maximum(field: Field): Scalar;
+  /** The update u - dt div(fluxes). */
+  conservative(fluxes: readonly Field[]): Update;
+  /** An update that gives the new state itself. */
+  direct(state: Field): Update;
+  /**
+   * Ends a pass: stores the updated state and fills its ghost cells. All else is fused into one kernel.
+   * `progress` is the fraction of the whole step at which time-dependent boundaries are taken.
+   */
+  commit(name: string, update: Update, progress: number): Field;
+  /** The same step from another state, along other axes or for another time. */
+  with(changes: Partial<Pick<Step, 'u' | 'dt' | 'axes' | 'phase'>>): Step;
+}
+
+/** A scheme is stable while the norm of the Courant numbers along the axes is at most `courant`. */
+export interface Limit {
+  readonly norm: 'maximum' | 'euclidean' | 'sum';
+  readonly courant: number;
+}
+
+export interface Scheme {
+  readonly name: string;
+  readonly order: number;
+  readonly limit: Limit;
+  /** The number of steps after which the scheme repeats itself. Default 1. */
+  readonly period?: number;
+  step(step: Step): Update;
+}
+
+export interface SchemeContext {
+  readonly dimensions: number;
+  readonly equation: Equation;
+}
