@@ -1,0 +1,128 @@
+import { CONTROL_BYTES, ControlBlock, FLAGS, NEEDS_REPAIR } from '../../shaders/control-block.js';
+import type { Program } from '../../shaders/program.js';
+import { STATUSES, type Engine, type Progress } from '../../src/plan/engine.js';
+import { COEFFICIENT_BUFFER, INITIAL_BUFFER } from '../../src/plan/plan.js';
+import { checked } from './device.js';
+import { Resources, type Command } from './resources.js';
+import { download, readMapped, upload } from './transfer.js';
+
+/** Runs a program on a WebGPU device. The host hears from the device once per batch of steps. */
+export class GpuEngine implements Engine {
+  private readonly block = new ControlBlock();
+  private totals = { steps: 0, correctedCells: 0, retriedSteps: 0 };
+  /** Whether to encode the guard's kernels. Results do not depend on it: a step that lacks them is taken again. */
+  private repairs = false;
+
+  private constructor(
+    private readonly device: GPUDevice,
+    private readonly program: Program,
+    private readonly resources: Resources,
+    private readonly tick: Command,
+  ) {}
+
+  static async start(
+    device: GPUDevice,
+    program: Program,
+    state: Float32Array,
+    coefficients: Float32Array,
+  ): Promise<GpuEngine> {
+    const resources = new Resources(device, program);
+    try {
+      const engine = new GpuEngine(device, program, resources, await resources.controlCommand());
+      const [preparation] = await Promise.all([resources.commandsFor(program.preparation), engine.phaseCommands()]);
+      await upload(device, resources.storage(INITIAL_BUFFER), state);
+      if (coefficients.length) await upload(device, resources.storage(COEFFICIENT_BUFFER), coefficients);
+      const { control } = program;
+      engine.block.set({
+        is_stepping: 1,
+        courant: control.courant,
+        fixed_step: control.fixedStep,
+        exact_fixed_step: control.fixedStep,
+        longest_step: control.longestStep,
+        idle_step: control.idleStep,
+        largest_courant: control.largestCourant,
+        retries: control.retries,
+      });
+      await engine.submit(preparation);
+      return engine;
+    } catch (error) {
+      resources.destroy();
+      throw error;
+    }
+  }
+
+  async advance(steps: number, target?: number): Promise<Progress> {
+    const { block } = this;
+    if (steps > 0 && block.get('status') <= STATUSES.indexOf('arrived')) await this.runBatch(steps, target);
+    return {
+      status: STATUSES[block.get('status')],
+      time: block.get('clock'),
+      rate: block.get('rate'),
+      fault: block.get('fault'),
+      ...this.totals,
+    };
+  }
+
+  readState(): Promise<Float32Array> {
+    return download(this.device, this.resources.storage(this.program.phases[this.block.get('phase')].current));
+  }
+
+  destroy(): void {
+    this.resources.destroy();
+  }
+
+  private phaseCommands(): Promise<Command[][]> {
+    return Promise.all(
+      this.program.phases.map(({ dispatches }) =>
+        this.resources.commandsFor(dispatches.filter(({ isRepair }) => this.repairs || !isRepair)),
+      ),
+    );
+  }
+
+  private async runBatch(steps: number, target: number | undefined): Promise<void> {
+    const { block } = this;
+    const phases = await this.phaseCommands();
+    const first = block.get('phase');
+    block.set({
+      goal: target ?? 0,
+      flags: (target === undefined ? 0 : FLAGS.hasGoal) | (this.repairs ? FLAGS.repairs : 0),
+      slot: first,
+      slots_left: steps,
+      status: 0,
+      taken: 0,
+      corrected: 0,
+      retried: 0,
+      troubled: 0,
+    });
+    const slots = Array.from({ length: steps }, (_, slot) => [this.tick, ...phases[(first + slot) % phases.length]]);
+    await this.submit(slots.flat());
+
+    this.totals = {
+      steps: this.totals.steps + block.get('taken'),
+      correctedCells: this.totals.correctedCells + block.get('corrected'),
+      retriedSteps: this.totals.retriedSteps + block.get('retried'),
+    };
+    this.repairs = block.get('troubled') !== 0;
+    // The step that needs repair starts afresh, at its whole size.
+    if (block.get('status') === NEEDS_REPAIR) block.set({ status: 0, attempt: 0 });
+  }
+
+  /** Runs the commands and settles the last step, with the control block sent before and read back after. */
+  private async submit(commands: readonly Command[]): Promise<void> {
+    const { device, resources } = this;
+    await checked(device, () => {
+      device.queue.writeBuffer(resources.control, 0, this.block.bytes);
+      const encoder = device.createCommandEncoder();
+      const pass = encoder.beginComputePass();
+      for (const { pipeline, bindGroup, workgroups } of [...commands, this.tick]) {
+        pass.setPipeline(pipeline);
+        pass.setBindGroup(0, bindGroup);
+        pass.dispatchWorkgroups(...workgroups);
+      }
+      pass.end();
+      encoder.copyBufferToBuffer(resources.control, 0, resources.controlStaging, 0, CONTROL_BYTES);
+      device.queue.submit([encoder.finish()]);
+    });
+    await readMapped(resources.controlStaging, this.block.bytes);
+  }
+}

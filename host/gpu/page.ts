@@ -1,0 +1,50 @@
+/** The page's half of the `chrome` back end. It and what it imports load straight from dist/, with no packages. */
+import type { Program } from '../../shaders/program.js';
+import type { Progress } from '../../src/plan/engine.js';
+import { describeDevice, requestDevice, type AdapterInfo } from './device.js';
+import { GpuEngine } from './engine.js';
+
+let device: GPUDevice;
+const engines: GpuEngine[] = [];
+/** Chrome limits the size of a request's body. */
+const PIECE_VALUES = 2 ** 22;
+
+async function receive(url: string): Promise<Float32Array> {
+  return new Float32Array(await (await fetch(url)).arrayBuffer());
+}
+
+export async function open(): Promise<AdapterInfo | undefined> {
+  // The first request can come before the browser's GPU process is ready.
+  const opened = (await requestDevice(navigator.gpu, false)) ?? (await requestDevice(navigator.gpu, false));
+  if (!opened) return undefined;
+  device = opened;
+  return describeDevice(device);
+}
+
+export async function start(program: Program, stateUrl: string, coefficientsUrl: string): Promise<number> {
+  return (
+    engines.push(await GpuEngine.start(device, program, await receive(stateUrl), await receive(coefficientsUrl))) - 1
+  );
+}
+
+export function advance(engine: number, steps: number, target: number | null): Promise<Progress> {
+  return engines[engine].advance(steps, target ?? undefined);
+}
+
+export async function sendState(engine: number, url: string): Promise<void> {
+  const state = await engines[engine].readState();
+  for (let first = 0; first < state.length; first += PIECE_VALUES) {
+    await fetch(`${url}?at=${4 * first}`, {
+      method: 'PUT',
+      body: new Blob([state.slice(first, first + PIECE_VALUES)]),
+    });
+  }
+}
+
+export function destroy(engine: number): void {
+  engines[engine].destroy();
+}
+
+export async function call(moduleUrl: string, name: string, input: unknown): Promise<unknown> {
+  return (await import(/* @vite-ignore */ moduleUrl))[name](device, input);
+}

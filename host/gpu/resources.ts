@@ -1,0 +1,81 @@
+import { CONTROL_BYTES } from '../../shaders/control-block.js';
+import type { Dispatch, Program } from '../../shaders/program.js';
+import { remember } from '../../src/lists.js';
+import { BackendError, messageOf } from '../backend-error.js';
+import { USAGE, bind, checked, compilePipeline } from './device.js';
+
+/** A dispatch that is ready to encode. */
+export interface Command {
+  readonly pipeline: GPUComputePipeline;
+  readonly bindGroup: GPUBindGroup;
+  readonly workgroups: readonly [number, number];
+}
+
+const COPYABLE_STORAGE = USAGE.storage | USAGE.copySource | USAGE.copyTarget;
+
+/** The buffers, pipelines and bind groups of a program. Each is made once, when it is first needed. */
+export class Resources {
+  readonly control: GPUBuffer;
+  readonly controlStaging: GPUBuffer;
+  private readonly registers: GPUBuffer;
+  private readonly owned: GPUBuffer[] = [];
+  private readonly storages = new Map<number, GPUBuffer>();
+  private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
+  private readonly commands = new Map<Dispatch, Promise<Command>>();
+
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly program: Program,
+  ) {
+    this.control = this.allocate(CONTROL_BYTES, COPYABLE_STORAGE | USAGE.uniform);
+    this.controlStaging = this.allocate(CONTROL_BYTES, USAGE.mapRead | USAGE.copyTarget);
+    this.registers = this.allocate(4 * program.registerCount, USAGE.storage);
+  }
+
+  storage(index: number): GPUBuffer {
+    return remember(this.storages, index, () => this.allocate(this.program.bufferBytes[index], COPYABLE_STORAGE));
+  }
+
+  async controlCommand(): Promise<Command> {
+    const pipeline = await this.pipeline(this.program.controlShader);
+    return { pipeline, bindGroup: bind(this.device, pipeline, [this.control, this.registers]), workgroups: [1, 1] };
+  }
+
+  commandsFor(dispatches: readonly Dispatch[]): Promise<Command[]> {
+    return Promise.all(dispatches.map((dispatch) => remember(this.commands, dispatch, () => this.prepare(dispatch))));
+  }
+
+  destroy(): void {
+    for (const buffer of this.owned.splice(0)) buffer.destroy();
+  }
+
+  private allocate(size: number, usage: number): GPUBuffer {
+    const buffer = this.device.createBuffer({ size, usage });
+    this.owned.push(buffer);
+    return buffer;
+  }
+
+  private pipeline(code: string): Promise<GPUComputePipeline> {
+    return remember(this.pipelines, code, () =>
+      compilePipeline(this.device, code).catch((error: unknown) => {
+        throw new BackendError(`The GPU could not compile a kernel: ${messageOf(error)}`);
+      }),
+    );
+  }
+
+  private async prepare({ shader, workgroups, parameters, slots, buffers }: Dispatch): Promise<Command> {
+    const pipeline = await this.pipeline(this.program.shaders[shader]);
+    return checked(this.device, () => {
+      const words = new Uint32Array([...new Uint32Array(new Float32Array(parameters).buffer), ...slots]);
+      const args = words.length ? this.allocate(words.byteLength, USAGE.uniform | USAGE.copyTarget) : undefined;
+      if (args) this.device.queue.writeBuffer(args, 0, words);
+      const bound = [
+        this.control,
+        args,
+        slots.length ? this.registers : undefined,
+        ...buffers.map((b) => this.storage(b)),
+      ];
+      return { pipeline, bindGroup: bind(this.device, pipeline, bound), workgroups };
+    });
+  }
+}

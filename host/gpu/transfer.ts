@@ -1,0 +1,44 @@
+import { BackendError, messageOf } from '../backend-error.js';
+import { MAP_READ, USAGE, checked } from './device.js';
+
+/** Transfers go in pieces, so that staging never holds another copy of a large state. */
+const PIECE_BYTES = 16 * 2 ** 20;
+
+export async function readMapped(staging: GPUBuffer, into: Uint8Array): Promise<void> {
+  try {
+    await staging.mapAsync(MAP_READ);
+  } catch (error) {
+    const remedy = 'Start the run again, with fewer cells if the system reset the GPU.';
+    throw new BackendError(`The GPU device was lost (${messageOf(error)}). ${remedy}`);
+  }
+  into.set(new Uint8Array(staging.getMappedRange(), 0, into.length));
+  staging.unmap();
+}
+
+export async function download(device: GPUDevice, source: GPUBuffer): Promise<Float32Array> {
+  const bytes = new Uint8Array(source.size);
+  const size = Math.min(PIECE_BYTES, source.size);
+  const staging = device.createBuffer({ size, usage: USAGE.mapRead | USAGE.copyTarget });
+  try {
+    for (let start = 0; start < source.size; start += size) {
+      const piece = bytes.subarray(start, start + size);
+      await checked(device, () => {
+        const encoder = device.createCommandEncoder();
+        encoder.copyBufferToBuffer(source, start, staging, 0, piece.length);
+        device.queue.submit([encoder.finish()]);
+      });
+      await readMapped(staging, piece);
+    }
+  } finally {
+    staging.destroy();
+  }
+  return new Float32Array(bytes.buffer);
+}
+
+export async function upload(device: GPUDevice, target: GPUBuffer, data: Float32Array): Promise<void> {
+  for (let start = 0; start < data.byteLength; start += PIECE_BYTES) {
+    const size = Math.min(PIECE_BYTES, data.byteLength - start);
+    device.queue.writeBuffer(target, start, data.buffer, data.byteOffset + start, size);
+    await device.queue.onSubmittedWorkDone();
+  }
+}

@@ -1,0 +1,25 @@
+/// <reference types="@webgpu/types" preserve="true" />
+import type { Case } from '../src/case/case.js';
+import { readProblem } from '../src/case/problem.js';
+import { browserPlatform } from './browser-platform.js';
+import { chooseBackend, type SimulationOptions } from './choose-backend.js';
+import { Simulation, type FieldData, type RunOptions } from './simulation.js';
+
+export type { Case, FieldData, RunOptions, Simulation, SimulationOptions };
+export { CaseError, RunError } from '../src/errors.js';
+export { solveRiemann } from '../src/exact/riemann.js';
+export { BackendError } from './backend-error.js';
+
+/**
+ * Checks a case, compiles it and sets up its initial state.
+ *
+ * ```ts
+ * const sim = await createSimulation(caseObject, { backend: 'gpu' });
+ * await sim.runUntil(0.25);
+ * const { data, shape } = await sim.read('rho');
+ * sim.destroy();
+ * ```
+ */
+export async function createSimulation(caseObject: Case, options: SimulationOptions = {}): Promise<Simulation> {
+  return Simulation.start(readProblem(caseObject), await chooseBackend(options, browserPlatform));
+}

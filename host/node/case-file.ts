@@ -1,0 +1,37 @@
+import { readFile, readdir, stat } from 'node:fs/promises';
+import { basename, extname } from 'node:path';
+import type { Case } from '../../src/case/case.js';
+import { decodeText, parseCaseText, type CaseText } from '../../src/case/case-text.js';
+import { CaseError, quote, suggest } from '../../src/errors.js';
+import { messageOf } from '../backend-error.js';
+import { PACKAGE_ROOT } from './package-root.js';
+
+const BUILT_IN_FOLDER = new URL('demos/cases/', PACKAGE_ROOT);
+const LARGEST_FILE = 2 ** 20;
+
+export async function builtInNames(): Promise<string[]> {
+  const files = await readdir(BUILT_IN_FOLDER);
+  return files
+    .filter((file) => extname(file) === '.yaml')
+    .map((file) => basename(file, '.yaml'))
+    .sort();
+}
+
+export async function readCaseText(fileOrName: string): Promise<CaseText> {
+  const found = await stat(fileOrName).catch(() => undefined);
+  const isFile = found !== undefined && !found.isDirectory();
+  const names = isFile ? [] : await builtInNames();
+  if (!isFile && !names.includes(fileOrName)) {
+    throw new CaseError([], `no file or built-in case is called ${quote(fileOrName)}. ${suggest(fileOrName, names)}`);
+  }
+  if (isFile && found.size > LARGEST_FILE) throw new CaseError([], 'the file is over 1 MiB. Give a YAML or JSON case.');
+  const bytes = await readFile(isFile ? fileOrName : new URL(`${fileOrName}.yaml`, BUILT_IN_FOLDER)).catch((error) => {
+    throw new CaseError([], `the file cannot be read (${messageOf(error)}). Check its permissions.`);
+  });
+  return parseCaseText(decodeText(bytes));
+}
+
+/** Reads a YAML or JSON file, or a built-in case by name. `createSimulation` checks it. */
+export async function loadCase(fileOrName: string): Promise<Case> {
+  return (await readCaseText(fileOrName)).value as Case;
+}

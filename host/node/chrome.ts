@@ -1,0 +1,91 @@
+import { launch, type Browser } from 'puppeteer-core';
+import type { Engine } from '../../src/plan/engine.js';
+import type { GpuHost } from '../backend.js';
+import { BackendError, messageOf } from '../backend-error.js';
+import type * as PageModule from '../gpu/page.js';
+import { CHROME_REMEDY, findChrome } from './find-chrome.js';
+import { mayHaveDriver } from './find-driver.js';
+import { BUILD_ROOT } from './package-root.js';
+import { servePage } from './page-server.js';
+
+type Page = typeof PageModule;
+
+/** Headless Chrome on Linux hides a hardware GPU without these, and its software adapter with them. */
+const LINUX_GPU_FLAGS = ['--enable-features=Vulkan', '--use-angle=vulkan', '--disable-vulkan-surface'];
+
+export async function launchChrome(flags: readonly string[] = []): Promise<Browser> {
+  const executablePath = findChrome();
+  if (!executablePath) throw new BackendError(`Chrome was not found. ${CHROME_REMEDY}`);
+  const args = [
+    '--enable-unsafe-webgpu',
+    '--disable-component-update',
+    '--disable-quic',
+    // One step of a large grid on a software adapter can outlast the watchdog's patience.
+    '--disable-gpu-watchdog',
+    ...flags,
+    // Chrome does not start as root with its sandbox.
+    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+  ];
+  // Signals are left to the caller, which wants the last state before the browser goes.
+  const options = { executablePath, args, pipe: true, protocolTimeout: 0, handleSIGINT: false, handleSIGTERM: false };
+  return launch(options).catch((error: unknown) => {
+    throw new BackendError(`${executablePath} did not start (${messageOf(error).split('\n')[0]}). ${CHROME_REMEDY}`);
+  });
+}
+
+/** A WebGPU device in headless Chrome. Plans are compiled here, and only shaders and arrays cross to the page. */
+export async function openChrome(): Promise<GpuHost> {
+  if (process.platform !== 'linux' || !mayHaveDriver()) return openWith([]);
+  return openWith(LINUX_GPU_FLAGS).catch(() => openWith([]));
+}
+
+async function openWith(flags: readonly string[]): Promise<GpuHost> {
+  const browser = await launchChrome(flags);
+  const server = await servePage(BUILD_ROOT);
+  const close = (): void => {
+    server.close();
+    browser.close().catch(() => undefined);
+  };
+  try {
+    const page = await browser.newPage();
+    await page.goto(server.url);
+    const inPage = <Name extends keyof Page>(
+      name: Name,
+      ...input: Parameters<Page[Name]>
+    ): Promise<Awaited<ReturnType<Page[Name]>>> =>
+      page
+        // As text, because test runners and bundlers rewrite `import` inside functions.
+        .evaluate(`import("./host/gpu/page.js").then((page) => page.${name}(...${JSON.stringify(input)}))`)
+        .catch((error: unknown) => {
+          throw new BackendError(`In Chrome: ${messageOf(error).split('\n')[0]}`);
+        }) as Promise<Awaited<ReturnType<Page[Name]>>>;
+
+    const adapter = await inPage('open');
+    if (!adapter) throw new BackendError('Chrome offers no WebGPU adapter. Update it, or use another back end.');
+    return {
+      name: 'chrome',
+      adapter,
+      async start(program, state, coefficients): Promise<Engine> {
+        const id = await server.share(state, (stateUrl) =>
+          server.share(coefficients, (coefficientsUrl) => inPage('start', program, stateUrl, coefficientsUrl)),
+        );
+        const { length } = state;
+        return {
+          advance: (steps, target) => inPage('advance', id, steps, target ?? null),
+          async readState() {
+            const array = new Float32Array(length);
+            await server.share(array, (url) => inPage('sendState', id, url));
+            return array;
+          },
+          destroy: () => void inPage('destroy', id).catch(() => undefined),
+        };
+      },
+      call: <Result>(module: URL, name: string, input: unknown) =>
+        inPage('call', server.url + module.href.slice(BUILD_ROOT.href.length), name, input) as Promise<Result>,
+      close,
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}

@@ -1,0 +1,23 @@
+import { totalmem } from 'node:os';
+import type { GpuHost } from '../backend.js';
+import type { Platform } from '../choose-backend.js';
+import { hardwareDawn, isDawnInstalled, openDawn } from './dawn.js';
+import { findChrome } from './find-chrome.js';
+
+/** Puppeteer takes long to load, and most runs do not need it. */
+async function openChrome(): Promise<GpuHost> {
+  return (await import('./chrome.js')).openChrome();
+}
+
+async function hardwareChrome(): Promise<GpuHost | undefined> {
+  const host = findChrome() ? await openChrome().catch(() => undefined) : undefined;
+  if (!host?.adapter.isSoftware) return host;
+  host.close();
+  return undefined;
+}
+
+export const nodePlatform: Platform = {
+  memory: Math.min(totalmem(), process.constrainedMemory() || Infinity),
+  hardwareGpu: () => (isDawnInstalled() ? hardwareDawn() : hardwareChrome()),
+  open: (name) => (name === 'chrome' ? openChrome() : openDawn()),
+};

@@ -1,0 +1,183 @@
+import * as z from 'zod';
+import type { Problem } from '../src/case/problem.js';
+import { LATEST_TIME } from '../src/case/read-timing.js';
+import { read } from '../src/case/schema.js';
+import { fieldNames, fieldValue } from '../src/equations/fields.js';
+import { CaseError, quote, suggest } from '../src/errors.js';
+import { evaluateInto } from '../src/expression/evaluate.js';
+import type { Storage } from '../src/expression/node.js';
+import type { Grid } from '../src/grid/grid.js';
+import { product } from '../src/lists.js';
+import type { Engine, Progress } from '../src/plan/engine.js';
+import { describeFailure } from '../src/plan/failure.js';
+import { computeInitialData } from '../src/plan/initial-data.js';
+import { fieldIn } from '../src/plan/kernel.js';
+import { lower } from '../src/plan/lower.js';
+import type { Plan } from '../src/plan/plan.js';
+import { createSpace, type Space } from '../src/plan/space.js';
+import { formats, type FloatArray } from '../src/precision.js';
+import type { Backend, BackendName } from './backend.js';
+import type { AdapterInfo } from './gpu/device.js';
+import { Queue } from './queue.js';
+import { Stepper } from './stepper.js';
+
+export interface RunOptions {
+  /** Stops the run after the current batch of steps. The promise rejects with its reason, and the run can go on later. */
+  readonly signal?: AbortSignal;
+  /** Called after each batch of steps, about ten times a second. */
+  readonly onProgress?: (progress: { readonly time: number; readonly steps: number }) => void;
+}
+
+export interface FieldData {
+  /** Values at cell centres, x fastest, without ghost cells. */
+  readonly data: Float32Array | Float64Array;
+  /** (nz, ny, nx), without the absent axes. */
+  readonly shape: number[];
+}
+
+/** A case on a back end. Make one with `createSimulation`. */
+export class Simulation {
+  /** Runs wait for each other in one queue. The other holds single calls on the engine, so reads fit between batches. */
+  private readonly runs = new Queue();
+  private readonly calls = new Queue();
+  private readonly stepper: Stepper;
+  private snapshot?: FloatArray;
+  private isDestroyed = false;
+
+  private constructor(
+    /** @internal */
+    readonly problem: Problem,
+    /** @internal */
+    readonly plan: Plan,
+    private readonly space: Space,
+    private readonly place: Backend,
+    private readonly engine: Engine,
+    private readonly coefficients: FloatArray,
+    progress: Progress,
+  ) {
+    this.stepper = new Stepper(engine, plan.control, progress);
+  }
+
+  /** @internal Takes over the back end. */
+  static async start(problem: Problem, backend: Backend): Promise<Simulation> {
+    try {
+      const space = createSpace(problem);
+      const plan = lower(problem, space);
+      backend.checkFits(plan);
+      const data = computeInitialData(problem, space, plan.layout, backend.precision);
+      const engine = await backend.start(plan, data);
+      return new Simulation(problem, plan, space, backend, engine, data.coefficients, await engine.advance(0));
+    } catch (error) {
+      backend.close();
+      throw error;
+    }
+  }
+
+  get time(): number {
+    return this.progress.time;
+  }
+  get steps(): number {
+    return this.progress.steps;
+  }
+  get backend(): BackendName {
+    return this.place.name;
+  }
+  get precision(): 'f32' | 'f64' {
+    return this.place.precision;
+  }
+  /** Undefined on the CPU. */
+  get adapter(): AdapterInfo | undefined {
+    return this.place.adapter;
+  }
+  get grid(): Grid {
+    return structuredClone(this.problem.grid);
+  }
+  /** The names that `read` takes. */
+  get fields(): string[] {
+    return fieldNames(this.problem.equation);
+  }
+  /** @internal */
+  get progress(): Progress {
+    return this.stepper.progress;
+  }
+
+  /** Steps to exactly this time, by default the case's end. Rejects with a `RunError` if the run cannot go on. */
+  async runUntil(time: number | undefined = this.problem.time.end, options: RunOptions = {}): Promise<void> {
+    return this.advance(Infinity, read(z.number().max(LATEST_TIME), time, ['runUntil']), options);
+  }
+
+  /** Takes this many steps, whatever the case's end. */
+  async step(count = 1, options: RunOptions = {}): Promise<void> {
+    return this.advance(read(z.number().int().min(0), count, ['step']), undefined, options);
+  }
+
+  /** @internal Stops at the target or after the steps, whichever comes first. */
+  advance(steps: number, target: number | undefined, { signal, onProgress }: RunOptions): Promise<void> {
+    return this.runs.add(async () => {
+      this.requireAlive();
+      if (target !== undefined && target < this.time) {
+        throw new CaseError(['runUntil'], `${target} is in the past. Give a time from ${this.time} on.`);
+      }
+      const last = this.steps + steps;
+      for (let yielded = performance.now(); this.steps < last && this.time !== target;) {
+        signal?.throwIfAborted();
+        await this.call(() => {
+          this.snapshot = undefined;
+          return this.stepper.advance(last - this.steps, target);
+        });
+        const { status } = this.progress;
+        if (status === 'failed' || status === 'stalled')
+          throw describeFailure(this.space, this.plan.layout, this.progress);
+        onProgress?.({ time: this.time, steps: this.steps });
+        // A CPU back end never waits, so without this no timer, signal or click would get through.
+        if (!this.adapter && performance.now() - yielded > 50) {
+          await new Promise((resolve) => setTimeout(resolve));
+          yielded = performance.now();
+        }
+      }
+    });
+  }
+
+  /** A copy of one field of the last good state. */
+  async read(field: string): Promise<FieldData> {
+    if (!this.fields.includes(field)) {
+      throw new CaseError(['read'], `unknown field ${quote(field)}. ${suggest(String(field), this.fields)}`);
+    }
+    return this.call(async () => {
+      const { space, precision, time } = this;
+      const state: Storage = { components: space.equation.conserved.length };
+      this.snapshot ??= await this.engine.readState();
+      const arrays = new Map([[state, this.snapshot]]).set(space.coefficients, this.coefficients);
+      const data = new formats[precision].Array(product(space.grid.cells));
+      evaluateInto(data, fieldValue(space, field, fieldIn(state)), {
+        layout: this.plan.layout,
+        arrays,
+        time,
+        precision,
+      });
+      return { data, shape: [...space.grid.cells].reverse() };
+    });
+  }
+
+  /** Frees the buffers, and the device or browser if the simulation opened it. A run in progress rejects. */
+  destroy(): void {
+    if (this.isDestroyed) return;
+    this.isDestroyed = true;
+    this.snapshot = undefined;
+    void this.calls.add(async () => {
+      this.engine.destroy();
+      this.place.close();
+    });
+  }
+
+  private call<Result>(task: () => Promise<Result>): Promise<Result> {
+    return this.calls.add(() => {
+      this.requireAlive();
+      return task();
+    });
+  }
+
+  private requireAlive(): void {
+    if (this.isDestroyed) throw new Error('The simulation was destroyed. Create a new one.');
+  }
+}

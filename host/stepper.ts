@@ -1,0 +1,37 @@
+import type { Engine, Progress } from '../src/plan/engine.js';
+import type { TimeControl } from '../src/plan/time-control.js';
+
+/** Far below the two seconds after which an operating system resets a GPU, and short enough to cancel promptly. */
+const BATCH_SECONDS = 0.1;
+const LONGEST_BATCH = 1024;
+
+/** Cuts a run into batches, sized from how long the last one took. */
+export class Stepper {
+  private batchSize = 1;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly control: TimeControl,
+    public progress: Progress,
+  ) {}
+
+  /** Takes one batch of at most `steps` steps towards the target. */
+  async advance(steps: number, target: number | undefined): Promise<void> {
+    const size = Math.min(steps, this.batchSize, this.stepsTo(target));
+    const [began, before] = [performance.now(), this.progress.steps];
+    const progress = await this.engine.advance(size, target);
+    this.progress = progress.status === 'arrived' && target !== undefined ? { ...progress, time: target } : progress;
+
+    // Slots that were skipped took no time, and say nothing of what a step costs.
+    const perStep = (performance.now() - began) / 1000 / Math.max(1, progress.steps - before);
+    this.batchSize = Math.max(1, Math.min(LONGEST_BATCH, 4 * this.batchSize, Math.floor(BATCH_SECONDS / perStep)));
+  }
+
+  /** An estimate, so that a batch does not end in a long tail of idle dispatches. */
+  private stepsTo(target: number | undefined): number {
+    if (target === undefined) return Infinity;
+    const { fixedStep, courant, longestStep } = this.control;
+    const dt = fixedStep || Math.min(longestStep, courant / this.progress.rate);
+    return Math.ceil((target - this.progress.time) / dt) + 1 || 1;
+  }
+}

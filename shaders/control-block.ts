@@ -1,0 +1,86 @@
+/** The layout of the buffer through which the host and the time-control kernel talk. */
+
+/** A wide number counts units of 2^-WIDE_POINT in WIDE_WORDS words, lowest first. */
+export const WIDE_WORDS = 9;
+export const WIDE_POINT = 160;
+
+export const FLAGS = { hasGoal: 1, repairs: 2 } as const;
+/** A status beyond the engine's: the guard has work, and the batch was encoded without its kernels. */
+export const NEEDS_REPAIR = 4;
+
+export const CONTROL_FIELDS = [
+  // What kernels see as their clock.
+  ['is_stepping', 'u32'],
+  ['dt', 'f32'],
+  ['time', 'f32'],
+  // The state of the run.
+  ['clock', 'wide'],
+  ['phase', 'u32'],
+  ['attempt', 'u32'],
+  ['lands', 'u32'],
+  ['rate', 'f32'],
+  ['fault', 'u32'],
+  // The plan's time control.
+  ['courant', 'f32'],
+  ['fixed_step', 'f32'],
+  ['exact_fixed_step', 'wide'],
+  ['longest_step', 'f32'],
+  ['idle_step', 'f32'],
+  ['largest_courant', 'f32'],
+  ['retries', 'u32'],
+  // One batch: its orders, then its tallies.
+  ['goal', 'wide'],
+  ['flags', 'u32'],
+  ['slot', 'u32'],
+  ['slots_left', 'u32'],
+  ['status', 'u32'],
+  ['taken', 'u32'],
+  ['corrected', 'u32'],
+  ['retried', 'u32'],
+  ['troubled', 'u32'],
+] as const;
+
+type FieldName = (typeof CONTROL_FIELDS)[number][0];
+
+const places = new Map<FieldName, { byte: number; type: 'u32' | 'f32' | 'wide' }>();
+let bytes = 0;
+for (const [name, type] of CONTROL_FIELDS) {
+  places.set(name, { byte: bytes, type });
+  bytes += 4 * (type === 'wide' ? WIDE_WORDS : 1);
+}
+
+export const CONTROL_BYTES = bytes;
+
+function placeOf(name: FieldName): { byte: number; type: string } {
+  return places.get(name) as { byte: number; type: string };
+}
+
+/** The host's copy of the control buffer. */
+export class ControlBlock {
+  readonly bytes = new Uint8Array(CONTROL_BYTES);
+  private readonly view = new DataView(this.bytes.buffer);
+
+  get(name: FieldName): number {
+    const { byte, type } = placeOf(name);
+    if (type !== 'wide') return type === 'u32' ? this.view.getUint32(byte, true) : this.view.getFloat32(byte, true);
+    let units = 0n;
+    for (let word = WIDE_WORDS - 1; word >= 0; word--) {
+      units = (units << 32n) | BigInt(this.view.getUint32(byte + 4 * word, true));
+    }
+    return Number(units) / 2 ** WIDE_POINT;
+  }
+
+  set(values: Partial<Record<FieldName, number>>): void {
+    for (const [name, value] of Object.entries(values)) {
+      const { byte, type } = placeOf(name as FieldName);
+      if (type === 'u32') this.view.setUint32(byte, value, true);
+      else if (type === 'f32') this.view.setFloat32(byte, value, true);
+      else {
+        const units = BigInt(Math.round(value * 2 ** WIDE_POINT));
+        for (let word = 0; word < WIDE_WORDS; word++) {
+          this.view.setUint32(byte + 4 * word, Number(BigInt.asUintN(32, units >> BigInt(32 * word))), true);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,139 @@
+import { ORIGIN, offsetOf, type Offset, type Register, type Storage } from '../src/expression/node.js';
+import { operations } from '../src/expression/operations.js';
+import { displacement, type Layout } from '../src/grid/layout.js';
+import { enlist } from '../src/lists.js';
+import { storagesWritten, type Kernel } from '../src/plan/kernel.js';
+import { identifier, type Statement } from '../src/plan/schedule.js';
+import { chooseShape, type Profile } from '../src/plan/shape.js';
+import { formats } from '../src/precision.js';
+import { frameKernel } from './kernel-frame.js';
+
+/**
+ * A shader and what its bindings stand for: 0 is the clock, 1 the arguments (the parameters, then the slots of the
+ * registers), 2 the registers, and the storages follow. Its text holds no parameter's value, buffer or slot.
+ */
+export interface WgslKernel {
+  readonly code: string;
+  readonly workgroups: readonly [number, number];
+  readonly storages: readonly Storage[];
+  readonly registers: readonly Register[];
+  readonly parameters: readonly number[];
+}
+
+const LARGEST_F32 = 3.4028234e38;
+
+function literal(value: number): string {
+  const rounded = Math.fround(Math.max(-LARGEST_F32, Math.min(LARGEST_F32, value)));
+  return `${Number(rounded.toPrecision(Math.abs(value) < 1e38 ? 9 : 7))}f`;
+}
+
+export function emitWgsl(kernel: Kernel, layout: Layout, profile: Profile): WgslKernel {
+  const { shape, code } = chooseShape(kernel, profile);
+  const { start, size } = kernel.region;
+  const [storages, registers]: [Storage[], Register[]] = [[], []];
+  const parameters: { field: string; value: number }[] = [];
+  const registerOf = (register: Register): string => `&registers[args.slot_${enlist(registers, register)}]`;
+  const placeOf = (component: number, offset: Offset): string => {
+    const distance = displacement(layout, component, offset);
+    return distance ? `cell ${distance < 0 ? '-' : '+'} ${Math.abs(distance)}` : 'cell';
+  };
+  const element = (storage: Storage, component: number, offset: Offset): string =>
+    `data_${enlist(storages, storage)}[${placeOf(component, offset)}]`;
+
+  function spell({ node, offset, operands }: Statement): string {
+    switch (node.kind) {
+      case 'operation':
+        return operations[node.operation].wgsl(...operands);
+      case 'load':
+        return element(node.storage, node.component, offset);
+      case 'index':
+        return `f32(at.${'xyz'[node.axis]} + ${offset[node.axis]})`;
+      case 'parameter': {
+        const field = `${identifier(node.name)}_${parameters.length}`;
+        parameters.push({ field, value: node.value });
+        return `args.${field}`;
+      }
+      case 'register':
+        return `bitcast<f32>(atomicLoad(${registerOf(node.register)}))`;
+      case 'clock':
+        return `clock.${node.name}`;
+      case 'machine':
+        return literal(formats.f32[node.name]);
+      case 'constant':
+        return literal(node.value);
+      case 'truth':
+        return String(node.value);
+    }
+  }
+  const declare = (statement: Statement): string => `let ${statement.name} = ${spell(statement)};`;
+  const [setup, body] = [code.setup.map(declare), code.body.map(declare)];
+
+  const results = code.cells.flatMap(({ offset: cell, results: names }) => {
+    const from = (offset: Offset): Offset => offsetOf((axis) => cell[axis] + offset[axis]);
+    const lines = [
+      ...kernel.stores.map(
+        (store, place) => `${element(store.storage, store.component, from(store.offset))} = ${names[place]};`,
+      ),
+      ...kernel.reductions.map(({ register, offset = ORIGIN }, place) => {
+        const [value, partial] = [names[kernel.stores.length + place], `partial_${place}`];
+        if (register.kind === 'maximum') return `${partial} = max(${partial}, ${value});`;
+        if (register.kind === 'count') return `${partial} += u32(${value} != 0.0);`;
+        const located = `~(u32(${value} - 1.0) * ${layout.plane}u + u32(${placeOf(0, from(offset))}))`;
+        return `if (${value} != 0.0) { ${partial} = max(${partial}, ${located}); }`;
+      }),
+    ];
+    const edge = [0, 1, 2].find((axis) => cell[axis] > 0 && size[axis] % shape.block[axis] !== 0);
+    if (edge === undefined) return lines;
+    return [
+      `if (at.${'xyz'[edge]} < ${start[edge] + size[edge] - cell[edge]}) {`,
+      ...lines.map((line) => `  ${line}`),
+      '}',
+    ];
+  });
+
+  const finish = kernel.reductions.map(({ register }, place) => {
+    const [partial, total] = [`partial_${place}`, registerOf(register)];
+    if (register.kind === 'count') return `if (${partial} != 0u) { atomicAdd(${total}, ${partial}); }`;
+    // Non-negative floats order as their bits do. Reading first spares most invocations the contended write.
+    const bits = register.kind === 'maximum' ? `bitcast<u32>(abs(${partial}))` : partial;
+    return `if (${bits} > atomicLoad(${total})) { atomicMax(${total}, ${bits}); }`;
+  });
+  const skipIf = kernel.onlyIf && `atomicLoad(${registerOf(kernel.onlyIf)}) == 0u`;
+
+  const fields = [
+    ...parameters.map(({ field }) => `${field}: f32`),
+    ...registers.map((_, slot) => `slot_${slot}: u32`),
+  ];
+  const written = storagesWritten(kernel);
+  const declarations = [
+    ...(fields.length
+      ? [`struct Arguments { ${fields.join(', ')} }`, '@group(0) @binding(1) var<uniform> args: Arguments;']
+      : []),
+    ...(registers.length ? ['@group(0) @binding(2) var<storage, read_write> registers: array<atomic<u32>>;'] : []),
+    ...storages.map((storage, place) => {
+      const access = written.includes(storage) ? 'read_write' : 'read';
+      return `@group(0) @binding(${3 + place}) var<storage, ${access}> data_${place}: array<f32>;`;
+    }),
+  ];
+  const framed = frameKernel({
+    name: kernel.name,
+    layout,
+    region: kernel.region,
+    shape,
+    warmup: code.warmup,
+    declarations,
+    skipIf,
+    setup: [
+      ...setup,
+      ...code.carries.map(({ name, isCondition }) => `var ${name} = ${isCondition ? 'false' : '1f'};`),
+      ...kernel.reductions.map(
+        ({ register }, place) => `var partial_${place} = ${register.kind === 'maximum' ? '0f' : '0u'};`,
+      ),
+    ],
+    body,
+    results,
+    carries: code.carries.map(({ name, from }) => `${name} = ${from};`),
+    finish,
+  });
+  return { ...framed, storages, registers, parameters: parameters.map(({ value }) => value) };
+}

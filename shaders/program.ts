@@ -1,0 +1,57 @@
+import { enlist, remember } from '../src/lists.js';
+import type { Kernel } from '../src/plan/kernel.js';
+import type { Phase, Plan } from '../src/plan/plan.js';
+import type { Profile } from '../src/plan/shape.js';
+import type { TimeControl } from '../src/plan/time-control.js';
+import { emitWgsl, type WgslKernel } from './emit.js';
+import { timeControlShader } from './time-control.js';
+
+export interface Dispatch {
+  readonly shader: number;
+  readonly workgroups: readonly [number, number];
+  readonly parameters: readonly number[];
+  readonly slots: readonly number[];
+  readonly buffers: readonly number[];
+  readonly isRepair: boolean;
+}
+
+/** A plan as plain data for a GPU, so that it can be sent to a browser. */
+export interface Program {
+  readonly shaders: readonly string[];
+  readonly controlShader: string;
+  readonly bufferBytes: readonly number[];
+  readonly registerCount: number;
+  readonly preparation: readonly Dispatch[];
+  readonly phases: readonly { readonly dispatches: readonly Dispatch[]; readonly current: number }[];
+  readonly control: TimeControl;
+}
+
+export function bufferBytesOf({ buffers, layout }: Plan): number[] {
+  return buffers.map((components) => 4 * components * layout.plane);
+}
+
+export function buildProgram(plan: Plan, profile: Profile): Program {
+  const shaders: string[] = [];
+  const emitted = new Map<Kernel, WgslKernel>();
+  const dispatchesOf = (phase: Phase): Dispatch[] =>
+    phase.kernels.map((kernel) => {
+      const shader = remember(emitted, kernel, () => emitWgsl(kernel, plan.layout, profile));
+      return {
+        shader: enlist(shaders, shader.code),
+        workgroups: shader.workgroups,
+        parameters: shader.parameters,
+        slots: shader.registers.map((register) => phase.registers.get(register) as number),
+        buffers: shader.storages.map((storage) => phase.buffers.get(storage) as number),
+        isRepair: kernel.role === 'repair',
+      };
+    });
+  return {
+    preparation: dispatchesOf(plan.preparation),
+    phases: plan.phases.map((phase) => ({ dispatches: dispatchesOf(phase), current: phase.current })),
+    shaders,
+    controlShader: timeControlShader(plan.phases.length, plan.registerCount),
+    bufferBytes: bufferBytesOf(plan),
+    registerCount: plan.registerCount,
+    control: plan.control,
+  };
+}

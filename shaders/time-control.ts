@@ -1,0 +1,137 @@
+import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
+import { STATUSES } from '../src/plan/engine.js';
+import { LANDING_STRETCH, SLOTS, STALLING_STEP, UNBOUNDED } from '../src/plan/time-control.js';
+import { CONTROL_FIELDS, FLAGS, NEEDS_REPAIR, WIDE_POINT, WIDE_WORDS } from './control-block.js';
+
+const TYPES = { u32: 'u32', f32: 'f32', wide: 'Wide' };
+const [RUNNING, ARRIVED, FAILED, STALLED] = STATUSES.map((_, code) => `${code}u`);
+
+/** Fixed-point numbers wide enough for any f32, so that the clock is the exact sum of the steps. */
+const wideNumbers = /* wgsl */ `
+alias Wide = array<u32, ${WIDE_WORDS}>;
+
+fn widen(value: f32) -> Wide {
+  let bits = bitcast<u32>(value);
+  let mantissa = (bits & 0x7fffffu) | 0x800000u;
+  let place = (bits >> 23u) + ${WIDE_POINT - 150}u;
+  var wide: Wide;
+  wide[place / 32u] = mantissa << (place % 32u);
+  if (place % 32u > 8u) { wide[place / 32u + 1u] = mantissa >> (32u - place % 32u); }
+  return wide;
+}
+
+// a + b, or a - b as a + ~b + 1.
+fn combine(a: Wide, b: Wide, subtracts: bool) -> Wide {
+  var result: Wide;
+  var carry = u32(subtracts);
+  for (var word = 0u; word < ${WIDE_WORDS}u; word++) {
+    let partial = a[word] + select(b[word], ~b[word], subtracts);
+    result[word] = partial + carry;
+    carry = u32(partial < a[word] || result[word] < partial);
+  }
+  return result;
+}
+
+// The nearest f32, put together from bits.
+fn narrow(wide: Wide) -> f32 {
+  for (var word = ${WIDE_WORDS - 1}u; word > 0u; word--) {
+    if (wide[word] == 0u) { continue; }
+    let spare = countLeadingZeros(wide[word]);
+    let top = (wide[word] << spare) | select(wide[word - 1u] >> (32u - spare), 0u, spare == 0u);
+    let exponent = i32(32u * word + 31u - spare) - ${WIDE_POINT - 127};
+    if (exponent < 1) { break; }
+    return bitcast<f32>((u32(exponent - 1) << 23u) + (top >> 8u) + ((top >> 7u) & 1u));
+  }
+  return 0.0;
+}`;
+
+/**
+ * One invocation that runs between steps. It accepts or rejects the step before, and sizes the next.
+ *
+ * The host encodes the phases of the plan in turn, one to a slot, without knowing how the steps fare. A slot's kernels
+ * run only if it is the slot of the phase that is due; so a rejected step waits for its slot to come round again.
+ */
+export function timeControlShader(phases: number, registerCount: number): string {
+  return wgsl`${wideNumbers}
+
+struct Control {
+  ${CONTROL_FIELDS.map(([name, type]) => `${name}: ${TYPES[type]},`).join('\n  ')}
+}
+@group(0) @binding(0) var<storage, read_write> control: Control;
+@group(0) @binding(1) var<storage, read_write> registers: array<u32, ${registerCount}>;
+
+fn has(flag: u32) -> bool {
+  return (control.flags & flag) != 0u;
+}
+
+fn settle() {
+  let fault = registers[${SLOTS.fault}];
+  let rate = bitcast<f32>(min(registers[${SLOTS.rate}], bitcast<u32>(${UNBOUNDED}f)));
+  let is_preparation = control.dt == 0.0 && control.lands == 0u;
+  let may_retry = control.attempt < control.retries && !is_preparation;
+  if (registers[${SLOTS.trouble}] != 0u) {
+    control.troubled = 1u;
+    if (!has(${FLAGS.repairs}u)) {
+      control.status = ${NEEDS_REPAIR}u;
+      return;
+    }
+  }
+  if (may_retry && (fault != 0u || rate * control.dt > control.largest_courant)) {
+    control.attempt++;
+    return;
+  }
+  if (fault != 0u) {
+    control.status = ${FAILED};
+    control.fault = ~fault;
+    return;
+  }
+  control.rate = rate;
+  if (is_preparation) { return; }
+
+  if (control.lands != 0u) {
+    control.clock = control.goal;
+    control.status = ${ARRIVED};
+  } else if (control.fixed_step > 0.0 && control.attempt == 0u) {
+    control.clock = combine(control.clock, control.exact_fixed_step, false);
+  } else {
+    control.clock = combine(control.clock, widen(control.dt), false);
+  }
+  control.taken++;
+  control.corrected += registers[${SLOTS.corrected}];
+  control.retried += u32(control.attempt > 0u);
+  control.attempt = 0u;
+  control.phase = (control.phase + 1u) % ${phases}u;
+}
+
+fn open() {
+  let remaining = narrow(combine(control.goal, control.clock, true));
+  var size = select(control.idle_step, remaining, has(${FLAGS.hasGoal}u));
+  if (control.rate > 0.0) { size = control.courant / max(control.rate, 1e-37); }
+  size = min(size, control.longest_step);
+  if (control.fixed_step > 0.0) { size = control.fixed_step; }
+  if (control.attempt > 0u) { size = 0.5 * control.dt; }
+
+  control.time = narrow(control.clock);
+  let lands = has(${FLAGS.hasGoal}u) && remaining <= size * ${LANDING_STRETCH};
+  if (!lands && size <= max(control.time * ${STALLING_STEP}, 1e-36)) {
+    control.status = ${STALLED};
+    return;
+  }
+  control.lands = u32(lands);
+  control.dt = select(size, remaining, lands);
+  control.is_stepping = 1u;
+  for (var slot = 0u; slot < ${registerCount}u; slot++) { registers[slot] = 0u; }
+}
+
+@compute @workgroup_size(1)
+fn main() {
+  if (control.is_stepping != 0u) { settle(); }
+  control.is_stepping = 0u;
+  if (control.slots_left == 0u) { return; }
+  let is_due = control.slot == control.phase;
+  control.slot = (control.slot + 1u) % ${phases}u;
+  control.slots_left--;
+  if (is_due && control.status == ${RUNNING}) { open(); }
+}
+`;
+}
