@@ -1,0 +1,33 @@
+import { basename, extname } from 'node:path';
+import type { CaseText } from '../../src/case/case-text.js';
+import { applyOverride, parseOverride } from '../../src/case/overrides.js';
+import { CaseError } from '../../src/errors.js';
+import { readCaseText } from '../node/case-file.js';
+
+export interface CaseSource {
+  /** The file's name without folder or extension. */
+  readonly name: string;
+  readonly value: unknown;
+}
+
+/** Reads a case and applies `--set`. Errors in it, also those that `use` finds, are given their file and line. */
+export async function withCase<Result>(
+  fileOrName: string,
+  settings: readonly string[],
+  use: (source: CaseSource) => Promise<Result>,
+): Promise<Result> {
+  const overrides = settings.map(parseOverride);
+  let text: CaseText | undefined;
+  try {
+    text = await readCaseText(fileOrName);
+    const value = overrides.reduce((result, override) => applyOverride(result, override), text.value);
+    return await use({ name: basename(fileOrName, extname(fileOrName)), value });
+  } catch (error) {
+    if (!(error instanceof CaseError)) throw error;
+    if (error.path[0] === 'options') throw new CaseError([], error.message.replace('options.', '--'));
+    const wasSet = overrides.some(({ path }) => path.every((key, depth) => key === (error.path[depth] ?? key)));
+    const line = text?.lineOf(error.path);
+    const place = wasSet && error.path.length > 0 ? ' with --set' : line ? `:${line}` : '';
+    throw new CaseError([], `${fileOrName}${place}: ${error.message}`);
+  }
+}

@@ -1,0 +1,65 @@
+import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { primitiveNames } from '../../src/equations/fields.js';
+import { CaseError, brief } from '../../src/errors.js';
+import { encodeNpy } from '../../src/formats/npy.js';
+import { drawField } from '../../src/picture/field-picture.js';
+import { messageOf } from '../backend-error.js';
+import type { Simulation } from '../simulation.js';
+
+export async function prepareFolder(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+    throw new CaseError(['options', 'out'], `cannot make the folder (${messageOf(error)}). Choose another.`);
+  });
+}
+
+/** A reader never sees half a file. */
+export async function writeWhole(file: string, content: Uint8Array | string): Promise<void> {
+  await writeFile(`${file}.part`, content);
+  await rename(`${file}.part`, file);
+}
+
+/** The files of one run, in its folder. */
+export class Results {
+  readonly frames: number[] = [];
+
+  constructor(
+    private readonly folder: string,
+    private readonly simulation: Simulation,
+    private readonly title: string,
+  ) {}
+
+  async writeFrame(): Promise<void> {
+    const { output, equation } = this.simulation.problem;
+    const name = join('frames', String(this.frames.length).padStart(4, '0'));
+    await this.writeFields(name, output.fields ?? primitiveNames(equation), output.formats);
+    this.frames.push(this.simulation.time);
+  }
+
+  /** Returns the first file to look at. */
+  async writeFinal(): Promise<string> {
+    const { output, equation } = this.simulation.problem;
+    const fields = [...new Set([...primitiveNames(equation), ...(output.fields ?? [])])];
+    await this.writeFields('final', fields, ['npy', ...output.formats]);
+    return join(this.folder, 'final', `${fields[0]}.${output.formats.includes('png') ? 'png' : 'npy'}`);
+  }
+
+  writeSummary(summary: object): Promise<void> {
+    return writeWhole(join(this.folder, 'summary.json'), `${JSON.stringify(summary, null, 2)}\n`);
+  }
+
+  private async writeFields(name: string, fields: readonly string[], formats: readonly string[]): Promise<void> {
+    const { simulation } = this;
+    await mkdir(join(this.folder, name), { recursive: true });
+    for (const field of fields) {
+      const { data, shape } = await simulation.read(field);
+      const stem = join(this.folder, name, field);
+      if (formats.includes('npy')) await writeWhole(`${stem}.npy`, encodeNpy(data, shape));
+      if (!formats.includes('png')) continue;
+      await writeWhole(
+        `${stem}.png`,
+        drawField(simulation.grid, data, field, `${this.title}, t = ${brief(simulation.time)}`),
+      );
+    }
+  }
+}

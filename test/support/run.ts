@@ -1,0 +1,44 @@
+import { afterAll } from 'vitest';
+import { gpuBackend, referenceBackend } from '../../host/backend.js';
+import { nodePlatform } from '../../host/node/platform.js';
+import { Simulation } from '../../host/simulation.js';
+import { readProblem } from '../../src/case/problem.js';
+
+/** `gpu` is Dawn. A missing device fails the test. */
+export type Where = 'gpu' | 'chrome' | 'f32' | 'f64';
+
+const hosts = new Map();
+afterAll(async () => {
+  for (const host of hosts.values()) (await host).close();
+});
+
+/** One device for all tests of a file. */
+export function hostFor(name: 'gpu' | 'chrome') {
+  if (!hosts.has(name)) hosts.set(name, nodePlatform.open(name));
+  return hosts.get(name);
+}
+
+export async function start(caseObject, where: Where, profile?) {
+  const problem = readProblem(caseObject);
+  if (where === 'f32' || where === 'f64') return Simulation.start(problem, referenceBackend(where, Infinity));
+  return Simulation.start(problem, { ...gpuBackend(await hostFor(where), profile), close: () => undefined });
+}
+
+export async function readAll(simulation) {
+  const fields: Record<string, Float32Array | Float64Array> = {};
+  for (const name of simulation.fields) fields[name] = (await simulation.read(name)).data;
+  return fields;
+}
+
+/** Runs a case to its end, and returns all its fields before and after, with the engine's progress. */
+export async function solve(caseObject, where: Where, profile?) {
+  const simulation = await start(caseObject, where, profile);
+  try {
+    const initial = await readAll(simulation);
+    const { end, steps } = simulation.problem.time;
+    await (end === undefined ? simulation.step(steps) : simulation.runUntil(end));
+    return { initial, fields: await readAll(simulation), grid: simulation.grid, ...simulation.progress };
+  } finally {
+    simulation.destroy();
+  }
+}
