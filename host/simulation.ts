@@ -96,6 +96,11 @@ export class Simulation {
   get fields(): string[] {
     return fieldNames(this.problem.equation);
   }
+  /** Cell updates that took first-order fluxes, and steps that were taken again at a smaller size. */
+  get guard(): { correctedCells: number; retriedSteps: number } {
+    const { correctedCells, retriedSteps } = this.progress;
+    return { correctedCells, retriedSteps };
+  }
   /** @internal */
   get progress(): Progress {
     return this.stepper.progress;

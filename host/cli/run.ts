@@ -76,6 +76,7 @@ async function runToFolder(simulation: Simulation, folder: string, name: string,
     grid: problem.grid,
     steps: simulation.steps,
     time: simulation.time,
+    guard: { enabled: problem.guard, ...simulation.guard },
     frames: results.frames,
     seconds,
     warnings,
@@ -90,6 +91,8 @@ async function runToFolder(simulation: Simulation, folder: string, name: string,
     if (picture) say(`The last good state, at t = ${brief(simulation.time)}, is in ${join(folder, 'final')}`);
     return status === 'failed' ? EXIT.failed : EXIT.interrupted;
   }
+  const { correctedCells, retriedSteps } = simulation.guard;
+  if (correctedCells + retriedSteps > 0) say(`The guard corrected ${correctedCells} cells and retried ${retriedSteps} steps.`);
   const rate = (simulation.steps * product(problem.grid.cells)) / seconds.stepping / 1e6;
   say(
     `${simulation.steps} steps in ${seconds.stepping.toFixed(2)} s, ${rate.toFixed(1)} million cell updates/s. See ${picture}`,

@@ -1,6 +1,6 @@
 import { entry, type Entry } from '../case/catalogue.js';
 import { readStateFormula } from '../case/state-formula.js';
-import { breaksConstraint } from '../equations/admissibility.js';
+import { isInadmissible } from '../equations/admissibility.js';
 import { CaseError } from '../errors.js';
 import { select } from '../expression/functions.js';
 import { scalar } from '../expression/scalar.js';
@@ -35,7 +35,7 @@ export const extrapolate = entry({
       const [last, before] = [inside(0), inside(Math.min(1, cells - 1))];
       const line = last.map((value, variable) => value.plus(value.minus(before[variable]).times(layer + 1)));
       // The line through a passing shock can end at a negative density or pressure.
-      const overshoots = breaksConstraint(equation, line);
+      const overshoots = isInadmissible(equation, line);
       return line.map((value, variable) => select(overshoots, last[variable], value));
     },
   }),

@@ -10,6 +10,8 @@ export interface Ghost {
   readonly outward: number;
   /** 0 is the ghost cell next to the grid. */
   readonly layer: number;
+  /** Its index along the axis. */
+  readonly index: number;
   /** Cells of the grid along the axis. */
   readonly cells: number;
   readonly point: Point;

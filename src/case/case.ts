@@ -24,6 +24,7 @@ export interface Case {
   readonly boundaries?: Sides | { readonly x?: Sides; readonly y?: Sides; readonly z?: Sides };
   readonly scheme?: Named;
   readonly dissipation?: Named | readonly Named[];
+  readonly guard?: boolean;
   readonly time: {
     readonly end?: Expression;
     readonly steps?: Expression;

@@ -25,6 +25,7 @@ export interface Problem {
   readonly boundaries: Boundaries;
   readonly scheme: Scheme;
   readonly dissipation: readonly Dissipation[];
+  readonly guard: boolean;
   readonly time: Timing;
   readonly output: Output;
 }
@@ -40,6 +41,7 @@ const schema = keys({
   boundaries: section,
   scheme: section,
   dissipation: section,
+  guard: z.boolean().default(true),
   time: section,
   output: section,
 });
@@ -63,6 +65,7 @@ export function readProblem(caseObject: unknown): Problem {
     dissipation: Array.isArray(listed)
       ? listed.map((item, place) => choose(dissipations, item, context, ['dissipation', place]))
       : [choose(dissipations, listed, context, ['dissipation'])],
+    guard: given.guard,
     time,
     output: readOutput(given.output, time, fieldNames(equation)),
   };

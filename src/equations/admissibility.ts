@@ -1,4 +1,4 @@
-import { any, isFinite, select } from '../expression/functions.js';
+import { any, isFinite, select, sum } from '../expression/functions.js';
 import { ROUNDOFF, scalar, type Scalar } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
 import type { Equation } from './equation.js';
@@ -29,6 +29,11 @@ export function faultCode(equation: Equation, state: State): Scalar {
   return byPriority.reduceRight((otherwise, { holds, code }) => select(holds, otherwise, code), scalar(0));
 }
 
-export function breaksConstraint(equation: Equation, state: State, slack: Scalar = FATAL_SLACK): Scalar {
-  return any(equation.constraints(state, slack).map(({ holds }) => holds.not()));
+export function hasConstraints(equation: Equation): boolean {
+  return faultsOf(equation).length > equation.conserved.length;
+}
+
+export function isInadmissible(equation: Equation, state: State, slack: Scalar = FATAL_SLACK): Scalar {
+  const tests = [isFinite(sum(state)), ...equation.constraints(state, slack).map(({ holds }) => holds)];
+  return any(tests.map((holds) => holds.not()));
 }

@@ -42,6 +42,21 @@ export interface Constraint {
   readonly holds: Scalar;
 }
 
+/** A cell beside a face. */
+export interface Side {
+  readonly state: State;
+  readonly point: Point;
+}
+
+/** What a face does to its cells: the flux goes from one to the other, and each loses half of the jump. */
+export interface Exchange {
+  readonly flux: State;
+  readonly jump?: State;
+}
+
+/** The state after a source alone has acted on it for a time. */
+export type SourceStep = (state: State, point: Point, dt: Scalar) => State;
+
 /** The pointwise algebra of U_t + div F(U) = S, in a given number of dimensions. States are conserved variables. */
 export interface Equation {
   readonly name: string;
@@ -56,6 +71,11 @@ export interface Equation {
   constraints(state: State, slack: Scalar): readonly Constraint[];
   /** The mirror image of a state across a wall, or the reason why there can be no wall. */
   reflect(axis: number, state: State): State | string;
+  readonly sources?: readonly SourceStep[];
+  /** A source that a coefficient's slope drives, such as a bed's push: minus its integral between two points. */
+  jump?(axis: number, state: State, from: Point, to: Point): State;
+  /** A first-order exchange that keeps states admissible, where Rusanov's flux with the plain jump would not. */
+  safeExchange?(axis: number, left: Side, right: Side): Exchange;
 }
 
 export interface EquationContext {

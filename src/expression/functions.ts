@@ -64,6 +64,11 @@ export function mean(a: Scalar, b: Scalar): Scalar {
   return a.plus(b).times(0.5);
 }
 
+/** The value nearer to zero if the two agree in sign, and otherwise zero. */
+export function minmod(a: Scalar, b: Scalar): Scalar {
+  return max(min(a, b), min(max(a, b), 0));
+}
+
 export function any(conditions: readonly Scalar[]): Scalar {
   return conditions.reduce((a, b) => a.or(b), scalar(1).not());
 }

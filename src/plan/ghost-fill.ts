@@ -4,6 +4,7 @@ import type { Scalar } from '../expression/scalar.js';
 import { AXIS_NAMES } from '../grid/grid.js';
 import { interiorOf } from '../grid/layout.js';
 import { range } from '../lists.js';
+import { shiftPoint } from '../operators/faces.js';
 import { CENTRES, type State } from '../operators/field.js';
 import { shift } from '../operators/stencil.js';
 import { createKernel, fieldIn, storesOf, type Kernel, type Reduction } from './kernel.js';
@@ -18,6 +19,9 @@ export interface Fill {
   readonly traits?: Partial<Pick<Kernel, 'role' | 'onlyIf'>>;
 }
 
+/** A kernel, or a fill that becomes kernels once the halo is known. */
+export type Pass = Kernel | Fill;
+
 /**
  * Kernels that fill `depth` layers of ghost cells, in order. Each also covers the ghost cells of the sides filled
  * before it, which gives the edges and corners.
@@ -28,13 +32,13 @@ export function ghostKernels({ grid, axes, boundaries, pointAt }: Space, fill: F
 
   function ghostAt(axis: number, index: number): Ghost {
     const cells = grid.cells[axis];
-    const moved = (values: State): State => values.map((value) => value.shifted(along(axis, index)));
     return {
       axis,
+      index,
       cells,
       outward: index < 0 ? -1 : 1,
       layer: index < 0 ? -1 - index : index - cells,
-      point: { position: moved(centre.position), time: fill.time, coefficients: moved(centre.coefficients) },
+      point: shiftPoint(axis, index, centre),
       inside: (inward) => valueAt(axis, index < 0 ? inward : cells - 1 - inward),
     };
   }

@@ -6,11 +6,13 @@ import { createLayout } from '../grid/layout.js';
 import { range } from '../lists.js';
 import type { Step, Update } from '../schemes/scheme.js';
 import { allocateBuffers, allocateRegisters } from './allocate.js';
-import { ghostKernels } from './ghost-fill.js';
+import { ghostKernels, type Pass } from './ghost-fill.js';
+import { isGuarded } from './guard.js';
 import { fieldIn, rootsOf, type Kernel } from './kernel.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Phase, type Plan } from './plan.js';
 import { reachOf, widest } from './reach.js';
-import { Recorder, type Pass } from './recorder.js';
+import { Recorder } from './recorder.js';
+import { sourceHalves } from './sources.js';
 import type { Space } from './space.js';
 import { createStep } from './step.js';
 import { UNBOUNDED, type TimeControl } from './time-control.js';
@@ -23,12 +25,15 @@ function isKernel(pass: Pass): pass is Kernel {
 
 function recordStep(problem: Problem, space: Space, phase: number, current: Storage, next: Storage): Pass[] {
   const { scheme, dissipation } = problem;
+  const halves = sourceHalves(space, scheme);
   const operators: Operator[] = [
     [scheme.name, (step) => scheme.step(step)],
     ...dissipation.map(({ name, filter }): Operator => [name, filter]),
+    ...(halves ? [['sources', ({ u, direct }) => direct(halves.second(u))] satisfies Operator] : []),
   ];
-  const recorder = new Recorder(space, scheme.limit);
+  const recorder = new Recorder(problem, space);
   let u = fieldIn(current);
+  if (halves) u = recorder.commit('sources', { kind: 'direct', state: halves.first(u) }, []);
   operators.forEach(([name, apply], place) => {
     const update = apply(createStep(recorder, { u, dt: STEP_SIZE, axes: space.axes, phase }));
     if (place < operators.length - 1) u = recorder.commit(name, update, 1);
@@ -37,7 +42,8 @@ function recordStep(problem: Problem, space: Space, phase: number, current: Stor
   return recorder.passes;
 }
 
-function timeControl({ time, scheme, grid }: Problem, isForced: boolean): TimeControl {
+function timeControl(problem: Problem, isForced: boolean): TimeControl {
+  const { time, scheme, grid } = problem;
   const courant = time.cfl * scheme.limit.courant;
   const finest = Math.min(...grid.cells.map((_, axis) => cellWidth(grid, axis)));
   // Waves that a source or a changing boundary is about to make are not in the state that dt is chosen from.
@@ -48,7 +54,7 @@ function timeControl({ time, scheme, grid }: Problem, isForced: boolean): TimeCo
     longestStep: watchesForcing && time.end ? time.end / 50 : UNBOUNDED,
     idleStep: courant * finest,
     largestCourant: watchesForcing ? 1.25 * Math.max(courant, scheme.limit.courant) : UNBOUNDED,
-    retries: watchesForcing ? 20 : 0,
+    retries: watchesForcing || isGuarded(problem) ? 20 : 0,
   };
 }
 
@@ -86,7 +92,7 @@ export function lower(problem: Problem, space: Space): Plan {
   const kernels = steps.map(expand);
   const phases = range(period % 2 ? 2 * period : period).map((n) => place(kernels[n % period], n % 2, 1 - (n % 2)));
 
-  const start = new Recorder(space, problem.scheme.limit);
+  const start = new Recorder(problem, space);
   start.finish('initial state', { kind: 'direct', state: fieldIn(next) }, next);
   const inspections = start.passes.map((pass) => (isKernel(pass) ? { ...pass, stores: [] } : pass));
 
@@ -96,6 +102,6 @@ export function lower(problem: Problem, space: Space): Plan {
     registerCount: Math.max(...phases.map(({ registers }) => registers.size)),
     preparation: place(expand(inspections), INITIAL_BUFFER, INITIAL_BUFFER),
     phases,
-    control: timeControl(problem, dependsOnTime(kernels.flat().flatMap(rootsOf))),
+    control: timeControl(problem, Boolean(space.equation.sources?.length) || dependsOnTime(kernels.flat().flatMap(rootsOf))),
   };
 }

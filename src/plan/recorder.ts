@@ -1,3 +1,4 @@
+import type { Problem } from '../case/problem.js';
 import { faultCode } from '../equations/admissibility.js';
 import type { Point } from '../equations/equation.js';
 import { max } from '../expression/functions.js';
@@ -6,16 +7,17 @@ import { STEP_SIZE, STEP_TIME, leaf, type Scalar } from '../expression/scalar.js
 import { interiorOf } from '../grid/layout.js';
 import { CENTRES, type Field, type State } from '../operators/field.js';
 import { combineOver } from '../operators/stencil.js';
-import type { Limit, Update } from '../schemes/scheme.js';
+import type { Sweep, Update } from '../schemes/scheme.js';
 import { courantRate } from './courant.js';
-import type { Fill } from './ghost-fill.js';
-import { createKernel, fieldIn, storesOf, type Kernel, type Reduction } from './kernel.js';
+import type { Fill, Pass } from './ghost-fill.js';
+import { guardedPasses, isGuarded } from './guard.js';
+import { createKernel, fieldIn, storesOf, type Reduction } from './kernel.js';
 import type { Space } from './space.js';
+import { splitRule } from './split-boundary.js';
 import { controlRegisters } from './time-control.js';
 import { updatedState } from './update.js';
 
-/** A kernel, or a fill that becomes kernels once the halo is known. */
-export type Pass = Kernel | Fill;
+const plainRule: Fill['rule'] = (boundary, ghost) => boundary.state(ghost);
 
 /** Collects the passes of one step as the scheme and the filters ask for them. */
 export class Recorder {
@@ -23,8 +25,8 @@ export class Recorder {
   private waiting: Reduction<Scalar>[] = [];
 
   constructor(
+    private readonly problem: Problem,
     readonly space: Space,
-    private readonly limit: Limit,
   ) {}
 
   /** Maxima wait here, so that all that can share a pass do. */
@@ -41,11 +43,14 @@ export class Recorder {
   }
 
   /** Stores an intermediate state. */
-  commit(name: string, update: Update, progress: number): Field {
+  commit(name: string, update: Update, progress: number | readonly Sweep[]): Field {
     const storage = { components: this.space.equation.conserved.length };
     this.store(name, update, storage, () => []);
-    const time = STEP_TIME.plus(STEP_SIZE.times(progress));
-    this.passes.push({ storage, time, rule: (boundary, ghost) => boundary.state(ghost) });
+    this.passes.push(
+      typeof progress === 'number'
+        ? { storage, time: STEP_TIME.plus(STEP_SIZE.times(progress)), rule: plainRule }
+        : { storage, time: STEP_TIME, rule: splitRule(this.space, this.problem.scheme, progress) },
+    );
     return fieldIn(storage);
   }
 
@@ -57,20 +62,24 @@ export class Recorder {
     this.passes.push({
       storage,
       time,
-      rule: (boundary, ghost) => boundary.state(ghost),
+      rule: plainRule,
       observe: (boundary, { point }, state) => (boundary.kind === 'prescribed' ? this.observe(state, point) : []),
     });
   }
 
   private observe(state: State, point: Point): Reduction<Scalar>[] {
     return [
-      { register: controlRegisters.rate, value: courantRate(this.space, this.limit, state, point) },
+      { register: controlRegisters.rate, value: courantRate(this.space, this.problem.scheme.limit, state, point) },
       { register: controlRegisters.fault, value: faultCode(this.space.equation, state) },
     ];
   }
 
   private store(name: string, update: Update, storage: Storage, observe: (state: State) => Reduction<Scalar>[]): void {
     this.reduceWaiting();
+    if (update.kind === 'conservative' && isGuarded(this.problem)) {
+      this.passes.push(...guardedPasses(this.space, name, update, storage, observe));
+      return;
+    }
     const state = updatedState(this.space, update);
     const region = interiorOf(this.space.grid);
     const stores = storesOf(storage, state);

@@ -9,11 +9,19 @@ export interface ConservativeUpdate {
   readonly step: Step;
   /** One per axis of the step, on that axis's faces. */
   readonly fluxes: readonly Field[];
+  /** @internal The equation's jumps on the same faces, from a scheme that `carriesJumps`. */
+  readonly jumps?: readonly Field[];
   /** The intermediate states that the fluxes came from. */
   readonly predictors: readonly Field[];
 }
 
 export type Update = ConservativeUpdate | { readonly kind: 'direct'; readonly state: Field };
+
+/** An advance along one axis alone. */
+export interface Sweep {
+  readonly axis: number;
+  readonly dt: Scalar;
+}
 
 /** What a scheme or a filter works with. Its members can be destructured. */
 export interface Step {
@@ -43,14 +51,14 @@ export interface Step {
   /** The largest value on the grid of a non-negative field of one variable. It costs a pass over the grid. */
   maximum(field: Field): Scalar;
   /** The update u - dt div(fluxes). */
-  conservative(fluxes: readonly Field[]): Update;
+  conservative(fluxes: readonly Field[]): ConservativeUpdate;
   /** An update that gives the new state itself. */
   direct(state: Field): Update;
   /**
    * Ends a pass: stores the updated state and fills its ghost cells. All else is fused into one kernel.
-   * `progress` is the fraction of the whole step at which time-dependent boundaries are taken.
+   * `progress` tells prescribed boundaries how far the state has come: a fraction of the step, or the sweeps so far.
    */
-  commit(name: string, update: Update, progress: number): Field;
+  commit(name: string, update: Update, progress: number | readonly Sweep[]): Field;
   /** The same step from another state, along other axes or for another time. */
   with(changes: Partial<Pick<Step, 'u' | 'dt' | 'axes' | 'phase'>>): Step;
 }
@@ -67,6 +75,8 @@ export interface Scheme {
   readonly limit: Limit;
   /** The number of steps after which the scheme repeats itself. Default 1. */
   readonly period?: number;
+  /** @internal The scheme balances the equation's jumps against its fluxes. Otherwise they act as a source. */
+  readonly carriesJumps?: boolean;
   step(step: Step): Update;
 }
 

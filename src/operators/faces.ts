@@ -1,0 +1,28 @@
+import type { Point, Side } from '../equations/equation.js';
+import { along } from '../expression/node.js';
+import { Field, type Staggering, type State } from './field.js';
+
+export function facesOf(axis: number): Staggering {
+  return [axis === 0, axis === 1, axis === 2];
+}
+
+export function shiftState(axis: number, cells: number, state: State): State {
+  return state.map((value) => value.shifted(along(axis, cells)));
+}
+
+export function shiftPoint(axis: number, cells: number, { position, time, coefficients }: Point): Point {
+  return { position: shiftState(axis, cells, position), time, coefficients: shiftState(axis, cells, coefficients) };
+}
+
+/** The cells below and above each face of an axis, from a field and a point at cell centres. */
+export function sidesOf(axis: number, { values }: Field, point: Point): [Side, Side] {
+  return [
+    { state: values, point },
+    { state: shiftState(axis, 1, values), point: shiftPoint(axis, 1, point) },
+  ];
+}
+
+/** Values computed from `sidesOf`, as a field. */
+export function onFaces(axis: number, values: State): Field {
+  return new Field(values, facesOf(axis));
+}

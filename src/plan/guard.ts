@@ -1,0 +1,116 @@
+import { wrapAround } from '../boundaries/basic.js';
+import type { Problem } from '../case/problem.js';
+import { faultCode, hasConstraints, isInadmissible } from '../equations/admissibility.js';
+import type { Exchange } from '../equations/equation.js';
+import { jumpAcross, rusanovFlux } from '../equations/rusanov.js';
+import { any, max, select } from '../expression/functions.js';
+import type { Register, Storage } from '../expression/node.js';
+import { ROUNDOFF, STEP_TIME, parameter, type Scalar } from '../expression/scalar.js';
+import { interiorOf } from '../grid/layout.js';
+import { range } from '../lists.js';
+import { sidesOf } from '../operators/faces.js';
+import { CENTRES, pointwise, type Field, type State } from '../operators/field.js';
+import { combineOver } from '../operators/stencil.js';
+import type { ConservativeUpdate } from '../schemes/scheme.js';
+import type { Pass } from './ghost-fill.js';
+import { createKernel, fieldIn, storesOf, type Reduction } from './kernel.js';
+import type { Space } from './space.js';
+import { controlRegisters } from './time-control.js';
+import { updatedState } from './update.js';
+
+/** Repairing a cell changes its neighbours, which may then need repair in turn. */
+const ROUNDS = 4;
+/** Well inside the fatal slack, so that rounding in a repaired cell cannot end the run. */
+const GUARD_SLACK = ROUNDOFF.times(16);
+
+export function isGuarded({ guard, equation }: Problem): boolean {
+  return guard && hasConstraints(equation);
+}
+
+function safeExchange({ step, jumps }: ConservativeUpdate, axis: number): Exchange {
+  const { equation } = step;
+  const [left, right] = sidesOf(axis, step.u, step.pointAt(CENTRES));
+  const balanced = jumps && equation.safeExchange?.(axis, left, right);
+  return balanced ?? { flux: rusanovFlux(equation, axis, left, right), jump: jumpAcross(equation, axis, left, right) };
+}
+
+/** The update with first-order fluxes on the faces of marked cells. Both cells of a face agree, so it conserves. */
+function repaired(update: ConservativeUpdate, marks: Field): ConservativeUpdate {
+  const replace = (fields: readonly Field[], part: keyof Exchange): Field[] =>
+    update.step.axes.map((axis, place) => {
+      const safe = safeExchange(update, axis)[part] as State;
+      return pointwise([fields[place], combineOver([axis], marks, max)], (values, [isMarked]) =>
+        values.map((value, variable) => select(isMarked.above(0), safe[variable], value)),
+      );
+    });
+  return { ...update, fluxes: replace(update.fluxes, 'flux'), jumps: update.jumps && replace(update.jumps, 'jump') };
+}
+
+/**
+ * The passes of a guarded update. The first is the plain update, which also raises a flag if a cell or a predictor
+ * is inadmissible. The rest run only on a flag: they mark those cells, and take the update again with safe faces.
+ */
+export function guardedPasses(
+  space: Space,
+  name: string,
+  update: ConservativeUpdate,
+  storage: Storage,
+  observe: (state: State) => Reduction<Scalar>[],
+): Pass[] {
+  const { equation, axes } = space;
+  const region = interiorOf(space.grid);
+  const isBad = (state: State): Scalar => isInadmissible(equation, state, GUARD_SLACK);
+  const hasBadPredictor = any(
+    update.predictors.map((predictor) => {
+      const bad = pointwise([predictor], (state) => [isInadmissible(equation, state)]);
+      const faceAxes = axes.filter((axis) => predictor.staggering[axis]);
+      return combineOver(faceAxes, bad, max).values[0].above(0);
+    }),
+  );
+  /** Faults are left to the last round that sees the cell, and a state that will be replaced sets no time step. */
+  const rateOf = (state: State, isReplaced: Scalar): Reduction<Scalar>[] =>
+    observe(state)
+      .filter(({ register }) => register !== controlRegisters.fault)
+      .map(({ register, value }) => ({ register, value: select(isReplaced, 0, value) }));
+
+  const flags = range(ROUNDS + 1).map((): Register => ({ kind: 'maximum' }));
+  const plain = updatedState(space, update);
+  const isTroubled = isBad(plain).or(hasBadPredictor);
+  const raised = [flags[0], controlRegisters.trouble].map((register) => ({ register, value: isTroubled }));
+  const stores = storesOf(storage, plain);
+  const first = createKernel({ name, role: 'stencil', region, stores, reductions: [...raised, ...rateOf(plain, isTroubled)] });
+
+  const mask: Storage = { components: 1 };
+  const isMarked = fieldIn(mask).values[0].above(0);
+  const safer = updatedState(space, repaired(update, fieldIn(mask)));
+  const rounds = range(ROUNDS).flatMap((round): Pass[] => {
+    const traits = { role: 'repair', onlyIf: flags[round] } as const;
+    const storedIsBad = isBad(fieldIn(storage).values);
+    const isNew = round === 0 ? storedIsBad.or(hasBadPredictor) : storedIsBad.and(isMarked.not());
+    // A parameter, so that all rounds share one shader.
+    const isSettled = isMarked.or(parameter('is_last_round', Number(round === ROUNDS - 1)));
+    const needsRound = isBad(safer).and(isSettled.not());
+    return [
+      createKernel({
+        ...traits,
+        name: `guard, marks for ${name}`,
+        region,
+        stores: storesOf(mask, [round === 0 ? isNew : isNew.or(isMarked)]),
+        reductions: [{ register: controlRegisters.corrected, value: isNew }],
+      }),
+      { storage: mask, time: STEP_TIME, traits, rule: ({ kind }, ghost) => (kind === 'periodic' ? wrapAround(ghost) : ghost.inside(0)) },
+      createKernel({
+        ...traits,
+        name: `guard, repair of ${name}`,
+        region,
+        stores: storesOf(storage, safer),
+        reductions: [
+          { register: flags[round + 1], value: needsRound },
+          { register: controlRegisters.fault, value: select(isSettled, faultCode(equation, safer), 0) },
+          ...rateOf(safer, needsRound),
+        ],
+      }),
+    ];
+  });
+  return [first, ...rounds];
+}

@@ -1,0 +1,36 @@
+import { isInadmissible } from '../equations/admissibility.js';
+import { jumpAcross } from '../equations/rusanov.js';
+import { minmod, select } from '../expression/functions.js';
+import { STEP_TIME } from '../expression/scalar.js';
+import { inverseSpacing } from '../grid/grid.js';
+import { onFaces, shiftState, sidesOf } from '../operators/faces.js';
+import { CENTRES, Field } from '../operators/field.js';
+import { combineOver, delta } from '../operators/stencil.js';
+import type { Scheme, Sweep } from '../schemes/scheme.js';
+import type { Fill } from './ghost-fill.js';
+import { sourceHalves } from './sources.js';
+import type { Space } from './space.js';
+
+/**
+ * Ghost cells for a state that only some parts of a split step have acted on. Such a state belongs to no moment of
+ * time, and prescribing the solution beside it would cost an order of accuracy. So the prescribed data take the same
+ * parts, to first order. The differences are limited, which leaves data with jumps as they are.
+ */
+export function splitRule(space: Space, scheme: Scheme, sweeps: readonly Sweep[]): Fill['rule'] {
+  const { equation, grid } = space;
+  const centre = space.pointAt(CENTRES, STEP_TIME);
+  return (boundary, ghost) => {
+    const plain = boundary.state(ghost);
+    if (boundary.kind !== 'prescribed' || !boundary.given) return plain;
+    const given = new Field(equation.toConserved(boundary.given.primitivesAt(centre)), CENTRES);
+    const swept = sweeps.reduce((state, { axis, dt }) => {
+      const differences = delta(axis, new Field(equation.flux(axis, given.values, centre), CENTRES));
+      const jump = scheme.carriesJumps && jumpAcross(equation, axis, ...sidesOf(axis, given, centre));
+      const imbalance = jump ? differences.plus(onFaces(axis, jump)) : differences;
+      return state.minus(combineOver([axis], imbalance, minmod).times(dt.times(inverseSpacing(grid, axis))));
+    }, sourceHalves(space, scheme)?.first(given) ?? given);
+    const state = shiftState(ghost.axis, ghost.index, swept.values);
+    const isUnusable = isInadmissible(equation, state);
+    return state.map((value, variable) => select(isUnusable, plain[variable], value));
+  };
+}
