@@ -6,6 +6,9 @@ import { chooseBackend, type SimulationOptions } from './choose-backend.js';
 import { Simulation, type FieldData, type RunOptions } from './simulation.js';
 
 export type { Case, FieldData, RunOptions, Simulation, SimulationOptions };
+export { defineEquation, type EquationDefinition, type UserEquation } from '../src/equations/define.js';
+export * as math from '../src/expression/math.js';
+export type { Operand, Scalar } from '../src/expression/scalar.js';
 export { CaseError, RunError } from '../src/errors.js';
 export { solveRiemann } from '../src/exact/riemann.js';
 export { BackendError } from './backend-error.js';

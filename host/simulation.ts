@@ -94,7 +94,7 @@ export class Simulation {
   }
   /** The names that `read` takes. */
   get fields(): string[] {
-    return fieldNames(this.problem.equation);
+    return fieldNames(this.space.equation, this.space.axes.length);
   }
   /** Cell updates that took first-order fluxes, and steps that were taken again at a smaller size. */
   get guard(): { correctedCells: number; retriedSteps: number } {

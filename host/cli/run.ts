@@ -92,7 +92,8 @@ async function runToFolder(simulation: Simulation, folder: string, name: string,
     return status === 'failed' ? EXIT.failed : EXIT.interrupted;
   }
   const { correctedCells, retriedSteps } = simulation.guard;
-  if (correctedCells + retriedSteps > 0) say(`The guard corrected ${correctedCells} cells and retried ${retriedSteps} steps.`);
+  if (correctedCells + retriedSteps > 0)
+    say(`The guard corrected ${correctedCells} cells and retried ${retriedSteps} steps.`);
   const rate = (simulation.steps * product(problem.grid.cells)) / seconds.stepping / 1e6;
   say(
     `${simulation.steps} steps in ${seconds.stepping.toFixed(2)} s, ${rate.toFixed(1)} million cell updates/s. See ${picture}`,

@@ -56,13 +56,28 @@ export const wall = entry({
   },
 });
 
+export const freeSurface = entry({
+  name: 'free-surface',
+  summary: 'A surface that bears no pressure or traction, for acoustics and elasticity.',
+  options: {},
+  create(_, { equation: { name, freeSurface }, axis }: BoundaryContext, path): Boundary {
+    if (freeSurface) return { kind: 'mirror', state: ({ inside, layer }) => freeSurface(axis, inside(layer)) };
+    throw new CaseError(path, `${name} has no free surface. To hold a fluid's pressure, use subsonic-outflow.`);
+  },
+});
+
 function prescribed(name: string, summary: string): Entry<BoundaryContext, Boundary> {
   return {
     name,
     summary,
     create(options, { equation, formula }, path) {
       const given = readStateFormula(options, equation, formula, path);
-      return { kind: 'prescribed', given, state: ({ point }) => equation.toConserved(given.primitivesAt(point)) };
+      return {
+        kind: 'prescribed',
+        given,
+        bringsFlow: true,
+        state: ({ point }) => equation.toConserved(given.primitivesAt(point)),
+      };
     },
   };
 }

@@ -27,6 +27,8 @@ export interface Boundary {
   readonly kind: 'prescribed' | 'continued' | 'mirror' | 'periodic';
   /** The state that the case gives, if it gives one. */
   readonly given?: StateFormula;
+  /** Its ghost cells hold states that the grid may not have, so they are checked and bound the time step. */
+  readonly bringsFlow?: boolean;
   state(ghost: Ghost): State;
 }
 
@@ -38,5 +40,6 @@ export type Boundaries = readonly (readonly [Boundary, Boundary])[];
 export interface BoundaryContext {
   readonly equation: Equation;
   readonly formula: FormulaReader;
+  readonly initial: StateFormula;
   readonly axis: number;
 }

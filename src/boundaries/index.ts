@@ -3,8 +3,9 @@ import { choose, type Entry } from '../case/catalogue.js';
 import { isMapping, keys, read } from '../case/schema.js';
 import { CaseError, type Path } from '../errors.js';
 import { AXIS_NAMES } from '../grid/grid.js';
-import { dirichlet, extrapolate, inflow, outflow, periodic, wall } from './basic.js';
+import { dirichlet, extrapolate, freeSurface, inflow, outflow, periodic, wall } from './basic.js';
 import type { Boundaries, Boundary, BoundaryContext } from './boundary.js';
+import { nonReflecting, subsonicInflow, subsonicOutflow } from './open.js';
 
 export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
   outflow,
@@ -13,6 +14,10 @@ export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
   inflow,
   dirichlet,
   extrapolate,
+  freeSurface,
+  subsonicInflow,
+  subsonicOutflow,
+  nonReflecting,
 ];
 
 function readAxis(value: unknown, context: BoundaryContext, path: Path): readonly [Boundary, Boundary] {

@@ -1,3 +1,5 @@
+import type { UserEquation } from '../equations/define.js';
+
 /** A number, or an expression such as `"x < 0.5 ? 1 : 0.125"`. */
 export type Expression = number | string;
 
@@ -13,7 +15,7 @@ export interface Case {
   readonly title?: string;
   readonly description?: string;
   readonly define?: Readonly<Record<string, Expression>>;
-  readonly equation: Named;
+  readonly equation: Named | UserEquation;
   readonly grid: {
     readonly cells: PerAxis;
     readonly lower?: PerAxis;

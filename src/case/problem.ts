@@ -5,9 +5,9 @@ import type { Dissipation } from '../dissipation/dissipation.js';
 import { dissipations } from '../dissipation/index.js';
 import type { Equation } from '../equations/equation.js';
 import { fieldNames } from '../equations/fields.js';
-import { equations } from '../equations/index.js';
+import { readEquation } from '../equations/index.js';
 import type { Grid } from '../grid/grid.js';
-import { schemes } from '../schemes/index.js';
+import { readScheme } from '../schemes/index.js';
 import type { Scheme } from '../schemes/scheme.js';
 import { choose } from './catalogue.js';
 import { createFormulaReader } from './formula.js';
@@ -51,22 +51,23 @@ export function readProblem(caseObject: unknown): Problem {
   const grid = readGrid(given.grid);
   const dimensions = grid.cells.length;
   const formula = createFormulaReader(dimensions, given.define);
-  const equation = choose(equations, given.equation, { dimensions, formula }, ['equation']);
+  const equation = readEquation(given.equation, { dimensions, formula });
   const context = { dimensions, equation };
-  const listed = given.dissipation ?? (given.scheme === undefined ? 'switched-shuman' : []);
+  const listed = given.dissipation ?? [];
+  const initial = readStateFormula(given.initial, equation, formula, ['initial']);
   const time = readTiming(given.time);
   return {
     title: given.title,
     grid,
     equation,
-    initial: readStateFormula(given.initial, equation, formula, ['initial']),
-    boundaries: readBoundaries(given.boundaries, dimensions, { equation, formula }),
-    scheme: choose(schemes, given.scheme ?? 'rotated-richtmyer', context, ['scheme']),
+    initial,
+    boundaries: readBoundaries(given.boundaries, dimensions, { equation, formula, initial }),
+    scheme: readScheme(given.scheme, context),
     dissipation: Array.isArray(listed)
       ? listed.map((item, place) => choose(dissipations, item, context, ['dissipation', place]))
       : [choose(dissipations, listed, context, ['dissipation'])],
     guard: given.guard,
     time,
-    output: readOutput(given.output, time, fieldNames(equation)),
+    output: readOutput(given.output, time, fieldNames(equation, dimensions)),
   };
 }

@@ -11,7 +11,12 @@ export interface StateFormula {
   primitivesAt(point: Point): State;
 }
 
-export function readStateFormula(value: unknown, equation: Equation, formula: FormulaReader, path: Path): StateFormula {
+export function readStateFormula(
+  value: unknown,
+  equation: Pick<Equation, 'primitives' | 'coefficients'>,
+  formula: FormulaReader,
+  path: Path,
+): StateFormula {
   const shape = equation.primitives.map(({ name, fallback }) => [
     name,
     fallback === undefined ? expression : expression.default(fallback),

@@ -1,26 +1,81 @@
+import * as z from 'zod';
 import { entry } from '../case/catalogue.js';
-import { listOf, number } from '../case/schema.js';
-import { CaseError } from '../errors.js';
-import { parameter, scalar } from '../expression/scalar.js';
-import { plainVariables, type Equation, type EquationContext } from './equation.js';
+import { requireOnePerAxis } from '../case/per-axis.js';
+import { expression, listOf } from '../case/schema.js';
+import { mean, select } from '../expression/functions.js';
+import { constantOf, parameter, scalar, type Scalar } from '../expression/scalar.js';
+import {
+  VELOCITY_NAMES,
+  plainVariables,
+  type Equation,
+  type EquationContext,
+  type Fan,
+  type Point,
+  type Side,
+} from './equation.js';
+import { exchangeOf } from './face-flux.js';
 
-/** q_t + div(a q) = 0. */
+/** One wave, with the terms that keep second order where the velocity changes along the axis. */
+function advectionFan(isConservative: boolean, [below, above]: readonly Scalar[], sides: readonly Side[]): Fan {
+  const [left, right] = sides.map(({ state }) => state[0]);
+  const [speed, stretch] = [mean(below, above), above.minus(below)];
+  return {
+    waves: [{ speed, strength: right.minus(left) }],
+    join: (strengths) => strengths,
+    exchange([damping], [limited], ratio) {
+      const halfCourant = speed.times(ratio).times(0.5);
+      if (isConservative) {
+        const thinning = select(speed.above(0), left, right).times(stretch).times(halfCourant);
+        return exchangeOf([mean(left, right).times(speed).minus(damping.times(0.5)).minus(thinning)]);
+      }
+      const flux = mean(left.times(below), right.times(above)).minus(damping.times(0.5));
+      return exchangeOf([flux], [limited.times(halfCourant).minus(mean(left, right)).times(stretch)]);
+    },
+  };
+}
+
+/** q_t + div(a q) = 0, or in advective form q_t + a . grad q = 0. */
 export const advection = entry({
   name: 'advection',
-  summary: 'A scalar q carried by a given velocity. Option: velocity.',
-  options: { velocity: listOf(number()).optional() },
-  create(options, { dimensions }: EquationContext, path): Equation {
+  summary: 'A scalar q carried by a velocity, which may use x, y, z and t. Options: velocity, form.',
+  options: {
+    velocity: listOf(expression).optional(),
+    form: z.enum(['conservative', 'advective']).default('conservative'),
+  },
+  create(options, { dimensions, formula }: EquationContext, path): Equation {
     const given = options.velocity ?? Array<number>(dimensions).fill(1);
-    if (given.length !== dimensions) {
-      throw new CaseError([...path, 'velocity'], `${given.length} entries. Give one per axis, ${dimensions} in all.`);
-    }
-    const velocity = given.map((value) => parameter('velocity', value));
+    requireOnePerAxis(given, dimensions, [...path, 'velocity']);
+    const formulas = given.map((source, axis) => formula(source, [...path, 'velocity', axis]));
+    const coefficients = formulas.flatMap((each, axis) =>
+      each.variesInSpace && !each.variesInTime ? [{ name: VELOCITY_NAMES[axis], formula: each, axis }] : [],
+    );
+    const velocity = (axis: number, point: Point): Scalar => {
+      const stored = coefficients.findIndex((coefficient) => coefficient.axis === axis);
+      const value = stored >= 0 ? point.coefficients[stored] : formulas[axis].at(point);
+      const constant = constantOf(value);
+      return constant === undefined ? value : parameter('velocity', constant);
+    };
+    const isConservative = options.form === 'conservative' || formulas.every((each) => !each.variesInSpace);
+    const nowhere = { position: given.map(() => scalar(0)), time: parameter('time', 0) };
+    const crossesWall = (axis: number): boolean =>
+      !formulas[axis].variesInSpace && constantOf(formulas[axis].at(nowhere)) !== 0;
+
     return {
       name: 'advection',
       ...plainVariables(['q']),
-      flux: (axis, [q]) => [q.times(velocity[axis])],
-      speeds: () => ({ drift: velocity, signal: scalar(0) }),
-      reflect: (axis, state) => (given[axis] === 0 ? state : 'the velocity runs through it'),
+      coefficients,
+      flux: (axis, [q], point) => [q.times(velocity(axis, point))],
+      speeds: (_, point) => ({ drift: given.map((_source, axis) => velocity(axis, point)), signal: scalar(0) }),
+      reflect: (axis, state) => (crossesWall(axis) ? 'the velocity runs through it' : state),
+      waves: (axis, ...sides) =>
+        advectionFan(
+          isConservative,
+          sides.map(({ point }) => velocity(axis, point)),
+          sides,
+        ),
+      jump: isConservative
+        ? undefined
+        : (axis, [q], from, to) => [velocity(axis, from).minus(velocity(axis, to)).times(q)],
     };
   },
 });

@@ -1,4 +1,5 @@
 import { entry } from '../case/catalogue.js';
+import { max, mean, min, select } from '../expression/functions.js';
 import { scalar } from '../expression/scalar.js';
 import { range } from '../lists.js';
 import { negateOne, plainVariables, type Equation, type EquationContext } from './equation.js';
@@ -14,5 +15,12 @@ export const burgers = entry({
     flux: (_axis, [u]) => [u.squared().times(0.5)],
     speeds: ([u]) => ({ drift: range(dimensions).map(() => u), signal: scalar(0) }),
     reflect: (_axis, state) => negateOne(0, state),
+    waves(_axis, { state: [left] }, { state: [right] }) {
+      const strength = right.minus(left);
+      // What makes the upwind flux Godunov's in a rarefaction across u = 0.
+      const overlap = max(min(left.negated(), right), 0);
+      const entropyFix = overlap.times(overlap.over(select(overlap.above(0), strength, 1)));
+      return { waves: [{ speed: mean(left, right), strength, entropyFix }], join: (strengths) => strengths };
+    },
   }),
 });

@@ -48,10 +48,31 @@ export interface Side {
   readonly point: Point;
 }
 
-/** What a face does to its cells: the flux goes from one to the other, and each loses half of the jump. */
+/** The flux that leaves the cell below a face, and the one that enters the cell above. They differ by a jump. */
 export interface Exchange {
-  readonly flux: State;
-  readonly jump?: State;
+  readonly leaving: State;
+  readonly entering: State;
+}
+
+export interface Wave {
+  readonly speed: Scalar;
+  readonly strength: Scalar;
+  /** Damping beyond the upwind |speed|, which opens expansion shocks. */
+  readonly entropyFix?: Scalar;
+  /** For a contact or shear wave: the damping to add where it lies in a strong shock. */
+  readonly shockFix?: Scalar;
+}
+
+/** The difference between two states, as waves. */
+export interface Fan {
+  readonly waves: readonly Wave[];
+  /** The change of state that waves of these strengths make. */
+  join(strengths: readonly Scalar[]): State;
+  /**
+   * Replaces the usual flux, the sides' mean less half the joined damping. `limited` are the limited strengths, and
+   * `ratio` is dt/dx.
+   */
+  exchange?(damping: readonly Scalar[], limited: readonly Scalar[], ratio: Scalar): Exchange;
 }
 
 /** The state after a source alone has acted on it for a time. */
@@ -71,6 +92,15 @@ export interface Equation {
   constraints(state: State, slack: Scalar): readonly Constraint[];
   /** The mirror image of a state across a wall, or the reason why there can be no wall. */
   reflect(axis: number, state: State): State | string;
+  /** The ghost state beyond a surface that bears no traction. */
+  freeSurface?(axis: number, state: State): State;
+  /** In a fluid: the primitive variable that sound carries upstream. The velocities are then u, v and w. */
+  readonly pressureVariable?: string;
+  /** More fields for output. */
+  readonly derived?: Readonly<Record<string, (state: State, point: Point) => Scalar>>;
+  waves?(axis: number, left: Side, right: Side): Fan;
+  /** A positive quantity that jumps by a large factor at every strong shock. */
+  shockIndicator?(state: State): Scalar;
   readonly sources?: readonly SourceStep[];
   /** A source that a coefficient's slope drives, such as a bed's push: minus its integral between two points. */
   jump?(axis: number, state: State, from: Point, to: Point): State;

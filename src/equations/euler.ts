@@ -1,73 +1,83 @@
 import * as z from 'zod';
 import { entry } from '../case/catalogue.js';
-import { number } from '../case/schema.js';
-import { dot, max, sqrt } from '../expression/functions.js';
-import { parameter, scalar, type Scalar } from '../expression/scalar.js';
-import type { State } from '../operators/field.js';
+import { checkName } from '../case/formula.js';
+import { listOf, number } from '../case/schema.js';
+import { dot, log, max } from '../expression/functions.js';
+import { UNDERFLOW } from '../expression/scalar.js';
 import { VELOCITY_NAMES, negateOne, velocityPrimitives, type Equation, type EquationContext } from './equation.js';
+import { eulerFan } from './euler-waves.js';
+import { machNumber } from './fields.js';
+import { gravitySources } from './gravity.js';
+import { idealGas } from './ideal-gas.js';
 
-interface Gas {
-  readonly rho: Scalar;
-  readonly momentum: State;
-  readonly energy: Scalar;
-  readonly volume: Scalar;
-  readonly velocity: State;
-  readonly internalEnergy: Scalar;
-  readonly p: Scalar;
-}
+const OWN_NAMES = ['rho', 'u', 'v', 'w', 'p', 'E', 'mach', 'entropy', 'vorticity', 'schlieren', 'speed', 'type'];
 
-/** Compressible inviscid flow of an ideal gas, p = (gamma - 1) (E - rho |u|^2 / 2). */
+/** Compressible inviscid flow of an ideal gas, p = (gamma - 1) (E - rho |u|^2 / 2), with passive tracers. */
 export const euler = entry({
   name: 'euler',
-  summary: 'Ideal gas dynamics. Fields rho, u, v, w, p. Option: gamma.',
-  options: { gamma: number(z.number().gt(1)).default(1.4) },
-  create(options, { dimensions }: EquationContext): Equation {
-    const gamma = parameter('gamma', options.gamma);
-    const gammaLessOne = parameter('gamma_less_one', options.gamma - 1);
+  summary: 'Ideal gas dynamics. Fields rho, u, v, w, p. Options: gamma, gravity, tracers.',
+  options: {
+    gamma: number(z.number().gt(1)).default(1.4),
+    gravity: listOf(number()).optional(),
+    tracers: listOf(z.string()).default([]),
+  },
+  create({ gamma, gravity, tracers: tracerNames }, { dimensions }: EquationContext, path): Equation {
+    const densities = [...VELOCITY_NAMES, ...tracerNames].map((name) => `rho_${name}`);
+    tracerNames.forEach((name, place) =>
+      checkName(name, [...OWN_NAMES, ...densities, ...tracerNames.slice(0, place)], [...path, 'tracers', place]),
+    );
+    const gas = idealGas(gamma, dimensions);
+    const { describe } = gas;
 
-    function gas(state: State): Gas {
-      const [rho, energy] = [state[0], state[dimensions + 1]];
-      const momentum = state.slice(1, dimensions + 1);
-      const volume = scalar(1).over(rho);
-      const velocity = momentum.map((component) => component.times(volume));
-      const internalEnergy = energy.minus(dot(momentum, velocity).times(0.5));
-      return { rho, momentum, energy, volume, velocity, internalEnergy, p: internalEnergy.times(gammaLessOne) };
-    }
-
-    return {
+    const equation: Equation = {
       name: 'euler',
-      conserved: ['rho', ...VELOCITY_NAMES.slice(0, dimensions).map((name) => `rho_${name}`), 'E'],
-      primitives: [{ name: 'rho' }, ...velocityPrimitives(dimensions), { name: 'p' }],
+      conserved: ['rho', ...densities.slice(0, dimensions), 'E', ...densities.slice(VELOCITY_NAMES.length)],
+      primitives: [
+        { name: 'rho' },
+        ...velocityPrimitives(dimensions),
+        { name: 'p' },
+        ...tracerNames.map((name) => ({ name, fallback: 0 })),
+      ],
       coefficients: [],
+      pressureVariable: 'p',
       toConserved([rho, ...rest]) {
-        const velocity = rest.slice(0, dimensions);
-        const momentum = velocity.map((component) => component.times(rho));
-        return [rho, ...momentum, rest[dimensions].over(gammaLessOne).plus(dot(momentum, velocity).times(0.5))];
+        const densities = rest.map((value) => value.times(rho));
+        const momentum = densities.slice(0, dimensions);
+        const energy = rest[dimensions].over(gas.gammaLessOne).plus(dot(momentum, rest).times(0.5));
+        return [rho, ...momentum, energy, ...densities.slice(dimensions + 1)];
       },
       toPrimitive(state) {
-        const { rho, velocity, p } = gas(state);
+        const { rho, velocity, p, tracers } = describe(state);
         // In an admissible state only rounding makes the pressure negative.
-        return [rho, ...velocity, max(p, 0)];
+        return [rho, ...velocity, max(p, 0), ...tracers];
       },
       flux(axis, state) {
-        const { momentum, energy, velocity, p } = gas(state);
-        const transport = momentum.map((component, other) =>
-          component.times(velocity[axis]).plus(other === axis ? p : 0),
-        );
-        return [momentum[axis], ...transport, energy.plus(p).times(velocity[axis])];
+        const { momentum, energy, tracerDensities, velocity, p } = describe(state);
+        const speed = velocity[axis];
+        const push = momentum.map((component, other) => component.times(speed).plus(other === axis ? p : 0));
+        return [momentum[axis], ...push, ...[energy.plus(p), ...tracerDensities].map((value) => value.times(speed))];
       },
       speeds(state) {
-        const { volume, velocity, p } = gas(state);
-        return { drift: velocity, signal: sqrt(max(p.times(volume), 0).times(gamma)) };
+        const { velocity, sound } = describe(state);
+        return { drift: velocity, signal: sound };
       },
       constraints(state, slack) {
-        const { rho, energy, internalEnergy } = gas(state);
+        const { rho, energy, internalEnergy } = describe(state);
         return [
           { variable: 'rho', requirement: 'positive', holds: rho.above(0) },
           { variable: 'p', requirement: 'non-negative', holds: internalEnergy.atLeast(energy.times(slack.negated())) },
         ];
       },
       reflect: (axis, state) => negateOne(1 + axis, state),
+      derived: {
+        mach: (state) => machNumber(describe(state).velocity, describe(state).sound),
+        entropy: (state) => log(max(describe(state).p, UNDERFLOW)).minus(log(state[0]).times(gas.gamma)),
+      },
+      waves: (axis, ...sides) => eulerFan(equation, gas, axis, sides),
+      // One load, where the pressure would take the whole state. It jumps threefold or more in every frame.
+      shockIndicator: (state) => describe(state).energy,
+      sources: gravitySources(gravity, dimensions, true, path),
     };
+    return equation;
   },
 });

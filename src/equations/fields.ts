@@ -1,18 +1,57 @@
-import type { Scalar } from '../expression/scalar.js';
+import { hypot, max } from '../expression/functions.js';
+import { STEP_TIME, UNDERFLOW, type Scalar } from '../expression/scalar.js';
+import { inverseSpacing } from '../grid/grid.js';
+import { CENTRES, type Field, type State } from '../operators/field.js';
+import { delta, mu } from '../operators/stencil.js';
 import type { Space } from '../plan/space.js';
-import type { Field } from '../operators/field.js';
-import type { Equation } from './equation.js';
+import { VELOCITY_NAMES, type Equation, type Point } from './equation.js';
+
+type PointField = (state: State, point: Point) => Scalar;
 
 export function primitiveNames(equation: Equation): string[] {
   return equation.primitives.map(({ name }) => name);
 }
 
-/** Every field that can be read: primitive variables first. */
-export function fieldNames(equation: Equation): string[] {
-  return [...new Set([...primitiveNames(equation), ...equation.conserved])];
+/** The fields that depend on one cell alone, primitive variables first. */
+export function pointFields(equation: Equation): Map<string, PointField> {
+  const all: [string, PointField][] = [
+    ...primitiveNames(equation).map((name, index): [string, PointField] => [
+      name,
+      (state) => equation.toPrimitive(state)[index],
+    ]),
+    ...equation.conserved.map((name, index): [string, PointField] => [name, (state) => state[index]]),
+    ...equation.coefficients.map(({ name }, index): [string, PointField] => [
+      name,
+      (_, point) => point.coefficients[index],
+    ]),
+    ...Object.entries(equation.derived ?? {}),
+  ];
+  return new Map(all.filter(([name], place) => all.findIndex(([other]) => other === name) === place));
 }
 
-export function fieldValue({ equation }: Space, name: string, u: Field): Scalar {
-  const primitive = primitiveNames(equation).indexOf(name);
-  return primitive >= 0 ? equation.toPrimitive(u.values)[primitive] : u.values[equation.conserved.indexOf(name)];
+/** Every field that can be read. */
+export function fieldNames(equation: Equation, dimensions: number): string[] {
+  const hasCurl =
+    dimensions > 1 && VELOCITY_NAMES.slice(0, dimensions).every((name) => primitiveNames(equation).includes(name));
+  return [...new Set([...pointFields(equation).keys(), ...(hasCurl ? ['vorticity'] : []), 'schlieren'])];
+}
+
+export function fieldValue(space: Space, name: string, u: Field): Scalar {
+  const { equation, grid, axes } = space;
+  const atPoint = pointFields(equation).get(name);
+  if (atPoint) return atPoint(u.values, space.pointAt(CENTRES, STEP_TIME));
+
+  const slope = (axis: number, field: string): Scalar => {
+    const values = u.map(() => fieldValue(space, field, u));
+    return mu(axis, delta(axis, values)).values[0].times(inverseSpacing(grid, axis));
+  };
+  if (name === 'schlieren') return hypot(...axes.map((axis) => slope(axis, equation.primitives[0].name)));
+  const curl = (a: number, b: number): Scalar => slope(a, VELOCITY_NAMES[b]).minus(slope(b, VELOCITY_NAMES[a]));
+  return axes.length === 2 ? curl(0, 1) : hypot(curl(1, 2), curl(2, 0), curl(0, 1));
+}
+
+/** Speed over signal speed. It stays finite where the signal speed is zero. */
+export function machNumber(velocity: State, signal: Scalar): Scalar {
+  const speed = hypot(...velocity);
+  return speed.over(max(signal, speed.times(1e-30), UNDERFLOW));
 }

@@ -1,7 +1,34 @@
-import type { Entry } from '../case/catalogue.js';
+import { choose, type Entry } from '../case/catalogue.js';
+import { isMapping } from '../case/schema.js';
+import { acoustics } from './acoustics.js';
 import { advection } from './advection.js';
 import { burgers } from './burgers.js';
+import { custom } from './custom.js';
+import { UserEquation } from './define.js';
+import { elasticity } from './elasticity.js';
 import type { Equation, EquationContext } from './equation.js';
 import { euler } from './euler.js';
+import { isentropicEuler } from './isentropic-euler.js';
+import { shallowWater } from './shallow-water.js';
+import { withUserSource } from './source.js';
 
-export const equations: readonly Entry<EquationContext, Equation>[] = [euler, advection, burgers];
+export const equations: readonly Entry<EquationContext, Equation>[] = [
+  euler,
+  isentropicEuler,
+  shallowWater,
+  acoustics,
+  elasticity,
+  advection,
+  burgers,
+  custom,
+];
+
+/** Every named equation takes the option `source`. */
+export function readEquation(value: unknown, context: EquationContext): Equation {
+  const path = ['equation'];
+  if (value instanceof UserEquation) return value.create(context.dimensions);
+  if (!isMapping(value)) return choose(equations, value, context, path);
+  const { source, ...rest } = value;
+  const equation = choose(equations, rest, context, path);
+  return source === undefined ? equation : withUserSource(equation, source, context.formula, [...path, 'source']);
+}

@@ -2,7 +2,7 @@ import { wrapAround } from '../boundaries/basic.js';
 import type { Problem } from '../case/problem.js';
 import { faultCode, hasConstraints, isInadmissible } from '../equations/admissibility.js';
 import type { Exchange } from '../equations/equation.js';
-import { jumpAcross, rusanovFlux } from '../equations/rusanov.js';
+import { exchangeOf, jumpAcross, rusanovFlux } from '../equations/face-flux.js';
 import { any, max, select } from '../expression/functions.js';
 import type { Register, Storage } from '../expression/node.js';
 import { ROUNDOFF, STEP_TIME, parameter, type Scalar } from '../expression/scalar.js';
@@ -27,23 +27,25 @@ export function isGuarded({ guard, equation }: Problem): boolean {
   return guard && hasConstraints(equation);
 }
 
-function safeExchange({ step, jumps }: ConservativeUpdate, axis: number): Exchange {
+function safeExchange({ step, entering }: ConservativeUpdate, axis: number): Exchange {
   const { equation } = step;
   const [left, right] = sidesOf(axis, step.u, step.pointAt(CENTRES));
-  const balanced = jumps && equation.safeExchange?.(axis, left, right);
-  return balanced ?? { flux: rusanovFlux(equation, axis, left, right), jump: jumpAcross(equation, axis, left, right) };
+  const flux = rusanovFlux(equation, axis, left, right);
+  if (!entering) return exchangeOf(flux);
+  return equation.safeExchange?.(axis, left, right) ?? exchangeOf(flux, jumpAcross(equation, axis, left, right));
 }
 
 /** The update with first-order fluxes on the faces of marked cells. Both cells of a face agree, so it conserves. */
 function repaired(update: ConservativeUpdate, marks: Field): ConservativeUpdate {
   const replace = (fields: readonly Field[], part: keyof Exchange): Field[] =>
     update.step.axes.map((axis, place) => {
-      const safe = safeExchange(update, axis)[part] as State;
+      const safe = safeExchange(update, axis)[part];
       return pointwise([fields[place], combineOver([axis], marks, max)], (values, [isMarked]) =>
         values.map((value, variable) => select(isMarked.above(0), safe[variable], value)),
       );
     });
-  return { ...update, fluxes: replace(update.fluxes, 'flux'), jumps: update.jumps && replace(update.jumps, 'jump') };
+  const entering = update.entering && replace(update.entering, 'entering');
+  return { ...update, fluxes: replace(update.fluxes, 'leaving'), entering };
 }
 
 /**
@@ -78,7 +80,13 @@ export function guardedPasses(
   const isTroubled = isBad(plain).or(hasBadPredictor);
   const raised = [flags[0], controlRegisters.trouble].map((register) => ({ register, value: isTroubled }));
   const stores = storesOf(storage, plain);
-  const first = createKernel({ name, role: 'stencil', region, stores, reductions: [...raised, ...rateOf(plain, isTroubled)] });
+  const first = createKernel({
+    name,
+    role: 'stencil',
+    region,
+    stores,
+    reductions: [...raised, ...rateOf(plain, isTroubled)],
+  });
 
   const mask: Storage = { components: 1 };
   const isMarked = fieldIn(mask).values[0].above(0);
@@ -98,7 +106,12 @@ export function guardedPasses(
         stores: storesOf(mask, [round === 0 ? isNew : isNew.or(isMarked)]),
         reductions: [{ register: controlRegisters.corrected, value: isNew }],
       }),
-      { storage: mask, time: STEP_TIME, traits, rule: ({ kind }, ghost) => (kind === 'periodic' ? wrapAround(ghost) : ghost.inside(0)) },
+      {
+        storage: mask,
+        time: STEP_TIME,
+        traits,
+        rule: ({ kind }, ghost) => (kind === 'periodic' ? wrapAround(ghost) : ghost.inside(0)),
+      },
       createKernel({
         ...traits,
         name: `guard, repair of ${name}`,

@@ -102,6 +102,9 @@ export function lower(problem: Problem, space: Space): Plan {
     registerCount: Math.max(...phases.map(({ registers }) => registers.size)),
     preparation: place(expand(inspections), INITIAL_BUFFER, INITIAL_BUFFER),
     phases,
-    control: timeControl(problem, Boolean(space.equation.sources?.length) || dependsOnTime(kernels.flat().flatMap(rootsOf))),
+    control: timeControl(
+      problem,
+      Boolean(space.equation.sources?.length) || dependsOnTime(kernels.flat().flatMap(rootsOf)),
+    ),
   };
 }

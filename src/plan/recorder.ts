@@ -63,7 +63,7 @@ export class Recorder {
       storage,
       time,
       rule: plainRule,
-      observe: (boundary, { point }, state) => (boundary.kind === 'prescribed' ? this.observe(state, point) : []),
+      observe: (boundary, { point }, state) => (boundary.bringsFlow ? this.observe(state, point) : []),
     });
   }
 

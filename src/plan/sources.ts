@@ -11,13 +11,20 @@ import type { Space } from './space.js';
 /** The equation's jumps as a source, by central differences of the coefficients. */
 function slopeSource({ equation, axes, grid }: Space): SourceStep {
   return midpointRule((state, point): State => {
-    const jumps = axes.map((axis) => equation.jump?.(axis, state, shiftPoint(axis, -1, point), shiftPoint(axis, 1, point)) as State);
-    return state.map((_, variable) => sum(axes.map((axis) => jumps[axis][variable].times(inverseSpacing(grid, axis)))).times(-0.5));
+    const jumps = axes.map(
+      (axis) => equation.jump?.(axis, state, shiftPoint(axis, -1, point), shiftPoint(axis, 1, point)) as State,
+    );
+    return state.map((_, variable) =>
+      sum(axes.map((axis) => jumps[axis][variable].times(inverseSpacing(grid, axis)))).times(-0.5),
+    );
   });
 }
 
 /** Strang splitting: the sources act for half a step before the scheme, and in reverse order for half a step after. */
-export function sourceHalves(space: Space, scheme: Scheme): Record<'first' | 'second', (u: Field) => Field> | undefined {
+export function sourceHalves(
+  space: Space,
+  scheme: Scheme,
+): Record<'first' | 'second', (u: Field) => Field> | undefined {
   const { jump, sources = [] } = space.equation;
   const all = jump && !scheme.carriesJumps ? [...sources, slopeSource(space)] : sources;
   if (all.length === 0) return undefined;

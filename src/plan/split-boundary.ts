@@ -1,5 +1,5 @@
 import { isInadmissible } from '../equations/admissibility.js';
-import { jumpAcross } from '../equations/rusanov.js';
+import { jumpAcross } from '../equations/face-flux.js';
 import { minmod, select } from '../expression/functions.js';
 import { STEP_TIME } from '../expression/scalar.js';
 import { inverseSpacing } from '../grid/grid.js';
@@ -23,12 +23,15 @@ export function splitRule(space: Space, scheme: Scheme, sweeps: readonly Sweep[]
     const plain = boundary.state(ghost);
     if (boundary.kind !== 'prescribed' || !boundary.given) return plain;
     const given = new Field(equation.toConserved(boundary.given.primitivesAt(centre)), CENTRES);
-    const swept = sweeps.reduce((state, { axis, dt }) => {
-      const differences = delta(axis, new Field(equation.flux(axis, given.values, centre), CENTRES));
-      const jump = scheme.carriesJumps && jumpAcross(equation, axis, ...sidesOf(axis, given, centre));
-      const imbalance = jump ? differences.plus(onFaces(axis, jump)) : differences;
-      return state.minus(combineOver([axis], imbalance, minmod).times(dt.times(inverseSpacing(grid, axis))));
-    }, sourceHalves(space, scheme)?.first(given) ?? given);
+    const swept = sweeps.reduce(
+      (state, { axis, dt }) => {
+        const differences = delta(axis, new Field(equation.flux(axis, given.values, centre), CENTRES));
+        const jump = scheme.carriesJumps && jumpAcross(equation, axis, ...sidesOf(axis, given, centre));
+        const imbalance = jump ? differences.plus(onFaces(axis, jump)) : differences;
+        return state.minus(combineOver([axis], imbalance, minmod).times(dt.times(inverseSpacing(grid, axis))));
+      },
+      sourceHalves(space, scheme)?.first(given) ?? given,
+    );
     const state = shiftState(ghost.axis, ghost.index, swept.values);
     const isUnusable = isInadmissible(equation, state);
     return state.map((value, variable) => select(isUnusable, plain[variable], value));

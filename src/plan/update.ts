@@ -1,15 +1,14 @@
-import { CENTRES, requireStaggering, type Field, type State } from '../operators/field.js';
-import { mu } from '../operators/stencil.js';
+import { CENTRES, requireStaggering, total, type Field, type State } from '../operators/field.js';
+import { lower, upper } from '../operators/stencil.js';
 import type { ConservativeUpdate, Update } from '../schemes/scheme.js';
 import type { Space } from './space.js';
 
-function conserve({ step, fluxes, jumps }: ConservativeUpdate): Field {
-  // The two are summed before they meet the state, so that a balance between them leaves it untouched.
-  const losses = step.axes.reduce(
-    (sum, axis, place) => (jumps ? sum.plus(mu(axis, jumps[place]).times(step.ratio(axis))) : sum),
-    step.divergence(fluxes, step.dt),
+function conserve({ step, fluxes, entering }: ConservativeUpdate): Field {
+  if (!entering) return step.u.minus(step.divergence(fluxes, step.dt));
+  const losses = step.axes.map((axis, place) =>
+    upper(axis, fluxes[place]).minus(lower(axis, entering[place])).times(step.ratio(axis)),
   );
-  return step.u.minus(losses);
+  return step.u.minus(total(losses));
 }
 
 /** The state that an update makes at the current cell. */

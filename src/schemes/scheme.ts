@@ -9,8 +9,8 @@ export interface ConservativeUpdate {
   readonly step: Step;
   /** One per axis of the step, on that axis's faces. */
   readonly fluxes: readonly Field[];
-  /** @internal The equation's jumps on the same faces, from a scheme that `carriesJumps`. */
-  readonly jumps?: readonly Field[];
+  /** @internal What enters the cell above each face, from a scheme that `carriesJumps`. */
+  readonly entering?: readonly Field[];
   /** The intermediate states that the fluxes came from. */
   readonly predictors: readonly Field[];
 }

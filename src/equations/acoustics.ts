@@ -1,0 +1,47 @@
+import { entry } from '../case/catalogue.js';
+import { positive } from '../case/schema.js';
+import { parameter, scalar } from '../expression/scalar.js';
+import { range } from '../lists.js';
+import {
+  VELOCITY_NAMES,
+  negateOne,
+  plainVariables,
+  velocityPrimitives,
+  type Equation,
+  type EquationContext,
+} from './equation.js';
+import { wavePair } from './linear-waves.js';
+
+/** p_t + bulk div u = 0, density u_t + grad p = 0. */
+export const acoustics = entry({
+  name: 'acoustics',
+  summary: 'Linear sound in a uniform medium. Fields p, u, v, w. Options: density, bulk.',
+  options: { density: positive.default(1), bulk: positive.default(1) },
+  create({ density, bulk }, { dimensions }: EquationContext): Equation {
+    const axes = range(dimensions);
+    const speed = parameter('speed', Math.sqrt(bulk / density));
+    const impedance = parameter('impedance', Math.sqrt(bulk * density));
+    return {
+      name: 'acoustics',
+      ...plainVariables(['p', ...VELOCITY_NAMES.slice(0, dimensions)]),
+      primitives: [{ name: 'p' }, ...velocityPrimitives(dimensions)],
+      flux: (axis, [p, ...velocity]) => [
+        velocity[axis].times(parameter('bulk', bulk)),
+        ...axes.map((other) => p.times(other === axis ? parameter('volume', 1 / density) : 0)),
+      ],
+      speeds: () => ({ drift: axes.map(() => scalar(0)), signal: speed }),
+      reflect: (axis, state) => negateOne(1 + axis, state),
+      freeSurface: (_, state) => negateOne(0, state),
+      waves(axis, left, right) {
+        const [p, ...velocity] = right.state.map((value, variable) => value.minus(left.state[variable]));
+        return {
+          waves: wavePair(velocity[axis], p, speed, impedance),
+          join: ([down, up]) => [
+            up.minus(down).times(impedance),
+            ...axes.map((other) => down.plus(up).times(Number(other === axis))),
+          ],
+        };
+      },
+    };
+  },
+});

@@ -1,0 +1,67 @@
+import { abs, dot, max, select, sqrt } from '../expression/functions.js';
+import { ROUNDOFF, UNDERFLOW, scalar, type Scalar } from '../expression/scalar.js';
+import type { State } from '../operators/field.js';
+import type { Equation, Fan, Side } from './equation.js';
+import { dampedMeanFlux, exchangeOf } from './face-flux.js';
+import type { IdealGas } from './ideal-gas.js';
+import { driftingWave, joinMomentum, roeAverage, shearStrengths, soundWaves } from './roe.js';
+
+/** Roe (1981). The waves are: sound down and up the axis, entropy, the shears, the tracers. */
+export function eulerFan(equation: Equation, gas: IdealGas, axis: number, sides: readonly Side[]): Fan {
+  const [left, right] = sides.map(({ state }) => gas.describe(state));
+  const roe = roeAverage(left, right);
+  const drift = roe.velocity[axis];
+  const kinetic = dot(roe.velocity, roe.velocity).times(0.5);
+  // A sum of non-negative terms: the usual form, from the enthalpy, cancels to noise in a cold, fast gas.
+  const spread = dot(roe.velocityJump, roe.velocityJump).times(roe.weights[0]).times(roe.weights[1]);
+  const squared = roe.of(left.soundSquared, right.soundSquared).plus(spread.times(gas.gammaLessOne.times(0.5)));
+  // A pressure is known only to the rounding of the kinetic energy, and the sound speed is no better.
+  const soundSquared = max(squared, kinetic.times(ROUNDOFF).plus(UNDERFLOW));
+  const sound = sqrt(soundSquared);
+  const perSound = scalar(1).over(sound);
+
+  const compression = right.p.minus(left.p).times(perSound).times(perSound);
+  const imbalance = roe.velocityJump[axis].times(roe.rho).times(perSound);
+  const drifting = [right.rho.minus(left.rho).minus(compression), ...shearStrengths(axis, roe)];
+  const firstTracer = 2 + drifting.length;
+  const tracerJumps = left.tracers.map((value, tracer) => right.tracers[tracer].minus(value));
+
+  function join(strengths: readonly Scalar[]): State {
+    const [down, up, entropy, ...shears] = strengths.slice(0, firstTracer);
+    const [sounds, push] = [down.plus(up), up.minus(down).times(sound)];
+    const mass = sounds.plus(entropy);
+    const across = roe.velocity.filter((_, component) => component !== axis);
+    const heat = sounds.times(soundSquared).times(scalar(1).over(gas.gammaLessOne));
+    const energy = mass.times(kinetic).plus(heat).plus(push.times(drift)).plus(dot(across, shears));
+    const tracers = left.tracers.map((value, tracer) =>
+      roe
+        .of(value, right.tracers[tracer])
+        .times(mass)
+        .plus(strengths[firstTracer + tracer].times(roe.rho)),
+    );
+    return [mass, ...joinMomentum(axis, roe, mass, push, shears), energy, ...tracers];
+  }
+
+  return {
+    waves: [
+      ...soundWaves(axis, [left, right], drift, sound, compression, imbalance),
+      ...drifting.map((strength) => driftingWave(drift, sound, strength)),
+      ...tracerJumps.map((strength) => ({ speed: drift, strength })),
+    ],
+    join,
+    exchange(damping, limited, ratio) {
+      const flux = dampedMeanFlux(equation, axis, sides, join(damping)).slice(0, firstTracer);
+      // Tracers ride on the mass flux (Larrouturou 1991), which keeps them within their bounds.
+      const isUpward = flux[0].above(0);
+      const courant = abs(flux[0])
+        .times(ratio)
+        .times(select(isUpward, left.volume, right.volume));
+      const reach = select(flux[0].times(drift).above(0), max(scalar(1).minus(courant), 0).times(0.5), 0);
+      const tracers = left.tracers.map((value, tracer) => {
+        const change = limited[firstTracer + tracer].times(reach);
+        return select(isUpward, value.plus(change), right.tracers[tracer].minus(change)).times(flux[0]);
+      });
+      return exchangeOf([...flux, ...tracers]);
+    },
+  };
+}

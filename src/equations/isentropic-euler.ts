@@ -1,0 +1,40 @@
+import * as z from 'zod';
+import { entry } from '../case/catalogue.js';
+import { listOf, number, positive } from '../case/schema.js';
+import { pow } from '../expression/functions.js';
+import { parameter, type Scalar } from '../expression/scalar.js';
+import { barotropic } from './barotropic.js';
+import { VELOCITY_NAMES, velocityPrimitives, type Equation, type EquationContext } from './equation.js';
+import { machNumber } from './fields.js';
+import { gravitySources } from './gravity.js';
+
+/** Conservation of mass and momentum, with p = kappa rho^gamma. */
+export const isentropicEuler = entry({
+  name: 'isentropic-euler',
+  summary: 'Gas dynamics with p = kappa rho^gamma. Fields rho, u, v, w. Options: gamma, kappa, gravity.',
+  options: {
+    gamma: number(z.number().min(1)).default(1.4),
+    kappa: positive.default(1),
+    gravity: listOf(number()).optional(),
+  },
+  create({ gamma, kappa, gravity }, { dimensions }: EquationContext, path): Equation {
+    const temperature = (rho: Scalar): Scalar => pow(rho, gamma - 1).times(parameter('kappa', kappa));
+    const pressure = (rho: Scalar): Scalar => temperature(rho).times(rho);
+    const { fan, describe, ...fluid } = barotropic({ pressure, soundSquared: (rho) => temperature(rho).times(gamma) });
+    return {
+      ...fluid,
+      name: 'isentropic-euler',
+      conserved: ['rho', ...VELOCITY_NAMES.slice(0, dimensions).map((name) => `rho_${name}`)],
+      primitives: [{ name: 'rho' }, ...velocityPrimitives(dimensions)],
+      coefficients: [],
+      pressureVariable: 'rho',
+      constraints: ([rho]) => [{ variable: 'rho', requirement: 'positive', holds: rho.above(0) }],
+      derived: {
+        p: ([rho]) => pressure(rho),
+        mach: (state) => machNumber(describe(state).velocity, describe(state).sound),
+      },
+      waves: (axis, left, right) => fan(axis, left.state, right.state),
+      sources: gravitySources(gravity, dimensions, false, path),
+    };
+  },
+});

@@ -1,0 +1,93 @@
+import { entry } from '../case/catalogue.js';
+import { expression, nonNegative, positive } from '../case/schema.js';
+import { CaseError } from '../errors.js';
+import { cos, hypot, pow, select, sin } from '../expression/functions.js';
+import { parameter, scalar, type Scalar } from '../expression/scalar.js';
+import { barotropic, type Barotropic } from './barotropic.js';
+import {
+  VELOCITY_NAMES,
+  velocityPrimitives,
+  type Equation,
+  type EquationContext,
+  type Point,
+  type SourceStep,
+} from './equation.js';
+import { machNumber } from './fields.js';
+import { shoreExchange, waterFan, type Water } from './shallow-water-faces.js';
+
+/** Turns the velocity exactly, so that rotation does no work. */
+function coriolisStep(rate: (point: Point) => Scalar): SourceStep {
+  return ([h, hu, hv], point, dt) => {
+    const angle = rate(point).times(dt);
+    const [cosine, sine] = [cos(angle), sin(angle)];
+    return [h, hu.times(cosine).plus(hv.times(sine)), hv.times(cosine).minus(hu.times(sine))];
+  };
+}
+
+/** The exact solution of u_t = -g n^2 |u| u / h^(4/3), which is stiff in thin water. */
+function manningStep({ describe }: Barotropic, drag: Scalar): SourceStep {
+  return (state, _, dt) => {
+    const { rho: h, velocity } = describe(state);
+    const inertia = pow(h, 4 / 3);
+    const both = inertia.plus(
+      hypot(...velocity)
+        .times(drag)
+        .times(dt),
+    );
+    const kept = inertia.over(select(both.above(0), both, 1));
+    return [state[0], ...state.slice(1).map((discharge) => discharge.times(kept))];
+  };
+}
+
+/** h_t + div(h u) = 0, (h u)_t + div(h u u + g h^2 / 2) = -g h grad(bed) + rotation + friction. */
+export const shallowWater = entry({
+  name: 'shallow-water',
+  summary: 'Water of depth h over a bed, wet or dry. Fields h, u, v. Options: g, bed, coriolis, manning.',
+  options: {
+    g: positive.default(9.81),
+    bed: expression.default(0),
+    coriolis: expression.optional(),
+    manning: nonNegative.optional(),
+  },
+  create(options, { dimensions, formula }: EquationContext, path): Equation {
+    if (dimensions > 2)
+      throw new CaseError(['grid', 'cells'], 'shallow water has no third axis. Give one or two entries.');
+    const bed = formula(options.bed, [...path, 'bed']);
+    if (bed.variesInTime) throw new CaseError(bed.path, 'a bed cannot move. Remove t from it.');
+    const coriolis = options.coriolis === undefined ? undefined : formula(options.coriolis, [...path, 'coriolis']);
+    // Rotation turns u into v, also on a line.
+    const components = coriolis ? 2 : dimensions;
+
+    const g = parameter('g', options.g);
+    const pressure = (h: Scalar): Scalar => h.squared().times(g.times(0.5));
+    const fluid = barotropic({ pressure, soundSquared: (h) => h.times(g) });
+    const bedAt = (point: Point): Scalar => (bed.variesInSpace ? point.coefficients[0] : scalar(0));
+    const water: Water = { fluid, g, pressure, bedAt };
+    const { toConserved, toPrimitive, flux, speeds, reflect, shockIndicator, describe } = fluid;
+    const slope: Equation['jump'] = (axis, state, from, to) =>
+      state.map((_, variable) =>
+        variable === 1 + axis ? bedAt(to).minus(bedAt(from)).times(state[0]).times(g) : scalar(0),
+      );
+
+    return {
+      name: 'shallow-water',
+      conserved: ['h', ...VELOCITY_NAMES.slice(0, components).map((name) => `h${name}`)],
+      primitives: [{ name: 'h' }, ...velocityPrimitives(components)],
+      coefficients: [{ name: 'bed', formula: bed }],
+      pressureVariable: 'h',
+      ...{ toConserved, toPrimitive, flux, speeds, reflect, shockIndicator },
+      constraints: ([h]) => [{ variable: 'h', requirement: 'non-negative', holds: h.atLeast(0) }],
+      derived: {
+        surface: ([h], point) => h.plus(point.coefficients[0]),
+        froude: (state) => machNumber(describe(state).velocity, describe(state).sound),
+      },
+      waves: (axis, left, right) => waterFan(water, axis, left, right),
+      jump: bed.variesInSpace ? slope : undefined,
+      safeExchange: (axis, left, right) => shoreExchange(water, axis, left, right),
+      sources: [
+        ...(coriolis ? [coriolisStep((point) => coriolis.at(point))] : []),
+        ...(options.manning ? [manningStep(fluid, parameter('drag', options.g * options.manning ** 2))] : []),
+      ],
+    };
+  },
+});

@@ -1,0 +1,112 @@
+import * as z from 'zod';
+import { entry } from '../case/catalogue.js';
+import type { Fan } from '../equations/equation.js';
+import { dampedMeanFlux, exchangeOf, rusanovFlux } from '../equations/face-flux.js';
+import { abs, clamp, max, min, select } from '../expression/functions.js';
+import { scalar, type Scalar } from '../expression/scalar.js';
+import { range } from '../lists.js';
+import { facesOf, onFaces, shiftState, sidesOf } from '../operators/faces.js';
+import { CENTRES, pointwise } from '../operators/field.js';
+import { combineOver, delta, lower, upper } from '../operators/stencil.js';
+import { limiters, type Limiter } from './limiters.js';
+import type { Scheme, SchemeContext, Step, Update } from './scheme.js';
+import { alternatingSweeps, sweepThrough } from './sweeps.js';
+
+/** The factors by which the shock indicator changes over two cells where the shock fix starts, and where it is whole. */
+const SHOCK_RATIOS = [2, 3];
+
+/**
+ * From 0 to 1: how surely a face lies in a strong shock that crosses another axis. Roe's flux does not damp contact
+ * and shear waves along such a shock, and it would break into stripes (Quirk 1994).
+ */
+function shockWeight({ u, equation }: Step, axis: number, dimensions: number): Scalar {
+  const others = range(dimensions).filter((other) => other !== axis);
+  if (!equation.shockIndicator || others.length === 0) return scalar(0);
+  const indicator = [equation.shockIndicator(u.values)];
+  const ratios = others.map((other) => {
+    const [[below], [above]] = [-1, 1].map((cells) => shiftState(other, cells, indicator));
+    return max(below, above).over(min(below, above));
+  });
+  const [start, whole] = SHOCK_RATIOS;
+  const weight = pointwise([u], () => [
+    clamp(
+      max(...ratios)
+        .minus(start)
+        .over(whole - start),
+      0,
+      1,
+    ),
+  ]);
+  return combineOver([axis], weight, max).values[0];
+}
+
+/** The upwind flux, with each wave's Lax-Wendroff correction limited by the same wave at the face upwind. */
+function waveSweep(
+  step: Step,
+  wavesOf: NonNullable<Step['equation']['waves']>,
+  limit: Limiter,
+  dimensions: number,
+): Update {
+  const {
+    u,
+    equation,
+    axes: [axis],
+  } = step;
+  const ratio = step.ratio(axis);
+  const sides = sidesOf(axis, u, step.pointAt(CENTRES));
+  const fan: Fan = wavesOf(axis, ...sides);
+  const strengths = fan.waves.map(({ strength }, wave) => strength.labelled(`wave_${wave}`));
+  const [before, after] = [-1, 1].map((faces) => shiftState(axis, faces, strengths));
+  const limited = fan.waves.map(({ speed }, wave) =>
+    limit(strengths[wave], select(speed.above(0), before[wave], after[wave])).labelled(`limited_${wave}`),
+  );
+  const inShock = shockWeight(step, axis, dimensions);
+  const damping = fan.waves.map(({ speed, entropyFix = 0, shockFix = 0 }, wave) => {
+    const upwind = abs(speed);
+    const correction = upwind.times(scalar(1).minus(upwind.times(ratio))).times(limited[wave]);
+    return upwind.plus(entropyFix).plus(inShock.times(shockFix)).times(strengths[wave]).minus(correction);
+  });
+  const { leaving, entering } =
+    fan.exchange?.(damping, limited, ratio) ?? exchangeOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
+  const update = step.conservative([onFaces(axis, leaving)]);
+  if (!equation.jump) return update;
+  // Through `conservative` again, so that a viscosity reaches both.
+  return { ...update, entering: step.conservative([onFaces(axis, entering)]).fluxes };
+}
+
+/** Without waves: limited slopes, a half step of each cell's two edges, and Rusanov's flux between them. */
+function centralSweep(
+  { u, axes: [axis], equation, pointAt, ratio, stage, conservative }: Step,
+  limit: Limiter,
+): Update {
+  const halfSlope = combineOver([axis], delta(axis, u), limit).times(0.5);
+  const point = pointAt(facesOf(axis));
+  const edges = (centre: Step['u']): Step['u'][] => [
+    lower(axis, centre.plus(halfSlope)),
+    upper(axis, centre.minus(halfSlope)),
+  ];
+  const [fluxLeft, fluxRight] = edges(u).map((edge) => onFaces(axis, equation.flux(axis, edge.values, point)));
+  const advanced = u.minus(upper(axis, fluxLeft).minus(lower(axis, fluxRight)).times(ratio(axis).times(0.5)));
+  const [left, right] = edges(advanced).map((edge) => ({ state: stage('edge', edge).values, point }));
+  return conservative([onFaces(axis, rusanovFlux(equation, axis, left, right))]);
+}
+
+export const limitedLaxWendroff = entry({
+  name: 'limited-lax-wendroff',
+  summary:
+    'The default. Lax-Wendroff limited wave by wave, split by axis: sharp shocks without oscillation. Option: limiter.',
+  options: { limiter: z.enum(['mc', 'minmod', 'van-leer', 'superbee']).default('mc') },
+  create({ limiter }, { dimensions, equation: { waves } }: SchemeContext): Scheme {
+    const limit = limiters[limiter];
+    const sweep = (step: Step): Update =>
+      waves ? waveSweep(step, waves, limit, dimensions) : centralSweep(step, limit);
+    return {
+      name: 'limited-lax-wendroff',
+      order: 2,
+      limit: { norm: 'maximum', courant: 1 },
+      period: Math.min(dimensions, 2),
+      carriesJumps: waves !== undefined,
+      step: (step) => sweepThrough(step, alternatingSweeps(step), sweep),
+    };
+  },
+});
