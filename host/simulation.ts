@@ -4,6 +4,7 @@ import { LATEST_TIME } from '../src/case/read-timing.js';
 import { read } from '../src/case/schema.js';
 import { fieldNames, fieldValue } from '../src/equations/fields.js';
 import { CaseError, quote, suggest } from '../src/errors.js';
+import { errorNorms, sampleFinite, type ErrorNorms } from '../src/exact/error-norms.js';
 import { evaluateInto } from '../src/expression/evaluate.js';
 import type { Storage } from '../src/expression/node.js';
 import type { Grid } from '../src/grid/grid.js';
@@ -148,19 +149,20 @@ export class Simulation {
     if (!this.fields.includes(field)) {
       throw new CaseError(['read'], `unknown field ${quote(field)}. ${suggest(String(field), this.fields)}`);
     }
+    return this.call(async () => ({ data: await this.valuesOf(field), shape: [...this.space.grid.cells].reverse() }));
+  }
+
+  /** How far the last good state is from the case's `exact` solution, for each field that the solution gives. */
+  async errors(): Promise<Record<string, ErrorNorms>> {
+    const { exact, grid } = this.problem;
+    if (!exact) throw new CaseError(['exact'], 'missing. Errors need the solution, by name or by expressions.');
     return this.call(async () => {
-      const { space, precision, time } = this;
-      const state: Storage = { components: space.equation.conserved.length };
-      this.snapshot ??= await this.engine.readState();
-      const arrays = new Map([[state, this.snapshot]]).set(space.coefficients, this.coefficients);
-      const data = new formats[precision].Array(product(space.grid.cells));
-      evaluateInto(data, fieldValue(space, field, fieldIn(state)), {
-        layout: this.plan.layout,
-        arrays,
-        time,
-        precision,
-      });
-      return { data, shape: [...space.grid.cells].reverse() };
+      const solution = sampleFinite(exact, grid, this.time);
+      const errors: Record<string, ErrorNorms> = {};
+      for (const [place, field] of exact.fields.entries()) {
+        errors[field] = errorNorms(await this.valuesOf(field), solution[place]);
+      }
+      return errors;
     });
   }
 
@@ -173,6 +175,16 @@ export class Simulation {
       this.engine.destroy();
       this.place.close();
     });
+  }
+
+  private async valuesOf(field: string): Promise<FloatArray> {
+    const { space, precision, time } = this;
+    const state: Storage = { components: space.equation.conserved.length };
+    this.snapshot ??= await this.engine.readState();
+    const arrays = new Map([[state, this.snapshot]]).set(space.coefficients, this.coefficients);
+    const data = new formats[precision].Array(product(space.grid.cells));
+    const environment = { layout: this.plan.layout, arrays, time, precision };
+    return evaluateInto(data, fieldValue(space, field, fieldIn(state)), environment);
   }
 
   private call<Result>(task: () => Promise<Result>): Promise<Result> {

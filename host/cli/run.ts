@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { readProblem } from '../../src/case/problem.js';
 import { RunError, brief } from '../../src/errors.js';
 import { product } from '../../src/lists.js';
-import { BackendError } from '../backend-error.js';
+import { BackendError, messageOf } from '../backend-error.js';
 import { chooseBackend, type SimulationOptions } from '../choose-backend.js';
 import { nodePlatform } from '../node/platform.js';
 import { Simulation } from '../simulation.js';
@@ -57,14 +57,22 @@ async function stepThrough(simulation: Simulation, results: Results, clock: { st
 async function runToFolder(simulation: Simulation, folder: string, name: string, setup: number): Promise<number> {
   const { problem } = simulation;
   const results = new Results(folder, simulation, problem.title ?? name);
-  const warnings = warningsFor(simulation);
-  for (const warning of warnings) say(`Warning: ${warning}`);
+  const warnings: string[] = [];
+  const warn = (warning: string): undefined => {
+    warnings.push(warning);
+    say(`Warning: ${warning}`);
+  };
+  warningsFor(simulation).forEach(warn);
 
   const seconds = { setup, stepping: 0 };
   const stop = await stepThrough(simulation, results, seconds).catch((error: unknown) => error as Error);
   const status = !stop ? 'ok' : stop.name === 'AbortError' ? 'interrupted' : 'failed';
   // A lost device has taken the state with it.
   const picture = stop instanceof BackendError ? undefined : await results.writeFinal();
+  const errors =
+    picture && problem.exact
+      ? await simulation.errors().catch((error: unknown) => warn(`No errors were measured. ${messageOf(error)}`))
+      : undefined;
   await results.writeSummary({
     status,
     backend: simulation.backend,
@@ -77,6 +85,7 @@ async function runToFolder(simulation: Simulation, folder: string, name: string,
     steps: simulation.steps,
     time: simulation.time,
     guard: { enabled: problem.guard, ...simulation.guard },
+    errors,
     frames: results.frames,
     seconds,
     warnings,
@@ -94,6 +103,8 @@ async function runToFolder(simulation: Simulation, folder: string, name: string,
   const { correctedCells, retriedSteps } = simulation.guard;
   if (correctedCells + retriedSteps > 0)
     say(`The guard corrected ${correctedCells} cells and retried ${retriedSteps} steps.`);
+  const means = Object.entries(errors ?? {}).map(([field, { l1 }]) => `${field} ${l1.toExponential(2)}`);
+  if (errors) say(`Mean absolute errors: ${means.join(', ')}.`);
   const rate = (simulation.steps * product(problem.grid.cells)) / seconds.stepping / 1e6;
   say(
     `${simulation.steps} steps in ${seconds.stepping.toFixed(2)} s, ${rate.toFixed(1)} million cell updates/s. See ${picture}`,

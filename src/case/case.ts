@@ -39,4 +39,6 @@ export interface Case {
     readonly formats?: readonly string[];
     readonly fields?: readonly string[];
   };
+  /** The solution to measure errors against: a named one, or an expression for each of some fields. */
+  readonly exact?: Named | Readonly<Record<string, Expression>>;
 }

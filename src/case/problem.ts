@@ -6,6 +6,8 @@ import { dissipations } from '../dissipation/index.js';
 import type { Equation } from '../equations/equation.js';
 import { fieldNames } from '../equations/fields.js';
 import { readEquation } from '../equations/index.js';
+import { readExact } from '../exact/index.js';
+import type { ExactSolution } from '../exact/solution.js';
 import type { Grid } from '../grid/grid.js';
 import { readScheme } from '../schemes/index.js';
 import type { Scheme } from '../schemes/scheme.js';
@@ -28,6 +30,7 @@ export interface Problem {
   readonly guard: boolean;
   readonly time: Timing;
   readonly output: Output;
+  readonly exact?: ExactSolution;
 }
 
 const section = z.unknown().optional();
@@ -44,6 +47,7 @@ const schema = keys({
   guard: z.boolean().default(true),
   time: section,
   output: section,
+  exact: section,
 });
 
 export function readProblem(caseObject: unknown): Problem {
@@ -69,5 +73,6 @@ export function readProblem(caseObject: unknown): Problem {
     guard: given.guard,
     time,
     output: readOutput(given.output, time, fieldNames(equation, dimensions)),
+    exact: readExact(given.exact, { grid, equation, formula, initial }, time.end),
   };
 }

@@ -1,0 +1,41 @@
+import { CaseError, brief } from '../errors.js';
+import { describePosition, type Grid } from '../grid/grid.js';
+import { positionOf } from './sample.js';
+import type { ExactSolution } from './solution.js';
+
+/** The size of a field's error, over the centres of the cells. */
+export interface ErrorNorms {
+  /** The mean absolute error. */
+  readonly l1: number;
+  /** The root mean square. */
+  readonly l2: number;
+  readonly max: number;
+}
+
+export const NORM_NAMES = ['l1', 'l2', 'max'] as const;
+
+export function errorNorms(values: ArrayLike<number>, exact: ArrayLike<number>): ErrorNorms {
+  let [sum, squares, max] = [0, 0, 0];
+  for (let cell = 0; cell < values.length; cell++) max = Math.max(max, Math.abs(values[cell] - exact[cell]));
+  // In units of the largest error, no square overflows or underflows.
+  for (let cell = 0; cell < values.length && max > 0; cell++) {
+    const share = Math.abs(values[cell] - exact[cell]) / max;
+    sum += share;
+    squares += share * share;
+  }
+  return { l1: (max * sum) / values.length, l2: max * Math.sqrt(squares / values.length), max };
+}
+
+export function sampleFinite(solution: ExactSolution, grid: Grid, time: number): Float64Array[] {
+  const arrays = solution.sample(grid, time);
+  arrays.forEach((array, field) => {
+    const bad = array.findIndex((value) => !Number.isFinite(value));
+    if (bad < 0) return;
+    throw new CaseError(
+      ['exact', solution.fields[field]],
+      `the value is ${array[bad]} at ${describePosition(positionOf(grid, bad))}, t = ${brief(time)}. ` +
+        'Look for a division by zero, or the root or logarithm of a negative number.',
+    );
+  });
+  return arrays;
+}

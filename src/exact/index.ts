@@ -1,0 +1,39 @@
+import { choose, type Entry } from '../case/catalogue.js';
+import type { Source } from '../case/formula.js';
+import { expression, isMapping, keys, read } from '../case/schema.js';
+import { fieldNames } from '../equations/fields.js';
+import { CaseError, type Path } from '../errors.js';
+import { sampleFinite } from './error-norms.js';
+import { noh, sedov } from './radial.js';
+import { probeOf, sampleOn } from './sample.js';
+import type { ExactContext, ExactSolution } from './solution.js';
+import { damBreak, riemann } from './two-states.js';
+
+export const exactSolutions: readonly Entry<ExactContext, ExactSolution>[] = [riemann, damBreak, noh, sedov];
+
+function byExpressions(value: unknown, { grid, equation, formula }: ExactContext, path: Path): ExactSolution {
+  const shape = fieldNames(equation, grid.cells.length).map((name) => [name, expression.optional()]);
+  const sources = Object.entries(read(keys(Object.fromEntries(shape)), value, path) as Record<string, Source>);
+  const given = sources.filter(([, source]) => source !== undefined);
+  if (given.length === 0) throw new CaseError(path, 'no field is given. Give an expression for one, or a "name".');
+  const names = equation.coefficients.map(({ name }) => name);
+  const formulas = given.map(([field, source]) => formula(source, [...path, field], names));
+  return {
+    fields: given.map(([field]) => field),
+    sample: (on, time) =>
+      sampleOn(on, equation, time, (point) => {
+        const coefficients = Object.fromEntries(names.map((name, index) => [name, point.coefficients[index]]));
+        return formulas.map((each) => each.at(point, coefficients));
+      }),
+  };
+}
+
+/** Expressions are tried at the end time, so that a fault in them shows before the run and not after it. */
+export function readExact(value: unknown, context: ExactContext, end: number | undefined): ExactSolution | undefined {
+  if (value === undefined) return undefined;
+  const path = ['exact'];
+  if (!isMapping(value) || 'name' in value) return choose(exactSolutions, value, context, path);
+  const solution = byExpressions(value, context, path);
+  if (end !== undefined) sampleFinite(solution, probeOf(context.grid), end);
+  return solution;
+}

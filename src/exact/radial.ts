@@ -1,0 +1,48 @@
+import { entry } from '../case/catalogue.js';
+import { requireOnePerAxis } from '../case/per-axis.js';
+import { listOf, number, positive } from '../case/schema.js';
+import { primitiveNames } from '../equations/fields.js';
+import { CaseError, type Path } from '../errors.js';
+import { nohState } from './noh.js';
+import type { GasState } from './riemann.js';
+import { solveSedov } from './sedov.js';
+import { fluidConstant, solutionOf, type ExactContext, type ExactSolution } from './solution.js';
+
+const center = listOf(number()).optional();
+
+/** A gas whose state depends on the distance from a point, by default the origin, and whose `u` is radial. */
+function radialSolution(
+  { grid, equation }: ExactContext,
+  point: readonly number[] = grid.cells.map(() => 0),
+  path: Path,
+  stateAt: (radius: number, time: number) => GasState,
+): ExactSolution {
+  requireOnePerAxis(point, grid.cells.length, [...path, 'center']);
+  return solutionOf(primitiveNames(equation).slice(0, point.length + 2), (position, time) => {
+    const arm = position.map((value, axis) => value - point[axis]);
+    const radius = Math.hypot(...arm);
+    const { rho, u, p } = stateAt(radius, time);
+    return [rho, ...arm.map((part) => (radius > 0 ? (u * part) / radius : 0)), p];
+  });
+}
+
+export const noh = entry({
+  name: 'noh',
+  summary: 'Cold gas of unit density that falls on a point at unit speed. Option: center.',
+  options: { center },
+  create(options, context: ExactContext, path): ExactSolution {
+    const [gamma, dimensions] = [fluidConstant(context, 'euler', path), context.grid.cells.length];
+    return radialSolution(context, options.center, path, (radius, time) => nohState(radius, time, dimensions, gamma));
+  },
+});
+
+export const sedov = entry({
+  name: 'sedov',
+  summary: 'A point blast in a cold gas at rest. Options: energy (in all of space), rho, center.',
+  options: { energy: positive, rho: positive.default(1), center },
+  create({ energy, rho, center }, context: ExactContext, path): ExactSolution {
+    const [gamma, dimensions] = [fluidConstant(context, 'euler', path), context.grid.cells.length];
+    if (gamma > 3) throw new CaseError(path, `this is known for gamma up to 3, not ${gamma}. Remove "exact".`);
+    return radialSolution(context, center, path, solveSedov({ energy, rho, gamma, dimensions }));
+  },
+});

@@ -1,0 +1,61 @@
+import type { FormulaReader } from '../case/formula.js';
+import type { StateFormula } from '../case/state-formula.js';
+import type { Equation } from '../equations/equation.js';
+import { primitiveNames } from '../equations/fields.js';
+import { CaseError, type Path } from '../errors.js';
+import { scalar } from '../expression/scalar.js';
+import type { Grid } from '../grid/grid.js';
+import { product } from '../lists.js';
+import { positionOf, sampleOn } from './sample.js';
+
+export interface ExactSolution {
+  readonly fields: readonly string[];
+  /** One array per field, at the centres of the grid's cells, x fastest. */
+  sample(grid: Grid, time: number): Float64Array[];
+}
+
+export interface ExactContext {
+  readonly grid: Grid;
+  readonly equation: Equation;
+  readonly formula: FormulaReader;
+  readonly initial: StateFormula;
+}
+
+/** A solution from a function that gives the fields at one place. */
+export function solutionOf(
+  fields: readonly string[],
+  at: (position: number[], time: number) => number[],
+): ExactSolution {
+  return {
+    fields,
+    sample(grid, time) {
+      const arrays = fields.map(() => new Float64Array(product(grid.cells)));
+      for (let cell = 0; cell < arrays[0].length; cell++) {
+        const values = at(positionOf(grid, cell), time);
+        arrays.forEach((array, field) => (array[cell] = values[field]));
+      }
+      return arrays;
+    },
+  };
+}
+
+/**
+ * Refuses any equation but the named one, free of sources, and returns its one constant: gamma or g.
+ * Either is the squared signal speed of the fluid at rest with its other variables at 1.
+ */
+export function fluidConstant({ equation, grid }: ExactContext, name: 'euler' | 'shallow-water', path: Path): number {
+  const remedy = 'Give the solution by expressions, or remove "exact".';
+  if (equation.name !== name || !equation.pressureVariable) {
+    throw new CaseError(path, `this solves the equation ${name}, not ${equation.name}. ${remedy}`);
+  }
+  if (equation.sources?.length || equation.jump) {
+    throw new CaseError(path, `this does not hold with gravity, a bed, rotation, friction or a source. ${remedy}`);
+  }
+  const rest = primitiveNames(equation).map((each, place) =>
+    scalar(Number(!place || each === equation.pressureVariable)),
+  );
+  const [[signal]] = sampleOn({ ...grid, cells: grid.cells.map(() => 1) }, equation, 0, (point) => [
+    equation.speeds(equation.toConserved(rest), point).signal,
+  ]);
+  return Number((signal ** 2).toPrecision(15));
+}

@@ -1,0 +1,79 @@
+import * as z from 'zod';
+import { entry, type Entry } from '../case/catalogue.js';
+import { keys, number, read } from '../case/schema.js';
+import { primitiveNames } from '../equations/fields.js';
+import { CaseError, type Path } from '../errors.js';
+import { AXIS_NAMES } from '../grid/grid.js';
+import { solveDamBreak } from './dam-break.js';
+import { findJump, type Jump } from './find-jump.js';
+import { solveRiemann } from './riemann.js';
+import { fluidConstant, solutionOf, type ExactContext, type ExactSolution } from './solution.js';
+
+const options = {
+  at: number().optional(),
+  axis: z.enum(AXIS_NAMES).optional(),
+  left: z.unknown().optional(),
+  right: z.unknown().optional(),
+};
+
+function readJump(given: z.output<z.ZodObject<typeof options>>, context: ExactContext, path: Path): Jump {
+  const axes = AXIS_NAMES.slice(0, context.grid.cells.length);
+  const axis = given.axis && axes.indexOf(read(z.enum(axes), given.axis, [...path, 'axis']));
+  const shape = context.equation.primitives.map(({ name, fallback }) => [
+    name,
+    fallback === undefined ? number() : number().default(fallback),
+  ]);
+  const [left, right] = (['left', 'right'] as const).map((side) =>
+    given[side] === undefined
+      ? undefined
+      : (Object.values(read(keys(Object.fromEntries(shape)), given[side], [...path, side])) as number[]),
+  );
+  if (left && right && given.at !== undefined) return { axis: axis ?? 0, at: given.at, left, right };
+  const found = findJump(context, path);
+  if (axis !== undefined && axis !== found.axis) {
+    throw new CaseError([...path, 'axis'], `the initial data jump along ${axes[found.axis]}. Remove "axis".`);
+  }
+  return { axis: found.axis, at: given.at ?? found.at, left: left ?? found.left, right: right ?? found.right };
+}
+
+type NamedState = Record<string, number>;
+type Solver = (left: never, right: never, constant: number) => (speed: number) => { u: number };
+
+/** A solver of the 1D problem, with `u` across the jump. What it does not know of is carried with the fluid. */
+function twoStates(
+  name: string,
+  summary: string,
+  equation: 'euler' | 'shallow-water',
+  solver: Solver,
+): Entry<ExactContext, ExactSolution> {
+  return entry({
+    name,
+    summary: `${summary} Options, by default from the initial data: at, axis, left, right.`,
+    options,
+    create(given, context: ExactContext, path): ExactSolution {
+      const constant = fluidConstant(context, equation, path);
+      const { axis, at, ...sides } = readJump(given, context, path);
+      const fields = primitiveNames(context.equation);
+      const turned = fields.with(1, fields[1 + axis]).with(1 + axis, 'u');
+      const [left, right] = [sides.left, sides.right].map((values): NamedState =>
+        Object.fromEntries(turned.map((field, place) => [field, values[place]])),
+      );
+      let solution: (speed: number) => NamedState;
+      try {
+        solution = solver(left as never, right as never, constant);
+      } catch (error) {
+        throw new CaseError(path, `${(error as Error).message} Correct the two states.`);
+      }
+      return solutionOf(fields, (position, time) => {
+        const distance = position[axis] - at;
+        const speed = distance === 0 ? 0 : distance / time;
+        const state = solution(speed);
+        const carried = speed < state.u ? left : right;
+        return turned.map((field) => state[field] ?? carried[field]);
+      });
+    },
+  });
+}
+
+export const riemann = twoStates('riemann', 'Two states of an ideal gas.', 'euler', solveRiemann);
+export const damBreak = twoStates('dam-break', 'Two states of shallow water.', 'shallow-water', solveDamBreak);
