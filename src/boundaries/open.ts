@@ -68,8 +68,9 @@ export const subsonicOutflow: OpenBoundary = {
 function withIncomingWaves(equation: Equation, waves: NonNullable<Equation['waves']>, ghost: Ghost, far: State): State {
   const [last, point] = [ghost.inside(0), lastPoint(ghost)];
   const fan = waves(ghost.axis, { state: last, point }, { state: far, point });
+  const strengths = fan.split(fan.difference);
   const change = fan.join(
-    fan.waves.map(({ speed, strength }) => select(speed.times(ghost.outward).below(0), strength, 0)),
+    fan.waves.map(({ speed }, wave) => select(speed.times(ghost.outward).below(0), strengths[wave], 0)),
   );
   const state = last.map((value, variable) => value.plus(change[variable]));
   const isUnusable = isInadmissible(equation, state);

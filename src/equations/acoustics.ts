@@ -10,7 +10,8 @@ import {
   type Equation,
   type EquationContext,
 } from './equation.js';
-import { wavePair } from './linear-waves.js';
+import { differenceOf } from './face-flux.js';
+import { pairStrengths, wavePair } from './linear-waves.js';
 
 /** p_t + bulk div u = 0, density u_t + grad p = 0. */
 export const acoustics = entry({
@@ -33,9 +34,10 @@ export const acoustics = entry({
       reflect: (axis, state) => negateOne(1 + axis, state),
       freeSurface: (_, state) => negateOne(0, state),
       waves(axis, left, right) {
-        const [p, ...velocity] = right.state.map((value, variable) => value.minus(left.state[variable]));
         return {
-          waves: wavePair(velocity[axis], p, speed, impedance),
+          waves: wavePair(speed),
+          difference: differenceOf(left.state, right.state),
+          split: ([p, ...velocity]) => pairStrengths(velocity[axis], p, impedance),
           join: ([down, up]) => [
             up.minus(down).times(impedance),
             ...axes.map((other) => down.plus(up).times(Number(other === axis))),

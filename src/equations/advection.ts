@@ -13,15 +13,14 @@ import {
   type Point,
   type Side,
 } from './equation.js';
-import { exchangeOf } from './face-flux.js';
+import { exchangeOf, scalarFan } from './face-flux.js';
 
 /** One wave, with the terms that keep second order where the velocity changes along the axis. */
 function advectionFan(isConservative: boolean, [below, above]: readonly Scalar[], sides: readonly Side[]): Fan {
   const [left, right] = sides.map(({ state }) => state[0]);
   const [speed, stretch] = [mean(below, above), above.minus(below)];
   return {
-    waves: [{ speed, strength: right.minus(left) }],
-    join: (strengths) => strengths,
+    ...scalarFan({ speed }, left, right),
     exchange([damping], [limited], ratio) {
       const halfCourant = speed.times(ratio).times(0.5);
       if (isConservative) {

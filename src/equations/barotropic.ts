@@ -2,7 +2,8 @@ import { max, mean, select, sqrt } from '../expression/functions.js';
 import { UNDERFLOW, scalar, type Scalar } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
 import { negateOne, type Equation, type Fan, type Speeds } from './equation.js';
-import { driftingWave, joinMomentum, roeAverage, shearStrengths, soundWaves, type Fluid } from './roe.js';
+import { differenceOf } from './face-flux.js';
+import { driftingWaves, joinMomentum, roeAverage, pushesIn, soundStrengths, soundWaves, type Fluid } from './roe.js';
 
 /** A pressure that depends on the density alone. */
 export interface PressureLaw {
@@ -36,14 +37,20 @@ export function barotropic({ pressure, soundSquared }: PressureLaw): Barotropic 
     const roe = roeAverage(left, right);
     const drift = roe.velocity[axis];
     const sound = sqrt(max(mean(soundSquared(left.rho), soundSquared(right.rho)), UNDERFLOW));
-    const total = right.rho.minus(left.rho).minus(rise);
-    const imbalance = roe.velocityJump[axis].times(roe.rho).plus(drift.times(rise)).over(sound);
-    const shears = shearStrengths(axis, roe);
+    const [change, ...momentum] = differenceOf(leftState, rightState);
     return {
       waves: [
-        ...soundWaves(axis, [left, right], drift, sound, total, imbalance),
-        ...shears.map((strength) => driftingWave(drift, sound, strength)),
+        ...soundWaves(axis, [left, right], drift, sound),
+        ...driftingWaves(left.velocity.length - 1, drift, sound),
       ],
+      difference: [change.minus(rise), ...momentum],
+      split([mass, ...rest]) {
+        const pushes = pushesIn(roe, mass, rest);
+        return [
+          ...soundStrengths(mass, pushes[axis].over(sound)),
+          ...pushes.filter((_, component) => component !== axis),
+        ];
+      },
       join: ([down, up, ...rest]) => [
         down.plus(up),
         ...joinMomentum(axis, roe, down.plus(up), up.minus(down).times(sound), rest),

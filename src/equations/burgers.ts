@@ -3,6 +3,7 @@ import { max, mean, min, select } from '../expression/functions.js';
 import { scalar } from '../expression/scalar.js';
 import { range } from '../lists.js';
 import { negateOne, plainVariables, type Equation, type EquationContext } from './equation.js';
+import { scalarFan } from './face-flux.js';
 
 /** u_t + (u^2 / 2)_x + (u^2 / 2)_y + (u^2 / 2)_z = 0. */
 export const burgers = entry({
@@ -16,11 +17,10 @@ export const burgers = entry({
     speeds: ([u]) => ({ drift: range(dimensions).map(() => u), signal: scalar(0) }),
     reflect: (_axis, state) => negateOne(0, state),
     waves(_axis, { state: [left] }, { state: [right] }) {
-      const strength = right.minus(left);
       // What makes the upwind flux Godunov's in a rarefaction across u = 0.
       const overlap = max(min(left.negated(), right), 0);
-      const entropyFix = overlap.times(overlap.over(select(overlap.above(0), strength, 1)));
-      return { waves: [{ speed: mean(left, right), strength, entropyFix }], join: (strengths) => strengths };
+      const entropyFix = overlap.times(overlap.over(select(overlap.above(0), right.minus(left), 1)));
+      return scalarFan({ speed: mean(left, right), entropyFix }, left, right);
     },
   }),
 });

@@ -6,7 +6,8 @@ import { AXIS_NAMES } from '../grid/grid.js';
 import { range } from '../lists.js';
 import type { State } from '../operators/field.js';
 import { VELOCITY_NAMES, plainVariables, type Equation, type EquationContext } from './equation.js';
-import { wavePair } from './linear-waves.js';
+import { differenceOf } from './face-flux.js';
+import { pairStrengths, wavePair } from './linear-waves.js';
 
 /** density u_t = div s, s_t = lambda (div u) I + mu (grad u + grad u^T); plane strain in 2D. Gottlieb and Turkel (1974). */
 export const elasticity = entry({
@@ -68,17 +69,18 @@ export const elasticity = entry({
           (a, b) => a === axis || b === axis,
         ),
       waves(axis, left, right) {
-        const jump = right.state.map((value, variable) => value.minus(left.state[variable]));
         const speeds = axes.map((other) => speed(other === axis));
         return {
-          waves: axes.flatMap((other) =>
-            wavePair(
-              jump[other],
-              stress(jump, axis, other).negated(),
-              speeds[other],
-              speeds[other].times(parameter('density', density)),
+          waves: speeds.flatMap(wavePair),
+          difference: differenceOf(left.state, right.state),
+          split: (jump) =>
+            axes.flatMap((other) =>
+              pairStrengths(
+                jump[other],
+                stress(jump, axis, other).negated(),
+                speeds[other].times(parameter('density', density)),
+              ),
             ),
-          ),
           join(strengths) {
             const strains = axes.map((other) =>
               strengths[2 * other].minus(strengths[2 * other + 1]).over(speeds[other]),

@@ -56,7 +56,6 @@ export interface Exchange {
 
 export interface Wave {
   readonly speed: Scalar;
-  readonly strength: Scalar;
   /** Damping beyond the upwind |speed|, which opens expansion shocks. */
   readonly entropyFix?: Scalar;
   /** For a contact or shear wave: the damping to add where it lies in a strong shock. */
@@ -66,6 +65,10 @@ export interface Wave {
 /** The difference between two states, as waves. */
 export interface Fan {
   readonly waves: readonly Wave[];
+  /** The difference between the sides, in the variables that `split` takes. */
+  readonly difference: State;
+  /** The strengths of this face's waves in a difference, which may be another face's. */
+  split(difference: State): readonly Scalar[];
   /** The change of state that waves of these strengths make. */
   join(strengths: readonly Scalar[]): State;
   /**

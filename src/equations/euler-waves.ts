@@ -2,9 +2,9 @@ import { abs, dot, max, select, sqrt } from '../expression/functions.js';
 import { ROUNDOFF, UNDERFLOW, scalar, type Scalar } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
 import type { Equation, Fan, Side } from './equation.js';
-import { dampedMeanFlux, exchangeOf } from './face-flux.js';
+import { dampedMeanFlux, differenceOf, exchangeOf } from './face-flux.js';
 import type { IdealGas } from './ideal-gas.js';
-import { driftingWave, joinMomentum, roeAverage, shearStrengths, soundWaves } from './roe.js';
+import { driftingWaves, joinMomentum, roeAverage, pushesIn, soundStrengths, soundWaves } from './roe.js';
 
 /** Roe (1981). The waves are: sound down and up the axis, entropy, the shears, the tracers. */
 export function eulerFan(equation: Equation, gas: IdealGas, axis: number, sides: readonly Side[]): Fan {
@@ -20,11 +20,23 @@ export function eulerFan(equation: Equation, gas: IdealGas, axis: number, sides:
   const sound = sqrt(soundSquared);
   const perSound = scalar(1).over(sound);
 
-  const compression = right.p.minus(left.p).times(perSound).times(perSound);
-  const imbalance = roe.velocityJump[axis].times(roe.rho).times(perSound);
-  const drifting = [right.rho.minus(left.rho).minus(compression), ...shearStrengths(axis, roe)];
-  const firstTracer = 2 + drifting.length;
-  const tracerJumps = left.tracers.map((value, tracer) => right.tracers[tracer].minus(value));
+  const dimensions = left.velocity.length;
+  const firstTracer = 2 + dimensions;
+  const [before, after] = [left, right].map(({ rho, energy, momentum, tracers }) => [
+    rho,
+    energy,
+    ...momentum,
+    ...tracers,
+  ]);
+
+  function split([mass, energy, ...rest]: State): Scalar[] {
+    const pushes = pushesIn(roe, mass, rest);
+    const heat = energy.minus(dot(roe.velocity, pushes)).minus(kinetic.times(mass));
+    const compression = heat.times(perSound.squared().times(gas.gammaLessOne));
+    const shears = pushes.filter((_, component) => component !== axis);
+    const sounds = soundStrengths(compression, pushes[axis].times(perSound));
+    return [...sounds, mass.minus(compression), ...shears, ...rest.slice(dimensions)];
+  }
 
   function join(strengths: readonly Scalar[]): State {
     const [down, up, entropy, ...shears] = strengths.slice(0, firstTracer);
@@ -44,10 +56,12 @@ export function eulerFan(equation: Equation, gas: IdealGas, axis: number, sides:
 
   return {
     waves: [
-      ...soundWaves(axis, [left, right], drift, sound, compression, imbalance),
-      ...drifting.map((strength) => driftingWave(drift, sound, strength)),
-      ...tracerJumps.map((strength) => ({ speed: drift, strength })),
+      ...soundWaves(axis, [left, right], drift, sound),
+      ...driftingWaves(dimensions, drift, sound),
+      ...left.tracers.map(() => ({ speed: drift })),
     ],
+    difference: differenceOf(before, after),
+    split,
     join,
     exchange(damping, limited, ratio) {
       const flux = dampedMeanFlux(equation, axis, sides, join(damping)).slice(0, firstTracer);

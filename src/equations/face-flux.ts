@@ -1,7 +1,7 @@
 import { abs, max, mean } from '../expression/functions.js';
 import type { Scalar } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
-import { fastestAlong, type Equation, type Exchange, type Side } from './equation.js';
+import { fastestAlong, type Equation, type Exchange, type Fan, type Side, type Wave } from './equation.js';
 
 type Law = Pick<Equation, 'flux' | 'speeds'>;
 
@@ -43,4 +43,13 @@ export function exchangeOf(flux: State, jump?: State): Exchange {
 /** Harten and Hyman (1983): a wave that spreads across zero speed is damped by its spread, not by its mean speed. */
 export function entropyFix(speed: Scalar, onLeft: Scalar, onRight: Scalar): Scalar {
   return max(max(speed.minus(onLeft), onRight.minus(speed)).minus(abs(speed)), 0);
+}
+
+export function differenceOf(left: State, right: State): State {
+  return right.map((value, variable) => value.minus(left[variable]));
+}
+
+/** The one wave of a scalar law. */
+export function scalarFan(wave: Wave, left: Scalar, right: Scalar): Fan {
+  return { waves: [wave], difference: [right.minus(left)], split: (values) => values, join: (values) => values };
 }

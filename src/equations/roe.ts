@@ -35,26 +35,24 @@ export function roeAverage(left: Fluid, right: Fluid): RoeAverage {
   };
 }
 
-/** The sound waves that run down and up the axis, from the sum and the difference of their strengths. */
-export function soundWaves(
-  axis: number,
-  sides: readonly Fluid[],
-  drift: Scalar,
-  sound: Scalar,
-  total: Scalar,
-  imbalance: Scalar,
-): Wave[] {
+/** The sound waves that run down and up the axis. */
+export function soundWaves(axis: number, sides: readonly Fluid[], drift: Scalar, sound: Scalar): Wave[] {
   return [-1, 1].map((direction) => {
     const signed = (a: Scalar, b: Scalar): Scalar => (direction < 0 ? a.minus(b) : a.plus(b));
     const [onLeft, onRight] = sides.map((side) => signed(side.velocity[axis], side.sound));
     const speed = signed(drift, sound);
-    return { speed, strength: signed(total, imbalance).times(0.5), entropyFix: entropyFix(speed, onLeft, onRight) };
+    return { speed, entropyFix: entropyFix(speed, onLeft, onRight) };
   });
 }
 
-/** A wave that moves with the fluid. */
-export function driftingWave(drift: Scalar, sound: Scalar, strength: Scalar): Wave {
-  return { speed: drift, strength, shockFix: max(sound.minus(abs(drift)), 0) };
+/** The strengths of the two sound waves, from their sum and their difference. */
+export function soundStrengths(total: Scalar, imbalance: Scalar): Scalar[] {
+  return [total.minus(imbalance).times(0.5), total.plus(imbalance).times(0.5)];
+}
+
+/** Contact and shear waves, which move with the fluid. */
+export function driftingWaves(count: number, drift: Scalar, sound: Scalar): Wave[] {
+  return Array<Wave>(count).fill({ speed: drift, shockFix: max(sound.minus(abs(drift)), 0) });
 }
 
 /** The momentum of waves that carry this much mass, with the sound waves' imbalance and the shear waves' strengths. */
@@ -63,6 +61,7 @@ export function joinMomentum(axis: number, roe: RoeAverage, mass: Scalar, push: 
   return roe.velocity.map((value, component) => value.times(mass).plus(own[component]));
 }
 
-export function shearStrengths(axis: number, roe: RoeAverage): State {
-  return roe.velocityJump.filter((_, component) => component !== axis).map((jump) => jump.times(roe.rho));
+/** The part of a change of momentum that the change of mass does not bring with it. */
+export function pushesIn(roe: RoeAverage, mass: Scalar, momentum: State): State {
+  return roe.velocity.map((value, component) => momentum[component].minus(value.times(mass)));
 }

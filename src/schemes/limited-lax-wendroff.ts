@@ -13,7 +13,7 @@ import type { Scheme, SchemeContext, Step, Update } from './scheme.js';
 import { alternatingSweeps, sweepThrough } from './sweeps.js';
 
 /** The factors by which the shock indicator changes over two cells where the shock fix starts, and where it is whole. */
-const SHOCK_RATIOS = [2, 3];
+const SHOCK_RATIOS = [2, 5];
 
 /**
  * From 0 to 1: how surely a face lies in a strong shock that crosses another axis. Roe's flux does not damp contact
@@ -55,8 +55,9 @@ function waveSweep(
   const ratio = step.ratio(axis);
   const sides = sidesOf(axis, u, step.pointAt(CENTRES));
   const fan: Fan = wavesOf(axis, ...sides);
-  const strengths = fan.waves.map(({ strength }, wave) => strength.labelled(`wave_${wave}`));
-  const [before, after] = [-1, 1].map((faces) => shiftState(axis, faces, strengths));
+  const strengths = fan.split(fan.difference).map((strength, wave) => strength.labelled(`wave_${wave}`));
+  // Measuring the neighbours in this face's own waves (Lax and Liu 1998) compares like with like across a shock.
+  const [before, after] = [-1, 1].map((faces) => fan.split(shiftState(axis, faces, fan.difference)));
   const limited = fan.waves.map(({ speed }, wave) =>
     limit(strengths[wave], select(speed.above(0), before[wave], after[wave])).labelled(`limited_${wave}`),
   );
