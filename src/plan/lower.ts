@@ -1,14 +1,18 @@
 import type { Problem } from '../case/problem.js';
+import type { Viscosity } from '../dissipation/dissipation.js';
+import { transfer } from '../dissipation/transfer.js';
 import { ORIGIN, dependsOnTime, offsetOf, type Offset, type Storage } from '../expression/node.js';
 import { STEP_SIZE } from '../expression/scalar.js';
 import { cellWidth } from '../grid/grid.js';
 import { createLayout } from '../grid/layout.js';
 import { range } from '../lists.js';
-import type { Step, Update } from '../schemes/scheme.js';
+import { total, type Field } from '../operators/field.js';
+import { limitAt, phaseKey, type Step, type Update } from '../schemes/scheme.js';
 import { allocateBuffers, allocateRegisters } from './allocate.js';
 import { ghostKernels, type Pass } from './ghost-fill.js';
 import { isGuarded } from './guard.js';
 import { fieldIn, rootsOf, type Kernel } from './kernel.js';
+import { rateSpread, weighRates } from './phase-limits.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Phase, type Plan } from './plan.js';
 import { reachOf, widest } from './reach.js';
 import { Recorder } from './recorder.js';
@@ -23,23 +27,47 @@ function isKernel(pass: Pass): pass is Kernel {
   return 'region' in pass;
 }
 
+/** A recorder for passes that end by finding the Courant rate for a step of the given phase. */
+function recorderBefore(phase: number, problem: Problem, space: Space): Recorder {
+  return new Recorder({ ...problem, scheme: { ...problem.scheme, limit: limitAt(problem.scheme, phase) } }, space);
+}
+
 function recordStep(problem: Problem, space: Space, phase: number, current: Storage, next: Storage): Pass[] {
   const { scheme, dissipation } = problem;
+  const following = (phase + 1) % (scheme.period ?? 1);
+  const recorder = recorderBefore(following, problem, space);
+  const stepFrom = (u: Field, viscous?: Viscosity['flux']): Step =>
+    createStep(recorder, { u, dt: STEP_SIZE, axes: space.axes, phase }, viscous);
+
+  const viscosities = dissipation.filter((each) => 'flux' in each);
+  // Until the scheme takes the viscous flux, which one that gives no fluxes never does.
+  let owesViscosity = viscosities.length > 0;
+  const viscous: Viscosity['flux'] = (step, axis) => {
+    owesViscosity = false;
+    return total(viscosities.map(({ flux }) => flux(step, axis)));
+  };
+  const viscousPass = (step: Step): Update =>
+    transfer(
+      step,
+      step.axes.map((axis) => viscous(step, axis)),
+    );
+
   const halves = sourceHalves(space, scheme);
-  const operators: Operator[] = [
-    [scheme.name, (step) => scheme.step(step)],
-    ...dissipation.map(({ name, filter }): Operator => [name, filter]),
-    ...(halves ? [['sources', ({ u, direct }) => direct(halves.second(u))] satisfies Operator] : []),
-  ];
-  const recorder = new Recorder(problem, space);
   let u = fieldIn(current);
   if (halves) u = recorder.commit('sources', { kind: 'direct', state: halves.first(u) }, []);
-  operators.forEach(([name, apply], place) => {
-    const update = apply(createStep(recorder, { u, dt: STEP_SIZE, axes: space.axes, phase }));
-    if (place < operators.length - 1) u = recorder.commit(name, update, 1);
-    else recorder.finish(name, update, next);
-  });
-  return recorder.passes;
+  let name = scheme.name;
+  let update = scheme.step(stepFrom(u, owesViscosity && !scheme.viscosityApart ? viscous : undefined));
+  const operators: Operator[] = [
+    ...(owesViscosity ? [['viscosity', viscousPass] satisfies Operator] : []),
+    ...dissipation.filter((each) => 'filter' in each).map(({ name, filter }): Operator => [name, filter]),
+    ...(halves ? [['sources', ({ u, direct }) => direct(halves.second(u))] satisfies Operator] : []),
+  ];
+  for (const [nextName, apply] of operators) {
+    update = apply(stepFrom(recorder.commit(name, update, 1)));
+    name = nextName;
+  }
+  recorder.finish(name, update, next);
+  return weighRates(recorder.passes, scheme, following);
 }
 
 function timeControl(problem: Problem, isForced: boolean): TimeControl {
@@ -53,7 +81,9 @@ function timeControl(problem: Problem, isForced: boolean): TimeControl {
     fixedStep: time.dt ?? 0,
     longestStep: watchesForcing && time.end ? time.end / 50 : UNBOUNDED,
     idleStep: courant * finest,
-    largestCourant: watchesForcing ? 1.25 * Math.max(courant, scheme.limit.courant) : UNBOUNDED,
+    largestCourant: watchesForcing
+      ? 1.25 * Math.max(courant, scheme.limit.courant) * rateSpread(scheme, grid.cells.length)
+      : UNBOUNDED,
     retries: watchesForcing || isGuarded(problem) ? 20 : 0,
   };
 }
@@ -62,8 +92,13 @@ function timeControl(problem: Problem, isForced: boolean): TimeControl {
 export function lower(problem: Problem, space: Space): Plan {
   const components = space.equation.conserved.length;
   const [current, next] = [{ components }, { components }];
-  const period = problem.scheme.period ?? 1;
-  const steps = range(period).map((phase) => recordStep(problem, space, phase, current, next));
+  const { scheme } = problem;
+  const period = scheme.period ?? 1;
+  const keys = range(period).map((phase) =>
+    JSON.stringify([phaseKey(scheme, phase), limitAt(scheme, (phase + 1) % period)]),
+  );
+  const distinct = [...new Set(keys)];
+  const steps = distinct.map((key) => recordStep(problem, space, keys.indexOf(key), current, next));
 
   const reaches = steps.flatMap((passes) => passes.filter(isKernel).flatMap((kernel) => [...reachOf(rootsOf(kernel))]));
   // One layer at least, so that output can take differences at the edge.
@@ -90,11 +125,16 @@ export function lower(problem: Problem, space: Space): Plan {
   };
   // The state moves between buffers 0 and 1, so a cycle has an even number of steps.
   const kernels = steps.map(expand);
-  const phases = range(period % 2 ? 2 * period : period).map((n) => place(kernels[n % period], n % 2, 1 - (n % 2)));
+  const placings = kernels.map((each) => [0, 1].map((from) => place(each, from, 1 - from)));
+  const phases = range(period % 2 ? 2 * period : period).map(
+    (n) => placings[distinct.indexOf(keys[n % period])][n % 2],
+  );
 
-  const start = new Recorder(problem, space);
+  const start = recorderBefore(0, problem, space);
   start.finish('initial state', { kind: 'direct', state: fieldIn(next) }, next);
-  const inspections = start.passes.map((pass) => (isKernel(pass) ? { ...pass, stores: [] } : pass));
+  const inspections = weighRates(start.passes, scheme, 0).map((pass) =>
+    isKernel(pass) ? { ...pass, stores: [] } : pass,
+  );
 
   return {
     layout: createLayout(space.grid, halo),

@@ -2,16 +2,22 @@ import { fastestAlong, type Point } from '../equations/equation.js';
 import { directionalDerivative } from '../expression/differentiate.js';
 import { STEP_SIZE, STEP_TIME } from '../expression/scalar.js';
 import { inverseSpacing } from '../grid/grid.js';
+import { remember } from '../lists.js';
 import { pointwise, total, type Field, type Staggering } from '../operators/field.js';
 import { delta } from '../operators/stencil.js';
 import type { Step } from '../schemes/scheme.js';
 import type { Recorder } from './recorder.js';
 
-/** Gives a scheme its operators, for one state and one interval of time. */
-export function createStep(recorder: Recorder, given: Pick<Step, 'u' | 'dt' | 'axes' | 'phase'>): Step {
+/** Gives a scheme its operators, for one state and one interval of time. `viscous` is a flux to add to its own. */
+export function createStep(
+  recorder: Recorder,
+  given: Pick<Step, 'u' | 'dt' | 'axes' | 'phase'>,
+  viscous?: (step: Step, axis: number) => Field,
+): Step {
   const { equation, grid } = recorder.space;
   const { dt, axes } = given;
   const predictors: Field[] = [];
+  const viscousFluxes = new Map<number, Field>();
   // Freezing a time-dependent flux at the middle of the step keeps second order.
   const pointAt = (staggering: Staggering): Point =>
     recorder.space.pointAt(staggering, STEP_TIME.plus(STEP_SIZE.times(0.5)));
@@ -41,10 +47,15 @@ export function createStep(recorder: Recorder, given: Pick<Step, 'u' | 'dt' | 'a
       return named;
     },
     maximum: (field) => recorder.maximum(field),
-    conservative: (fluxes) => ({ kind: 'conservative', step, fluxes, predictors: [...predictors] }),
+    conservative(own) {
+      const fluxes = own.map((flux, place) =>
+        viscous ? flux.plus(remember(viscousFluxes, place, () => viscous(step, axes[place]))) : flux,
+      );
+      return { kind: 'conservative', step, fluxes, predictors: [...predictors] };
+    },
     direct: (state) => ({ kind: 'direct', state }),
     commit: (name, update, progress) => recorder.commit(name, update, progress),
-    with: (changes) => createStep(recorder, { ...given, ...changes }),
+    with: (changes) => createStep(recorder, { ...given, ...changes }, viscous),
   };
   return step;
 }

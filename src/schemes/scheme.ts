@@ -50,7 +50,7 @@ export interface Step {
   stage(name: string, states: Field): Field;
   /** The largest value on the grid of a non-negative field of one variable. It costs a pass over the grid. */
   maximum(field: Field): Scalar;
-  /** The update u - dt div(fluxes). */
+  /** The update u - dt div(fluxes). The case's viscosities are added to the fluxes. */
   conservative(fluxes: readonly Field[]): ConservativeUpdate;
   /** An update that gives the new state itself. */
   direct(state: Field): Update;
@@ -75,9 +75,29 @@ export interface Scheme {
   readonly limit: Limit;
   /** The number of steps after which the scheme repeats itself. Default 1. */
   readonly period?: number;
+  /** The limit of each phase, if they differ. Each step is then as long as its own limit allows. */
+  limitAt?(phase: number): Limit;
+  /** @internal Phases with the same key take the same step, which is then compiled once. */
+  phaseKey?(phase: number): string;
+  /** The update does not conserve, so shocks may move at the wrong speed. */
+  readonly nonConservative?: boolean;
+  /** Which waves grow slowly even within the limit, if some do. */
+  readonly weakInstability?: string;
+  /** Why the limit is below the one that linear analysis finds, if it is. */
+  readonly margin?: string;
+  /** @internal The scheme flips the shortest wave, which an added flux would amplify: viscosities get their own pass. */
+  readonly viscosityApart?: boolean;
   /** @internal The scheme balances the equation's jumps against its fluxes. Otherwise they act as a source. */
   readonly carriesJumps?: boolean;
   step(step: Step): Update;
+}
+
+export function limitAt(scheme: Scheme, phase: number): Limit {
+  return scheme.limitAt?.(phase) ?? scheme.limit;
+}
+
+export function phaseKey(scheme: Scheme, phase: number): string {
+  return scheme.phaseKey?.(phase) ?? String(phase);
 }
 
 export interface SchemeContext {
