@@ -3,13 +3,14 @@ import { entry } from '../case/catalogue.js';
 import { nonNegative, number, positive } from '../case/schema.js';
 import { CaseError } from '../errors.js';
 import { abs, exp, max, min, pow, select } from '../expression/functions.js';
-import { ROUNDOFF, parameter, scalar, type Scalar } from '../expression/scalar.js';
+import { parameter, scalar, type Scalar } from '../expression/scalar.js';
 import { pointwise, type Field } from '../operators/field.js';
 import { delta } from '../operators/stencil.js';
 import type { SchemeContext, Step } from '../schemes/scheme.js';
 import type { Dissipation } from './dissipation.js';
 import { driftAlong, readSensor } from './sensor.js';
 import { readChi, smooth } from './shuman.js';
+import { scaleOfJumps } from './switches.js';
 
 const fraction = number(z.number().min(0).max(1));
 
@@ -49,9 +50,8 @@ export const switchedShuman = entry({
       const compressed = delta(axis, driftAlong(step, axis)).map((change) => (compressionOnly ? change.below(0) : 1));
       const size = step.maximum(sensed.map(abs));
       const largest = step.maximum(jump.times(compressed));
-      // On a field that is uniform up to rounding, the normalised switch would amplify noise, or divide by zero.
-      const hasJumps = largest.above(size.times(ROUNDOFF.times(16)));
-      const [strength, perLargest] = [select(hasJumps, chi, 0), scalar(1).over(select(hasJumps, largest, 1))];
+      const [hasJumps, perLargest] = scaleOfJumps(largest, size);
+      const strength = select(hasJumps, chi, 0);
       return pointwise([jump, compressed], ([here], [isCompressed]) => {
         const share = switches[options.switch](pow(min(here.times(perLargest), 1), options.m));
         const weight = share.times(strength).times(select(isCompressed, 1, alpha));

@@ -1,0 +1,25 @@
+import { entry } from '../case/catalogue.js';
+import { nonNegative } from '../case/schema.js';
+import { abs, min } from '../expression/functions.js';
+import { parameter } from '../expression/scalar.js';
+import { delta } from '../operators/stencil.js';
+import type { Dissipation } from './dissipation.js';
+import { driftAlong } from './sensor.js';
+import { transferByAxis } from './transfer.js';
+
+/** Lapidus (1967), equations 30: u + C (dt/dx) delta(|delta velocity| delta u), along one axis after another. */
+export const lapidus = entry({
+  name: 'lapidus',
+  summary: 'Smooths after each step, in proportion to the jump in velocity. Option: coefficient.',
+  options: { coefficient: nonNegative.default(4) },
+  create: ({ coefficient }): Dissipation => ({
+    name: 'lapidus',
+    filter: (whole) =>
+      transferByAxis(whole, 'lapidus', (step, axis) => {
+        const scale = step.ratio(axis).times(parameter('lapidus', coefficient));
+        // Beyond 1/2 the smoothing itself would be unstable.
+        const weight = delta(axis, driftAlong(step, axis)).map((jump) => min(abs(jump).times(scale), 0.5).negated());
+        return delta(axis, step.u).times(weight);
+      }),
+  }),
+});

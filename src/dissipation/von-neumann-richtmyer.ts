@@ -1,0 +1,32 @@
+import { entry } from '../case/catalogue.js';
+import { nonNegative } from '../case/schema.js';
+import { abs } from '../expression/functions.js';
+import { parameter } from '../expression/scalar.js';
+import { pointwise } from '../operators/field.js';
+import { delta, mu } from '../operators/stencil.js';
+import type { SchemeContext } from '../schemes/scheme.js';
+import type { Dissipation } from './dissipation.js';
+import { driftAlong } from './sensor.js';
+
+/**
+ * Von Neumann and Richtmyer (1950), as Hirsch (1990) writes it: in a fluid, the pressure -alpha rho |delta v| delta v
+ * and its work. Other equations have no pressure, and diffuse each variable by alpha |delta v|.
+ */
+export const vonNeumannRichtmyer = entry({
+  name: 'von-neumann-richtmyer',
+  summary: 'An added pressure, quadratic in the jump in velocity. Option: alpha.',
+  options: { alpha: nonNegative.default(0.5) },
+  create: ({ alpha }, { equation }: SchemeContext): Dissipation => ({
+    name: 'von-neumann-richtmyer',
+    flux(step, axis) {
+      const velocity = driftAlong(step, axis);
+      const jump = delta(axis, velocity);
+      const viscosity = jump.map((value) => abs(value).times(parameter('von_neumann', -alpha)));
+      if (!equation.pressureVariable) return delta(axis, step.u).times(viscosity);
+      return pointwise([mu(axis, step.u), mu(axis, velocity), viscosity.times(jump)], ([rho], [v], [perMass]) => {
+        const pressure = rho.times(perMass);
+        return equation.conserved.map((name, place) => pressure.times(name === 'E' ? v : Number(place === 1 + axis)));
+      });
+    },
+  }),
+});
