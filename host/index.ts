@@ -7,6 +7,10 @@ import { Simulation, type FieldData, type RunOptions } from './simulation.js';
 
 export type { Case, FieldData, RunOptions, Simulation, SimulationOptions };
 export { defineEquation, type EquationDefinition, type UserEquation } from '../src/equations/define.js';
+export { defineScheme, type SchemeDefinition, type UserScheme } from '../src/schemes/define.js';
+export * as operators from '../src/schemes/operators.js';
+export type { Limit, Step, Update } from '../src/schemes/scheme.js';
+export type { Field } from '../src/operators/field.js';
 export * as math from '../src/expression/math.js';
 export type { Operand, Scalar } from '../src/expression/scalar.js';
 export { CaseError, RunError } from '../src/errors.js';

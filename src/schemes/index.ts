@@ -1,10 +1,66 @@
-import { choose, type Entry } from '../case/catalogue.js';
+import { choose } from '../case/catalogue.js';
+import { isMapping } from '../case/schema.js';
+import { CaseError, type Path } from '../errors.js';
+import { burstein } from './burstein.js';
+import { cf } from './cf.js';
+import { componentwiseWeno } from './componentwise-weno.js';
+import { composite } from './composite.js';
+import { correctedViscosity } from './corrected-viscosity.js';
+import { UserScheme } from './define.js';
+import type { SchemeEntry } from './entry.js';
+import { gary } from './gary.js';
+import { gottliebTurkel } from './gottlieb-turkel.js';
+import { hybrid } from './hybrid.js';
+import { laxFriedrichs } from './lax-friedrichs.js';
+import { laxWendroff } from './lax-wendroff.js';
+import { leratPeyret, thommen } from './lerat-peyret.js';
 import { limitedLaxWendroff } from './limited-lax-wendroff.js';
+import { maccormack } from './maccormack.js';
+import { compositeNamed, namedComposites } from './named-composites.js';
+import { ni } from './ni.js';
+import { modifiedRichtmyer, richtmyer } from './richtmyer.js';
 import { rotatedRichtmyer } from './rotated-richtmyer.js';
+import { rusanov } from './rusanov.js';
 import type { Scheme, SchemeContext } from './scheme.js';
+import { split } from './split.js';
 
-export const schemes: readonly Entry<SchemeContext, Scheme>[] = [limitedLaxWendroff, rotatedRichtmyer];
+/** A case file can make a scheme a part of itself. */
+const DEEPEST_NESTING = 4;
 
-export function readScheme(value: unknown, context: SchemeContext): Scheme {
-  return choose(schemes, value ?? limitedLaxWendroff.name, context, ['scheme']);
+export const schemes: readonly SchemeEntry[] = [
+  {
+    ...limitedLaxWendroff,
+    source: 'Roe 1981; van Leer 1977',
+    advice: 'The default. Sharp shocks and contacts without oscillation, and no dissipation to tune.',
+  },
+  laxFriedrichs,
+  rusanov,
+  correctedViscosity,
+  laxWendroff,
+  ni,
+  gary,
+  richtmyer,
+  modifiedRichtmyer,
+  rotatedRichtmyer,
+  thommen,
+  burstein,
+  maccormack,
+  leratPeyret,
+  gottliebTurkel,
+  cf,
+  componentwiseWeno,
+  ...namedComposites,
+  split(readScheme),
+  composite(readScheme),
+  hybrid(readScheme),
+];
+
+export function readScheme(value: unknown, context: SchemeContext, path: Path = ['scheme']): Scheme {
+  if (value instanceof UserScheme) return value.create(context, path);
+  if (path.length > 1 + DEEPEST_NESTING) {
+    throw new CaseError(path, `schemes are nested too deeply. Use at most ${DEEPEST_NESTING} levels.`);
+  }
+  const name = isMapping(value) ? value.name : value;
+  const counted = typeof name === 'string' && compositeNamed(name);
+  return choose(counted ? [counted] : schemes, value ?? limitedLaxWendroff.name, context, path);
 }

@@ -1,22 +1,28 @@
-import { entry } from '../case/catalogue.js';
+import * as z from 'zod';
 import type { Field } from '../operators/field.js';
 import { meanOver } from '../operators/stencil.js';
-import type { Scheme } from './scheme.js';
+import { averagedFluxes, cornerPredictor, without } from './centred.js';
+import { schemeEntry } from './entry.js';
+import type { Step } from './scheme.js';
 
-/** Zwas (1973): a predictor at the cell corners, and fluxes of states averaged across each face. */
-export const rotatedRichtmyer = entry({
+export function fluxesOfMeans({ axes, flux }: Step, states: Field): Field[] {
+  return axes.map((axis) => flux(axis, meanOver(without(axis, axes), states)));
+}
+
+/** A predictor at the cell corners. Zwas averages the states across each face; Lapidus and Wilson, their fluxes. */
+export const rotatedRichtmyer = schemeEntry({
   name: 'rotated-richtmyer',
-  summary: 'Two-step Lax-Wendroff with a corner predictor. Second order; oscillates at shocks without a filter.',
-  options: {},
-  create: (): Scheme => ({
-    name: 'rotated-richtmyer',
+  summary: 'Two-step Lax-Wendroff with a corner predictor. Oscillates at shocks without a filter. Option: average.',
+  source: 'Zwas 1973; Lapidus 1967; Wilson 1972',
+  advice: 'The cheapest unsplit second-order scheme with a full step. Add dissipation at shocks.',
+  options: { average: z.enum(['states', 'fluxes']).default('states') },
+  variants: [{}, { average: 'fluxes' }],
+  create: ({ average }) => ({
     order: 2,
     limit: { norm: 'euclidean', courant: 1 },
-    step({ u, dt, axes, flux, divergence, stage, conservative }) {
-      const across = (axis: number): number[] => axes.filter((other) => other !== axis);
-      const faceFluxes = (w: Field): Field[] => axes.map((axis) => flux(axis, meanOver(across(axis), w)));
-      const predictor = stage('predictor', meanOver(axes, u).minus(divergence(faceFluxes(u), dt.times(0.5))));
-      return conservative(faceFluxes(predictor));
+    step(step) {
+      const fluxes = average === 'states' ? fluxesOfMeans : averagedFluxes;
+      return step.conservative(fluxes(step, cornerPredictor(step, fluxes(step, step.u))));
     },
   }),
 });

@@ -92,11 +92,11 @@ export interface Scheme {
   step(step: Step): Update;
 }
 
-export function limitAt(scheme: Scheme, phase: number): Limit {
+export function limitAt(scheme: Pick<Scheme, 'limit' | 'limitAt'>, phase: number): Limit {
   return scheme.limitAt?.(phase) ?? scheme.limit;
 }
 
-export function phaseKey(scheme: Scheme, phase: number): string {
+export function phaseKey(scheme: Pick<Scheme, 'phaseKey'>, phase: number): string {
   return scheme.phaseKey?.(phase) ?? String(phase);
 }
 

@@ -1,0 +1,79 @@
+import * as z from 'zod';
+import { keys, read } from '../case/schema.js';
+import type { Path } from '../errors.js';
+import { LONGEST_PERIOD, NORMS } from './combine.js';
+import { requireDimensions } from './entry.js';
+import type { Limit, Scheme, SchemeContext, Step, Update } from './scheme.js';
+
+export interface SchemeDefinition {
+  readonly name: string;
+  /** The order of accuracy on smooth flow. */
+  readonly order: number;
+  /** The stability limit, which `time.cfl` is a fraction of. */
+  readonly limit: Limit | ((dimensions: number) => Limit);
+  /** The dimensions that it is defined in. Default: all. */
+  readonly dimensions?: readonly number[];
+  /** The number of steps after which it repeats itself; see `Step.phase`. Default 1. */
+  readonly period?: number;
+  /** Called on symbols, to record the formulas of one step. */
+  step(step: Step): Update;
+}
+
+const limitSchema = keys({ norm: z.enum(NORMS), courant: z.number().positive() });
+const schema = keys({
+  name: z.string().regex(/^[\w .+-]{1,60}$/, 'expected a short name. Use up to 60 letters, digits, spaces and _.+-'),
+  order: z.number().int().min(1),
+  limit: z.unknown(),
+  dimensions: z
+    .array(z.literal([1, 2, 3]))
+    .min(1)
+    .optional(),
+  period: z.number().int().min(1).max(LONGEST_PERIOD).optional(),
+  step: z.custom((step) => typeof step === 'function', 'expected a function. Give one that takes a step.'),
+});
+const updateSchema = z.custom<Update>(
+  (update) => ['conservative', 'direct'].includes((update as Update | undefined)?.kind ?? ''),
+  'it gave no update. Return conservative(fluxes) or direct(state).',
+);
+
+/** A scheme from `defineScheme`, to be given as a case's `scheme`, or as a part of a split, composite or hybrid. */
+export class UserScheme {
+  /** @internal */
+  constructor(private readonly definition: SchemeDefinition) {}
+
+  /** @internal */
+  create(context: SchemeContext, path: Path): Scheme {
+    const { name, order, limit, dimensions = [1, 2, 3], period } = this.definition;
+    const alternative = dimensions.includes(1) ? '"split" with this as its "scheme"' : 'another scheme';
+    requireDimensions(`"${name}"`, dimensions, context, path, alternative);
+    return {
+      name,
+      order,
+      period,
+      limit: read(limitSchema, typeof limit === 'function' ? limit(context.dimensions) : limit, [...path, 'limit']),
+      step: (step) => read(updateSchema, this.definition.step(step), [...path, 'step']),
+    };
+  }
+}
+
+/**
+ * Defines a scheme, which then compiles like a built-in one, for any equation.
+ *
+ * ```ts
+ * const { mu } = operators;
+ * const twoStep = defineScheme({
+ *   name: 'two-step',
+ *   order: 2,
+ *   dimensions: [1],
+ *   limit: { norm: 'maximum', courant: 1 },
+ *   step({ u, dt, axes: [x], flux, divergence, stage, conservative }) {
+ *     const half = stage('half', mu(x, u).minus(divergence([flux(x, u)], dt.times(0.5))));
+ *     return conservative([flux(x, half)]);
+ *   },
+ * });
+ * ```
+ */
+export function defineScheme(definition: SchemeDefinition): UserScheme {
+  read(schema, definition, ['scheme']);
+  return new UserScheme(definition);
+}

@@ -1,0 +1,90 @@
+import * as z from 'zod';
+import { number } from '../case/schema.js';
+import { CaseError, type Path } from '../errors.js';
+import { abs, sign } from '../expression/functions.js';
+import type { Field } from '../operators/field.js';
+import { delta, meanOver, mu } from '../operators/stencil.js';
+import { centralFlux, fluxAdding, secondDifference } from './centred.js';
+import { requireDimensions, schemeEntry, type Method } from './entry.js';
+import { laxWendroffFlux, laxWendroffLimit, timesCourantMatrices } from './lax-wendroff.js';
+import { leratPeyretFlux } from './lerat-peyret.js';
+import { fluxesOfMeans } from './rotated-richtmyer.js';
+import type { Step } from './scheme.js';
+
+type Variant = Omit<Method, 'order' | 'step'> & { fluxes(step: Step): Field[] };
+
+/** Equations 5, 9, 34 and 36: mixed third differences that cancel the phase error along the diagonals. */
+function phaseCorrected(form: 5 | 9 | 34 | 36, nu: number): Variant {
+  const flux = (step: Step, axis: number): Field => {
+    const other = 1 - axis;
+    const bend = secondDifference(other, centralFlux(step, axis));
+    const timesSquare = (along: number): Field =>
+      form === 5
+        ? timesCourantMatrices(step, axis, [along, along], bend)
+        : bend.times(step.speed(along, mu(axis, step.u)).map((speed) => speed.times(step.ratio(along)).squared()));
+    const correction = form < 34 ? bend.minus(timesSquare(axis)).minus(timesSquare(other).times(3)) : bend;
+    const plain = form === 36 ? leratPeyretFlux(step, axis, 0.5, 0.5) : laxWendroffFlux(step, axis);
+    // Equation 36 prints 1/8, but only 1/6 makes it equation 34 on a linear problem, as the paper says it is.
+    return plain.minus(correction.times(1 / 6));
+  };
+  return {
+    limit: laxWendroffLimit(2),
+    weakInstability: nu === 0 ? 'oblique waves grow' : undefined,
+    fluxes: (step) => step.axes.map((axis) => flux(step, axis)),
+  };
+}
+
+/** Equations 11 and 25: rotated Richtmyer, with a predictor that leans on one diagonal of its four cells. */
+function gammaFamily(isLinear: boolean, gamma: number, nu: number, path: Path): Variant {
+  const courant = Math.max(Math.sqrt(1 - 4 * Math.max(gamma, isLinear ? -gamma : 0)), (2 * nu) ** 0.25);
+  if (courant === 0) {
+    throw new CaseError([...path, 'gamma'], `${gamma} is unstable at any step. Bring it nearer to 0, or set "nu".`);
+  }
+  return {
+    limit: { norm: 'euclidean', courant },
+    margin: courant < 1 && (nu > 0 || !isLinear) ? 'it is a sufficient condition' : undefined,
+    fluxes(step) {
+      const { u, dt, axes, divergence, stage } = step;
+      const [mean, twist] = [meanOver(axes, u), delta(0, delta(1, u))];
+      const lean = isLinear ? twist : mean.map(sign).times(twist.map(abs));
+      const loss = divergence(fluxesOfMeans(step, u), dt.times(0.5));
+      return fluxesOfMeans(step, stage('predictor', mean.plus(lean.times(gamma)).minus(loss)));
+    },
+  };
+}
+
+export const gottliebTurkel = schemeEntry({
+  name: 'gottlieb-turkel',
+  summary: 'Nine-point 2D schemes of low phase error. Options: form (5, 9, 34, 36, linear, nonlinear), gamma, nu.',
+  source: 'Gottlieb and Turkel 1974',
+  advice: 'Oblique waves over long distances: 34 and 36 have the least phase error of the nine-point schemes.',
+  options: {
+    form: z.literal([5, 9, 34, 36, 'linear', 'nonlinear']).default(36),
+    gamma: number(z.number().min(-0.25).max(0.25)).optional(),
+    nu: number(z.number().min(0).max(0.125)).default(0),
+  },
+  variants: [
+    ...[5, 9, 34, 36].map((form) => ({ form })),
+    { form: 36, nu: 0.02 },
+    { form: 'linear' },
+    { form: 'linear', gamma: -0.25, nu: 0.125 },
+    { form: 'nonlinear' },
+    { form: 'nonlinear', gamma: -0.25 },
+  ],
+  create({ form, gamma, nu }, context, path) {
+    requireDimensions('"gottlieb-turkel"', [2], context, path, '"lax-wendroff" or "rotated-richtmyer"');
+    if (typeof form === 'number' && gamma !== undefined) {
+      throw new CaseError([...path, 'gamma'], `form ${form} has none. Remove it, or use "linear" or "nonlinear".`);
+    }
+    const { fluxes, ...traits } =
+      typeof form === 'number' ? phaseCorrected(form, nu) : gammaFamily(form === 'linear', gamma ?? 0.125, nu, path);
+    // Each axis carries half of -nu delta_x^2 delta_y^2 u.
+    const damping = (step: Step, axis: number): Field =>
+      fluxAdding(step, axis, delta(axis, secondDifference(1 - axis, step.u)).times(-nu / 2));
+    return {
+      order: 2,
+      ...traits,
+      step: (step) => step.conservative(fluxes(step).map((flux, axis) => flux.plus(damping(step, axis)))),
+    };
+  },
+});

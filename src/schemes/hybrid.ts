@@ -1,0 +1,75 @@
+import * as z from 'zod';
+import { nonNegative } from '../case/schema.js';
+import { readSensor } from '../dissipation/sensor.js';
+import { curvatureSwitch, jumpSwitch, kinkSwitch } from '../dissipation/switches.js';
+import { CaseError, type Path } from '../errors.js';
+import { min } from '../expression/functions.js';
+import { parameter, scalar } from '../expression/scalar.js';
+import { onFaces } from '../operators/faces.js';
+import type { Field } from '../operators/field.js';
+import { commonPeriod, jointTraits } from './combine.js';
+import { schemeEntry, type SchemeEntry, type SchemeReader } from './entry.js';
+import { phaseKey, type ConservativeUpdate, type Scheme, type Step } from './scheme.js';
+
+type Switch = (axis: number, sensed: Field, step: Step) => Field;
+
+/** Each with its default strength, and whether it falls to zero on smooth flow as the grid is refined. */
+const switches = {
+  'harten-zwas': { at: jumpSwitch, chi: 1, fades: false },
+  harten: { at: kinkSwitch, chi: 1, fades: true },
+  'maccormack-baldwin': { at: curvatureSwitch, chi: 8, fades: true },
+  constant: { at: (axis) => onFaces(axis, [scalar(1)]), chi: 0.2, fades: false },
+} satisfies Record<string, { at: Switch; chi: number; fades: boolean }>;
+
+/** The scheme's update, which must be one set of fluxes from the step's own state. */
+function fluxesOf(scheme: Scheme, step: Step, path: Path): ConservativeUpdate {
+  const update = scheme.step(step.with({ phase: step.phase % (scheme.period ?? 1) }));
+  if (update.kind !== 'conservative' || update.step.u !== step.u) {
+    const remedy = 'Use an unsplit, conservative scheme; to split, make the hybrid the "scheme" of "split".';
+    throw new CaseError(path, `"${scheme.name}" has no single set of face fluxes to blend. ${remedy}`);
+  }
+  if (!update.entering) return update;
+  const cause = `"${scheme.name}" puts the slope of the bed or velocity into its fluxes, so they cannot be blended`;
+  throw new CaseError(path, `${cause}. Run it alone, or use "rotated-richtmyer" in its place.`);
+}
+
+export const hybrid = (readScheme: SchemeReader): SchemeEntry =>
+  schemeEntry({
+    name: 'hybrid',
+    summary:
+      'Blends the fluxes of a sharp and a diffusive scheme at each face. Options: high, low, switch, chi, sensor.',
+    source: 'Bureš and Liska 2005',
+    advice: 'Diffusion at shocks only, so smooth flow keeps its order.',
+    options: {
+      high: z.unknown().default('rotated-richtmyer'),
+      low: z.unknown().default({ name: 'lax-friedrichs', form: 'staggered' }),
+      switch: z.enum(['harten-zwas', 'harten', 'maccormack-baldwin', 'constant']).default('maccormack-baldwin'),
+      chi: nonNegative.optional(),
+      sensor: z.string().optional(),
+    },
+    variants: [{}, { switch: 'harten' }, { switch: 'harten-zwas' }, { switch: 'constant' }],
+    create(options, context, path) {
+      const keys = ['high', 'low'] as const;
+      const parts = keys.map((key) => readScheme(options[key], context, [...path, key]));
+      const sensor = readSensor(options.sensor, context.equation, [...path, 'sensor']);
+      const { at, chi, fades } = switches[options.switch];
+      const strength = parameter('chi', options.chi ?? chi);
+      const traits = jointTraits(parts[0], parts[1]);
+      const periods = parts.map(({ period = 1 }) => period);
+      return {
+        ...traits,
+        order: Math.min(parts[0].order, parts[1].order + Number(fades)),
+        period: commonPeriod(periods, path),
+        phaseKey: (phase) => parts.map((part, place) => phaseKey(part, phase % periods[place])).join(),
+        step(step) {
+          const [high, low] = parts.map((part, place) => fluxesOf(part, step, [...path, keys[place]]));
+          const fluxes = step.axes.map((axis, place) => {
+            const share = at(axis, sensor(step, axis), step).map((value) => min(value.times(strength), 1));
+            return high.fluxes[place].plus(low.fluxes[place].minus(high.fluxes[place]).times(share));
+          });
+          // Not through `conservative`: both sets of fluxes have the viscosities already.
+          return { ...high, fluxes, predictors: [...high.predictors, ...low.predictors] };
+        },
+      };
+    },
+  });
