@@ -1,4 +1,5 @@
 import type { UserEquation } from '../equations/define.js';
+import type { UserScheme } from '../schemes/define.js';
 
 /** A number, or an expression such as `"x < 0.5 ? 1 : 0.125"`. */
 export type Expression = number | string;
@@ -24,7 +25,7 @@ export interface Case {
   };
   readonly initial: Readonly<Record<string, Expression>>;
   readonly boundaries?: Sides | { readonly x?: Sides; readonly y?: Sides; readonly z?: Sides };
-  readonly scheme?: Named;
+  readonly scheme?: Named | UserScheme;
   readonly dissipation?: Named | readonly Named[];
   readonly guard?: boolean;
   readonly time: {
