@@ -33,14 +33,14 @@ fn precise_atan2(y: f32, x: f32) -> f32 {
   let in_octant = series + select(0.0, 0.785398163397448, is_steep);
   let in_quadrant = select(in_octant, 1.5707963267949 - in_octant, abs(y) > abs(x));
   let in_half = select(in_quadrant, 3.14159265358979 - in_quadrant, x < 0.0);
-  return select(in_half, -in_half, y < 0.0);
+  return keep_nan(x, keep_nan(y, select(in_half, -in_half, y < 0.0)));
 }`,
   precise_tanh: /* wgsl */ `
 fn precise_tanh(x: f32) -> f32 {
   let decay = exp(-2.0 * min(abs(x), 20.0));
   let s = x * x;
   let series = x - x * s * (1.0 / 3.0 - s * (2.0 / 15.0 - s * (17.0 / 315.0 - s * (62.0 / 2835.0))));
-  return select(sign(x) * (1.0 - decay) / (1.0 + decay), series, abs(x) < 0.25);
+  return keep_nan(x, select(sign(x) * (1.0 - decay) / (1.0 + decay), series, abs(x) < 0.25));
 }`,
   precise_pow: /* wgsl */ `
 fn precise_pow(base: f32, exponent: f32) -> f32 {
@@ -48,7 +48,12 @@ fn precise_pow(base: f32, exponent: f32) -> f32 {
   let is_undefined = (base < 0.0 && fract(exponent) != 0.0) || (base == 0.0 && exponent < 0.0);
   let size = select(pow(abs(base), exponent), select(0.0, 1.0, exponent == 0.0), base == 0.0);
   let value = select(size, -size, base < 0.0 && fract(0.5 * exponent) != 0.0);
-  return bitcast<f32>(select(bitcast<u32>(value), 0x7fc00000u, is_undefined));
+  return keep_nan(base, bitcast<f32>(select(bitcast<u32>(value), 0x7fc00000u, is_undefined)));
+}`,
+  // min, max and comparisons drop a NaN, which would turn an undefined value into a plausible one.
+  keep_nan: /* wgsl */ `
+fn keep_nan(argument: f32, result: f32) -> f32 {
+  return select(result, argument, (bitcast<u32>(argument) & 0x7fffffffu) > 0x7f800000u);
 }`,
 };
 

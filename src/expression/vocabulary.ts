@@ -32,6 +32,8 @@ export interface CaseFunction {
 
 const one = (call: (x: Scalar) => Scalar): CaseFunction => ({ arity: 1, call });
 const cosineOfArcsine = (x: Scalar): Scalar => math.sqrt(scalar(1).minus(x).times(x.plus(1)));
+// Some drivers give a negative number a finite logarithm. Its root is NaN, which stops the run as on the CPU.
+const log = (x: Scalar): Scalar => math.select(x.below(0), math.sqrt(x), math.log(x));
 const cosh = (x: Scalar): Scalar => math.mean(math.exp(x), math.exp(x.negated()));
 
 export const caseFunctions: ReadonlyMap<string, CaseFunction> = new Map(
@@ -40,9 +42,9 @@ export const caseFunctions: ReadonlyMap<string, CaseFunction> = new Map(
     sign: one(math.sign),
     sqrt: one(math.sqrt),
     exp: one(math.exp),
-    log: one(math.log),
-    log2: one((x) => math.log(x).over(Math.LN2)),
-    log10: one((x) => math.log(x).over(Math.LN10)),
+    log: one(log),
+    log2: one((x) => log(x).over(Math.LN2)),
+    log10: one((x) => log(x).over(Math.LN10)),
     sin: one(math.sin),
     cos: one(math.cos),
     tan: one((x) => math.sin(x).over(math.cos(x))),
