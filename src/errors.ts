@@ -54,13 +54,48 @@ export function quote(value: unknown): string {
   return text.length > 60 ? `${text.slice(0, 57)}...` : text;
 }
 
+/** What other codes and languages call things. */
+const SYNONYMS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    rho: 'density',
+    p: 'pressure',
+    h: 'depth height',
+    u: 'velocity vx',
+    v: 'vy',
+    w: 'vz',
+    t: 'time',
+    grid: 'mesh domain',
+    cells: 'n nx resolution size',
+    lower: 'min xmin',
+    upper: 'max xmax',
+    end: 'final stop tend tmax',
+    cfl: 'courant',
+    boundaries: 'bc boundary',
+    dissipation: 'filter filters',
+    wall: 'reflect reflecting reflective slip symmetry',
+    outflow: 'free neumann open outlet transmissive',
+    inflow: 'inlet',
+    log: 'ln',
+    reference: 'cpu',
+  }).flatMap(([name, others]) => others.split(' ').map((other) => [other, name] as const)),
+);
+
+function guessName(typed: string, known: readonly string[]): string | undefined {
+  const letters = (name: string): string => [...name.toLowerCase()].sort().join('');
+  const nearest = closest(typed, known);
+  // Any two single letters are one edit apart.
+  const isTypo = typed.length > 1 && distance(typed, nearest) <= Math.max(typed.length > 3 ? 2 : 1, typed.length / 3);
+  return (
+    known.find((name) => name === SYNONYMS.get(typed)) ??
+    known.find((name) => letters(name) === letters(typed)) ??
+    (isTypo ? nearest : known.find((name) => typed.length > 2 && name.includes(typed)))
+  );
+}
+
 /** The remedy for a wrong name: the likely one, if there is one, and all that are known. */
 export function suggest(wrong: string, known: readonly string[]): string {
   if (known.length === 0) return 'None is taken here.';
-  const typed = wrong.toLowerCase().slice(0, 60);
-  const nearest = closest(typed, known);
-  const isTypo = distance(typed, nearest) <= Math.max(typed.length > 3 ? 2 : 1, typed.length / 3);
-  const guess = isTypo ? nearest : known.find((name) => typed.length > 2 && name.includes(typed));
+  const guess = guessName(wrong.toLowerCase().slice(0, 60), known);
   return `${guess === undefined ? '' : `Did you mean "${guess}"? `}Choose from: ${known.join(', ')}.`;
 }
 

@@ -2,6 +2,7 @@ import { readFile, readdir, stat } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
 import type { Case } from '../../src/case/case.js';
 import { decodeText, parseCaseText, type CaseText } from '../../src/case/case-text.js';
+import { isMapping } from '../../src/case/schema.js';
 import { CaseError, quote, suggest } from '../../src/errors.js';
 import { messageOf } from '../backend-error.js';
 import { PACKAGE_ROOT } from './package-root.js';
@@ -28,7 +29,11 @@ export async function readCaseText(fileOrName: string): Promise<CaseText> {
   const bytes = await readFile(isFile ? fileOrName : new URL(`${fileOrName}.yaml`, BUILT_IN_FOLDER)).catch((error) => {
     throw new CaseError([], `the file cannot be read (${messageOf(error)}). Check its permissions.`);
   });
-  return parseCaseText(decodeText(bytes));
+  const { value, lineOf } = parseCaseText(decodeText(bytes));
+  if (value === null) throw new CaseError([], 'the file is empty. A case needs equation, grid, initial and time.');
+  // A section whose lines are all commented out is a section left out.
+  const given = isMapping(value) && Object.entries(value).filter(([, section]) => section !== null);
+  return { value: given ? Object.fromEntries(given) : value, lineOf };
 }
 
 /** Reads a YAML or JSON file, or a built-in case by name. `createSimulation` checks it. */

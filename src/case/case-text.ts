@@ -1,4 +1,4 @@
-import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument, type Document } from 'yaml';
+import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument, type Document, type ErrorCode } from 'yaml';
 import { CaseError, type Path } from '../errors.js';
 
 /** A case as it was read from YAML or JSON. */
@@ -36,15 +36,32 @@ function offsetOf(document: Document, path: Path): number | undefined {
   return offset;
 }
 
+/** Cause and remedy, where the YAML library's own words would not help the author of a case. */
+const SYNTAX_FAULTS: Partial<Record<ErrorCode, string>> = {
+  BLOCK_AS_IMPLICIT_KEY: 'a value holds ": ". Put expressions in quotes, and each key on a line of its own.',
+  DUPLICATE_KEY: 'this key is given twice. Keep one of the two.',
+  MULTIPLE_DOCS: 'a second document starts here. Give one case to a file.',
+  TAB_AS_INDENT: 'a tab indents this line. Indent with spaces.',
+};
+
+function describeFault(code: ErrorCode, message: string, line: string): string {
+  if (line.startsWith('```')) return 'this is a Markdown fence. Remove it, and the one that closes it.';
+  return SYNTAX_FAULTS[code] ?? `${message}. Check the brackets and the indentation, and put expressions in quotes.`;
+}
+
 export function parseCaseText(text: string): CaseText {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text.replace(/\r\n?/g, '\n'), { lineCounter, prettyErrors: false, merge: true });
+  // Text pasted from a page has no-break spaces, which YAML does not take for spaces.
+  const plain = text.replace(/\r\n?/g, '\n').replace(/\p{Zs}/gu, ' ');
+  const document = parseDocument(plain, { lineCounter, prettyErrors: false, merge: true });
   // An unknown tag is only a warning to YAML, but it would drop the "!" from an expression.
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) {
     const { line, col } = lineCounter.linePos(fault.pos[0]);
-    const remedy = 'Check the brackets and the indentation, and put expressions in quotes.';
-    throw new CaseError([], `line ${line}, column ${col}: ${fault.message}. ${remedy}`);
+    throw new CaseError(
+      [],
+      `line ${line}, column ${col}: ${describeFault(fault.code, fault.message, plain.split('\n')[line - 1])}`,
+    );
   }
   try {
     return {

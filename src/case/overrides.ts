@@ -18,14 +18,16 @@ const RIVALS: Readonly<Record<string, string>> = {
 };
 
 function readValue(text: string): unknown {
-  // Unquoted, a conditional expression would read as a YAML mapping.
-  const isYaml = /^\s*[[{"']/.test(text) || !/[:!&*|>#]/.test(text);
-  return isYaml ? parseCaseText(text).value : text;
+  if (/^[[{"']/.test(text)) return parseCaseText(text).value;
+  // Shells take square brackets for patterns, so a list of plain words may go without them.
+  if (/^[\w.+-]+(\s*,\s*[\w.+-]+)+$/.test(text)) return parseCaseText(`[${text}]`).value;
+  // Unquoted, an expression could read as a YAML mapping, list or tag.
+  return /[:!&*|>#]|^-\s/.test(text) ? text : parseCaseText(text).value;
 }
 
 /** Reads `key.path=value`, where the value is YAML or a bare expression. */
 export function parseOverride(text: string): Override {
-  const [, key, value] = /^([\w.[\]-]+)=(.*)$/s.exec(text) ?? [];
+  const [, key, value] = /^([\w.[\]-]+)\s*=\s*(.*)$/s.exec(text.trim()) ?? [];
   const path = key?.split(/[.[\]]+/).filter(Boolean) ?? [];
   if (path.length === 0)
     throw new CaseError([], `--set ${quote(text)} is not key=value. Write, for example, time.end=1.`);
@@ -53,6 +55,9 @@ export function applyOverride(target: unknown, { path, value }: Override, depth 
       path.slice(0, depth),
       `this is a list. Name an entry, as in ${formatPath(path.slice(0, depth))}.0.${key}.`,
     );
+  }
+  if (typeof target === 'number') {
+    throw new CaseError(path.slice(0, depth), `this is a number, and has no key ${quote(key)}. Set it as a whole.`);
   }
   // A bare name becomes a mapping when it gets an option.
   const named = typeof target === 'string' ? { [path[0] === 'boundaries' ? 'type' : 'name']: target } : {};

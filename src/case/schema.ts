@@ -32,14 +32,23 @@ export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
   return z.preprocess((value) => (Array.isArray(value) || value === undefined ? value : [value]), z.array(item));
 }
 
+/** YAML reads `a:1` as one word, and `{ a: 1,5 }` as two keys. */
+function punctuationRemedy(text: unknown): string | undefined {
+  if (typeof text !== 'string') return undefined;
+  if (/^\w+:\S/.test(text)) return 'Put a space after the colon.';
+  return /^\d+$/.test(text) ? 'Write decimals with a point, and lists in square brackets.' : undefined;
+}
+
 /** A mapping that takes these keys and no others. */
 export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
     error: (issue) => {
       const known = Object.keys(shape);
-      if (issue.code === 'unrecognized_keys') return `unknown key. ${suggest(issue.keys[0], known)}`;
+      if (issue.code === 'unrecognized_keys') {
+        return `unknown key. ${punctuationRemedy(issue.keys[0]) ?? suggest(issue.keys[0], known)}`;
+      }
       const cause = issue.input === undefined ? 'missing' : `${quote(issue.input)} is not a mapping`;
-      return `${cause}. Give a mapping with keys from: ${known.join(', ')}.`;
+      return `${cause}. ${punctuationRemedy(issue.input) ?? `Give a mapping with keys from: ${known.join(', ')}.`}`;
     },
   });
 }
@@ -53,12 +62,22 @@ const KINDS: Readonly<Record<string, string>> = {
   record: 'a mapping',
 };
 
+function numberRemedy(input: unknown): string {
+  if (typeof input !== 'string') return '';
+  if (/^-?\d+(\s*[,x ]\s*\d+)+$/.test(input)) return ' Write decimals as in 0.5, and lists as in [64, 32].';
+  return ' Give a number without units, or an expression of constants such as 2*pi.';
+}
+
 function explain(issue: z.core.$ZodRawIssue): string | undefined {
   const found = quote(issue.input);
   switch (issue.code) {
     case 'invalid_type': {
       const kind = KINDS[issue.expected] ?? issue.expected;
-      return issue.input === undefined ? `missing. Give it ${kind}.` : `expected ${kind}, not ${found}.`;
+      if (issue.input === undefined) return `missing. Give it ${kind}.`;
+      if (issue.input === null) return `empty. Give it ${kind}.`;
+      if (issue.expected === 'string' && typeof issue.input !== 'object')
+        return `expected text. Put ${found} in quotes.`;
+      return `expected ${kind}, not ${found}.${issue.expected === 'number' ? numberRemedy(issue.input) : ''}`;
     }
     case 'too_small':
       return `${found} is too small. Make it ${issue.inclusive ? 'at least' : 'greater than'} ${issue.minimum}.`;

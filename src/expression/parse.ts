@@ -10,6 +10,27 @@ const MOST_TOKENS = 2000;
 const DEEPEST_NESTING = 200;
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[A-Za-z_]\w*|\*\*|&&|\|\||[<>=!]=|\S/gu;
 
+/** Remedies for what other languages allow. */
+const HABITS: ReadonlyMap<string, string> = new Map([
+  ['=', 'Compare with "==".'],
+  [',', 'Write decimals with a point, as in 0.5.'],
+  ['%', 'Write mod(a, b).'],
+  ['&', 'Write "&&".'],
+  ['and', 'Write "&&".'],
+  ['|', 'Write "||", or abs(x) for an absolute value.'],
+  ['or', 'Write "||".'],
+  ['not', 'Write "!".'],
+  ['if', 'Write: condition ? value : other value.'],
+  ['where', 'Write: condition ? value : other value.'],
+  ['e', 'Write exp(x) for a power of e.'],
+  ['[', 'Use round brackets.'],
+  ...['Math', 'math', 'np'].map((name) => [name, 'Write functions bare, as in sin(x).'] as const),
+]);
+
+function habitRemedy(token: string): string | undefined {
+  return /[^ -~]/.test(token) ? 'Use plain ASCII quotes and operators.' : HABITS.get(token);
+}
+
 /**
  * Precedence climbing, straight to scalars. JavaScript expression parsers bind a sign tighter than a power, so that
  * exp(-x^2) would silently mean exp(x^2).
@@ -31,14 +52,15 @@ class Parser {
 
   whole(): Scalar {
     const value = this.conditional();
-    if (this.peek() === '=') this.fail('unexpected "="', 'Compare with "==".');
+    if (this.peek() === ')') this.fail('unexpected ")"', 'Remove it, or open a bracket.');
     if (this.peek()) this.fail(`unexpected ${quote(this.peek())}`, 'Put an operator between values, as in 2*x.');
     return value;
   }
 
   private fail(cause: string, remedy: string, token = this.next): never {
     const column = (this.tokens[token]?.index ?? this.text.length) + 1;
-    throw new CaseError(this.path, `${cause} at character ${column} of ${quote(this.text)}. ${remedy}`);
+    const habit = habitRemedy(this.tokens[token]?.[0] ?? '');
+    throw new CaseError(this.path, `${cause} at character ${column} of ${quote(this.text)}. ${habit ?? remedy}`);
   }
 
   private peek(): string {
@@ -97,11 +119,15 @@ class Parser {
     if (this.accept('(')) return this.call(token, place);
     if (Object.hasOwn(this.scope, token)) return this.scope[token];
     if (token === 'pi') return scalar(Math.PI);
+    if (caseFunctions.has(token)) this.fail(`${token} has no argument`, `Write ${token}(x).`, place);
     return this.fail(`unknown name ${quote(token)}`, suggest(token, [...Object.keys(this.scope), 'pi']), place);
   }
 
   private call(name: string, place: number): Scalar {
     const known = caseFunctions.get(name);
+    if (!known && (name === 'pi' || Object.hasOwn(this.scope, name))) {
+      this.fail(`${name} is not a function`, `To multiply, write ${name}*(...).`, place);
+    }
     if (!known) this.fail(`unknown function ${quote(name)}`, suggest(name, [...caseFunctions.keys()]), place);
     const values = [this.conditional()];
     while (this.accept(',')) values.push(this.conditional());

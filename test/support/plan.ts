@@ -1,0 +1,9 @@
+import { readProblem } from '../../src/case/problem.js';
+import { lower } from '../../src/plan/lower.js';
+import { createSpace } from '../../src/plan/space.js';
+
+/** A case's plan, with nothing allocated. */
+export function planOf(caseObject) {
+  const problem = readProblem(caseObject);
+  return lower(problem, createSpace(problem));
+}
