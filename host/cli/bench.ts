@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { runSuite, type Row } from '../../bench/suite.js';
 import { read } from '../../src/case/schema.js';
+import { CaseError } from '../../src/errors.js';
 import { isDawnInstalled } from '../node/dawn.js';
 import { nodePlatform } from '../node/platform.js';
 import { EXIT } from './exit.js';
@@ -30,7 +31,9 @@ export async function bench({ backend, cells, seconds, json }: BenchFlags): Prom
   try {
     const { adapter } = host;
     say(`Measuring ${adapter.name} through ${name === 'gpu' ? 'Dawn' : 'Chrome'}...`);
-    const report = await runSuite(host, cells ?? (adapter.isSoftware ? 512 : 2048), seconds);
+    const report = await runSuite(host, cells ?? (adapter.isSoftware ? 512 : 2048), seconds).catch((error: unknown) => {
+      throw error instanceof CaseError ? new CaseError([], error.message.replace('grid.cells', '--cells')) : error;
+    });
     const heading = ['Step', 'Cells', 'Million updates/s', 'Dispatches + boundary', 'Bytes/cell', 'Of copy bandwidth'];
     const table = [
       `Adapter: ${adapter.name}${adapter.isSoftware ? ". It is software: these are not a GPU's figures." : ''}`,

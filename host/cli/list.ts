@@ -1,6 +1,7 @@
 import { boundaryTypes } from '../../src/boundaries/index.js';
 import { dissipations } from '../../src/dissipation/index.js';
 import { equations } from '../../src/equations/index.js';
+import { exactSolutions } from '../../src/exact/index.js';
 import { schemes } from '../../src/schemes/index.js';
 import { builtInNames, loadCase } from '../node/case-file.js';
 import { EXIT } from './exit.js';
@@ -10,7 +11,14 @@ export async function list({ json }: { json?: boolean }): Promise<number> {
   const cases = await Promise.all(
     (await builtInNames()).map(async (name) => ({ name, summary: (await loadCase(name)).title ?? '' })),
   );
-  const groups = { cases, equations, schemes, dissipation: dissipations, boundaries: boundaryTypes };
+  const groups = {
+    cases,
+    equations,
+    schemes,
+    dissipation: dissipations,
+    boundaries: boundaryTypes,
+    exact: exactSolutions,
+  };
   const sections = Object.entries(groups).map(
     ([heading, entries]) => `${heading}\n${formatTable(entries.map(({ name, summary }) => [`  ${name}`, summary]))}`,
   );

@@ -1,4 +1,4 @@
-import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { access, constants, mkdir, readFile, readdir, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { primitiveNames } from '../../src/equations/fields.js';
 import { CaseError, brief } from '../../src/errors.js';
@@ -7,10 +7,38 @@ import { drawField } from '../../src/picture/field-picture.js';
 import { messageOf } from '../backend-error.js';
 import type { Simulation } from '../simulation.js';
 
+async function removeFields(folder: string): Promise<void> {
+  const files = await readdir(folder).catch(() => []);
+  for (const file of files.filter((name) => /^\w+\.(npy|png)$/.test(name))) await rm(join(folder, file));
+  // It stays if it holds anything else.
+  await rmdir(folder).catch(() => undefined);
+}
+
+/** Frames and fields of an earlier run would pass for this one's. Only a folder with a run's summary is touched. */
+async function removeEarlierRun(folder: string): Promise<void> {
+  const summary = join(folder, 'summary.json');
+  const earlier = await readFile(summary, 'utf8')
+    .then(JSON.parse)
+    .catch(() => undefined);
+  if (!earlier?.backend || !Array.isArray(earlier.frames)) return;
+  for (const frame of earlier.frames.keys()) await removeFields(join(folder, frameFolder(frame)));
+  await removeFields(join(folder, 'final'));
+  await rm(summary);
+}
+
+function frameFolder(frame: number): string {
+  return join('frames', String(frame).padStart(4, '0'));
+}
+
+/** Finds out before the run, and not after it, that its results cannot be written. */
 export async function prepareFolder(folder: string): Promise<void> {
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw new CaseError(['options', 'out'], `cannot make the folder (${messageOf(error)}). Choose another.`);
-  });
+  try {
+    await mkdir(folder, { recursive: true });
+    await access(folder, constants.W_OK);
+    await removeEarlierRun(folder);
+  } catch (error) {
+    throw new CaseError(['options', 'out'], `cannot write to the folder (${messageOf(error)}). Choose another.`);
+  }
 }
 
 /** A reader never sees half a file. */
@@ -31,7 +59,7 @@ export class Results {
 
   async writeFrame(): Promise<void> {
     const { output, equation } = this.simulation.problem;
-    const name = join('frames', String(this.frames.length).padStart(4, '0'));
+    const name = frameFolder(this.frames.length);
     await this.writeFields(name, output.fields ?? primitiveNames(equation), output.formats);
     this.frames.push(this.simulation.time);
   }
