@@ -4,3 +4,4 @@ equation: { name: euler, gamma: 1.4 }
 grid: { cells: [400], lower: [0], upper: [1] }
 initial: { rho: 'x < 0.5 ? 1 : 0.125', p: 'x < 0.5 ? 1 : 0.1' }
 time: { end: 0.2 }
+exact: riemann

@@ -3,7 +3,16 @@ import { UNDERFLOW, scalar, type Scalar } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
 import { negateOne, type Equation, type Fan, type Speeds } from './equation.js';
 import { differenceOf } from './face-flux.js';
-import { driftingWaves, joinMomentum, roeAverage, pushesIn, soundStrengths, soundWaves, type Fluid } from './roe.js';
+import {
+  driftingWaves,
+  fluidLimiting,
+  joinMomentum,
+  roeAverage,
+  pushesIn,
+  soundStrengths,
+  soundWaves,
+  type Fluid,
+} from './roe.js';
 
 /** A pressure that depends on the density alone. */
 export interface PressureLaw {
@@ -51,6 +60,7 @@ export function barotropic({ pressure, soundSquared }: PressureLaw): Barotropic 
           ...pushes.filter((_, component) => component !== axis),
         ];
       },
+      limit: fluidLimiting(axis, roe, sound, false),
       join: ([down, up, ...rest]) => [
         down.plus(up),
         ...joinMomentum(axis, roe, down.plus(up), up.minus(down).times(sound), rest),

@@ -71,6 +71,8 @@ export interface Fan {
   split(difference: State): readonly Scalar[];
   /** The change of state that waves of these strengths make. */
   join(strengths: readonly Scalar[]): State;
+  /** Replaces the limiting of each wave's strength by the same wave's on its upwind side. */
+  limit?(own: readonly Scalar[], upwind: readonly Scalar[], limiter: (a: Scalar, b: Scalar) => Scalar): Scalar[];
   /**
    * Replaces the usual flux, the sides' mean less half the joined damping. `limited` are the limited strengths, and
    * `ratio` is dt/dx.

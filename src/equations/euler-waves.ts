@@ -4,7 +4,7 @@ import type { State } from '../operators/field.js';
 import type { Equation, Fan, Side } from './equation.js';
 import { dampedMeanFlux, differenceOf, exchangeOf } from './face-flux.js';
 import type { IdealGas } from './ideal-gas.js';
-import { driftingWaves, joinMomentum, roeAverage, pushesIn, soundStrengths, soundWaves } from './roe.js';
+import { driftingWaves, fluidLimiting, joinMomentum, roeAverage, pushesIn, soundStrengths, soundWaves } from './roe.js';
 
 /** Roe (1981). The waves are: sound down and up the axis, entropy, the shears, the tracers. */
 export function eulerFan(equation: Equation, gas: IdealGas, axis: number, sides: readonly Side[]): Fan {
@@ -62,6 +62,7 @@ export function eulerFan(equation: Equation, gas: IdealGas, axis: number, sides:
     ],
     difference: differenceOf(before, after),
     split,
+    limit: fluidLimiting(axis, roe, sound, true),
     join,
     exchange(damping, limited, ratio) {
       const flux = dampedMeanFlux(equation, axis, sides, join(damping)).slice(0, firstTracer);

@@ -1,7 +1,7 @@
-import { abs, max, select, sqrt } from '../expression/functions.js';
+import { abs, clamp, hypot, max, select, sqrt } from '../expression/functions.js';
 import { scalar, type Scalar } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
-import type { Wave } from './equation.js';
+import type { Fan, Wave } from './equation.js';
 import { entropyFix } from './face-flux.js';
 
 /** What the Roe waves of all fluids need to know of a side. */
@@ -64,4 +64,40 @@ export function joinMomentum(axis: number, roe: RoeAverage, mass: Scalar, push: 
 /** The part of a change of momentum that the change of mass does not bring with it. */
 export function pushesIn(roe: RoeAverage, mass: Scalar, momentum: State): State {
   return roe.velocity.map((value, component) => momentum[component].minus(value.times(mass)));
+}
+
+/** Above this Mach number along the axis, all waves share an upwind side with room to spare. */
+const FAST_MACH = 2;
+
+/**
+ * Limiting for a fluid, whose first waves are the two sound waves and then, if it has one, the entropy wave.
+ *
+ * As a fluid gets cold, a small change of velocity becomes two huge sound waves whose densities cancel, and limiting
+ * them apart makes lumps. So in fast flow it is pressure, velocity and density that are limited. And where the
+ * velocity jumps by one to two sound speeds in a cell, no linearisation holds, and the correction fades out.
+ */
+export function fluidLimiting(
+  axis: number,
+  roe: RoeAverage,
+  sound: Scalar,
+  hasEntropy: boolean,
+): NonNullable<Fan['limit']> {
+  const isFast = abs(roe.velocity[axis]).above(sound.times(FAST_MACH));
+  const mix = select(isFast, 1, 0);
+  const trust = clamp(scalar(2).minus(hypot(...roe.velocityJump).times(scalar(1).over(sound))), 0, 1);
+  const withEntropy = (rest: readonly Scalar[], mass: Scalar): Scalar[] =>
+    rest.map((strength, place) => (hasEntropy && place === 0 ? strength.plus(mass) : strength));
+  const mixed = ([down, up, ...rest]: readonly Scalar[]): Scalar[] => {
+    const first = down.plus(up.times(mix));
+    return [first, up.minus(down.times(mix)), ...withEntropy(rest, first.times(mix))];
+  };
+  return (own, upwind, limiter) => {
+    const others = mixed(upwind);
+    const [first, second, ...rest] = mixed(own).map((value, place) => limiter(value, others[place]).times(trust));
+    const sounds = [first.minus(second.times(mix)), second.plus(first.times(mix))];
+    return [
+      ...sounds.map((strength) => strength.times(select(isFast, 0.5, 1))),
+      ...withEntropy(rest, first.times(mix).negated()),
+    ];
+  };
 }

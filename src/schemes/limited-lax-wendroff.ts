@@ -58,14 +58,15 @@ function waveSweep(
   const strengths = fan.split(fan.difference).map((strength, wave) => strength.labelled(`wave_${wave}`));
   // Measuring the neighbours in this face's own waves (Lax and Liu 1998) compares like with like across a shock.
   const [before, after] = [-1, 1].map((faces) => fan.split(shiftState(axis, faces, fan.difference)));
-  const limited = fan.waves.map(({ speed }, wave) =>
-    limit(strengths[wave], select(speed.above(0), before[wave], after[wave])).labelled(`limited_${wave}`),
+  const upwind = fan.waves.map(({ speed }, wave) => select(speed.above(0), before[wave], after[wave]));
+  const limited = (fan.limit?.(strengths, upwind, limit) ?? strengths.map((own, wave) => limit(own, upwind[wave]))).map(
+    (strength, wave) => strength.labelled(`limited_${wave}`),
   );
   const inShock = shockWeight(step, axis, dimensions);
   const damping = fan.waves.map(({ speed, entropyFix = 0, shockFix = 0 }, wave) => {
-    const upwind = abs(speed);
-    const correction = upwind.times(scalar(1).minus(upwind.times(ratio))).times(limited[wave]);
-    return upwind.plus(entropyFix).plus(inShock.times(shockFix)).times(strengths[wave]).minus(correction);
+    const pace = abs(speed);
+    const correction = pace.times(scalar(1).minus(pace.times(ratio))).times(limited[wave]);
+    return pace.plus(entropyFix).plus(inShock.times(shockFix)).times(strengths[wave]).minus(correction);
   });
   const { leaving, entering } =
     fan.exchange?.(damping, limited, ratio) ?? exchangeOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
