@@ -1,0 +1,116 @@
+import type { Register } from '../../src/expression/node.js';
+import { remember } from '../../src/lists.js';
+import type { InitialData } from '../../src/plan/initial-data.js';
+import type { Kernel } from '../../src/plan/kernel.js';
+import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../../src/plan/plan.js';
+import { formats, type FloatArray, type Precision } from '../../src/precision.js';
+import { slotOf, type Processor, type StepContext } from '../../src/reference/clock.js';
+import { emitWasm, type WasmKernel } from '../../src/wasm/emit.js';
+import { PAGE_BYTES } from '../../src/wasm/encode.js';
+import { ADDRESS, mapMemory, scratchOf } from '../../src/wasm/memory-map.js';
+import type { Input } from '../../src/wasm/symbols.js';
+import { VECTOR_BYTES, Vectors } from '../../src/wasm/vectors.js';
+import { BackendError, messageOf } from '../backend-error.js';
+import { Crew, type Job, type Threading } from './crew.js';
+
+function allocate(bytes: number, shared: boolean): WebAssembly.Memory {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  } catch (error) {
+    const remedy = 'Use fewer cells, lift any limit on virtual memory, or use the back end "reference".';
+    throw new BackendError(`WebAssembly got no memory for the run (${messageOf(error)}). ${remedy}`);
+  }
+}
+
+/** Runs kernels as WebAssembly. Each is compiled when it is first needed, so an idle guard costs no set-up. */
+export class WasmProcessor implements Processor {
+  readonly buffers: readonly FloatArray[];
+  private readonly addresses: readonly number[];
+  private readonly vectors: Vectors;
+  private readonly crew: Crew;
+  /** The memory below the buffers. */
+  private readonly words: Uint32Array;
+  private readonly floats: FloatArray;
+  private readonly emitted = new Map<Kernel, WasmKernel & { job: Job }>();
+  private readonly jobs = new Map<string, Job>();
+
+  constructor(
+    private readonly plan: Plan,
+    data: InitialData,
+    precision: Precision,
+    private readonly threads: number,
+    threading: Threading,
+  ) {
+    const { buffers, bytes } = mapMemory(plan, precision, threads);
+    const memory = allocate(bytes, threads > 1);
+    const { Array: Floats } = formats[precision];
+    this.vectors = new Vectors(precision);
+    this.addresses = buffers;
+    this.buffers = buffers.map(
+      (start, index) => new Floats(memory.buffer, start, plan.buffers[index] * plan.layout.plane),
+    );
+    this.buffers[INITIAL_BUFFER].set(data.state);
+    this.buffers[COEFFICIENT_BUFFER].set(data.coefficients);
+    this.words = new Uint32Array(memory.buffer, 0, buffers[0] / 4);
+    this.floats = new Floats(memory.buffer, 0, buffers[0] / this.vectors.bytes);
+    this.crew = new Crew(memory, threads, threading);
+  }
+
+  run(kernel: Kernel, context: StepContext): void {
+    const { words, floats } = this;
+    const { job, tiles, storages, inputs } = this.compile(kernel);
+    storages.forEach((storage, place) => {
+      words[ADDRESS.storages / 4 + place] = this.addresses[context.phase.buffers.get(storage) as number];
+    });
+    inputs.forEach((input, place) => {
+      floats[ADDRESS.inputs / this.vectors.bytes + place] = this.valueOf(input, context);
+    });
+    const threads = tiles > 1 ? this.threads : 1;
+    for (let thread = 0; thread < threads; thread++) {
+      words.fill(0, scratchOf(thread) / 4, (scratchOf(thread) + kernel.reductions.length * VECTOR_BYTES) / 4);
+    }
+    this.crew.run(job, tiles);
+    kernel.reductions.forEach(({ register }, place) => {
+      const slot = slotOf(context.phase, register);
+      for (let thread = 0; thread < threads; thread++) {
+        context.registers[slot] = this.fold(
+          register,
+          context.registers[slot],
+          scratchOf(thread) + place * VECTOR_BYTES,
+        );
+      }
+    });
+  }
+
+  destroy(): void {
+    this.crew.dismiss();
+  }
+
+  private valueOf(input: Input, context: StepContext): number {
+    if (input.kind === 'register') return context.registers[slotOf(context.phase, input.register)];
+    if (input.kind === 'machine') return formats[this.vectors.precision][input.name];
+    return input.kind === 'clock' ? context[input.name] : input.value;
+  }
+
+  /** Takes one thread's vector of partial results into the total. */
+  private fold({ kind }: Register, total: number, address: number): number {
+    const { lanes, bytes } = this.vectors;
+    for (let lane = 0; lane < lanes; lane++) {
+      if (kind === 'count') total += this.words[(address + lane * bytes) / 4];
+      else
+        total = Math.max(
+          total,
+          kind === 'maximum' ? this.floats[address / bytes + lane] : this.words[address / 4 + lane],
+        );
+    }
+    return total;
+  }
+
+  private compile(kernel: Kernel): WasmKernel & { job: Job } {
+    return remember(this.emitted, kernel, () => {
+      const code = emitWasm(kernel, this.plan.layout, this.vectors, this.threads);
+      return { ...code, job: remember(this.jobs, code.bytes.join(), () => this.crew.load(code.bytes)) };
+    });
+  }
+}

@@ -1,0 +1,101 @@
+import { ORIGIN, nodesUnder, offsetOf, type Node, type Offset, type Reference } from '../expression/node.js';
+import { remember } from '../lists.js';
+import { rootsOf, type Kernel } from '../plan/kernel.js';
+
+/** A node over a tile. While the loops are at a cell, it is computed at that cell plus `front`. */
+export interface Value {
+  readonly node: Node;
+  readonly front: Offset;
+  /** How many cells more than the tile has it is needed at, along each axis. */
+  readonly margin: Offset;
+  readonly operands: readonly Use[];
+}
+
+/** A value at an offset from the loops' cell. */
+export interface Use {
+  readonly value: Value;
+  readonly offset: Offset;
+}
+
+/** One loop along a row. Its values pass to each other in registers, and to later stages in row buffers. */
+export interface Stage {
+  readonly margin: Offset;
+  readonly values: readonly Value[];
+}
+
+export interface Pipeline {
+  /** The last one has no margin, and writes the results. */
+  readonly stages: readonly Stage[];
+  /** The stores' values and then the reductions'. */
+  readonly results: readonly Use[];
+  /** For each value that passes to a later stage, how far behind its front it is read. */
+  readonly lags: ReadonlyMap<Value, readonly Offset[]>;
+}
+
+export function lagOf({ value, offset }: Use): Offset {
+  return offsetOf((axis) => value.front[axis] - offset[axis]);
+}
+
+/** The others are leaves, or the same at every cell, and any stage can fetch them. */
+export function isComputed({ node }: Value): boolean {
+  return node.kind === 'operation' && node.varies !== 0;
+}
+
+interface Draft extends Value {
+  front: Offset;
+  margin: Offset;
+  readonly operands: Use[];
+}
+
+/** The values under the roots, operands first. Unless they are shared, each offset of a node is a value of its own. */
+function valuesUnder(roots: readonly Reference[], shares: boolean): { values: Value[]; results: Use[] } {
+  const drafts = new Map<Node, Map<string, Draft>>();
+  const use = ({ node, offset }: Reference, margin: Offset): Use => {
+    const ofNode = remember(drafts, node, () => new Map<string, Draft>());
+    const key = shares || node.varies === 0 ? '' : offset.join();
+    const value = remember(ofNode, key, () => ({ node, front: offset, margin, operands: [] }));
+    const back = offsetOf((axis) => Math.min(value.front[axis] - value.margin[axis], offset[axis] - margin[axis]));
+    value.front = offsetOf((axis) => Math.max(value.front[axis], offset[axis]));
+    value.margin = offsetOf((axis) => value.front[axis] - back[axis]);
+    return { value, offset };
+  };
+  const results = roots.map((root) => use(root, ORIGIN));
+  const values: Value[] = [];
+  for (const node of nodesUnder(roots).reverse()) {
+    for (const value of drafts.get(node)?.values() ?? []) {
+      for (const operand of node.operands) {
+        // Also along axes that the operand does not vary along, so that its margin never falls short of its user's.
+        const offset = offsetOf((axis) => operand.offset[axis] + value.front[axis]);
+        value.operands.push(use({ node: operand.node, offset }, value.margin));
+      }
+      values.push(value);
+    }
+  }
+  return { values: values.reverse(), results };
+}
+
+/**
+ * Cuts a kernel into stages, so that each value is computed once per cell, whichever neighbours use it. An operand's
+ * margin is at least its user's, and if the two are equal it is used at its front. So the values of one margin form a
+ * stage, and wider margins go first.
+ */
+export function pipelineOf(kernel: Kernel): Pipeline {
+  // A boundary reads across the whole grid, which no row buffer spans.
+  const { values, results } = valuesUnder(rootsOf(kernel), kernel.role !== 'boundary');
+  const byMargin = new Map([[ORIGIN.join(), { margin: ORIGIN, values: [] as Value[] }]]);
+  for (const value of values.filter(isComputed)) {
+    remember(byMargin, value.margin.join(), () => ({ margin: value.margin, values: [] })).values.push(value);
+  }
+  const breadth = ({ margin: [x, y, z] }: Stage): number => x + y + z;
+  const stages: Stage[] = [...byMargin.values()].sort((a, b) => breadth(b) - breadth(a));
+
+  const lags = new Map<Value, Offset[]>();
+  for (const stage of stages) {
+    const own = new Set(stage.values);
+    const uses = [...stage.values.flatMap(({ operands }) => operands), ...(stage === stages.at(-1) ? results : [])];
+    for (const use of uses) {
+      if (isComputed(use.value) && !own.has(use.value)) remember(lags, use.value, () => []).push(lagOf(use));
+    }
+  }
+  return { stages, results, lags };
+}
