@@ -10,7 +10,7 @@ import { ReferenceEngine } from '../src/reference/engine.js';
 import { describeDevice, type AdapterInfo } from './gpu/device.js';
 import { GpuEngine } from './gpu/engine.js';
 
-export type BackendName = 'gpu' | 'chrome' | 'reference';
+export type BackendName = 'gpu' | 'chrome' | 'wasm' | 'reference';
 
 /** A place where plans run. */
 export interface Backend {
@@ -40,7 +40,7 @@ function mebibytes(bytes: number): string {
   return `${Math.ceil(bytes / 2 ** 20)} MiB`;
 }
 
-function refuseBeyond(bytes: number, limit: number, what: string, whose: string): void {
+export function refuseBeyond(bytes: number, limit: number, what: string, whose: string): void {
   if (bytes <= limit) return;
   const cause = `${what} needs ${mebibytes(bytes)}, and ${whose} is ${mebibytes(limit)}`;
   throw new CaseError(['grid', 'cells'], `${cause}. Use fewer cells.`);

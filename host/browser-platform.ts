@@ -2,6 +2,7 @@ import { deviceHost, type GpuHost } from './backend.js';
 import { BackendError } from './backend-error.js';
 import type { Platform } from './choose-backend.js';
 import { requestDevice } from './gpu/device.js';
+import { browserThreading } from './wasm/browser-threads.js';
 
 async function openDevice(hardwareOnly: boolean): Promise<GpuHost | undefined> {
   const device = await requestDevice(globalThis.navigator?.gpu, hardwareOnly);
@@ -11,13 +12,14 @@ async function openDevice(hardwareOnly: boolean): Promise<GpuHost | undefined> {
 export const browserPlatform: Platform = {
   // Browsers do not tell how much memory is free; this is about what a tab can count on.
   memory: 4 * 2 ** 30,
+  threading: browserThreading,
   hardwareGpu: () => openDevice(true),
   async open(name) {
     const host = name === 'gpu' ? await openDevice(false) : undefined;
     if (host) return host;
     throw new BackendError(
       `The back end "${name}" is not available. In Node, import from "bowshock/node". In a browser, WebGPU needs ` +
-        'a recent version and a page on https or localhost. The back end "reference" runs anywhere.',
+        'a recent version and a page on https or localhost. The back end "wasm" needs no GPU.',
     );
   },
 };

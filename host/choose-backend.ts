@@ -3,39 +3,53 @@ import { keys, read } from '../src/case/schema.js';
 import { CaseError } from '../src/errors.js';
 import { deviceHost, gpuBackend, referenceBackend, type Backend, type BackendName, type GpuHost } from './backend.js';
 import { BackendError } from './backend-error.js';
+import { hasWasmSimd, wasmBackend } from './wasm/backend.js';
+import type { Threading } from './wasm/crew.js';
 
 export interface SimulationOptions {
-  /** `auto`, the default, takes the given device, else a hardware GPU, else the CPU. `chrome` is for Node only. */
+  /** `auto`, the default, takes the given device, else a hardware GPU, else `wasm`. `chrome` is for Node only. */
   readonly backend?: 'auto' | BackendName;
   /** The app's own device. The simulation never destroys it. */
   readonly device?: GPUDevice;
-  /** A GPU has only f32. The reference back end has f64 by default. */
+  /** A GPU has only f32. The default is f32, and f64 for the back end "wasm". */
   readonly precision?: 'f32' | 'f64';
+  /** The most threads for `wasm`, by default one per core. Results do not depend on it. */
+  readonly threads?: number;
 }
 
 /** What a browser or Node offers. */
 export interface Platform {
   /** Bytes that a run on the CPU may use. */
   readonly memory: number;
+  readonly threading: Threading;
   hardwareGpu(): Promise<GpuHost | undefined>;
   /** Takes a software adapter too, and explains itself if there is none. */
   open(name: GpuHost['name']): Promise<GpuHost>;
 }
 
 const schema = keys({
-  backend: z.enum(['auto', 'gpu', 'chrome', 'reference']).default('auto'),
+  backend: z.enum(['auto', 'gpu', 'chrome', 'wasm', 'reference']).default('auto'),
   device: z
     .custom<GPUDevice>((value) => typeof Object(value).createBuffer === 'function', 'expected a GPUDevice.')
     .optional(),
   precision: z.enum(['f32', 'f64']).optional(),
+  threads: z.number().int().min(1).optional(),
 });
 
 export async function chooseBackend(options: SimulationOptions, platform: Platform): Promise<Backend> {
-  const { backend, device, precision } = read(schema, options, ['options']);
-  const onCpu = (): Backend => referenceBackend(precision ?? 'f64', platform.memory);
-  if (backend === 'reference' || (backend === 'auto' && precision === 'f64')) return onCpu();
+  const { backend, device, precision, threads } = read(schema, options, ['options']);
+  const onCpu = (): Backend => {
+    if (backend !== 'reference' && hasWasmSimd()) {
+      return wasmBackend(precision ?? 'f32', platform.memory, platform.threading, threads);
+    }
+    if (backend !== 'wasm') return referenceBackend(precision ?? 'f64', platform.memory);
+    throw new BackendError(
+      'WebAssembly with SIMD is missing here, or a security policy forbids it. Use the back end "reference".',
+    );
+  };
+  if (backend === 'reference' || backend === 'wasm' || (backend === 'auto' && precision === 'f64')) return onCpu();
   if (precision === 'f64') {
-    throw new CaseError(['options', 'precision'], 'a GPU has no f64. Use f32, or the reference back end.');
+    throw new CaseError(['options', 'precision'], 'a GPU has no f64. Use f32, or the back end "wasm".');
   }
   if (device && backend === 'chrome') throw new BackendError('Chrome cannot use the given device. Use backend "gpu".');
   if (device) return gpuBackend(deviceHost(device, () => undefined));

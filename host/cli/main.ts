@@ -42,9 +42,9 @@ function caseCommand(name: string, description: string): Command {
     .description(description)
     .argument('<case>', 'a YAML or JSON file, or a built-in name')
     .option('-o, --out <dir>', 'the folder for results (default: out/<case>)')
-    .option('-b, --backend <name>', 'auto, gpu, chrome or reference', 'auto')
+    .option('-b, --backend <name>', 'auto, gpu, chrome, wasm or reference', 'auto')
     .option('--precision <name>', 'f32, or f64 on the CPU')
-    .option('--threads <count>', 'the most threads for a CPU back end (reference uses one)', wholeNumber)
+    .option('--threads <count>', 'the most threads for wasm (default: one per core)', wholeNumber)
     .option('--set <key=value>', 'change a key of the case, as in time.end=1; may be repeated', append, []);
 }
 

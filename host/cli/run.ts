@@ -11,13 +11,13 @@ import { EXIT } from './exit.js';
 import { describeBackend, say, showProgress } from './report.js';
 import { Results, prepareFolder } from './results.js';
 
-export interface CaseFlags extends Pick<SimulationOptions, 'backend' | 'precision'> {
+export interface CaseFlags extends Pick<SimulationOptions, 'backend' | 'precision' | 'threads'> {
   readonly out?: string;
   readonly set: readonly string[];
 }
 
-export async function startSimulation(value: unknown, { backend, precision }: CaseFlags): Promise<Simulation> {
-  return Simulation.start(readProblem(value), await chooseBackend({ backend, precision }, nodePlatform));
+export async function startSimulation(value: unknown, { backend, precision, threads }: CaseFlags): Promise<Simulation> {
+  return Simulation.start(readProblem(value), await chooseBackend({ backend, precision, threads }, nodePlatform));
 }
 
 function warningsFor({ problem, progress }: Simulation): string[] {

@@ -70,7 +70,7 @@ export async function requestDawnDevice(): Promise<DawnDevice> {
     .add(async () => (mayHaveDriver() ? await open(false) : undefined) ?? openSwiftShader())
     .catch((error: unknown) => {
       if (error instanceof BackendError) throw error;
-      const remedy = 'Run "npm install webgpu", or use the back end "chrome" or "reference".';
+      const remedy = 'Run "npm install webgpu", or use the back end "chrome" or "wasm".';
       throw new BackendError(`Dawn did not load (${messageOf(error).split('\n')[0]}). ${remedy}`);
     });
   if (opened) return opened;

@@ -3,6 +3,7 @@ import type { GpuHost } from '../backend.js';
 import type { Platform } from '../choose-backend.js';
 import { hardwareDawn, isDawnInstalled, openDawn } from './dawn.js';
 import { findChrome } from './find-chrome.js';
+import { nodeThreading } from './threads.js';
 
 /** Puppeteer takes long to load, and most runs do not need it. */
 async function openChrome(): Promise<GpuHost> {
@@ -18,6 +19,7 @@ async function hardwareChrome(): Promise<GpuHost | undefined> {
 
 export const nodePlatform: Platform = {
   memory: Math.min(totalmem(), process.constrainedMemory() || Infinity),
+  threading: nodeThreading,
   hardwareGpu: () => (isDawnInstalled() ? hardwareDawn() : hardwareChrome()),
   open: (name) => (name === 'chrome' ? openChrome() : openDawn()),
 };

@@ -15,7 +15,7 @@ type Compiled = (
   time: number,
 ) => void;
 
-class JsProcessor implements Processor {
+export class JsProcessor implements Processor {
   buffers: FloatArray[];
   private readonly emitted = new Map<Kernel, JsKernel & { run: Compiled }>();
   private readonly compiled = new Map<string, Compiled>();

@@ -2,10 +2,11 @@ import { afterAll } from 'vitest';
 import { gpuBackend, referenceBackend } from '../../host/backend.js';
 import { nodePlatform } from '../../host/node/platform.js';
 import { Simulation } from '../../host/simulation.js';
+import { wasmBackend } from '../../host/wasm/backend.js';
 import { readProblem } from '../../src/case/problem.js';
 
-/** `gpu` is Dawn. A missing device fails the test. */
-export type Where = 'gpu' | 'chrome' | 'f32' | 'f64';
+/** `gpu` is Dawn; `f32` and `f64` are the reference; `wasm` is in f32. A missing device fails the test. */
+export type Where = 'gpu' | 'chrome' | 'wasm' | 'wasm-f64' | 'f32' | 'f64';
 
 const hosts = new Map();
 afterAll(async () => {
@@ -21,6 +22,13 @@ export function hostFor(name: 'gpu' | 'chrome') {
 export async function start(caseObject, where: Where, profile?) {
   const problem = readProblem(caseObject);
   if (where === 'f32' || where === 'f64') return Simulation.start(problem, referenceBackend(where, Infinity));
+  if (where === 'wasm' || where === 'wasm-f64') {
+    // One thread, since test files run side by side.
+    return Simulation.start(
+      problem,
+      wasmBackend(where === 'wasm' ? 'f32' : 'f64', Infinity, nodePlatform.threading, 1),
+    );
+  }
   return Simulation.start(problem, { ...gpuBackend(await hostFor(where), profile), close: () => undefined });
 }
 
