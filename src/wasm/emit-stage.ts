@@ -25,6 +25,7 @@ export class StageWriter {
   private readonly pointers = new Map<unknown, Code>();
   private readonly advances: Code[] = [];
   private readonly fetched = new Map<Value, Map<string, Code>>();
+  private readonly uniforms = new Map<Code, Code>();
   private readonly own: ReadonlySet<Value>;
   private readonly scratch = this.locals.parameters[0].get;
   private readonly row = this.locals.parameters[1].get;
@@ -119,7 +120,11 @@ export class StageWriter {
 
   private fetch(use: Use): Code {
     const { value, offset } = use;
-    if (value.node.varies === 0) return this.symbols.uniform(value.node);
+    if (value.node.varies === 0) {
+      const uniform = this.symbols.uniform(value.node);
+      const held = (): Code => this.hold(uniform, this.before).get;
+      return uniform === v128.zero ? uniform : remember(this.uniforms, uniform, held);
+    }
     const ofValue = remember(this.fetched, value, () => new Map<string, Code>());
     return remember(ofValue, offset.join(), () => this.hold(this.compute(use)).get);
   }

@@ -75,6 +75,49 @@ function valuesUnder(roots: readonly Reference[], shares: boolean): { values: Va
 }
 
 /**
+ * A longer loop has more live values than a processor has registers, and its chain of operations is too long for the
+ * processor to overlap one iteration with the next.
+ */
+const LONGEST_LOOP = 56;
+const SLOW_OPERATIONS = ['divide', 'sqrt'];
+
+/** Each value as late as its users allow, so that a run of values holds many short chains, not one long one. */
+function byUrgency(values: readonly Value[]): Value[] {
+  const chains = new Map<Value, number>();
+  const chainOf = (value: Value): number => chains.get(value) ?? 0;
+  for (const value of [...values].reverse()) {
+    const { node, operands } = value;
+    const chain = chainOf(value) + (node.kind === 'operation' && SLOW_OPERATIONS.includes(node.operation) ? 4 : 1);
+    chains.set(value, chain);
+    for (const operand of operands) chains.set(operand.value, Math.max(chainOf(operand.value), chain));
+  }
+  return [...values].sort((a, b) => chainOf(b) - chainOf(a));
+}
+
+/** Cuts values into short loops, where the fewest loads and stores result. */
+function shortLoops(values: readonly Value[]): (readonly Value[])[] {
+  if (values.length <= LONGEST_LOOP) return [values];
+  const order = byUrgency(values);
+  const lastUse = new Map(order.flatMap(({ operands }, place) => operands.map(({ value }) => [value, place] as const)));
+  // The cheapest way to cut the first n values, and where its last loop starts.
+  const best = [{ cost: 0, start: 0 }];
+  for (let end = 1; end <= order.length; end++) {
+    const loads = new Set<Value>();
+    best.push({ cost: Infinity, start: 0 });
+    for (let start = end - 1, stores = 0; start >= Math.max(0, end - LONGEST_LOOP); start--) {
+      loads.delete(order[start]);
+      for (const { value } of order[start].operands) if (value.node.varies) loads.add(value);
+      if ((lastUse.get(order[start]) ?? 0) >= end) stores++;
+      const cost = best[start].cost + loads.size + stores + 3;
+      if (cost < best[end].cost) best[end] = { cost, start };
+    }
+  }
+  const loops: Value[][] = [];
+  for (let end = order.length; end > 0; end = best[end].start) loops.unshift(order.slice(best[end].start, end));
+  return loops;
+}
+
+/**
  * Cuts a kernel into stages, so that each value is computed once per cell, whichever neighbours use it. An operand's
  * margin is at least its user's, and if the two are equal it is used at its front. So the values of one margin form a
  * stage, and wider margins go first.
@@ -87,7 +130,9 @@ export function pipelineOf(kernel: Kernel): Pipeline {
     remember(byMargin, value.margin.join(), () => ({ margin: value.margin, values: [] })).values.push(value);
   }
   const breadth = ({ margin: [x, y, z] }: Stage): number => x + y + z;
-  const stages: Stage[] = [...byMargin.values()].sort((a, b) => breadth(b) - breadth(a));
+  const stages = [...byMargin.values()]
+    .sort((a, b) => breadth(b) - breadth(a))
+    .flatMap(({ margin, values }) => shortLoops(values).map((part): Stage => ({ margin, values: part })));
 
   const lags = new Map<Value, Offset[]>();
   for (const stage of stages) {

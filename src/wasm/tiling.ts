@@ -29,7 +29,13 @@ export interface Tiling {
   readonly scratchBytes: number;
 }
 
-export const TUNE = { row: 4096, scratch: 2 ** 17, perThread: 8, least: 4096 };
+/** Shorter rows start the processor's prefetching too often. */
+const LONGEST_ROW_BYTES = 8192;
+/** A part of a core's second-level cache. */
+const CACHED_BYTES = 2 ** 18;
+/** More tiles even out the threads' loads, and fewer repeat less work in their margins. */
+const TILES_PER_THREAD = 8;
+const LEAST_SHARED_CELLS = 4096;
 
 function tileWith(tile: Offset, kernel: Kernel, { stages, lags }: Pipeline, { bytes, lanes }: Vectors): Tiling {
   const margin = offsetOf((axis) => Math.max(...stages.map((stage) => stage.margin[axis])));
@@ -56,7 +62,7 @@ export function chooseTiling(kernel: Kernel, pipeline: Pipeline, vectors: Vector
   const { lanes, bytes } = vectors;
   const cut = (axis: number, pieces: number): number =>
     axis === 0 ? lanes * Math.ceil(size[0] / pieces / lanes) : Math.ceil(size[axis] / pieces);
-  const pieces = [Math.ceil((size[0] * bytes) / TUNE.row), 1, 1];
+  const pieces = [Math.ceil((size[0] * bytes) / LONGEST_ROW_BYTES), 1, 1];
   const current = (): Tiling =>
     tileWith(
       offsetOf((axis) => cut(axis, pieces[axis])),
@@ -66,7 +72,7 @@ export function chooseTiling(kernel: Kernel, pipeline: Pipeline, vectors: Vector
     );
 
   let tiling = current();
-  while (tiling.scratchBytes > TUNE.scratch) {
+  while (tiling.scratchBytes > CACHED_BYTES) {
     const { tile, margin } = tiling;
     // Only a ring of planes shrinks with the tile's height. Below these sizes, margins cost more than the cache saves.
     if (margin[2] > 0 && tile[1] > Math.max(1, 8 * margin[1])) pieces[1] *= 2;
@@ -77,7 +83,7 @@ export function chooseTiling(kernel: Kernel, pipeline: Pipeline, vectors: Vector
     else throw new Error(`The kernel "${kernel.name}" has too many values for the back end "wasm".`);
     tiling = current();
   }
-  const wanted = threads > 1 ? Math.min(threads * TUNE.perThread, Math.floor(product(size) / TUNE.least)) : 1;
+  const wanted = threads > 1 ? Math.min(threads * TILES_PER_THREAD, Math.floor(product(size) / LEAST_SHARED_CELLS)) : 1;
   const outer = size[2] > 1 ? 2 : size[1] > 1 ? 1 : 0;
   pieces[outer] *= Math.max(1, Math.ceil(wanted / product(tiling.counts)));
   return current();
