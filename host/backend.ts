@@ -1,14 +1,15 @@
-import { HARDWARE, SOFTWARE } from '../shaders/profiles.js';
+import { HARDWARE, SOFTWARE, type GpuProfile } from '../shaders/profiles.js';
 import { buildProgram, type Program } from '../shaders/program.js';
 import { CaseError } from '../src/errors.js';
 import type { Engine } from '../src/plan/engine.js';
 import type { InitialData } from '../src/plan/initial-data.js';
 import type { Plan } from '../src/plan/plan.js';
-import type { Profile } from '../src/plan/shape.js';
 import { formats, type Precision } from '../src/precision.js';
 import { ReferenceEngine } from '../src/reference/engine.js';
 import { describeDevice, type AdapterInfo } from './gpu/device.js';
 import { GpuEngine } from './gpu/engine.js';
+import { measureRates } from './gpu/stopwatch.js';
+import { tuneKernels, type Tuning } from './tuning.js';
 
 export type BackendName = 'gpu' | 'chrome' | 'wasm' | 'reference';
 
@@ -28,6 +29,8 @@ export interface GpuHost {
   readonly name: 'gpu' | 'chrome';
   readonly adapter: AdapterInfo;
   start(program: Program, state: Float32Array, coefficients: Float32Array): Promise<Engine>;
+  /** Runs per second of each dispatch in the program's preparation. */
+  measure(program: Program): Promise<number[]>;
   /** Calls a module's export with the device and plain data. The module is in this package and imports no other. */
   call<Result>(module: URL, name: string, input: unknown): Promise<Result>;
   close(): void;
@@ -51,12 +54,17 @@ export function deviceHost(device: GPUDevice, close: () => void): GpuHost {
     name: 'gpu',
     adapter: describeDevice(device),
     start: (program, state, coefficients) => GpuEngine.start(device, program, state, coefficients),
+    measure: (program) => measureRates(device, program),
     call: async (module, name, input) => (await import(/* @vite-ignore */ module.href))[name](device, input),
     close,
   };
 }
 
-export function gpuBackend(host: GpuHost, profile: Profile = host.adapter.isSoftware ? SOFTWARE : HARDWARE): Backend {
+export function profileFor({ adapter }: GpuHost): GpuProfile {
+  return adapter.isSoftware ? SOFTWARE : HARDWARE;
+}
+
+export function gpuBackend(host: GpuHost, profile = profileFor(host), tuning?: Tuning): Backend {
   const limit = Math.min(host.adapter.largestBuffer, 4 * MOST_VALUES);
   return {
     name: host.name,
@@ -69,8 +77,10 @@ export function gpuBackend(host: GpuHost, profile: Profile = host.adapter.isSoft
         'one copy of the state',
         "the device's limit for a buffer",
       ),
-    start: (plan, { state, coefficients }) =>
-      host.start(buildProgram(plan, profile), state as Float32Array, coefficients as Float32Array),
+    async start(plan, { state, coefficients }) {
+      const tuned = tuning && (await tuneKernels(host, plan, profile, tuning));
+      return host.start(buildProgram(plan, profile, tuned), state as Float32Array, coefficients as Float32Array);
+    },
     close: () => host.close(),
   };
 }

@@ -2,6 +2,7 @@ import { deviceHost, type GpuHost } from './backend.js';
 import { BackendError } from './backend-error.js';
 import type { Platform } from './choose-backend.js';
 import { requestDevice } from './gpu/device.js';
+import type { Memo } from './tuning.js';
 import { browserThreading } from './wasm/browser-threads.js';
 
 async function openDevice(hardwareOnly: boolean): Promise<GpuHost | undefined> {
@@ -9,10 +10,25 @@ async function openDevice(hardwareOnly: boolean): Promise<GpuHost | undefined> {
   return device && deviceHost(device, () => device.destroy());
 }
 
+/** Workers have no local storage, and a page may be denied it. Each run is then tuned afresh. */
+function withStorage(use: (storage: Storage) => unknown): unknown {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+const storedMemo: Memo = {
+  get: (key) => withStorage((storage) => storage.getItem(`bowshock shape ${key}`)),
+  set: (key, value) => void withStorage((storage) => storage.setItem(`bowshock shape ${key}`, value)),
+};
+
 export const browserPlatform: Platform = {
   // Browsers do not tell how much memory is free; this is about what a tab can count on.
   memory: 4 * 2 ** 30,
   threading: browserThreading,
+  memo: storedMemo,
   hardwareGpu: () => openDevice(true),
   async open(name) {
     const host = name === 'gpu' ? await openDevice(false) : undefined;

@@ -3,6 +3,7 @@ import { keys, read } from '../src/case/schema.js';
 import { CaseError } from '../src/errors.js';
 import { deviceHost, gpuBackend, referenceBackend, type Backend, type BackendName, type GpuHost } from './backend.js';
 import { BackendError } from './backend-error.js';
+import type { Memo } from './tuning.js';
 import { hasWasmSimd, wasmBackend } from './wasm/backend.js';
 import type { Threading } from './wasm/crew.js';
 
@@ -15,6 +16,8 @@ export interface SimulationOptions {
   readonly precision?: 'f32' | 'f64';
   /** The most threads for `wasm`, by default one per core. Results do not depend on it. */
   readonly threads?: number;
+  /** Whether to time kernel shapes on the GPU, once per machine. By default: from 4 million cells, on hardware. */
+  readonly tune?: boolean;
 }
 
 /** What a browser or Node offers. */
@@ -22,6 +25,7 @@ export interface Platform {
   /** Bytes that a run on the CPU may use. */
   readonly memory: number;
   readonly threading: Threading;
+  readonly memo: Memo;
   hardwareGpu(): Promise<GpuHost | undefined>;
   /** Takes a software adapter too, and explains itself if there is none. */
   open(name: GpuHost['name']): Promise<GpuHost>;
@@ -34,10 +38,11 @@ const schema = keys({
     .optional(),
   precision: z.enum(['f32', 'f64']).optional(),
   threads: z.number().int().min(1).optional(),
+  tune: z.boolean().optional(),
 });
 
 export async function chooseBackend(options: SimulationOptions, platform: Platform): Promise<Backend> {
-  const { backend, device, precision, threads } = read(schema, options, ['options']);
+  const { backend, device, precision, threads, tune } = read(schema, options, ['options']);
   const onCpu = (): Backend => {
     if (backend !== 'reference' && hasWasmSimd()) {
       return wasmBackend(precision ?? 'f32', platform.memory, platform.threading, threads);
@@ -52,7 +57,8 @@ export async function chooseBackend(options: SimulationOptions, platform: Platfo
     throw new CaseError(['options', 'precision'], 'a GPU has no f64. Use f32, or the back end "wasm".');
   }
   if (device && backend === 'chrome') throw new BackendError('Chrome cannot use the given device. Use backend "gpu".');
-  if (device) return gpuBackend(deviceHost(device, () => undefined));
+  const onGpu = (host: GpuHost): Backend => gpuBackend(host, undefined, { memo: platform.memo, tune });
+  if (device) return onGpu(deviceHost(device, () => undefined));
   const host = backend === 'auto' ? await platform.hardwareGpu() : await platform.open(backend);
-  return host ? gpuBackend(host) : onCpu();
+  return host ? onGpu(host) : onCpu();
 }

@@ -4,9 +4,11 @@ import { displacement, type Layout } from '../src/grid/layout.js';
 import { enlist } from '../src/lists.js';
 import { storagesWritten, type Kernel } from '../src/plan/kernel.js';
 import { identifier, type Statement } from '../src/plan/schedule.js';
-import { chooseShape, type Profile } from '../src/plan/shape.js';
+import { chooseShape } from '../src/plan/shape.js';
 import { formats } from '../src/precision.js';
 import { frameKernel } from './kernel-frame.js';
+import { arrangeLending } from './lending.js';
+import type { GpuProfile } from './profiles.js';
 
 /**
  * A shader and what its bindings stand for: 0 is the clock, 1 the arguments (the parameters, then the slots of the
@@ -15,6 +17,8 @@ import { frameKernel } from './kernel-frame.js';
 export interface WgslKernel {
   readonly code: string;
   readonly workgroups: readonly [number, number];
+  /** The cells that one workgroup computes, as a box. */
+  readonly footprint: Offset;
   readonly storages: readonly Storage[];
   readonly registers: readonly Register[];
   readonly parameters: readonly number[];
@@ -27,7 +31,7 @@ function literal(value: number): string {
   return `${Number(rounded.toPrecision(Math.abs(value) < 1e38 ? 9 : 7))}f`;
 }
 
-export function emitWgsl(kernel: Kernel, layout: Layout, profile: Profile): WgslKernel {
+export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): WgslKernel {
   const { shape, code } = chooseShape(kernel, profile);
   const { start, size } = kernel.region;
   const [storages, registers]: [Storage[], Register[]] = [[], []];
@@ -66,7 +70,10 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: Profile): Wgsl
     }
   }
   const declare = (statement: Statement): string => `let ${statement.name} = ${spell(statement)};`;
-  const [setup, body] = [code.setup.map(declare), code.body.map(declare)];
+  const setup = code.setup.map(declare);
+  const tile = arrangeLending(code, shape, profile.workgroupSize, declare);
+  if (!tile) return emitWgsl(kernel, layout, { ...profile, lends: false });
+  const hasSubgroups = Boolean(profile.subgroups) && kernel.role === 'stencil' && !kernel.onlyIf;
 
   const results = code.cells.flatMap(({ offset: cell, results: names }) => {
     const from = (offset: Offset): Offset => offsetOf((axis) => cell[axis] + offset[axis]);
@@ -91,12 +98,17 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: Profile): Wgsl
     ];
   });
 
-  const finish = kernel.reductions.map(({ register }, place) => {
+  const finish = kernel.reductions.flatMap(({ register }, place) => {
     const [partial, total] = [`partial_${place}`, registerOf(register)];
-    if (register.kind === 'count') return `if (${partial} != 0u) { atomicAdd(${total}, ${partial}); }`;
+    const combine = register.kind === 'count' ? 'Add' : 'Max';
     // Non-negative floats order as their bits do. Reading first spares most invocations the contended write.
     const bits = register.kind === 'maximum' ? `bitcast<u32>(abs(${partial}))` : partial;
-    return `if (${bits} > atomicLoad(${total})) { atomicMax(${total}, ${bits}); }`;
+    const write = (value: string, onlyIf = ''): string => {
+      const matters = register.kind === 'count' ? `${value} != 0u` : `${value} > atomicLoad(${total})`;
+      return `if (${onlyIf}${matters}) { atomic${combine}(${total}, ${value}); }`;
+    };
+    if (!hasSubgroups) return [write(bits)];
+    return [`let shared_${place} = subgroup${combine}(${bits});`, write(`shared_${place}`, 'subgroupElect() && ')];
   });
   const skipIf = kernel.onlyIf && `atomicLoad(${registerOf(kernel.onlyIf)}) == 0u`;
 
@@ -114,6 +126,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: Profile): Wgsl
       const access = written.includes(storage) ? 'read_write' : 'read';
       return `@group(0) @binding(${3 + place}) var<storage, ${access}> data_${place}: array<f32>;`;
     }),
+    ...tile.declarations,
   ];
   const framed = frameKernel({
     name: kernel.name,
@@ -121,6 +134,9 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: Profile): Wgsl
     region: kernel.region,
     shape,
     warmup: code.warmup,
+    lenders: code.lenders,
+    workgroupSize: profile.workgroupSize,
+    hasSubgroups: hasSubgroups && finish.length > 0,
     declarations,
     skipIf,
     setup: [
@@ -130,7 +146,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: Profile): Wgsl
         ({ register }, place) => `var partial_${place} = ${register.kind === 'maximum' ? '0f' : '0u'};`,
       ),
     ],
-    body,
+    body: tile.body,
     results,
     carries: code.carries.map(({ name, from }) => `${name} = ${from};`),
     finish,

@@ -1,11 +1,10 @@
 import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
-import type { Offset } from '../src/expression/node.js';
+import { offsetOf, type Offset } from '../src/expression/node.js';
 import type { Layout, Region } from '../src/grid/layout.js';
 import { product } from '../src/lists.js';
 import type { Shape } from '../src/plan/schedule.js';
 import { libraryFor } from './math-library.js';
 
-export const WORKGROUP_SIZE = 64;
 /** The default limit on workgroups along one dimension of a dispatch. */
 const MOST_WORKGROUPS = 65535;
 
@@ -16,6 +15,9 @@ export interface FrameParts {
   readonly region: Region;
   readonly shape: Shape;
   readonly warmup: number;
+  readonly lenders: number;
+  readonly workgroupSize: number;
+  readonly hasSubgroups: boolean;
   readonly declarations: readonly string[];
   /** A condition under which the kernel has nothing to do. */
   readonly skipIf?: string;
@@ -29,23 +31,22 @@ export interface FrameParts {
 const vector = (values: readonly number[]): string => `vec3i(${values.join(', ')})`;
 const indent = (lines: readonly string[], depth: number): string => lines.join(`\n${'  '.repeat(depth)}`);
 
-/**
- * Wraps generated code in a kernel with no barriers. Invocations are numbered along x first, so neighbours read
- * neighbouring memory. Each marches along an axis, and touches a register once, at the end.
- */
-export function frameKernel(parts: FrameParts): { code: string; workgroups: readonly [number, number] } {
-  const { layout, region, shape } = parts;
-  const tile = shape.block.map((width, axis) => width * (axis === shape.marchAxis ? shape.marchLength : 1));
-  const tiles = region.size.map((cells, axis) => Math.ceil(cells / tile[axis])) as unknown as Offset;
-  const groups = Math.ceil(product(tiles) / WORKGROUP_SIZE);
-  const rows = Math.ceil(groups / MOST_WORKGROUPS);
-  const columns = Math.ceil(groups / rows);
-  const along = 'xyz'[shape.marchAxis];
+/** How invocations cover a region. Each takes a box of cells, and they are numbered along x first. */
+interface Cover {
+  readonly tile: Offset;
+  readonly tiles: Offset;
+  /** Workgroups along the first dimension of the dispatch. */
+  readonly columns: number;
+}
 
-  const main = wgsl`
-@compute @workgroup_size(${WORKGROUP_SIZE})
+/** Invocations that never meet. Each marches along an axis, and touches a register once, at the end. */
+function independent(parts: FrameParts, { tile, tiles, columns }: Cover): string {
+  const { layout, region, shape, workgroupSize } = parts;
+  const along = 'xyz'[shape.marchAxis];
+  return wgsl`
+@compute @workgroup_size(${workgroupSize})
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let tile = i32(id.x + id.y * ${columns * WORKGROUP_SIZE}u);
+  let tile = i32(id.x + id.y * ${columns * workgroupSize}u);
   if (clock.is_stepping == 0u || tile >= ${product(tiles)}${parts.skipIf ? ` || ${parts.skipIf}` : ''}) { return; }
   let first = ${vector(region.start)} + ${vector(tile)} * vec3i(tile % ${tiles[0]}, tile / ${tiles[0]} % ${tiles[1]}, tile / ${tiles[0] * tiles[1]});
   var at = first;
@@ -71,11 +72,64 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 #endif
   ${indent(parts.finish, 1)}
 }
-`.replace(/\n\s*\n/g, '\n');
+`;
+}
+
+/**
+ * Invocations that meet at barriers or in subgroups. All take the same path, and those with no cell only skip their
+ * results. Each workgroup and each row starts with the invocations that only lend.
+ */
+function collective(parts: FrameParts, { tile, tiles, columns }: Cover): string {
+  const { layout, region, shape, workgroupSize, lenders, warmup } = parts;
+  const along = 'xyz'[shape.marchAxis];
+  return wgsl`
+@compute @workgroup_size(${workgroupSize})
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+  if (clock.is_stepping == 0u) { return; }
+  let tile = i32((group.x + group.y * ${columns}u) * ${workgroupSize - lenders}u + lane);
+  let place = vec3i(tile % ${tiles[0]} - ${lenders}, tile / ${tiles[0]} % ${tiles[1]}, tile / ${tiles[0] * tiles[1]});
+  let has_cells = lane >= ${lenders}u && place.x >= 0 && tile < ${product(tiles)};
+  var at = ${vector(region.start)} + ${vector(tile)} * place;
+  at.${along} -= ${warmup};
+  var cell = ${layout.origin} + dot(at, ${vector(layout.strides)});
+  ${indent(parts.setup, 1)}
+  for (var marched = ${-warmup}; marched < ${shape.marchLength}; marched++) {
+    ${indent(parts.body, 2)}
+    if (has_cells && marched >= 0 && at.${along} < ${region.start[shape.marchAxis] + region.size[shape.marchAxis]}) {
+      ${indent(parts.results, 3)}
+    }
+    ${indent(parts.carries, 2)}
+    at.${along}++;
+    cell += ${layout.strides[shape.marchAxis]};
+  }
+  ${indent(parts.finish, 1)}
+}
+`;
+}
+
+/** Wraps generated code in a kernel. Neighbouring invocations lie along x, so they read neighbouring memory. */
+export function frameKernel(parts: FrameParts): {
+  code: string;
+  workgroups: readonly [number, number];
+  footprint: Offset;
+} {
+  const { region, shape, workgroupSize, lenders } = parts;
+  const tile = offsetOf((axis) => shape.block[axis] * (axis === shape.marchAxis ? shape.marchLength : 1));
+  const tiles = offsetOf((axis) => Math.ceil(region.size[axis] / tile[axis]) + (axis === 0 ? lenders : 0));
+  const groups = Math.ceil(product(tiles) / (workgroupSize - lenders));
+  const rows = Math.ceil(groups / MOST_WORKGROUPS);
+  const columns = Math.ceil(groups / rows);
+  const footprint = offsetOf((axis) => {
+    const invocations = Math.max(1, (workgroupSize - lenders) / product(tiles.slice(0, axis)));
+    return Math.min(region.size[axis], tile[axis] * invocations);
+  });
+
+  const frame = lenders > 0 || parts.hasSubgroups ? collective : independent;
+  const main = frame(parts, { tile, tiles, columns }).replace(/\n\s*\n/g, '\n');
   const code = `// ${parts.name.replace(/[^\w ,.-]/g, '_')}
-struct Clock { is_stepping: u32, dt: f32, time: f32 }
+${parts.hasSubgroups ? 'enable subgroups;\n' : ''}struct Clock { is_stepping: u32, dt: f32, time: f32 }
 @group(0) @binding(0) var<uniform> clock: Clock;
 ${parts.declarations.join('\n')}
 ${libraryFor(main)}${main}`;
-  return { code, workgroups: [columns, rows] };
+  return { code, workgroups: [columns, rows], footprint };
 }

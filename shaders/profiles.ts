@@ -1,7 +1,14 @@
 import type { Profile } from '../src/plan/shape.js';
 
+export interface GpuProfile extends Profile {
+  readonly workgroupSize: number;
+  /** A subgroup combines its reductions before it touches a register. The device must have the feature. */
+  readonly subgroups?: boolean;
+}
+
 /** Keeps loads coalesced and registers few, and gives even a small grid enough invocations to fill the device. */
-export const HARDWARE: Profile = {
+export const HARDWARE: GpuProfile = {
+  workgroupSize: 64,
   longestMarch: 32,
   invocations: 65536,
   marchesAlongX: false,
@@ -12,7 +19,8 @@ export const HARDWARE: Profile = {
 };
 
 /** A software adapter has a few threads, and pays for each load as for many operations. */
-export const SOFTWARE: Profile = {
+export const SOFTWARE: GpuProfile = {
+  workgroupSize: 64,
   longestMarch: 64,
   invocations: 1024,
   marchesAlongX: true,
@@ -21,3 +29,20 @@ export const SOFTWARE: Profile = {
   mostStatements: 1600,
   blockGain: 1.1,
 };
+
+/** What tuning may change in a profile: from each choice in turn, one option or none. */
+export const CHOICES: readonly Readonly<Record<string, Partial<GpuProfile>>>[] = [
+  {
+    'single cells': { widths: [] },
+    'blocks of 2': { widths: [2], blockGain: 1, mostStatements: 2400 },
+    'blocks of 4': { widths: [4], blockGain: 1, mostStatements: 2400 },
+    tiles: { lends: true, widths: [] },
+  },
+  {
+    'no march': { longestMarch: 1 },
+    'short march': { longestMarch: 8 },
+    'long march': { longestMarch: 128, invocations: 16384 },
+  },
+  { 'workgroups of 128': { workgroupSize: 128 }, 'workgroups of 256': { workgroupSize: 256 } },
+  { subgroups: { subgroups: true } },
+];

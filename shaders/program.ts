@@ -1,9 +1,9 @@
 import { enlist, remember } from '../src/lists.js';
 import type { Kernel } from '../src/plan/kernel.js';
 import type { Phase, Plan } from '../src/plan/plan.js';
-import type { Profile } from '../src/plan/shape.js';
 import type { TimeControl } from '../src/plan/time-control.js';
 import { emitWgsl, type WgslKernel } from './emit.js';
+import type { GpuProfile } from './profiles.js';
 import { timeControlShader } from './time-control.js';
 
 export interface Dispatch {
@@ -30,20 +30,26 @@ export function bufferBytesOf({ buffers, layout }: Plan): number[] {
   return buffers.map((components) => 4 * components * layout.plane);
 }
 
-export function buildProgram(plan: Plan, profile: Profile): Program {
+/** Adds the kernel's shader to the list. */
+export function dispatchOf(kernel: Kernel, shader: WgslKernel, phase: Phase, shaders: string[]): Dispatch {
+  return {
+    shader: enlist(shaders, shader.code),
+    workgroups: shader.workgroups,
+    parameters: shader.parameters,
+    slots: shader.registers.map((register) => phase.registers.get(register) as number),
+    buffers: shader.storages.map((storage) => phase.buffers.get(storage) as number),
+    isRepair: kernel.role === 'repair',
+  };
+}
+
+/** `tuned` has the kernels that take another profile than the rest. */
+export function buildProgram(plan: Plan, profile: GpuProfile, tuned?: ReadonlyMap<Kernel, GpuProfile>): Program {
   const shaders: string[] = [];
   const emitted = new Map<Kernel, WgslKernel>();
   const dispatchesOf = (phase: Phase): Dispatch[] =>
     phase.kernels.map((kernel) => {
-      const shader = remember(emitted, kernel, () => emitWgsl(kernel, plan.layout, profile));
-      return {
-        shader: enlist(shaders, shader.code),
-        workgroups: shader.workgroups,
-        parameters: shader.parameters,
-        slots: shader.registers.map((register) => phase.registers.get(register) as number),
-        buffers: shader.storages.map((storage) => phase.buffers.get(storage) as number),
-        isRepair: kernel.role === 'repair',
-      };
+      const shader = remember(emitted, kernel, () => emitWgsl(kernel, plan.layout, tuned?.get(kernel) ?? profile));
+      return dispatchOf(kernel, shader, phase, shaders);
     });
   return {
     preparation: dispatchesOf(plan.preparation),

@@ -10,30 +10,37 @@ export interface AdapterInfo {
   readonly isSoftware: boolean;
   /** The size of the largest storage buffer, in bytes. */
   readonly largestBuffer: number;
+  readonly hasSubgroups: boolean;
 }
 
-export function describeDevice({ adapterInfo: info, limits }: GPUDevice | GPUAdapterLike): AdapterInfo {
+export function describeDevice({ adapterInfo: info, limits, features }: GPUDevice | GPUAdapterLike): AdapterInfo {
   const name = [info?.vendor, info?.architecture, info?.description || info?.device].filter(Boolean).join(' ');
   return {
     name: name || 'unknown adapter',
     isSoftware: info?.isFallbackAdapter === true || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name),
     largestBuffer: Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize),
+    hasSubgroups: features.has('subgroups'),
   };
 }
 
 interface GPUAdapterLike {
   readonly adapterInfo?: GPUAdapterInfo;
   readonly limits: GPUSupportedLimits;
+  readonly features: GPUSupportedFeatures;
 }
 
 /** A device with the largest buffers that its adapter allows, or undefined if there is no adapter of the kind. */
 export async function requestDevice(gpu: GPU | undefined, hardwareOnly: boolean): Promise<GPUDevice | undefined> {
   const adapter = await gpu?.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) return undefined;
-  if (hardwareOnly && describeDevice({ adapterInfo: adapter.info, limits: adapter.limits }).isSoftware)
-    return undefined;
-  const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
-  return adapter.requestDevice({ requiredLimits: { maxStorageBufferBindingSize, maxBufferSize } });
+  const { info, limits, features } = adapter;
+  const { isSoftware, hasSubgroups } = describeDevice({ adapterInfo: info, limits, features });
+  if (hardwareOnly && isSoftware) return undefined;
+  const { maxStorageBufferBindingSize, maxBufferSize } = limits;
+  return adapter.requestDevice({
+    requiredFeatures: hasSubgroups ? ['subgroups'] : [],
+    requiredLimits: { maxStorageBufferBindingSize, maxBufferSize },
+  });
 }
 
 /** Runs synchronous calls on a device, and turns the errors that they cause into an exception. */
@@ -53,9 +60,24 @@ export async function checked<Result>(device: GPUDevice, calls: () => Result): P
   return result;
 }
 
+const pipelines = new WeakMap<GPUDevice, Map<string, Promise<GPUComputePipeline>>>();
+const MOST_CACHED_PIPELINES = 256;
+
+/** Simulations on one device share their pipelines. The one that has gone unused for longest is dropped first. */
 export function compilePipeline(device: GPUDevice, code: string): Promise<GPUComputePipeline> {
-  const module = device.createShaderModule({ code });
-  return device.createComputePipelineAsync({ layout: 'auto', compute: { module, entryPoint: 'main' } });
+  const cache = pipelines.get(device) ?? new Map<string, Promise<GPUComputePipeline>>();
+  pipelines.set(device, cache);
+  const pipeline =
+    cache.get(code) ??
+    device.createComputePipelineAsync({
+      layout: 'auto',
+      compute: { module: device.createShaderModule({ code }), entryPoint: 'main' },
+    });
+  pipeline.catch(() => cache.delete(code));
+  cache.delete(code);
+  cache.set(code, pipeline);
+  if (cache.size > MOST_CACHED_PIPELINES) cache.delete(cache.keys().next().value as string);
+  return pipeline;
 }
 
 /** Binds each buffer at its place in the list. */

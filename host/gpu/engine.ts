@@ -3,8 +3,11 @@ import type { Program } from '../../shaders/program.js';
 import { STATUSES, type Engine, type Progress } from '../../src/plan/engine.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER } from '../../src/plan/plan.js';
 import { checked } from './device.js';
-import { Resources, type Command } from './resources.js';
+import { Resources, encode, type Command } from './resources.js';
 import { download, readMapped, upload } from './transfer.js';
+
+/** Dispatches in the first submission of a batch. */
+const FIRST_PIECE = 32;
 
 /** Runs a program on a WebGPU device. The host hears from the device once per batch of steps. */
 export class GpuEngine implements Engine {
@@ -112,14 +115,12 @@ export class GpuEngine implements Engine {
     const { device, resources } = this;
     await checked(device, () => {
       device.queue.writeBuffer(resources.control, 0, this.block.bytes);
-      const encoder = device.createCommandEncoder();
-      const pass = encoder.beginComputePass();
-      for (const { pipeline, bindGroup, workgroups } of [...commands, this.tick]) {
-        pass.setPipeline(pipeline);
-        pass.setBindGroup(0, bindGroup);
-        pass.dispatchWorkgroups(...workgroups);
+      let first = 0;
+      // The device starts on a short piece, and works on each while the next is encoded.
+      for (let size = FIRST_PIECE; first + size < commands.length; first += size, size *= 2) {
+        device.queue.submit([encode(device, commands.slice(first, first + size)).finish()]);
       }
-      pass.end();
+      const encoder = encode(device, [...commands.slice(first), this.tick]);
       encoder.copyBufferToBuffer(resources.control, 0, resources.controlStaging, 0, CONTROL_BYTES);
       device.queue.submit([encoder.finish()]);
     });

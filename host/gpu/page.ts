@@ -3,6 +3,7 @@ import type { Program } from '../../shaders/program.js';
 import type { Progress } from '../../src/plan/engine.js';
 import { describeDevice, requestDevice, type AdapterInfo } from './device.js';
 import { GpuEngine } from './engine.js';
+import { measureRates } from './stopwatch.js';
 
 let device: GPUDevice;
 const engines: GpuEngine[] = [];
@@ -39,6 +40,10 @@ export async function sendState(engine: number, url: string): Promise<void> {
       body: new Blob([state.slice(first, first + PIECE_VALUES)]),
     });
   }
+}
+
+export function measure(program: Program): Promise<number[]> {
+  return measureRates(device, program);
 }
 
 export function destroy(engine: number): void {

@@ -11,6 +11,18 @@ export interface Command {
   readonly workgroups: readonly [number, number];
 }
 
+export function encode(device: GPUDevice, commands: readonly Command[]): GPUCommandEncoder {
+  const encoder = device.createCommandEncoder();
+  const pass = encoder.beginComputePass();
+  for (const { pipeline, bindGroup, workgroups } of commands) {
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, bindGroup);
+    pass.dispatchWorkgroups(...workgroups);
+  }
+  pass.end();
+  return encoder;
+}
+
 const COPYABLE_STORAGE = USAGE.storage | USAGE.copySource | USAGE.copyTarget;
 
 /** The buffers, pipelines and bind groups of a program. Each is made once, when it is first needed. */
@@ -20,7 +32,6 @@ export class Resources {
   private readonly registers: GPUBuffer;
   private readonly owned: GPUBuffer[] = [];
   private readonly storages = new Map<number, GPUBuffer>();
-  private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
   private readonly commands = new Map<Dispatch, Promise<Command>>();
 
   constructor(
@@ -56,11 +67,9 @@ export class Resources {
   }
 
   private pipeline(code: string): Promise<GPUComputePipeline> {
-    return remember(this.pipelines, code, () =>
-      compilePipeline(this.device, code).catch((error: unknown) => {
-        throw new BackendError(`The GPU could not compile a kernel: ${messageOf(error)}`);
-      }),
-    );
+    return compilePipeline(this.device, code).catch((error: unknown) => {
+      throw new BackendError(`The GPU could not compile a kernel: ${messageOf(error)}`);
+    });
   }
 
   private async prepare({ shader, workgroups, parameters, slots, buffers }: Dispatch): Promise<Command> {

@@ -80,6 +80,7 @@ async function openWith(flags: readonly string[]): Promise<GpuHost> {
           destroy: () => void inPage('destroy', id).catch(() => undefined),
         };
       },
+      measure: (program) => inPage('measure', program),
       call: <Result>(module: URL, name: string, input: unknown) =>
         inPage('call', server.url + module.href.slice(BUILD_ROOT.href.length), name, input) as Promise<Result>,
       close,

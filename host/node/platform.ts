@@ -3,6 +3,7 @@ import type { GpuHost } from '../backend.js';
 import type { Platform } from '../choose-backend.js';
 import { hardwareDawn, isDawnInstalled, openDawn } from './dawn.js';
 import { findChrome } from './find-chrome.js';
+import { fileMemo } from './memo.js';
 import { nodeThreading } from './threads.js';
 
 /** Puppeteer takes long to load, and most runs do not need it. */
@@ -20,6 +21,7 @@ async function hardwareChrome(): Promise<GpuHost | undefined> {
 export const nodePlatform: Platform = {
   memory: Math.min(totalmem(), process.constrainedMemory() || Infinity),
   threading: nodeThreading,
+  memo: fileMemo,
   hardwareGpu: () => (isDawnInstalled() ? hardwareDawn() : hardwareChrome()),
   open: (name) => (name === 'chrome' ? openChrome() : openDawn()),
 };

@@ -1,5 +1,6 @@
 import type { Equation, Point } from '../equations/equation.js';
 import type { Path } from '../errors.js';
+import { parameter } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
 import type { FormulaReader, Source } from './formula.js';
 import { expression, keys, read } from './schema.js';
@@ -29,7 +30,12 @@ export function readStateFormula(
     variesInTime: formulas.some(({ variesInTime }) => variesInTime),
     primitivesAt(point) {
       const coefficients = Object.fromEntries(names.map((name, index) => [name, point.coefficients[index]]));
-      return formulas.map((each) => each.at(point, coefficients));
+      // A plain number reaches the kernels as data, so that a new inflow speed compiles nothing.
+      return equation.primitives.map(({ name }, place) => {
+        const source = sources[name];
+        const value = formulas[place].at(point, coefficients);
+        return typeof source === 'number' ? parameter([...path, name].join('_'), source) : value;
+      });
     },
   };
 }

@@ -18,14 +18,19 @@ export interface Profile {
   readonly mostStatements: number;
   /** A block must cut the cost by this factor to be worth its width. */
   readonly blockGain: number;
+  /** Invocations work as a tile, and lend each other values through workgroup memory. */
+  readonly lends?: boolean;
 }
 
 /** The shape with the least work per cell, and its schedule. */
 export function chooseShape(kernel: Kernel, profile: Profile): { shape: Shape; code: Schedule } {
   const { size } = kernel.region;
-  const single: Shape = { block: [1, 1, 1], marchAxis: 0, marchLength: 1 };
-  const wide = kernel.role === 'boundary' ? [] : [0, 1, 2].filter((axis) => size[axis] > 1);
-  const length = Math.min(profile.longestMarch, Math.floor(product(size) / profile.invocations));
+  // Whether the other kernels run at all is not known to be the same throughout a workgroup, as a barrier demands.
+  const lends = profile.lends && kernel.role === 'stencil' && !kernel.onlyIf;
+  const single: Shape = { block: [1, 1, 1], marchAxis: 0, marchLength: 1, lends };
+  const wide = kernel.role === 'boundary' ? [] : (lends ? [1, 2] : [0, 1, 2]).filter((axis) => size[axis] > 1);
+  const cellsEach = Math.floor(product(size) / profile.invocations);
+  const length = Math.min(profile.longestMarch, cellsEach);
   const marches = wide
     .filter((axis) => length > 1 && (axis > 0 || profile.marchesAlongX))
     .map((marchAxis): Shape => ({ ...single, marchAxis, marchLength: Math.min(length, size[marchAxis]) }));
@@ -39,7 +44,7 @@ export function chooseShape(kernel: Kernel, profile: Profile): { shape: Shape; c
   let best = [...marches, single].map(rate).reduce((a, b) => (b.cost < a.cost ? b : a));
   const { shape: narrow } = best;
   for (const axis of wide.filter((axis) => narrow.marchLength === 1 || axis !== narrow.marchAxis)) {
-    for (const width of profile.widths.filter((width) => width <= size[axis] && length > 1)) {
+    for (const width of profile.widths.filter((width) => width <= size[axis] && cellsEach > 1)) {
       const candidate = rate({ ...narrow, block: offsetOf((other) => (other === axis ? width : 1)) });
       if (candidate.code.body.length > profile.mostStatements) break;
       if (candidate.cost * profile.blockGain < best.cost) best = candidate;
