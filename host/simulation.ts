@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Problem } from '../src/case/problem.js';
 import { LATEST_TIME } from '../src/case/read-timing.js';
 import { read } from '../src/case/schema.js';
+import { paddedState, refusedState, saveState, withFields, type SavedState } from '../src/checkpoint/state.js';
 import { fieldNames, fieldValue } from '../src/equations/fields.js';
 import { CaseError, quote, suggest } from '../src/errors.js';
 import { errorNorms, sampleFinite, type ErrorNorms } from '../src/exact/error-norms.js';
@@ -9,11 +10,12 @@ import { evaluateInto } from '../src/expression/evaluate.js';
 import type { Storage } from '../src/expression/node.js';
 import type { Grid } from '../src/grid/grid.js';
 import { product } from '../src/lists.js';
-import type { Engine, Progress } from '../src/plan/engine.js';
+import type { Engine, Moment, Progress } from '../src/plan/engine.js';
 import { describeFailure } from '../src/plan/failure.js';
 import { computeInitialData } from '../src/plan/initial-data.js';
 import { fieldIn } from '../src/plan/kernel.js';
 import { lower } from '../src/plan/lower.js';
+import { rateMargin } from '../src/plan/phase-limits.js';
 import type { Plan } from '../src/plan/plan.js';
 import { createSpace, type Space } from '../src/plan/space.js';
 import { formats, type FloatArray } from '../src/precision.js';
@@ -166,6 +168,48 @@ export class Simulation {
     });
   }
 
+  /**
+   * Replaces primitive fields by arrays like those of `read`; the others keep their values. It is served between the
+   * batches of a run, unless it also sets the time. Values that are not admissible change nothing.
+   */
+  async write(fields: Readonly<Record<string, ArrayLike<number>>>, options: { time?: number } = {}): Promise<void> {
+    const time = read(z.number().min(0).max(LATEST_TIME).optional(), options.time, ['write', 'time']);
+    const task = async (): Promise<void> => {
+      const { space, precision, progress } = this;
+      const { layout } = this.plan;
+      const before = (this.snapshot ?? (await this.engine.readState())).slice();
+      const state = withFields(space, before, fields, { layout, precision, time: this.time });
+      const moment = time === undefined ? progress : { ...progress, clock: [time], ghostTime: time };
+      const outcome = await this.replaceState(state, moment, false);
+      if (outcome.status !== 'failed') return;
+      await this.replaceState(before, progress, true);
+      throw refusedState(space, layout, outcome, ['write'], 'Give finite values, and no negative density or pressure.');
+    };
+    return time === undefined ? this.call(task) : this.runs.add(() => this.call(task));
+  }
+
+  /** @internal A copy of the last good state, and of all that goes with it. */
+  saveState(): Promise<SavedState> {
+    return this.call(async () => {
+      this.snapshot ??= await this.engine.readState();
+      return saveState(this.space, this.plan.layout, this.snapshot, this.progress);
+    });
+  }
+
+  /** @internal The saved rate holds only if the state was saved from the same equation, scheme and boundaries. */
+  restoreState(saved: SavedState, keepsRate: boolean): Promise<void> {
+    return this.call(async () => {
+      const { space, plan, precision } = this;
+      const outcome = await this.replaceState(
+        paddedState(space, plan.layout, precision, saved),
+        saved.moment,
+        keepsRate,
+      );
+      if (outcome.status !== 'failed') return;
+      throw refusedState(space, plan.layout, outcome, [], "Resume with the checkpoint's own case and precision.");
+    });
+  }
+
   /** Frees the buffers, and the device or browser if the simulation opened it. A run in progress rejects. */
   destroy(): void {
     if (this.isDestroyed) return;
@@ -175,6 +219,12 @@ export class Simulation {
       this.engine.destroy();
       this.place.close();
     });
+  }
+
+  private async replaceState(state: FloatArray, moment: Moment, keepsRate: boolean): Promise<Progress> {
+    const margin = keepsRate ? undefined : rateMargin(this.problem.scheme, moment.phase, this.space.axes.length);
+    this.snapshot = undefined;
+    return (this.stepper.progress = await this.engine.write(state, moment, margin));
   }
 
   private async valuesOf(field: string): Promise<FloatArray> {

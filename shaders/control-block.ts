@@ -15,6 +15,7 @@ export const CONTROL_FIELDS = [
   ['time', 'f32'],
   // The state of the run.
   ['clock', 'wide'],
+  ['ghost_time', 'f32'],
   ['phase', 'u32'],
   ['attempt', 'u32'],
   ['lands', 'u32'],
@@ -63,20 +64,31 @@ export class ControlBlock {
   get(name: FieldName): number {
     const { byte, type } = placeOf(name);
     if (type !== 'wide') return type === 'u32' ? this.view.getUint32(byte, true) : this.view.getFloat32(byte, true);
-    let units = 0n;
-    for (let word = WIDE_WORDS - 1; word >= 0; word--) {
-      units = (units << 32n) | BigInt(this.view.getUint32(byte + 4 * word, true));
-    }
-    return Number(units) / 2 ** WIDE_POINT;
+    return this.termsOf(name)[0];
   }
 
-  set(values: Partial<Record<FieldName, number>>): void {
+  /** Numbers whose exact sum is a wide number, the largest first. */
+  termsOf(name: FieldName): number[] {
+    let units = 0n;
+    for (let word = WIDE_WORDS - 1; word >= 0; word--) {
+      units = (units << 32n) | BigInt(this.view.getUint32(placeOf(name).byte + 4 * word, true));
+    }
+    const terms: number[] = [];
+    do {
+      terms.push(Number(units) / 2 ** WIDE_POINT);
+      units -= BigInt(Number(units));
+    } while (units !== 0n);
+    return terms;
+  }
+
+  /** A wide number may be given as a sum of terms. */
+  set(values: Partial<Record<FieldName, number | readonly number[]>>): void {
     for (const [name, value] of Object.entries(values)) {
       const { byte, type } = placeOf(name as FieldName);
-      if (type === 'u32') this.view.setUint32(byte, value, true);
-      else if (type === 'f32') this.view.setFloat32(byte, value, true);
+      if (type === 'u32') this.view.setUint32(byte, value as number, true);
+      else if (type === 'f32') this.view.setFloat32(byte, value as number, true);
       else {
-        const units = BigInt(Math.round(value * 2 ** WIDE_POINT));
+        const units = [value].flat().reduce((sum, term) => sum + BigInt(Math.round(term * 2 ** WIDE_POINT)), 0n);
         for (let word = 0; word < WIDE_WORDS; word++) {
           this.view.setUint32(byte + 4 * word, Number(BigInt.asUintN(32, units >> BigInt(32 * word))), true);
         }

@@ -96,6 +96,7 @@ fn settle() {
   } else {
     control.clock = combine(control.clock, widen(control.dt), false);
   }
+  control.ghost_time = control.time + control.dt;
   control.taken++;
   control.corrected += registers[${SLOTS.corrected}];
   control.retried += u32(control.attempt > 0u);

@@ -1,10 +1,10 @@
 import { CONTROL_BYTES, ControlBlock, FLAGS, NEEDS_REPAIR } from '../../shaders/control-block.js';
 import type { Program } from '../../shaders/program.js';
-import { STATUSES, type Engine, type Progress } from '../../src/plan/engine.js';
+import { STATUSES, type Engine, type Moment, type Progress } from '../../src/plan/engine.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER } from '../../src/plan/plan.js';
 import { checked } from './device.js';
 import { Resources, encode, type Command } from './resources.js';
-import { download, readMapped, upload } from './transfer.js';
+import { copy, download, readMapped, upload } from './transfer.js';
 
 /** Dispatches in the first submission of a batch. */
 const FIRST_PIECE = 32;
@@ -60,6 +60,9 @@ export class GpuEngine implements Engine {
     return {
       status: STATUSES[block.get('status')],
       time: block.get('clock'),
+      clock: block.termsOf('clock'),
+      ghostTime: block.get('ghost_time'),
+      phase: block.get('phase'),
       rate: block.get('rate'),
       fault: block.get('fault'),
       ...this.totals,
@@ -68,6 +71,22 @@ export class GpuEngine implements Engine {
 
   readState(): Promise<Float32Array> {
     return download(this.device, this.resources.storage(this.program.phases[this.block.get('phase')].current));
+  }
+
+  async write(state: Float32Array, moment: Moment, rateMargin?: number): Promise<Progress> {
+    const { device, program, resources, block } = this;
+    const { steps, correctedCells, retriedSteps, clock, ghostTime } = moment;
+    const phase = moment.phase % program.phases.length;
+    const [first, current] = [INITIAL_BUFFER, program.phases[phase].current].map((index) => resources.storage(index));
+    await upload(device, first, state);
+    resources.clearRegisters();
+    block.set({ is_stepping: 1, dt: 0, lands: 0, attempt: 0, status: 0, slots_left: 0 });
+    block.set({ phase, clock, time: ghostTime, ghost_time: ghostTime });
+    await this.submit(await resources.commandsFor(program.preparation));
+    if (current !== first) await copy(device, first, current);
+    block.set({ rate: rateMargin ? rateMargin * block.get('rate') : moment.rate });
+    this.totals = { steps, correctedCells, retriedSteps };
+    return this.advance(0);
   }
 
   destroy(): void {

@@ -1,6 +1,6 @@
 /** The page's half of the `chrome` back end. It and what it imports load straight from dist/, with no packages. */
 import type { Program } from '../../shaders/program.js';
-import type { Progress } from '../../src/plan/engine.js';
+import type { Moment, Progress } from '../../src/plan/engine.js';
 import { describeDevice, requestDevice, type AdapterInfo } from './device.js';
 import { GpuEngine } from './engine.js';
 import { measureRates } from './stopwatch.js';
@@ -30,6 +30,10 @@ export async function start(program: Program, stateUrl: string, coefficientsUrl:
 
 export function advance(engine: number, steps: number, target: number | null): Promise<Progress> {
   return engines[engine].advance(steps, target ?? undefined);
+}
+
+export async function write(engine: number, url: string, moment: Moment, rateMargin: number | null): Promise<Progress> {
+  return engines[engine].write(await receive(url), moment, rateMargin ?? undefined);
 }
 
 export async function sendState(engine: number, url: string): Promise<void> {

@@ -40,7 +40,7 @@ export class Resources {
   ) {
     this.control = this.allocate(CONTROL_BYTES, COPYABLE_STORAGE | USAGE.uniform);
     this.controlStaging = this.allocate(CONTROL_BYTES, USAGE.mapRead | USAGE.copyTarget);
-    this.registers = this.allocate(4 * program.registerCount, USAGE.storage);
+    this.registers = this.allocate(4 * program.registerCount, USAGE.storage | USAGE.copyTarget);
   }
 
   storage(index: number): GPUBuffer {
@@ -54,6 +54,10 @@ export class Resources {
 
   commandsFor(dispatches: readonly Dispatch[]): Promise<Command[]> {
     return Promise.all(dispatches.map((dispatch) => remember(this.commands, dispatch, () => this.prepare(dispatch))));
+  }
+
+  clearRegisters(): void {
+    this.device.queue.writeBuffer(this.registers, 0, new Uint32Array(this.program.registerCount));
   }
 
   destroy(): void {

@@ -42,3 +42,11 @@ export async function upload(device: GPUDevice, target: GPUBuffer, data: Float32
     await device.queue.onSubmittedWorkDone();
   }
 }
+
+export function copy(device: GPUDevice, source: GPUBuffer, target: GPUBuffer): Promise<void> {
+  return checked(device, () => {
+    const encoder = device.createCommandEncoder();
+    encoder.copyBufferToBuffer(source, 0, target, 0, source.size);
+    device.queue.submit([encoder.finish()]);
+  });
+}

@@ -77,6 +77,8 @@ async function openWith(flags: readonly string[]): Promise<GpuHost> {
             await server.share(array, (url) => inPage('sendState', id, url));
             return array;
           },
+          write: (next, moment, rateMargin) =>
+            server.share(next as Float32Array, (url) => inPage('write', id, url, moment, rateMargin ?? null)),
           destroy: () => void inPage('destroy', id).catch(() => undefined),
         };
       },

@@ -6,16 +6,36 @@ import type { FloatArray } from '../precision.js';
  */
 export const STATUSES = ['running', 'arrived', 'failed', 'stalled'] as const;
 
-export interface Progress {
-  readonly status: (typeof STATUSES)[number];
+/** What a run carries from step to step besides its state. Checkpoints store it. */
+export interface Moment {
   readonly steps: number;
-  readonly time: number;
+  /** The place of the next step in the scheme's cycle. */
+  readonly phase: number;
+  /** Numbers whose exact sum is the time, the largest first. */
+  readonly clock: readonly number[];
+  /** The time, as the last step rounded it to fill the ghost cells. */
+  readonly ghostTime: number;
   /** The largest Courant number per unit of time in the current state. */
   readonly rate: number;
-  /** After a failure: (the fault's code - 1) * the layout's plane + its place in the plane. */
-  readonly fault: number;
   readonly correctedCells: number;
   readonly retriedSteps: number;
+}
+
+export const FIRST_MOMENT: Moment = {
+  steps: 0,
+  phase: 0,
+  clock: [0],
+  ghostTime: 0,
+  rate: 0,
+  correctedCells: 0,
+  retriedSteps: 0,
+};
+
+export interface Progress extends Moment {
+  readonly status: (typeof STATUSES)[number];
+  readonly time: number;
+  /** After a failure: (the fault's code - 1) * the layout's plane + its place in the plane. */
+  readonly fault: number;
 }
 
 /** A plan and its state on some back end. Calls must not overlap. */
@@ -24,5 +44,10 @@ export interface Engine {
   advance(steps: number, target?: number): Promise<Progress>;
   /** The last good state, in the plan's layout. It is valid until the next step. */
   readState(): Promise<FloatArray>;
+  /**
+   * Goes on from this state, in the plan's layout, after filling its ghost cells. With a margin, the moment's rate gives
+   * way to that of the preparation times the margin. The status is `failed` if the state is not admissible.
+   */
+  write(state: FloatArray, moment: Moment, rateMargin?: number): Promise<Progress>;
   destroy(): void;
 }

@@ -30,3 +30,9 @@ export function rateSpread(scheme: Scheme, dimensions: number): number {
   const normSpread = limits.every(({ norm }) => norm === limits[0].norm) ? 1 : dimensions;
   return (normSpread * Math.max(...courants)) / Math.min(...courants);
 }
+
+/** The preparation finds the rate for phase 0. Times this, it is safe for the given phase. */
+export function rateMargin(scheme: Scheme, phase: number, dimensions: number): number {
+  const [first, due] = [0, phase % (scheme.period ?? 1)].map((each) => limitAt(scheme, each));
+  return (first.norm === due.norm ? 1 : dimensions) * (first.courant / due.courant);
+}

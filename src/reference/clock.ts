@@ -1,7 +1,7 @@
 import type { Register } from '../expression/node.js';
-import type { Engine, Progress } from '../plan/engine.js';
+import { FIRST_MOMENT, type Engine, type Moment, type Progress } from '../plan/engine.js';
 import type { Kernel } from '../plan/kernel.js';
-import type { Phase, Plan } from '../plan/plan.js';
+import { INITIAL_BUFFER, type Phase, type Plan } from '../plan/plan.js';
 import { LANDING_STRETCH, SLOTS, STALLING_STEP } from '../plan/time-control.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 
@@ -28,8 +28,6 @@ export function slotOf({ registers }: Phase, register: Register): number {
 export class CpuEngine implements Engine {
   private readonly registers: Float64Array;
   private progress: Progress;
-  /** What the last addition to the clock rounded away. */
-  private clockError = 0;
 
   constructor(
     private readonly plan: Plan,
@@ -37,10 +35,7 @@ export class CpuEngine implements Engine {
     private readonly precision: Precision,
   ) {
     this.registers = new Float64Array(plan.registerCount);
-    this.runPhase(plan.preparation, 0, 0);
-    const [rate, fault] = [this.registers[SLOTS.rate], this.registers[SLOTS.fault]];
-    const status = fault ? 'failed' : 'running';
-    this.progress = { status, steps: 0, time: 0, rate, fault: 0xffffffff - fault, correctedCells: 0, retriedSteps: 0 };
+    this.progress = this.prepare(FIRST_MOMENT, 1);
   }
 
   async advance(steps: number, target?: number): Promise<Progress> {
@@ -53,19 +48,45 @@ export class CpuEngine implements Engine {
     return this.processor.buffers[this.phase.current];
   }
 
+  async write(state: FloatArray, moment: Moment, rateMargin?: number): Promise<Progress> {
+    const { buffers } = this.processor;
+    buffers[INITIAL_BUFFER].set(state);
+    this.progress = this.prepare(moment, rateMargin);
+    buffers[this.phase.current].set(buffers[INITIAL_BUFFER]);
+    return this.progress;
+  }
+
   destroy(): void {
     this.processor.destroy();
   }
 
   private get phase(): Phase {
-    return this.plan.phases[this.progress.steps % this.plan.phases.length];
+    return this.plan.phases[this.progress.phase];
+  }
+
+  private prepare(moment: Moment, rateMargin: number | undefined): Progress {
+    const { round } = formats[this.precision];
+    this.runPhase(this.plan.preparation, 0, round(moment.ghostTime));
+    const [time, ...rest] = moment.clock;
+    const fault = this.registers[SLOTS.fault];
+    return {
+      ...moment,
+      status: fault ? 'failed' : 'running',
+      phase: moment.phase % this.plan.phases.length,
+      time,
+      clock: [time, rest.reduce((a, b) => a + b, 0)],
+      rate: round(rateMargin ? rateMargin * this.registers[SLOTS.rate] : moment.rate),
+      fault: 0xffffffff - fault,
+    };
   }
 
   private step(target: number | undefined): void {
     const { control } = this.plan;
     const { round } = formats[this.precision];
-    const { time, rate, steps } = this.progress;
-    const remaining = target === undefined ? undefined : target - time + this.clockError;
+    const { time, rate, steps, phase } = this.progress;
+    // What the last addition to the clock rounded away.
+    const lost = this.progress.clock[1];
+    const remaining = target === undefined ? undefined : target - time - lost;
     const stable = rate > 0 ? round(round(control.courant) / rate) : (remaining ?? control.idleStep);
     const whole = control.fixedStep || Math.min(stable, round(control.longestStep));
     const update = (changes: Partial<Progress>): void => void (this.progress = { ...this.progress, ...changes });
@@ -77,12 +98,14 @@ export class CpuEngine implements Engine {
       this.runPhase(this.phase, round(dt), round(time));
       const [newRate, fault] = [this.registers[SLOTS.rate], this.registers[SLOTS.fault]];
       if (fault === 0 && !(newRate * dt > control.largestCourant && attempt < control.retries)) {
-        const added = dt - this.clockError;
-        this.clockError = lands ? 0 : time + added - time - added;
+        const added = dt + lost;
         return update({
           status: lands ? 'arrived' : 'running',
           steps: steps + 1,
+          phase: (phase + 1) % this.plan.phases.length,
           time: lands ? target : time + added,
+          clock: lands ? [target as number, 0] : [time + added, added - (time + added - time)],
+          ghostTime: round(round(time) + round(dt)),
           rate: newRate,
           correctedCells: this.progress.correctedCells + this.registers[SLOTS.corrected],
           retriedSteps: this.progress.retriedSteps + Number(attempt > 0),

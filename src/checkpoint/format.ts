@@ -1,0 +1,152 @@
+import * as z from 'zod';
+import { CaseError, formatPath, quote, type Path } from '../errors.js';
+import { bytesOf, startsWith, utf8, viewOf, type ByteSource } from '../formats/bytes.js';
+import { crc32 } from '../formats/crc32.js';
+import { copyBox } from '../grid/boxes.js';
+import { product, remember } from '../lists.js';
+import { formats, type FloatArray } from '../precision.js';
+import type { Checkpoint, NamedArray } from './checkpoint.js';
+
+const MAGIC = 'BOWSHOCK';
+const VERSION = 1;
+/** The magic, the version, and the header's length and checksum. */
+const PREAMBLE_BYTES = 20;
+const LONGEST_HEADER = 2 ** 26;
+
+const count = z.number().int().min(0);
+const block = { name: z.string(), offset: count, bytes: count, crc32: count };
+const extents = z.array(count.min(1)).min(1).max(8);
+
+/** Keys that it does not know are passed over. A file that cannot do without one lists it in `needs`. */
+const headerSchema = z.object({
+  case: z.record(z.string(), z.unknown()),
+  moment: z.object({
+    steps: count,
+    phase: count,
+    clock: z.array(z.number()).min(1).max(16),
+    ghostTime: z.number(),
+    rate: z.number().min(0),
+    correctedCells: count,
+    retriedSteps: count,
+  }),
+  files: z.array(z.object(block)),
+  arrays: z.array(
+    z.object({ ...block, type: z.enum(['f32', 'f64']), shape: extents, start: z.array(count), size: extents }),
+  ),
+  notes: z.record(z.string(), z.unknown()),
+});
+
+type Header = z.output<typeof headerSchema>;
+type Piece = Header['arrays'][number];
+type Block = Header['files'][number];
+
+/** The parts of the file, in order. They share the arrays' memory. */
+export function encodeCheckpoint({ files, arrays, ...plain }: Checkpoint): Uint8Array[] {
+  const blocks: Uint8Array[] = [];
+  let end = 0;
+  const add = (name: string, bytes: Uint8Array): Block => {
+    blocks.push(bytes);
+    end += bytes.length;
+    return { name, offset: end - bytes.length, bytes: bytes.length, crc32: crc32(bytes) };
+  };
+  const header = utf8(
+    JSON.stringify({
+      needs: [],
+      ...plain,
+      arrays: [...arrays].map(([name, { data, shape }]) => ({
+        ...add(name, bytesOf(data)),
+        type: data instanceof Float32Array ? 'f32' : 'f64',
+        shape,
+        start: shape.map(() => 0),
+        size: shape,
+      })),
+      files: [...files].map(([name, bytes]) => add(name, bytes)),
+    }),
+  );
+  return [utf8(MAGIC), bytesOf(Uint32Array.of(VERSION, header.length, crc32(header))), header, ...blocks];
+}
+
+function damaged(cause: string): CaseError {
+  return new CaseError([], `the checkpoint is damaged: ${cause}. Use another copy, or start the run again.`);
+}
+
+function tooNew(cause: string): CaseError {
+  return new CaseError([], `the checkpoint ${cause}, which this version cannot read. Update Bowshock.`);
+}
+
+async function readBlock(source: ByteSource, base: number, block: Block): Promise<Uint8Array> {
+  const end = base + block.offset + block.bytes;
+  if (end > source.size) throw damaged(`it is cut short at byte ${source.size}, in ${quote(block.name)}`);
+  const bytes = await source.read(base + block.offset, block.bytes);
+  if (crc32(bytes) !== block.crc32) throw damaged(`the checksum of ${quote(block.name)} is wrong`);
+  return bytes;
+}
+
+function parseHeader(bytes: Uint8Array): Header {
+  let value: { needs?: unknown } | null;
+  try {
+    value = JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    throw damaged('its header is not JSON');
+  }
+  if (Array.isArray(value?.needs) && value.needs.length > 0) throw tooNew(`needs ${quote(value.needs[0])}`);
+  const { data, error } = headerSchema.safeParse(value, { jitless: true });
+  if (error) throw damaged(`its header has no valid ${quote(formatPath(error.issues[0].path as Path))}`);
+  return data;
+}
+
+function overlap(a: Piece, b: Piece): boolean {
+  return a.start.every((start, axis) => start < b.start[axis] + b.size[axis] && b.start[axis] < start + a.size[axis]);
+}
+
+/** Pieces that lie inside the array, do not overlap and are as large as it in all, fill it. */
+function checkPieces(pieces: readonly Piece[]): void {
+  const [{ name, type, shape }] = pieces;
+  const fits = (piece: Piece, place: number): boolean =>
+    piece.type === type &&
+    String(piece.shape) === String(shape) &&
+    [piece.start, piece.size].every(({ length }) => length === shape.length) &&
+    shape.every((extent, axis) => piece.start[axis] + piece.size[axis] <= extent) &&
+    piece.bytes === product(piece.size) * formats[type].Array.BYTES_PER_ELEMENT &&
+    !pieces.slice(0, place).some((other) => overlap(piece, other));
+  const values = pieces.reduce((total, { size }) => total + product(size), 0);
+  if (!pieces.every(fits) || values !== product(shape)) throw damaged(`the pieces of ${quote(name)} do not fill it`);
+}
+
+async function readArray(source: ByteSource, base: number, pieces: readonly Piece[]): Promise<NamedArray> {
+  checkPieces(pieces);
+  const [{ type, shape }] = pieces;
+  const valuesOf = async (piece: Piece): Promise<FloatArray> =>
+    new formats[type].Array((await readBlock(source, base, piece)).buffer as ArrayBuffer);
+  if (pieces.length === 1) return { data: await valuesOf(pieces[0]), shape };
+  const data = new formats[type].Array(product(shape));
+  for (const piece of pieces) {
+    const from = { data: await valuesOf(piece), shape: piece.size, start: shape.map(() => 0) };
+    copyBox(from, { data, shape, start: piece.start }, piece.size);
+  }
+  return { data, shape };
+}
+
+export async function decodeCheckpoint(source: ByteSource): Promise<Checkpoint> {
+  const preamble = await source.read(0, Math.min(source.size, PREAMBLE_BYTES));
+  if (!startsWith(preamble, MAGIC.slice(0, preamble.length))) {
+    throw new CaseError([], 'this is not a Bowshock checkpoint. Give the file or the bytes that a run saved.');
+  }
+  if (preamble.length < PREAMBLE_BYTES) throw damaged(`it is cut short at byte ${source.size}`);
+  const [version, bytes, checksum] = [8, 12, 16].map((place) => viewOf(preamble).getUint32(place, true));
+  if (version !== VERSION) throw tooNew(`has format version ${version}`);
+  if (bytes > LONGEST_HEADER) throw damaged('its header is too long');
+  const header = parseHeader(
+    await readBlock(source, PREAMBLE_BYTES, { name: 'header', offset: 0, bytes, crc32: checksum }),
+  );
+
+  const base = PREAMBLE_BYTES + bytes;
+  const size = [...header.arrays, ...header.files].reduce((total, each) => total + each.bytes, base);
+  if (size > source.size) throw damaged(`it is cut short at ${source.size} of ${size} bytes`);
+  const byName = new Map<string, Piece[]>();
+  for (const piece of header.arrays) remember(byName, piece.name, () => []).push(piece);
+  const [arrays, files] = [new Map<string, NamedArray>(), new Map<string, Uint8Array>()];
+  for (const [name, pieces] of byName) arrays.set(name, await readArray(source, base, pieces));
+  for (const file of header.files) files.set(file.name, await readBlock(source, base, file));
+  return { ...header, arrays, files };
+}

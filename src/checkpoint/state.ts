@@ -1,0 +1,91 @@
+import { primitiveNames } from '../equations/fields.js';
+import { CaseError, quote, suggest, type Path } from '../errors.js';
+import { evaluateRuns, type Environment } from '../expression/evaluate.js';
+import type { Storage } from '../expression/node.js';
+import { putInterior, takeInterior } from '../grid/boxes.js';
+import { describePosition } from '../grid/grid.js';
+import { displacement, type Layout } from '../grid/layout.js';
+import { product } from '../lists.js';
+import type { Progress } from '../plan/engine.js';
+import { describeFailure } from '../plan/failure.js';
+import { fieldIn } from '../plan/kernel.js';
+import type { Space } from '../plan/space.js';
+import { formats, type FloatArray, type Precision } from '../precision.js';
+import type { Checkpoint, NamedArray } from './checkpoint.js';
+
+export type SavedState = Pick<Checkpoint, 'moment' | 'arrays'>;
+
+const PREFIX = 'state/';
+
+export function saveState({ equation, grid }: Space, layout: Layout, state: FloatArray, at: Progress): SavedState {
+  const { steps, phase, clock, ghostTime, rate, correctedCells, retriedSteps } = at;
+  const shape = [...grid.cells].reverse();
+  return {
+    moment: { steps, phase, clock, ghostTime, rate, correctedCells, retriedSteps },
+    arrays: new Map(
+      equation.conserved.map((name, place) => [PREFIX + name, { data: takeInterior(layout, state, place), shape }]),
+    ),
+  };
+}
+
+/** Saved arrays in a plan's layout. */
+export function paddedState(space: Space, layout: Layout, precision: Precision, { arrays }: SavedState): FloatArray {
+  const { conserved } = space.equation;
+  const saved = [...arrays.keys()].filter((name) => name.startsWith(PREFIX)).map((name) => name.slice(PREFIX.length));
+  const cells = [...(arrays.get(PREFIX + saved[0])?.shape ?? space.grid.cells.toReversed())].reverse();
+  if (String(cells) !== String(space.grid.cells)) {
+    throw new CaseError(['grid', 'cells'], `the checkpoint has ${cells.join(' x ')} cells. Keep them, or run afresh.`);
+  }
+  if (String(saved.toSorted()) !== String(conserved.toSorted())) {
+    const cause = `the checkpoint has the variables ${quote(saved)}, and this equation has ${quote(conserved)}`;
+    throw new CaseError(['equation'], `${cause}. Keep the equation, or run afresh.`);
+  }
+  const state = new formats[precision].Array(conserved.length * layout.plane);
+  conserved.forEach((name, place) => putInterior(layout, state, place, (arrays.get(PREFIX + name) as NamedArray).data));
+  return state;
+}
+
+function requireField(space: Space, name: string, values: ArrayLike<number>): void {
+  const [names, cells] = [primitiveNames(space.equation), product(space.grid.cells)];
+  if (!names.includes(name)) throw new CaseError(['write'], `${quote(name)} cannot be set. ${suggest(name, names)}`);
+  if (values?.length === cells) return;
+  throw new CaseError(['write', name], `${values?.length ?? 'no'} values. Give an array of ${cells}, as read does.`);
+}
+
+/** A copy of a state with some of its primitive variables replaced. */
+export function withFields(
+  space: Space,
+  state: FloatArray,
+  fields: Readonly<Record<string, ArrayLike<number>>>,
+  environment: Omit<Environment, 'arrays'>,
+): FloatArray {
+  const { equation } = space;
+  const { layout } = environment;
+  const [old, given]: Storage[] = [
+    { components: equation.conserved.length },
+    { components: equation.primitives.length },
+  ];
+  const values = new Float64Array(given.components * layout.plane);
+  const names = primitiveNames(equation);
+  for (const [name, data] of Object.entries(fields)) {
+    requireField(space, name, data);
+    putInterior(layout, values, names.indexOf(name), Float64Array.from(data));
+  }
+  const primitives = equation
+    .toPrimitive(fieldIn(old).values)
+    .map((kept, place) => (Object.hasOwn(fields, names[place]) ? fieldIn(given).values[place] : kept));
+  const result = state.slice();
+  const arrays = new Map([[old, state]]).set(given, values);
+  evaluateRuns(equation.toConserved(primitives), layout.interior, { ...environment, arrays }, (rows, first, count) =>
+    rows.forEach((row, place) =>
+      result.set(row.subarray(0, count), layout.origin + displacement(layout, place, first)),
+    ),
+  );
+  return result;
+}
+
+/** The error for a state that an engine would not take. */
+export function refusedState(space: Space, layout: Layout, progress: Progress, path: Path, remedy: string): CaseError {
+  const { variable, position = [] } = describeFailure(space, layout, progress).failure;
+  return new CaseError(path, `${variable} is not admissible at ${describePosition(position)}. ${remedy}`);
+}
