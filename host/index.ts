@@ -15,6 +15,8 @@ export * as math from '../src/expression/math.js';
 export type { Operand, Scalar } from '../src/expression/scalar.js';
 export { CaseError, RunError } from '../src/errors.js';
 export { solveRiemann } from '../src/exact/riemann.js';
+export type { GpuField, GpuFieldOptions } from './embed/gpu-field.js';
+export type { GpuStepper } from './embed/gpu-stepper.js';
 export { BackendError } from './backend-error.js';
 
 /**

@@ -4,7 +4,7 @@ import { LATEST_TIME } from '../src/case/read-timing.js';
 import { read } from '../src/case/schema.js';
 import { paddedState, refusedState, saveState, withFields, type SavedState } from '../src/checkpoint/state.js';
 import { fieldNames, fieldValue } from '../src/equations/fields.js';
-import { CaseError, quote, suggest } from '../src/errors.js';
+import { CaseError, quote, suggest, type Path } from '../src/errors.js';
 import { errorNorms, sampleFinite, type ErrorNorms } from '../src/exact/error-norms.js';
 import { evaluateInto } from '../src/expression/evaluate.js';
 import type { Storage } from '../src/expression/node.js';
@@ -20,7 +20,12 @@ import type { Plan } from '../src/plan/plan.js';
 import { createSpace, type Space } from '../src/plan/space.js';
 import { formats, type FloatArray } from '../src/precision.js';
 import type { Backend, BackendName } from './backend.js';
+import { BackendError } from './backend-error.js';
+import { createGpuField, type GpuField, type GpuFieldOptions } from './embed/gpu-field.js';
+import { createGpuStepper, type GpuStepper } from './embed/gpu-stepper.js';
+import { Holdings } from './embed/holdings.js';
 import type { AdapterInfo } from './gpu/device.js';
+import { GpuEngine } from './gpu/engine.js';
 import { Queue } from './queue.js';
 import { Stepper } from './stepper.js';
 
@@ -46,13 +51,20 @@ export class Simulation {
   private readonly stepper: Stepper;
   private snapshot?: FloatArray;
   private isDestroyed = false;
+  /** Calls and runs that are waiting or under way. */
+  private jobs = 0;
+  /** An app has encoded steps that `progress` does not count yet. */
+  private isBehind = false;
+  /** @internal What fields and views have allocated. */
+  readonly holdings = new Holdings();
 
   private constructor(
     /** @internal */
     readonly problem: Problem,
     /** @internal */
     readonly plan: Plan,
-    private readonly space: Space,
+    /** @internal */
+    readonly space: Space,
     private readonly place: Backend,
     private readonly engine: Engine,
     private readonly coefficients: FloatArray,
@@ -104,6 +116,14 @@ export class Simulation {
     const { correctedCells, retriedSteps } = this.progress;
     return { correctedCells, retriedSteps };
   }
+  /** The device that it runs on, if that is in this thread. */
+  get device(): GPUDevice | undefined {
+    return this.gpuEngine?.device;
+  }
+  /** @internal */
+  get gpuEngine(): GpuEngine | undefined {
+    return this.engine instanceof GpuEngine ? this.engine : undefined;
+  }
   /** @internal */
   get progress(): Progress {
     return this.stepper.progress;
@@ -121,8 +141,8 @@ export class Simulation {
 
   /** @internal Stops at the target or after the steps, whichever comes first. */
   advance(steps: number, target: number | undefined, { signal, onProgress }: RunOptions): Promise<void> {
-    return this.runs.add(async () => {
-      this.requireAlive();
+    return this.enqueue(this.runs, async () => {
+      await this.calls.add(() => this.catchUp());
       if (target !== undefined && target < this.time) {
         throw new CaseError(['runUntil'], `${target} is in the past. Give a time from ${this.time} on.`);
       }
@@ -133,9 +153,7 @@ export class Simulation {
           this.snapshot = undefined;
           return this.stepper.advance(last - this.steps, target);
         });
-        const { status } = this.progress;
-        if (status === 'failed' || status === 'stalled')
-          throw describeFailure(this.space, this.plan.layout, this.progress);
+        this.requireSuccess();
         onProgress?.({ time: this.time, steps: this.steps });
         // A CPU back end never waits, so without this no timer, signal or click would get through.
         if (!this.adapter && performance.now() - yielded > 50) {
@@ -148,10 +166,38 @@ export class Simulation {
 
   /** A copy of one field of the last good state. */
   async read(field: string): Promise<FieldData> {
-    if (!this.fields.includes(field)) {
-      throw new CaseError(['read'], `unknown field ${quote(field)}. ${suggest(String(field), this.fields)}`);
-    }
+    this.requireField(field, ['read']);
     return this.call(async () => ({ data: await this.valuesOf(field), shape: [...this.space.grid.cells].reverse() }));
+  }
+
+  /** A field as a buffer, and optionally a texture, that the device computes from its own state. */
+  async gpuField(field: string, options: GpuFieldOptions = {}): Promise<GpuField> {
+    this.requireField(field, ['gpuField']);
+    return createGpuField(this, this.requireGpu(), field, options);
+  }
+
+  /** Compiles what it takes to encode steps into the app's own command encoder. */
+  async gpuStepper(): Promise<GpuStepper> {
+    const engine = this.requireGpu();
+    return this.call(() => createGpuStepper(this, engine));
+  }
+
+  /** @internal Whether an app may encode steps now. If so, it is taken to do that. */
+  yieldTurn(): boolean {
+    this.requireAlive();
+    return this.jobs === 0 && (this.isBehind = true);
+  }
+
+  /** @internal It is no job, so that an app can go on encoding while it waits. */
+  async sync(): Promise<void> {
+    await this.calls.add(() => this.catchUp());
+    this.requireSuccess();
+  }
+
+  /** @internal */
+  requireField(field: string, path: Path): void {
+    if (this.fields.includes(field)) return;
+    throw new CaseError(path, `unknown field ${quote(field)}. ${suggest(String(field), this.fields)}`);
   }
 
   /** How far the last good state is from the case's `exact` solution, for each field that the solution gives. */
@@ -214,6 +260,7 @@ export class Simulation {
   destroy(): void {
     if (this.isDestroyed) return;
     this.isDestroyed = true;
+    this.holdings.destroy();
     this.snapshot = undefined;
     void this.calls.add(async () => {
       this.engine.destroy();
@@ -238,10 +285,34 @@ export class Simulation {
   }
 
   private call<Result>(task: () => Promise<Result>): Promise<Result> {
-    return this.calls.add(() => {
-      this.requireAlive();
+    return this.enqueue(this.calls, async () => {
+      await this.catchUp();
       return task();
     });
+  }
+
+  private enqueue<Result>(queue: Queue, task: () => Promise<Result>): Promise<Result> {
+    this.jobs++;
+    return queue.add(task).finally(() => this.jobs--);
+  }
+
+  private async catchUp(): Promise<void> {
+    this.requireAlive();
+    if (!this.isBehind) return;
+    this.isBehind = false;
+    this.snapshot = undefined;
+    this.stepper.progress = await this.requireGpu().catchUp();
+  }
+
+  private requireSuccess(): void {
+    const { status } = this.progress;
+    if (status === 'failed' || status === 'stalled') throw describeFailure(this.space, this.plan.layout, this.progress);
+  }
+
+  private requireGpu(): GpuEngine {
+    this.requireAlive();
+    if (this.gpuEngine) return this.gpuEngine;
+    throw new BackendError(`The back end "${this.backend}" has no device in this thread. Use the back end "gpu".`);
   }
 
   private requireAlive(): void {

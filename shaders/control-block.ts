@@ -56,6 +56,10 @@ function placeOf(name: FieldName): { byte: number; type: string } {
   return places.get(name) as { byte: number; type: string };
 }
 
+export function byteOf(name: FieldName): number {
+  return placeOf(name).byte;
+}
+
 /** The host's copy of the control buffer. */
 export class ControlBlock {
   readonly bytes = new Uint8Array(CONTROL_BYTES);

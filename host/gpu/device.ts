@@ -1,7 +1,8 @@
 import { BackendError } from '../backend-error.js';
 
 /** WebGPU's flags, by value: with a device from Dawn, their global names do not exist. */
-export const USAGE = { mapRead: 1, copySource: 4, copyTarget: 8, uniform: 64, storage: 128 } as const;
+export const USAGE = { mapRead: 1, copySource: 4, copyTarget: 8, vertex: 32, uniform: 64, storage: 128 } as const;
+export const TEXTURE_USAGE = { copySource: 1, sampled: 4, storage: 8, attachment: 16 } as const;
 export const MAP_READ = 1;
 
 export interface AdapterInfo {

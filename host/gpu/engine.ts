@@ -15,12 +15,14 @@ export class GpuEngine implements Engine {
   private totals = { steps: 0, correctedCells: 0, retriedSteps: 0 };
   /** Whether to encode the guard's kernels. Results do not depend on it: a step that lacks them is taken again. */
   private repairs = false;
+  /** While an app encodes the steps, the device has the only current control block. This is the app's next slot. */
+  private lentSlot?: number;
 
   private constructor(
-    private readonly device: GPUDevice,
-    private readonly program: Program,
-    private readonly resources: Resources,
-    private readonly tick: Command,
+    readonly device: GPUDevice,
+    readonly program: Program,
+    readonly resources: Resources,
+    readonly tick: Command,
   ) {}
 
   static async start(
@@ -89,6 +91,34 @@ export class GpuEngine implements Engine {
     return this.advance(0);
   }
 
+  /** Makes ready for steps that an app encodes, with the guard's kernels. Returns the slot of the first. */
+  lend(steps: number): number {
+    const { block } = this;
+    if (this.lentSlot === undefined) {
+      block.set({ flags: FLAGS.repairs, taken: 0, corrected: 0, retried: 0, troubled: 0 });
+      if (STATUSES[block.get('status')] === 'arrived') block.set({ status: 0 });
+      this.device.queue.writeBuffer(this.resources.control, 0, block.bytes);
+    }
+    const first = this.lentSlot ?? block.get('phase');
+    this.lentSlot = (first + steps) % this.program.phases.length;
+    return first;
+  }
+
+  /** Learns what the app's steps have done. */
+  async catchUp(): Promise<Progress> {
+    const { device, resources } = this;
+    const encoder = device.createCommandEncoder();
+    encoder.copyBufferToBuffer(resources.control, 0, resources.controlStaging, 0, CONTROL_BYTES);
+    device.queue.submit([encoder.finish()]);
+    const bytes = new Uint8Array(CONTROL_BYTES);
+    await readMapped(resources.controlStaging, bytes);
+    // The tallies run on for as long as the block is lent, so those already counted are taken off first.
+    this.tally(-1);
+    this.block.bytes.set(bytes);
+    this.tally(1);
+    return this.advance(0);
+  }
+
   destroy(): void {
     this.resources.destroy();
   }
@@ -119,19 +149,25 @@ export class GpuEngine implements Engine {
     const slots = Array.from({ length: steps }, (_, slot) => [this.tick, ...phases[(first + slot) % phases.length]]);
     await this.submit(slots.flat());
 
-    this.totals = {
-      steps: this.totals.steps + block.get('taken'),
-      correctedCells: this.totals.correctedCells + block.get('corrected'),
-      retriedSteps: this.totals.retriedSteps + block.get('retried'),
-    };
+    this.tally(1);
     this.repairs = block.get('troubled') !== 0;
     // The step that needs repair starts afresh, at its whole size.
     if (block.get('status') === NEEDS_REPAIR) block.set({ status: 0, attempt: 0 });
   }
 
+  private tally(sign: 1 | -1): void {
+    const { block, totals } = this;
+    this.totals = {
+      steps: totals.steps + sign * block.get('taken'),
+      correctedCells: totals.correctedCells + sign * block.get('corrected'),
+      retriedSteps: totals.retriedSteps + sign * block.get('retried'),
+    };
+  }
+
   /** Runs the commands and settles the last step, with the control block sent before and read back after. */
   private async submit(commands: readonly Command[]): Promise<void> {
     const { device, resources } = this;
+    this.lentSlot = undefined;
     await checked(device, () => {
       device.queue.writeBuffer(resources.control, 0, this.block.bytes);
       let first = 0;

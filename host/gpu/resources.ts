@@ -8,11 +8,14 @@ import { USAGE, bind, checked, compilePipeline } from './device.js';
 export interface Command {
   readonly pipeline: GPUComputePipeline;
   readonly bindGroup: GPUBindGroup;
-  readonly workgroups: readonly [number, number];
+  readonly workgroups: readonly [number, number, number?];
 }
 
-export function encode(device: GPUDevice, commands: readonly Command[]): GPUCommandEncoder {
-  const encoder = device.createCommandEncoder();
+export function encode(
+  device: GPUDevice,
+  commands: readonly Command[],
+  encoder = device.createCommandEncoder(),
+): GPUCommandEncoder {
   const pass = encoder.beginComputePass();
   for (const { pipeline, bindGroup, workgroups } of commands) {
     pass.setPipeline(pipeline);

@@ -29,14 +29,17 @@ const RAMP_ANCHORS = [
 const RAMP_LEVELS = 1024;
 
 /** One polynomial through all anchors: the corners of a piecewise path would show as false contours. */
-const RAMP = Array.from({ length: RAMP_LEVELS }, (_, level) => {
-  const position = (level / (RAMP_LEVELS - 1)) * (RAMP_ANCHORS.length - 1);
-  const lagrangeWeight = (i: number): number =>
-    RAMP_ANCHORS.reduce((weight, _, j) => (j === i ? weight : (weight * (position - j)) / (i - j)), 1);
-  const component = (k: number): number =>
-    RAMP_ANCHORS.reduce((sum, anchor, i) => sum + lagrangeWeight(i) * anchor[k], 0);
-  return fromOklab(component(0), component(1), component(2));
-});
+export function rampThrough(anchors: readonly (readonly number[])[]): (fraction: number) => Color {
+  return (fraction) => {
+    const position = fraction * (anchors.length - 1);
+    const lagrangeWeight = (i: number): number =>
+      anchors.reduce((weight, _, j) => (j === i ? weight : (weight * (position - j)) / (i - j)), 1);
+    const component = (k: number): number => anchors.reduce((sum, anchor, i) => sum + lagrangeWeight(i) * anchor[k], 0);
+    return fromOklab(component(0), component(1), component(2));
+  };
+}
+
+const RAMP = Array.from({ length: RAMP_LEVELS }, (_, level) => rampThrough(RAMP_ANCHORS)(level / (RAMP_LEVELS - 1)));
 
 /** The perceptual colour map, for a fraction from 0 to 1. */
 export function rampColor(fraction: number): Color {

@@ -1,0 +1,58 @@
+import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
+import type { Layout } from '../src/grid/layout.js';
+import { CONTROL_FIELDS, WIDE_POINT, WIDE_WORDS } from './control-block.js';
+
+export type FieldFormat = 'r32float' | 'rgba16float';
+
+/** The side of a workgroup of the kernels that take one invocation per cell. */
+export const CELL_GROUP = 8;
+/** Long rows of a 1D grid are folded, to stay within the limit on workgroups along one dimension. */
+const ROW = 2 ** 18;
+
+const TYPES = { u32: 'u32', f32: 'f32', wide: `array<u32, ${WIDE_WORDS}>` };
+
+/**
+ * Only the device knows which buffer holds the state. A field's kernel is dispatched once for each candidate, with a
+ * clock of its own, and this kernel starts that clock if the run is in one of the candidate's phases.
+ */
+export function gateShader(phases: readonly number[]): string {
+  return /* wgsl */ `
+struct Control { ${CONTROL_FIELDS.map(([name, type]) => `${name}: ${TYPES[type]}`).join(', ')} }
+struct Clock { is_stepping: u32, dt: f32, time: f32 }
+@group(0) @binding(0) var<storage, read> control: Control;
+@group(0) @binding(1) var<storage, read_write> clock: Clock;
+
+@compute @workgroup_size(1)
+fn main() {
+  var time = 0.0;
+  for (var word = 2; word < ${WIDE_WORDS}; word++) { time += ldexp(f32(control.clock[word]), 32 * word - ${WIDE_POINT}); }
+  clock = Clock(u32(${phases.map((phase) => `control.phase == ${phase}u`).join(' || ')}), 0.0, time);
+}`;
+}
+
+export function cellWorkgroups([nx, ny, nz]: readonly number[]): [number, number, number] {
+  const folds = Math.ceil(nx / ROW);
+  return [Math.ceil(Math.min(nx, ROW) / CELL_GROUP), Math.ceil(ny / CELL_GROUP), nz * folds];
+}
+
+/** Copies a plane without its ghost cells to a buffer, and to a texture if a format is given. */
+export function packShader({ interior, origin, strides }: Layout, isVolume: boolean, format?: FieldFormat): string {
+  const [nx, ny, nz] = interior.size;
+  return wgsl`
+@group(0) @binding(0) var<storage, read> plane: array<f32>;
+@group(0) @binding(1) var<storage, read_write> packed: array<f32>;
+#if ${format}
+@group(0) @binding(2) var picture: texture_storage_${isVolume ? '3d' : '2d'}<${format ?? ''}, write>;
+#endif
+
+@compute @workgroup_size(${CELL_GROUP}, ${CELL_GROUP})
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let at = vec3u(id.x + id.z / ${nz}u * ${ROW}u, id.y, id.z % ${nz}u);
+  if (at.x >= ${nx}u || at.y >= ${ny}u) { return; }
+  let value = plane[${origin}u + dot(at, vec3u(${strides.join(', ')}))];
+  packed[at.x + ${nx}u * (at.y + ${ny}u * at.z)] = value;
+#if ${format}
+  textureStore(picture, at.${isVolume ? 'xyz' : 'xy'}, vec4f(value, 0.0, 0.0, 1.0));
+#endif
+}`;
+}

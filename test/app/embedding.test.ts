@@ -1,0 +1,113 @@
+import { expect, it } from 'vitest';
+import { BackendError, CaseError, RunError, createSimulation } from '../../host/index.js';
+import { download } from '../../host/gpu/transfer.js';
+import { withDevice } from '../core/device.js';
+import { maxDifference } from '../support/compare.js';
+
+const BLAST = {
+  equation: 'euler',
+  grid: { cells: [21, 13] },
+  initial: { rho: '1 + x', u: 'y', p: 'hypot(x - 0.4, y - 0.5) < 0.2 ? 5 : 1' },
+  scheme: 'rusanov',
+  time: { end: 1 },
+};
+
+function submit(device, record) {
+  const encoder = device.createCommandEncoder();
+  const result = record(encoder);
+  device.queue.submit([encoder.finish()]);
+  return result;
+}
+
+async function texels(device, texture) {
+  const { width, height, depthOrArrayLayers: depth } = texture;
+  const buffer = device.createBuffer({ size: 256 * height * depth, usage: 4 | 8 });
+  submit(device, (encoder) =>
+    encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow: 256, rowsPerImage: height }, [
+      width,
+      height,
+      depth,
+    ]),
+  );
+  return (await download(device, buffer)).filter((_, place) => place % 64 < width);
+}
+
+it("steps in an app's encoder give the bits of the simulation's own, mixed with those in any order", () =>
+  withDevice(async (device) => {
+    const [own, lent] = [await createSimulation(BLAST, { device }), await createSimulation(BLAST, { device })];
+    const stepper = await lent.gpuStepper();
+    await own.runUntil(0.01);
+    await lent.runUntil(0.01);
+    await own.step(17);
+
+    submit(device, (encoder) => [3, 2].forEach((steps) => stepper.encode(encoder, steps)));
+    const syncing = stepper.sync();
+    expect(submit(device, (encoder) => stepper.encode(encoder, 4))).toBe(true);
+    await syncing;
+    const stepping = lent.step(5);
+    expect(submit(device, (encoder) => stepper.encode(encoder, 9))).toBe(false);
+    await stepping;
+    submit(device, (encoder) => stepper.encode(encoder, 3));
+
+    expect((await lent.read('p')).data).toEqual((await own.read('p')).data);
+    expect([lent.steps, lent.time]).toEqual([own.steps, own.time]);
+  }));
+
+it.each([[[37]], [[21, 13]], [[7, 6, 5]]])('a field on the device is what `read` gives, on %j cells', (cells) =>
+  withDevice(async (device) => {
+    const initial = { rho: '1 + x', u: cells.length > 1 ? 'y * y' : 0, p: 'x < 0.5 ? 5 : 1' };
+    const simulation = await createSimulation({ ...BLAST, grid: { cells }, initial }, { device });
+    const stepper = await simulation.gpuStepper();
+    for (const name of ['mach', cells.length > 1 ? 'vorticity' : 'schlieren']) {
+      const field = await simulation.gpuField(name, { texture: 'r32float' });
+      // The state changes buffers with each step, and the host is not told.
+      for (const steps of [1, 2, 1]) {
+        submit(device, (encoder) => [stepper.encode(encoder, steps), field.encode(encoder)]);
+        const values = await download(device, field.buffer);
+        const { data, shape } = await simulation.read(name);
+        expect(field.shape).toEqual(shape);
+        expect(values).toHaveLength(data.length);
+        expect(maxDifference(values, data)).toBeLessThan(1e-5 * Math.max(...data.map(Math.abs)));
+        expect(await texels(device, field.texture)).toEqual(values);
+      }
+    }
+  }),
+);
+
+it('a failure among encoded steps is reported, and leaves the last good state', () =>
+  withDevice(async (device) => {
+    const simulation = await createSimulation({ ...BLAST, guard: false, time: { end: 1, cfl: 4 } }, { device });
+    const stepper = await simulation.gpuStepper();
+    submit(device, (encoder) => stepper.encode(encoder, 50));
+    await expect(stepper.sync()).rejects.toThrow(RunError);
+    expect(simulation.steps).toBeLessThan(50);
+    expect(Math.min(...(await simulation.read('rho')).data)).toBeGreaterThan(0);
+  }));
+
+it('`destroy` frees the fields and steppers of one simulation, and leaves its neighbour on the device running', () =>
+  withDevice(async (device, { buffers }) => {
+    const neighbour = await createSimulation(BLAST, { device });
+    const before = buffers.size;
+    const simulation = await createSimulation(BLAST, { device });
+    const [field, stepper] = [await simulation.gpuField('p'), await simulation.gpuStepper()];
+    const late = simulation.gpuField('rho');
+    simulation.destroy();
+    await expect(late).rejects.toThrow(/destroyed/);
+    await neighbour.step(3);
+    expect(buffers.size).toBe(before);
+    expect(() => field.update()).toThrow(/destroyed/);
+    expect(() => stepper.encode(device.createCommandEncoder())).toThrow(/destroyed/);
+  }));
+
+it('mistakes are named', async () => {
+  const simulation = await createSimulation(BLAST, { backend: 'wasm' });
+  await expect(simulation.gpuField('rh')).rejects.toThrow(CaseError);
+  await expect(simulation.gpuField('rho')).rejects.toThrow(BackendError);
+  await expect(simulation.gpuStepper()).rejects.toThrow(/Use the back end "gpu"/);
+  await withDevice(async (device) => {
+    const long = await createSimulation({ ...BLAST, initial: { rho: 1, p: 1 }, grid: { cells: [9000] } }, { device });
+    await expect(long.gpuField('p', { texture: 'r32float' })).rejects.toThrow(/at most 8192 texels/);
+    const stepper = await long.gpuStepper();
+    expect(() => stepper.encode(device.createCommandEncoder(), 1.5)).toThrow(/encode: expected a whole number/);
+  });
+});
