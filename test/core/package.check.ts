@@ -1,5 +1,5 @@
 /** Installs the package as a user would. It needs the npm registry, and the git URL gives the last commit. */
-import { execSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -9,7 +9,12 @@ import { scratchFolder } from '../support/scratch.js';
 import { SOD } from './cases.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const shell = (cwd: string, command: string) => execSync(command, { cwd, encoding: 'utf8', stdio: 'pipe' });
+
+function shell(cwd: string, command: string) {
+  const { status, stdout, stderr } = spawnSync(command, { cwd, shell: true, encoding: 'utf8', timeout: 200_000 });
+  expect(status, [command, stdout, stderr].join('\n')).toBe(0);
+  return stdout;
+}
 
 function tarball() {
   const folder = scratchFolder();
