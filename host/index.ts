@@ -14,6 +14,8 @@ export type { Field } from '../src/operators/field.js';
 export * as math from '../src/expression/math.js';
 export type { Operand, Scalar } from '../src/expression/scalar.js';
 export { CaseError, RunError } from '../src/errors.js';
+export { analyzeScheme, type Analysis, type AnalysisOptions } from '../src/analysis/analyze.js';
+export type { ErrorNorms } from '../src/exact/error-norms.js';
 export { solveRiemann } from '../src/exact/riemann.js';
 export type { GpuField, GpuFieldOptions } from './embed/gpu-field.js';
 export type { GpuStepper } from './embed/gpu-stepper.js';

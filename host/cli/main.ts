@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { CaseError } from '../../src/errors.js';
 import { messageOf } from '../backend-error.js';
 import { PACKAGE_ROOT } from '../node/package-root.js';
@@ -51,6 +51,45 @@ function caseCommand(name: string, description: string): Command {
 caseCommand('run', 'solve a case, and write arrays, pictures and a summary').action(
   action(async () => (await import('./run.js')).run),
 );
+
+function studyCommand(name: string, description: string): Command {
+  return caseCommand(name, description)
+    .option(
+      '--levels <count>',
+      "the number of grids: the case's own, and each half of the last (default: 4)",
+      wholeNumber,
+    )
+    .addOption(
+      new Option('--cells <counts...>', 'the cells along x of each grid, as in 50,100,200').conflicts('levels'),
+    )
+    .option('--json', 'print JSON');
+}
+
+studyCommand('converge', 'solve a case on several grids, and give its errors and orders').action(
+  action(async () => (await import('./converge.js')).converge),
+);
+
+studyCommand('compare', 'solve a case with several schemes, and give error against cost')
+  .requiredOption('--schemes <schemes...>', 'names, or YAML mappings with options')
+  .option('--field <name>', 'the field of the table and the plots (default: the first)')
+  .option('--reference-cells <count>', 'with no exact solution: the cells along x of the reference run', wholeNumber)
+  .action(action(async () => (await import('./compare.js')).compare));
+
+program
+  .command('analyze')
+  .description("compute a scheme's stability limit, amplification and phase error")
+  .argument('<scheme>', 'a name, or a YAML mapping with options')
+  .option('-d, --dimensions <count>', '1, 2 or 3 (default: 2)')
+  .option('--equation <name>', 'a system to linearise, as in a case (default: a scalar, in every direction)')
+  .option('--state <mapping>', 'the state to linearise about, as in "{ u: 2, p: 1 }"')
+  .option('--dissipation <name>', 'as in a case')
+  .option('--courant <numbers>', 'at which to follow waves (default: 0.45 and 0.9 of the declared limit)')
+  .option('--direction <vector>', 'in which waves run, as in 2,1 (default: the x axis and the diagonal)')
+  .option('--error <size>', 'the error that the points per wavelength are for (default: 0.01)')
+  .option('--periods <count>', 'the periods after which that error is reached (default: 1)')
+  .option('-o, --out <dir>', 'the folder for results (default: out/<scheme>)')
+  .option('--json', 'print JSON')
+  .action(action(async () => (await import('./analyze.js')).analyze));
 
 program
   .command('list')

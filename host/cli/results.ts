@@ -2,6 +2,7 @@ import { access, constants, mkdir, readFile, readdir, rename, rm, rmdir, writeFi
 import { join } from 'node:path';
 import { primitiveNames } from '../../src/equations/fields.js';
 import { CaseError, brief } from '../../src/errors.js';
+import { exactCurve } from '../../src/exact/curve.js';
 import { encodeNpy } from '../../src/formats/npy.js';
 import { drawField } from '../../src/picture/field-picture.js';
 import { messageOf } from '../backend-error.js';
@@ -31,11 +32,11 @@ function frameFolder(frame: number): string {
 }
 
 /** Finds out before the run, and not after it, that its results cannot be written. */
-export async function prepareFolder(folder: string): Promise<void> {
+export async function prepareFolder(folder: string, { keepsRun = false } = {}): Promise<void> {
   try {
     await mkdir(folder, { recursive: true });
     await access(folder, constants.W_OK);
-    await removeEarlierRun(folder);
+    if (!keepsRun) await removeEarlierRun(folder);
   } catch (error) {
     throw new CaseError(['options', 'out'], `cannot write to the folder (${messageOf(error)}). Choose another.`);
   }
@@ -84,10 +85,9 @@ export class Results {
       const stem = join(this.folder, name, field);
       if (formats.includes('npy')) await writeWhole(`${stem}.npy`, encodeNpy(data, shape));
       if (!formats.includes('png')) continue;
-      await writeWhole(
-        `${stem}.png`,
-        drawField(simulation.grid, data, field, `${this.title}, t = ${brief(simulation.time)}`),
-      );
+      const { grid, time, problem } = simulation;
+      const exact = exactCurve(problem.exact, grid, field, time);
+      await writeWhole(`${stem}.png`, drawField(grid, data, field, `${this.title}, t = ${brief(time)}`, exact));
     }
   }
 }

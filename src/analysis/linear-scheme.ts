@@ -69,6 +69,7 @@ function problemOf({ scheme, dimensions, dissipation, equation, state = {} }: Su
  */
 export class LinearScheme {
   readonly scheme: Scheme;
+  readonly equation: string;
   readonly dimensions: number;
   readonly variables: readonly string[];
   /** What a search for the worst case may vary: any direction of a scalar's velocity, or any flow of a fluid. */
@@ -102,6 +103,7 @@ export class LinearScheme {
 
     this.space = space;
     this.scheme = problem.scheme;
+    this.equation = equation.name;
     this.dimensions = axes.length;
     this.variables = equation.conserved;
     this.restState = atCentre((point) => problem.initial.primitivesAt(point));
@@ -133,7 +135,7 @@ export class LinearScheme {
         return courantRate(space, limit, u, point).times(this.scheme.limit.courant / limit.courant);
       }),
     ]);
-    if (!Number.isFinite(this.choose({}, 1).durations[0])) {
+    if (!(this.choose({}, 1).durations[0] < 1e15)) {
       throw new CaseError(['initial'], 'no wave moves in this state, so it has no Courant number. Choose another.');
     }
   }

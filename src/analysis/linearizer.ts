@@ -35,7 +35,9 @@ export interface Term {
  * A limiter has no derivative on a uniform state. So the state is given a slope, far below rounding, and differences
  * of it then take their own, tiny values. Limiters and weights see smooth, monotone data, and switches stay off.
  */
-const TINY = 1e-30;
+const TINY = 1e-40;
+/** Stands for a variable that is zero, beside which the slope would not be small. */
+const SMALL = 1e-20;
 
 function createTerm(source: Term['source'], taps: readonly Tap[], operands: readonly Operand[] = []): Term {
   return { source, taps, operands, weights: new Float64Array(taps.length), value: 0, excess: 0, slope: [0, 0, 0] };
@@ -134,7 +136,7 @@ export class Linearizer {
       if (typeof source === 'string') differentiate(term, source);
       else if (typeof source === 'function') term.value = source();
       else {
-        term.value = state[source.variable];
+        term.value = state[source.variable] || SMALL;
         term.weights[0] = 1;
         // Unrelated slopes, so that no wave's strength is zero.
         for (let axis = 0; axis < 3; axis++) term.slope[axis] = TINY * Math.log(2 + 7 * source.variable + 2 * axis);

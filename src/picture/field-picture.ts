@@ -2,15 +2,27 @@ import { brief } from '../errors.js';
 import { cellCentre, type Grid } from '../grid/grid.js';
 import type { FloatArray } from '../precision.js';
 import { drawHeatMap } from './heat-map.js';
-import { drawLinePlot } from './line-plot.js';
+import { drawLinePlot, type Series } from './line-plot.js';
 
-/** A PNG of one field: a line in 1D, a map in 2D, and in 3D a map of the middle layer along z. */
-export function drawField(grid: Grid, data: FloatArray, label: string, title: string): Uint8Array {
+/**
+ * A PNG of one field: a line in 1D, a map in 2D, and in 3D a map of the middle layer along z.
+ * In 1D, an exact solution is drawn as a line, and the field as points on it.
+ */
+export function drawField(
+  grid: Grid,
+  data: FloatArray,
+  label: string,
+  title: string,
+  exact?: Pick<Series, 'x' | 'y'>,
+): Uint8Array {
   const [nx, ny, nz] = grid.cells;
   if (ny === undefined) {
     const x = Float64Array.from(data, (_, index) => cellCentre(grid, 0, index));
     return drawLinePlot({
-      series: [{ x, y: data, label, style: nx > 1 ? 'line' : 'points' }],
+      series: [
+        { x, y: data, label, style: nx > 1 && !exact ? 'line' : 'points' },
+        ...(exact ? [{ ...exact, label: 'exact' }] : []),
+      ],
       xLabel: 'x',
       yLabel: label,
       title,

@@ -18,7 +18,7 @@ import { layOutLegend } from './legend.js';
 import { displayRange, fractionOf, isDrawable, type Range, stretch } from './range.js';
 import { type Point, Raster } from './raster.js';
 
-interface Series {
+export interface Series {
   x: ArrayLike<number>;
   y: ArrayLike<number>;
   label: string;

@@ -136,6 +136,11 @@ describe('stability', () => {
     },
   );
 
+  test('of WENO is judged by its linear weights, also where a momentum is zero', () => {
+    const subject = { scheme: 'componentwise-weno', dimensions: 2, equation: 'euler', state: { v: -4 } };
+    expect(largestGrowth(new LinearScheme(subject), 0.25)).toBe(0);
+  });
+
   test('is told from weak and from strong instability', () => {
     expect(stabilityLimit(line(forwardEuler))).toMatchObject({ verdict: 'unstable', courant: 0, growthOrder: 2 });
     expect(stabilityLimit(line(midpoint))).toMatchObject({ verdict: 'weakly-unstable', courant: 0, growthOrder: 4 });

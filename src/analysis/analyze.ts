@@ -1,0 +1,175 @@
+import * as z from 'zod';
+import type { Case } from '../case/case.js';
+import { requireOnePerAxis } from '../case/per-axis.js';
+import { expression, keys, listOf, number, read } from '../case/schema.js';
+import { CaseError } from '../errors.js';
+import { range } from '../lists.js';
+import type { Limit } from '../schemes/scheme.js';
+import { pointsPerWavelength, waveError, type WaveError } from './dispersion.js';
+import { LinearScheme, type Setting } from './linear-scheme.js';
+import {
+  LARGEST_COURANT,
+  largestGrowth,
+  limitForGrowth,
+  stabilityLimit,
+  stabilityRegion,
+  type Stability,
+} from './stability.js';
+
+/** `equation` and `dissipation` are as in a case. With no equation, a scalar is carried in every direction. */
+export interface AnalysisOptions extends Partial<Pick<Case, 'equation' | 'dissipation'>> {
+  /** Default 2, or 1 for a scheme that is not defined in 2D. */
+  readonly dimensions?: number;
+  /** The primitive variables to linearise about. Without it, a fluid's stability is that of its worst flow. */
+  readonly state?: Readonly<Record<string, number | string>>;
+  /** The Courant numbers at which to follow waves. Default: 0.45 and 0.9 of the scheme's declared limit. */
+  readonly courant?: number | readonly number[];
+  /** The direction in which waves run. Default: both the x axis and the diagonal. */
+  readonly direction?: readonly number[];
+  /** The error, and the periods of the wave, that the points per wavelength are for. Default 0.01 and 1. */
+  readonly error?: number;
+  readonly periods?: number;
+}
+
+/** A wave of one length. Its wavenumber is in radians per cell width. */
+interface Mode extends WaveError {
+  readonly wavenumber: number;
+  /** The amplification matrix of a whole cycle of steps, on the conserved variables. */
+  readonly amplification: Record<'re' | 'im', number[][]>;
+}
+
+interface Waves {
+  readonly courant: number;
+  readonly direction: readonly number[];
+  /** The most that any wave, in any direction, grows per step at this Courant number: its amplification less one. */
+  readonly largestGrowth: number;
+  readonly pointsPerWavelength: ReturnType<typeof pointsPerWavelength>;
+  readonly modes: readonly Mode[];
+}
+
+/** docs/analysis.md describes each figure. */
+export interface Analysis {
+  readonly scheme: string;
+  readonly equation: string;
+  readonly dimensions: number;
+  readonly variables: readonly string[];
+  /** The steps in a cycle. */
+  readonly period: number;
+  /** False if the step is not linear, and the figures are those of small waves on smooth data. */
+  readonly linear: boolean;
+  readonly declared: Limit;
+  readonly stability: Stability;
+  /** The Courant number up to which no wave grows by more than 1% per step. */
+  readonly onePercentLimit: number;
+  /** In 2D: the edge, in Courant numbers along x and y, within which no wave grows by more than `growth` per step. */
+  readonly region?: { readonly growth: number; readonly edge: readonly (readonly [number, number])[] };
+  readonly error: number;
+  readonly periods: number;
+  readonly waves: readonly Waves[];
+}
+
+const MODES = 64;
+const SLOW_GROWTH = 0.01;
+
+const schema = keys({
+  equation: z.unknown().optional(),
+  dissipation: z.unknown().optional(),
+  dimensions: number(z.number().int().min(1).max(3)).optional(),
+  state: z.record(z.string(), expression).optional(),
+  courant: listOf(number(z.number().min(1e-4).max(LARGEST_COURANT))).optional(),
+  direction: listOf(number()).optional(),
+  error: number(z.number().min(1e-6).max(1)).default(0.01),
+  periods: number(z.number().positive().max(1e6)).default(1),
+});
+
+function linearize(scheme: Case['scheme'], options: AnalysisOptions, dimensions: number | undefined): LinearScheme {
+  try {
+    return new LinearScheme({ ...options, scheme, dimensions: dimensions ?? 2 });
+  } catch (error) {
+    if (!(error instanceof CaseError)) throw error;
+    const [first, ...rest] = error.path;
+    if (dimensions === undefined && first === 'scheme' && error.message.includes('defined in 1D only')) {
+      return linearize(scheme, options, 1);
+    }
+    // The analysis is of a case that the user has not seen.
+    const cause = error.message.slice(error.message.indexOf(': ') + 2);
+    if (first === 'grid') throw new CaseError(['dimensions'], cause);
+    throw first === 'initial' ? new CaseError(['state', ...rest], cause) : error;
+  }
+}
+
+/** A scalar is carried along the direction. A system keeps the velocity of its state. */
+function settingAlong({ freedom }: LinearScheme, direction: readonly number[]): Setting {
+  return freedom === 'direction' ? { velocity: direction } : {};
+}
+
+function directionsOf(given: readonly number[] | undefined, linear: LinearScheme): number[][] {
+  const { dimensions } = linear;
+  if (given) requireOnePerAxis(given, dimensions, ['direction']);
+  if (given?.every((part) => part === 0)) throw new CaseError(['direction'], 'it has no length. Make an entry 1.');
+  const usual = [range(dimensions).map((axis) => Number(axis === 0)), range(dimensions).map(() => 1)];
+  const moving = (given ? [given] : usual.slice(0, dimensions))
+    .map((vector) => vector.map((part) => part / Math.hypot(...vector)))
+    .filter(
+      (unit) => Math.abs(linear.choose(settingAlong(linear, unit), 1).frequency(unit) * linear.durations[0]) > 1e-9,
+    );
+  if (moving.length === 0) throw new CaseError(['direction'], 'no wave of the equation runs this way. Give another.');
+  return moving;
+}
+
+function modesAlong(linear: LinearScheme, direction: readonly number[]): Mode[] {
+  return range(MODES).map((mode) => {
+    const wavenumber = (Math.PI * (mode + 1)) / MODES;
+    const vector = direction.map((part) => part * wavenumber);
+    const { size, re, im } = linear.amplification(vector);
+    const rowsOf = (entries: number[]): number[][] =>
+      range(size).map((row) => entries.slice(row * size, (row + 1) * size));
+    return { wavenumber, ...waveError(linear, vector), amplification: { re: rowsOf(re), im: rowsOf(im) } };
+  });
+}
+
+/**
+ * The von Neumann analysis of a scheme, computed from its definition.
+ *
+ * ```ts
+ * const { stability, waves } = analyzeScheme('lax-wendroff', { dimensions: 2 });
+ * stability.courant; // 0.3536
+ * ```
+ */
+export function analyzeScheme(scheme: Case['scheme'], options: AnalysisOptions = {}): Analysis {
+  const { courant, direction, error, periods, dimensions } = read(schema, options, []);
+  if (options.state && !options.equation)
+    throw new CaseError(['state'], 'no equation is given. Name the equation too.');
+  const linear = linearize(scheme, options, dimensions ?? direction?.length);
+  const directions = directionsOf(direction, linear);
+  const { name, limit, period = 1 } = linear.scheme;
+  const stability = stabilityLimit(linear);
+  const growth = stability.verdict === 'stable' ? 0 : SLOW_GROWTH;
+  return {
+    scheme: name,
+    equation: linear.equation,
+    dimensions: linear.dimensions,
+    variables: linear.variables,
+    period,
+    linear: linear.isExact,
+    declared: limit,
+    stability,
+    onePercentLimit: limitForGrowth(linear, SLOW_GROWTH),
+    region: linear.dimensions === 2 ? { growth, edge: stabilityRegion(linear, growth || undefined) } : undefined,
+    error,
+    periods,
+    waves: (courant ?? [0.45, 0.9].map((share) => share * limit.courant)).flatMap((each) => {
+      const largest = largestGrowth(linear, each);
+      return directions.map((unit): Waves => {
+        linear.choose(settingAlong(linear, unit), each);
+        return {
+          courant: each,
+          direction: unit,
+          largestGrowth: largest,
+          pointsPerWavelength: pointsPerWavelength(linear, unit, error, periods),
+          modes: modesAlong(linear, unit),
+        };
+      });
+    }),
+  };
+}
