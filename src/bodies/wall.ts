@@ -1,0 +1,51 @@
+import type { Equation, Point } from '../equations/equation.js';
+import { CaseError } from '../errors.js';
+import { dot } from '../expression/functions.js';
+import { numbersOf } from '../expression/numeric.js';
+import { scalar, type Scalar } from '../expression/scalar.js';
+import { range } from '../lists.js';
+import type { State } from '../operators/field.js';
+
+/** What a ghost cell in a body sees: the fluid at its image, which lies across the wall along the normal. */
+export interface Image {
+  readonly state: State;
+  readonly coefficients: Point['coefficients'];
+  readonly normal: State;
+  /** The ghost cell's distance from the wall over the image's, at most 1. */
+  readonly ratio: Scalar;
+}
+
+/** The state of a ghost cell in a body. */
+export type WallRule = (image: Image, point: Point) => State;
+
+/** The primitive variables that make up each vector, found from what the equation's own walls turn round. */
+function vectorsOf(equation: Equation, dimensions: number): number[][] {
+  const refuse = (reason: string): never => {
+    throw new CaseError(['bodies'], `${equation.name} can have none, as ${reason}. Remove them.`);
+  };
+  const ones = equation.toConserved(equation.primitives.map(({ fallback }) => scalar(fallback === undefined ? 100 : 1)));
+  const turned = range(dimensions).map((axis) => {
+    const image = equation.reflect(axis, ones);
+    if (typeof image === 'string') return refuse(image);
+    return numbersOf(equation.toPrimitive(image)).flatMap((value, variable) => (value < 0 ? [variable] : []));
+  });
+  const all = turned.flat();
+  if (new Set(all).size < all.length || turned.some(({ length }) => length !== turned[0].length)) {
+    refuse('only scalars and vectors are reflected at a slanted wall');
+  }
+  return turned[0].map((_, vector) => turned.map((variables) => variables[vector]));
+}
+
+/** A slip wall: scalars and tangential components are the image's, and normal components pass through zero at the wall. */
+export function slipWall(equation: Equation, dimensions: number): WallRule {
+  const vectors = vectorsOf(equation, dimensions);
+  return ({ state, normal, ratio }) => {
+    const primitives = [...equation.toPrimitive(state)];
+    for (const variables of vectors) {
+      const components = variables.map((variable) => primitives[variable]);
+      const excess = dot(components, normal).times(ratio.plus(1));
+      variables.forEach((variable, axis) => (primitives[variable] = components[axis].minus(excess.times(normal[axis]))));
+    }
+    return equation.toConserved(primitives);
+  };
+}
