@@ -1,4 +1,4 @@
-import type { Equation, Point } from '../equations/equation.js';
+import type { Equation } from '../equations/equation.js';
 import { CaseError } from '../errors.js';
 import { dot } from '../expression/functions.js';
 import { numbersOf } from '../expression/numeric.js';
@@ -9,14 +9,14 @@ import type { State } from '../operators/field.js';
 /** What a ghost cell in a body sees: the fluid at its image, which lies across the wall along the normal. */
 export interface Image {
   readonly state: State;
-  readonly coefficients: Point['coefficients'];
+  readonly coefficients: State;
   readonly normal: State;
   /** The ghost cell's distance from the wall over the image's, at most 1. */
   readonly ratio: Scalar;
 }
 
-/** The state of a ghost cell in a body. */
-export type WallRule = (image: Image, point: Point) => State;
+/** The state of a ghost cell in a body, which has these coefficients. */
+export type WallRule = (image: Image, coefficients: State) => State;
 
 /** The primitive variables that make up each vector, found from what the equation's own walls turn round. */
 function vectorsOf(equation: Equation, dimensions: number): number[][] {
@@ -39,8 +39,9 @@ function vectorsOf(equation: Equation, dimensions: number): number[][] {
 /** A slip wall: scalars and tangential components are the image's, and normal components pass through zero at the wall. */
 export function slipWall(equation: Equation, dimensions: number): WallRule {
   const vectors = vectorsOf(equation, dimensions);
-  return ({ state, normal, ratio }) => {
-    const primitives = [...equation.toPrimitive(state)];
+  return ({ state, coefficients, normal, ratio }, own) => {
+    const seen = equation.toPrimitive(state);
+    const primitives = [...(equation.levelled?.(seen, coefficients, own) ?? seen)];
     for (const variables of vectors) {
       const components = variables.map((variable) => primitives[variable]);
       const excess = dot(components, normal).times(ratio.plus(1));

@@ -1,0 +1,59 @@
+import { sum } from '../expression/functions.js';
+import { ORIGIN, along, type Storage } from '../expression/node.js';
+import { range } from '../lists.js';
+import { shiftState } from '../operators/faces.js';
+import type { State } from '../operators/field.js';
+import { createKernel, fieldIn, storesOf, type Kernel } from '../plan/kernel.js';
+import type { List, Table } from '../plan/list.js';
+import type { Space } from '../plan/space.js';
+import type { GhostCell } from './images.js';
+import type { WallRule } from './wall.js';
+
+/** A row's cells are the ghost cell and the corners round its image. Its numbers are their weights, the normal and the ratio. */
+function listFor(dimensions: number): List {
+  const corners = 2 ** dimensions;
+  return { cells: 1 + corners, components: corners + dimensions + 1 };
+}
+
+/** Fills the ghost cells in bodies. */
+export function ghostPass({ axes, coefficients }: Space, rule: WallRule, storage: Storage): Kernel {
+  const list = listFor(axes.length);
+  const numbers = [...fieldIn(list).values];
+  const weights = numbers.splice(0, list.cells - 1);
+  // Taking differences from the first corner leaves a uniform state exact, however the weights round.
+  const interpolate = (values: State): State =>
+    shiftState(0, 1, values).map((first) =>
+      first.plus(sum(range(weights.length - 1).map((n) => first.shifted(along(0, n + 1)).minus(first).times(weights[n + 1])))),
+    );
+  const own = fieldIn(coefficients).values;
+  const image = {
+    state: interpolate(fieldIn(storage).values),
+    coefficients: interpolate(own),
+    normal: numbers.slice(0, -1),
+    ratio: numbers[axes.length],
+  };
+  return createKernel({
+    name: 'ghost cells in bodies',
+    role: 'boundary',
+    list,
+    region: { start: ORIGIN, size: [1, 1, 1] },
+    stores: storesOf(storage, rule(image, own)),
+  });
+}
+
+export function tableOf(cells: readonly GhostCell[], dimensions: number): Table {
+  const list = listFor(dimensions);
+  const corners = list.cells - 1;
+  const [places, numbers] = [new Uint32Array(cells.length * list.cells), new Float64Array(cells.length * list.components)];
+  cells.forEach(({ place, shares, normal, ratio }, row) => {
+    // With the heaviest first, rounding cannot take a sum of differences below zero.
+    const sorted = [...shares].sort((a, b) => b.weight - a.weight);
+    places[row * list.cells] = place;
+    for (let corner = 0; corner < corners; corner++) {
+      places[row * list.cells + 1 + corner] = (sorted[corner] ?? sorted[0]).place;
+      numbers[row * list.components + corner] = sorted[corner]?.weight ?? 0;
+    }
+    numbers.set([...normal.slice(0, dimensions), ratio], row * list.components + corners);
+  });
+  return { rows: cells.length, places, numbers };
+}

@@ -1,0 +1,85 @@
+import { CaseError, type Path } from '../errors.js';
+import { range } from '../lists.js';
+import { formats, type FloatArray, type Precision } from '../precision.js';
+import type { Lattice } from './lattice.js';
+import { norm, unionOf, vectorOf, type Shape, type Vector } from './shape.js';
+import { survey, type Block } from './survey.js';
+import { fitToGrid } from './thinness.js';
+
+/** Bodies on a grid. */
+export interface Placement {
+  readonly lattice: Lattice;
+  /** As the grid holds them: repeated across periodic sides, and thickened where they would be missed. */
+  readonly shapes: readonly Shape[];
+  /** The signed distance to the nearest body, cut off at a few cells, as a plane of the layout. */
+  readonly distance: FloatArray;
+  /** The cells that are inside a body and may be near fluid, in order, each with its body's place in the list. */
+  readonly rim: ReadonlyMap<number, number>;
+  readonly warnings: readonly string[];
+}
+
+export function isSolid({ distance }: Placement, place: number): boolean {
+  return distance[place] < 0;
+}
+
+/** The shape, and those of its copies a period away that reach the grid. */
+function repeated(shape: Shape, lattice: Lattice, band: number): Shape {
+  const { periods } = lattice;
+  if (shape.isRough || !periods.some(Boolean)) return shape;
+  const shifts = range(27)
+    .map((code) => vectorOf((axis) => (Math.floor(code / 3 ** axis) % 3) - 1))
+    .filter((turns) => turns.some(Boolean) && turns.every((turn, axis) => !turn || periods[axis]));
+  const copyAt = ([a, b, c]: Vector): Shape => ({
+    distance: (x, y, z) => shape.distance(x + a * periods[0], y + b * periods[1], z + c * periods[2]),
+  });
+  const copies = shifts.map(copyAt).filter((copy) => survey(copy, lattice, band).places.length > 0);
+  return { ...shape, ...unionOf([shape, ...copies]) };
+}
+
+function fillBlock(distance: FloatArray, lattice: Lattice, [first, end]: Block, value: number): void {
+  for (let k = first[2]; k < end[2]; k++) {
+    for (let j = first[1]; j < end[1]; j++) {
+      const start = lattice.placeOf(first[0], j, k);
+      distance.fill(value, start, start + end[0] - first[0]);
+    }
+  }
+}
+
+/** Each cell beyond the grid takes the value of the one that it stands for, or else of the nearest. */
+function fillHalo(distance: FloatArray, lattice: Lattice): void {
+  const { halo, strides, plane } = lattice.layout;
+  lattice.cells.forEach((count, axis) => {
+    const [layer, period] = [strides[axis], axis < 2 ? strides[axis + 1] : plane];
+    for (const index of range(halo[axis]).flatMap((depth) => [-1 - depth, count + depth])) {
+      const source = lattice.periods[axis] ? lattice.wrap(axis, index) : Math.max(0, Math.min(count - 1, index));
+      const [to, from] = [index, source].map((each) => (each + halo[axis]) * layer);
+      for (let base = 0; base < plane; base += period) distance.copyWithin(base + to, base + from, base + from + layer);
+    }
+  });
+}
+
+export function placeBodies(given: readonly Shape[], lattice: Lattice, precision: Precision, path: Path): Placement {
+  const { layout, widest } = lattice;
+  const band = 1.01 * norm(...vectorOf((axis) => layout.halo[axis] * widest[axis]));
+  const distance = new formats[precision].Array(layout.plane).fill(band);
+  const owners = new Map<number, number>();
+  const warnings: string[] = [];
+  const fitted = given.map((shape) => fitToGrid(repeated(shape, lattice, band), lattice, band));
+  fitted.forEach(({ found: { places, distances, core }, note }, body) => {
+    const isSeen = core.length > 0 || distances.some((value) => value < 0);
+    const warning = isSeen ? note : 'it covers no cell. Look at its position and size, and at the grid.';
+    if (warning) warnings.push(`bodies[${body}]: ${warning}`);
+    places.forEach((place, index) => {
+      if (distances[index] >= distance[place]) return;
+      distance[place] = Math.max(-band, distances[index]);
+      if (distance[place] < 0) owners.set(place, body);
+    });
+  });
+  for (const block of fitted.flatMap(({ found }) => found.core)) fillBlock(distance, lattice, block, -band);
+  fillHalo(distance, lattice);
+  if (!distance.some((value) => value >= 0)) {
+    throw new CaseError(path, 'they fill the whole grid. Make them smaller; an expression is negative inside its body.');
+  }
+  const rim = new Map([...owners].sort(([a], [b]) => a - b));
+  return { lattice, shapes: fitted.map(({ shape }) => shape), distance, rim, warnings };
+}

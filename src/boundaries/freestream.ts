@@ -1,0 +1,102 @@
+import * as z from 'zod';
+import { entry } from '../case/catalogue.js';
+import { keys, number, positive, read } from '../case/schema.js';
+import type { StateFormula } from '../case/state-formula.js';
+import { VELOCITY_NAMES, type Equation, type Point } from '../equations/equation.js';
+import { CaseError } from '../errors.js';
+import { dot, select } from '../expression/functions.js';
+import { numbersOf } from '../expression/numeric.js';
+import { parameter, scalar } from '../expression/scalar.js';
+import { range } from '../lists.js';
+import type { Boundary, BoundaryContext } from './boundary.js';
+import { withIncomingWaves } from './open.js';
+
+/** A Mach number, an angle from x towards y in degrees, and any fields but the velocity. */
+export interface FreestreamSettings {
+  readonly mach: number;
+  readonly angle: number;
+  readonly [field: string]: number;
+}
+
+/** The undisturbed flow far from the bodies. */
+export interface Freestream {
+  readonly settings: FreestreamSettings;
+  readonly primitives: readonly number[];
+  /** The kernels' parameters that hold the primitives. */
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly state: StateFormula;
+}
+
+const PATH = ['freestream'];
+const FASTEST = 1e6;
+
+export function readFreestream(value: unknown, equation: Equation, dimensions: number): Freestream {
+  if (!equation.pressureVariable || !equation.waves) {
+    throw new CaseError(PATH, `${equation.name} is no fluid. Give "initial" and "boundaries" in its place.`);
+  }
+  const axisOf = (name: string): number => (VELOCITY_NAMES as readonly string[]).indexOf(name);
+  const fields = equation.primitives
+    .filter(({ name }) => axisOf(name) < 0)
+    .map(({ name, fallback }) => [name, fallback === undefined ? positive.default(1) : number().default(fallback)]);
+  const schema = keys({
+    ...Object.fromEntries(fields),
+    mach: number(z.number().min(0).max(FASTEST)),
+    angle: number().default(0),
+  });
+  const settings = read(schema, value, PATH) as FreestreamSettings;
+  if (dimensions === 1 && settings.angle % 180 !== 0) {
+    throw new CaseError([...PATH, 'angle'], 'a stream on a line runs along it. Make the angle 0 or 180.');
+  }
+
+  const atRest = equation.primitives.map(({ name }) => (axisOf(name) < 0 ? settings[name] : 0));
+  const zeros = (count: number): Point['position'] => range(count).map(() => scalar(0));
+  const point = { position: zeros(dimensions), time: scalar(0), coefficients: zeros(equation.coefficients.length) };
+  const [sound] = numbersOf([equation.speeds(equation.toConserved(atRest.map(scalar)), point).signal]);
+  const direction = directionOf(settings);
+  const primitives = equation.primitives.map(({ name }, place) =>
+    axisOf(name) < 0 ? atRest[place] : settings.mach * sound * direction[axisOf(name)],
+  );
+  if (!numbersOf(equation.toConserved(primitives.map(scalar))).every((each) => Number.isFinite(Math.fround(each)))) {
+    throw new CaseError(PATH, 'its state is beyond the range of 32-bit floats. Use other units.');
+  }
+  const named = equation.primitives.map(({ name }, place) => [`freestream ${name}`, primitives[place]] as const);
+  return {
+    settings,
+    primitives,
+    parameters: Object.fromEntries(named),
+    state: { path: PATH, variesInTime: false, primitivesAt: () => named.map((each) => parameter(...each)) },
+  };
+}
+
+/** A stream along an axis has no part across it, not even by rounding. */
+export function directionOf({ angle }: FreestreamSettings): [number, number, number] {
+  const [cosine, sine] = [Math.cos, Math.sin].map((f) => f((angle * Math.PI) / 180));
+  return angle % 90 === 0 ? [Math.round(cosine) + 0, Math.round(sine) + 0, 0] : [cosine, sine, 0];
+}
+
+/** The kernel chooses among its three forms, since the Mach number can change during a run. */
+export const freestreamBoundary = entry({
+  name: 'freestream',
+  summary: "The case's freestream comes in, and waves and shocks leave. The default in a case that has one.",
+  options: {},
+  create(_, { equation, freestream }: BoundaryContext, path): Boundary {
+    const { waves } = equation;
+    if (!freestream || !waves) throw new CaseError(path, 'the case has no stream. Add "freestream: { mach: 2 }".');
+    return {
+      kind: 'continued',
+      bringsFlow: true,
+      state(ghost) {
+        const [far, last] = [equation.toConserved(freestream.state.primitivesAt(ghost.point)), ghost.inside(0)];
+        const { drift, signal } = equation.speeds(far, ghost.point);
+        const [farOut, lastOut] = [drift, equation.speeds(last, ghost.point).drift].map((velocity) =>
+          velocity[ghost.axis].times(ghost.outward),
+        );
+        const rushesIn = farOut.below(signal.negated());
+        // Behind a shock that leaves the grid the far state does not hold, and its waves would reflect the shock.
+        const leaves = dot(drift, drift).above(signal.squared()).and(farOut.atLeast(0).or(lastOut.above(0)));
+        const open = withIncomingWaves(equation, waves, ghost, far);
+        return far.map((value, variable) => select(rushesIn, value, select(leaves, last[variable], open[variable])));
+      },
+    };
+  },
+});
