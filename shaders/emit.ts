@@ -8,6 +8,7 @@ import { chooseShape } from '../src/plan/shape.js';
 import { formats } from '../src/precision.js';
 import { frameKernel } from './kernel-frame.js';
 import { arrangeLending } from './lending.js';
+import { frameList } from './list-frame.js';
 import type { GpuProfile } from './profiles.js';
 
 /**
@@ -22,6 +23,7 @@ export interface WgslKernel {
   readonly storages: readonly Storage[];
   readonly registers: readonly Register[];
   readonly parameters: readonly number[];
+  readonly parameterNames: readonly string[];
 }
 
 const LARGEST_F32 = 3.4028234e38;
@@ -35,14 +37,15 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
   const { shape, code } = chooseShape(kernel, profile);
   const { start, size } = kernel.region;
   const [storages, registers]: [Storage[], Register[]] = [[], []];
-  const parameters: { field: string; value: number }[] = [];
+  const parameters: { field: string; name: string; value: number }[] = [];
   const registerOf = (register: Register): string => `&registers[args.slot_${enlist(registers, register)}]`;
   const placeOf = (component: number, offset: Offset): string => {
+    if (kernel.list) return `places[first_place + ${offset[0]}u] + ${component * layout.plane}u`;
     const distance = displacement(layout, component, offset);
     return distance ? `cell ${distance < 0 ? '-' : '+'} ${Math.abs(distance)}` : 'cell';
   };
   const element = (storage: Storage, component: number, offset: Offset): string =>
-    `data_${enlist(storages, storage)}[${placeOf(component, offset)}]`;
+    storage === kernel.list ? `numbers[first_number + ${component}u]` : `data_${enlist(storages, storage)}[${placeOf(component, offset)}]`;
 
   function spell({ node, offset, operands }: Statement): string {
     switch (node.kind) {
@@ -54,7 +57,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
         return `f32(at.${'xyz'[node.axis]} + ${offset[node.axis]})`;
       case 'parameter': {
         const field = `${identifier(node.name)}_${parameters.length}`;
-        parameters.push({ field, value: node.value });
+        parameters.push({ field, name: node.name, value: node.value });
         return `args.${field}`;
       }
       case 'register':
@@ -128,7 +131,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     }),
     ...tile.declarations,
   ];
-  const framed = frameKernel({
+  const parts = {
     name: kernel.name,
     layout,
     region: kernel.region,
@@ -150,6 +153,13 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     results,
     carries: code.carries.map(({ name, from }) => `${name} = ${from};`),
     finish,
-  });
-  return { ...framed, storages, registers, parameters: parameters.map(({ value }) => value) };
+  };
+  return {
+    ...frameKernel(parts),
+    ...(kernel.list && { code: frameList(parts, kernel.list, 3 + storages.length) }),
+    storages,
+    registers,
+    parameters: parameters.map(({ value }) => value),
+    parameterNames: parameters.map(({ name }) => name),
+  };
 }

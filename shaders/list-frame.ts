@@ -11,7 +11,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let row = ${SPARSE_INDEX};
   let first_place = row * ${cells}u;
   let first_number = row * ${components}u;
-  if (clock.is_stepping == 0u || first_place >= arrayLength(&places)) { return; }
+  if (clock.is_stepping == 0u || first_place + ${cells}u > arrayLength(&places)) { return; }
   ${[...parts.setup, ...parts.body, ...parts.results].join('\n  ')}
 }
 `;

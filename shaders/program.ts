@@ -10,9 +10,12 @@ export interface Dispatch {
   readonly shader: number;
   readonly workgroups: readonly [number, number];
   readonly parameters: readonly number[];
+  readonly parameterNames: readonly string[];
   readonly slots: readonly number[];
   readonly buffers: readonly number[];
   readonly isRepair: boolean;
+  /** It runs over the rows of the table, whose two arrays are bound after its buffers. */
+  readonly isSparse: boolean;
 }
 
 /** A plan as plain data for a GPU, so that it can be sent to a browser. */
@@ -36,9 +39,11 @@ export function dispatchOf(kernel: Kernel, shader: WgslKernel, phase: Phase, sha
     shader: enlist(shaders, shader.code),
     workgroups: shader.workgroups,
     parameters: shader.parameters,
+    parameterNames: shader.parameterNames,
     slots: shader.registers.map((register) => phase.registers.get(register) as number),
     buffers: shader.storages.map((storage) => phase.buffers.get(storage) as number),
     isRepair: kernel.role === 'repair',
+    isSparse: kernel.list !== undefined,
   };
 }
 

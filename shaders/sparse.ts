@@ -6,7 +6,7 @@ const COLUMNS = 32768;
 export const SPARSE_INDEX = `id.x + id.y * ${COLUMNS * SPARSE_WORKGROUP}u`;
 
 export function sparseWorkgroups(items: number): [number, number] {
-  const groups = Math.ceil(items / SPARSE_WORKGROUP);
+  const groups = Math.max(1, Math.ceil(items / SPARSE_WORKGROUP));
   return [Math.min(groups, COLUMNS), Math.ceil(groups / COLUMNS)];
 }
 

@@ -1,6 +1,6 @@
 /** The page's half of the `chrome` back end. It and what it imports load straight from dist/, with no packages. */
 import type { Program } from '../../shaders/program.js';
-import type { Moment, Progress } from '../../src/plan/engine.js';
+import type { Changes, Moment, Progress } from '../../src/plan/engine.js';
 import { describeDevice, requestDevice, type AdapterInfo } from './device.js';
 import { GpuEngine } from './engine.js';
 import { measureRates } from './stopwatch.js';
@@ -32,12 +32,28 @@ export function advance(engine: number, steps: number, target: number | null): P
   return engines[engine].advance(steps, target ?? undefined);
 }
 
-export async function write(engine: number, url: string, moment: Moment, rateMargin: number | null): Promise<Progress> {
-  return engines[engine].write(await receive(url), moment, rateMargin ?? undefined);
+export async function change(engine: number, urls: Partial<Record<'distance' | 'places' | 'numbers', string>>, rows: number, parameters: Changes['parameters']): Promise<void> {
+  const [distance, places, numbers] = await Promise.all(
+    [urls.distance, urls.places, urls.numbers].map(async (url) => (url ? receive(url) : undefined)),
+  );
+  const table = places && numbers && { rows, places: new Uint32Array(places.buffer), numbers };
+  return engines[engine].change({ distance, table, parameters });
+}
+
+/** The values take the place of their indices. */
+export async function sendValues(engine: number, url: string): Promise<void> {
+  await send(await engines[engine].readValues(new Uint32Array((await receive(url)).buffer)), url);
+}
+
+export async function write(engine: number, url: string | null, moment: Moment, rateMargin: number | null): Promise<Progress> {
+  return engines[engine].write(url ? await receive(url) : undefined, moment, rateMargin ?? undefined);
 }
 
 export async function sendState(engine: number, url: string): Promise<void> {
-  const state = await engines[engine].readState();
+  await send(await engines[engine].readState(), url);
+}
+
+async function send(state: Float32Array, url: string): Promise<void> {
   for (let first = 0; first < state.length; first += PIECE_VALUES) {
     await fetch(`${url}?at=${4 * first}`, {
       method: 'PUT',

@@ -60,6 +60,9 @@ async function openWith(flags: readonly string[]): Promise<GpuHost> {
           throw new BackendError(`In Chrome: ${messageOf(error).split('\n')[0]}`);
         }) as Promise<Awaited<ReturnType<Page[Name]>>>;
 
+    const offer = <Result>(array: Float32Array | undefined, use: (url?: string) => Promise<Result>): Promise<Result> =>
+      array ? server.share(array, use) : use();
+
     const adapter = await inPage('open');
     if (!adapter) throw new BackendError('Chrome offers no WebGPU adapter. Update it, or use another back end.');
     return {
@@ -77,8 +80,21 @@ async function openWith(flags: readonly string[]): Promise<GpuHost> {
             await server.share(array, (url) => inPage('sendState', id, url));
             return array;
           },
+          async readValues(indices) {
+            const array = new Float32Array(indices.slice().buffer);
+            await server.share(array, (url) => inPage('sendValues', id, url));
+            return array;
+          },
+          change: ({ distance, table, parameters = {} }) =>
+            offer(distance as Float32Array, (distanceUrl) =>
+              offer(table && new Float32Array(table.places.buffer), (places) =>
+                offer(table && Float32Array.from(table.numbers), (numbers) =>
+                  inPage('change', id, { distance: distanceUrl, places, numbers }, table?.rows ?? 0, parameters),
+                ),
+              ),
+            ),
           write: (next, moment, rateMargin) =>
-            server.share(next as Float32Array, (url) => inPage('write', id, url, moment, rateMargin ?? null)),
+            offer(next as Float32Array, (url) => inPage('write', id, url ?? null, moment, rateMargin ?? null)),
           destroy: () => void inPage('destroy', id).catch(() => undefined),
         };
       },

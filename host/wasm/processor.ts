@@ -2,10 +2,12 @@ import type { Register } from '../../src/expression/node.js';
 import { remember } from '../../src/lists.js';
 import type { InitialData } from '../../src/plan/initial-data.js';
 import type { Kernel } from '../../src/plan/kernel.js';
+import type { List, Table } from '../../src/plan/list.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../../src/plan/plan.js';
 import { formats, type FloatArray, type Precision } from '../../src/precision.js';
 import { slotOf, type Processor, type StepContext } from '../../src/reference/clock.js';
 import { emitWasm, type WasmKernel } from '../../src/wasm/emit.js';
+import { emitWasmList, packBytes, packTable } from '../../src/wasm/emit-list.js';
 import { PAGE_BYTES } from '../../src/wasm/encode.js';
 import { ADDRESS, mapMemory, scratchOf } from '../../src/wasm/memory-map.js';
 import type { Input } from '../../src/wasm/symbols.js';
@@ -34,6 +36,7 @@ export class WasmProcessor implements Processor {
   private readonly floats: FloatArray;
   private readonly emitted = new Map<Kernel, WasmKernel & { job: Job }>();
   private readonly jobs = new Map<string, Job>();
+  private packed?: { readonly table: Table; readonly pieces: readonly Uint8Array[] };
 
   constructor(
     private readonly plan: Plan,
@@ -66,6 +69,7 @@ export class WasmProcessor implements Processor {
     inputs.forEach((input, place) => {
       floats[ADDRESS.inputs / this.vectors.bytes + place] = this.valueOf(input, context);
     });
+    if (kernel.list) return this.runRows(job, kernel.list, context.table);
     const threads = tiles > 1 ? this.threads : 1;
     for (let thread = 0; thread < threads; thread++) {
       words.fill(0, scratchOf(thread) / 4, (scratchOf(thread) + kernel.reductions.length * VECTOR_BYTES) / 4);
@@ -87,9 +91,19 @@ export class WasmProcessor implements Processor {
     this.crew.dismiss();
   }
 
+  private runRows(job: Job, list: List, table: Table): void {
+    if (this.packed?.table !== table) this.packed = { table, pieces: packTable(table, list, this.vectors) };
+    job.prepare();
+    for (const piece of this.packed.pieces) {
+      new Uint8Array(this.words.buffer).set(piece, scratchOf(0));
+      for (let pack = 0; pack < piece.length / packBytes(list); pack++) job.tile(scratchOf(0), pack);
+    }
+  }
+
   private valueOf(input: Input, context: StepContext): number {
     if (input.kind === 'register') return context.registers[slotOf(context.phase, input.register)];
     if (input.kind === 'machine') return formats[this.vectors.precision][input.name];
+    if (input.kind === 'parameter') return context.changed.get(input.name) ?? input.value;
     return input.kind === 'clock' ? context[input.name] : input.value;
   }
 
@@ -109,7 +123,8 @@ export class WasmProcessor implements Processor {
 
   private compile(kernel: Kernel): WasmKernel & { job: Job } {
     return remember(this.emitted, kernel, () => {
-      const code = emitWasm(kernel, this.plan.layout, this.vectors, this.threads);
+      const { plan, vectors, threads } = this;
+      const code = kernel.list ? emitWasmList(kernel, kernel.list, plan.layout, vectors, threads) : emitWasm(kernel, plan.layout, vectors, threads);
       return { ...code, job: remember(this.jobs, code.bytes.join(), () => this.crew.load(code.bytes)) };
     });
   }

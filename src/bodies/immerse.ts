@@ -21,8 +21,14 @@ export function insideBody({ distance }: Immersion): Scalar {
 }
 
 /** The primitive variables of the cells deep in a body. Nothing reads them, but output must be finite. */
-export function inertPrimitives({ primitives }: Equation): State {
+function inertPrimitives({ primitives }: Equation): State {
   return primitives.map(({ fallback }) => scalar(fallback ?? 1));
+}
+
+/** Given primitive variables, which need not make sense inside a body. */
+export function outsideBodies({ immersion, equation }: Space, primitives: State): State {
+  if (!immersion) return primitives;
+  return inertPrimitives(equation).map((inert, variable) => select(insideBody(immersion), inert, primitives[variable]));
 }
 
 /**

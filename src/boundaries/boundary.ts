@@ -2,6 +2,7 @@ import type { FormulaReader } from '../case/formula.js';
 import type { StateFormula } from '../case/state-formula.js';
 import type { Equation, Point } from '../equations/equation.js';
 import type { State } from '../operators/field.js';
+import type { Freestream } from './freestream.js';
 
 /** What a ghost cell can see. */
 export interface Ghost {
@@ -41,5 +42,6 @@ export interface BoundaryContext {
   readonly equation: Equation;
   readonly formula: FormulaReader;
   readonly initial: StateFormula;
+  readonly freestream?: Freestream;
   readonly axis: number;
 }

@@ -5,6 +5,7 @@ import { CaseError, type Path } from '../errors.js';
 import { AXIS_NAMES } from '../grid/grid.js';
 import { dirichlet, extrapolate, freeSurface, inflow, outflow, periodic, wall } from './basic.js';
 import type { Boundaries, Boundary, BoundaryContext } from './boundary.js';
+import { freestreamBoundary } from './freestream.js';
 import { nonReflecting, subsonicInflow, subsonicOutflow } from './open.js';
 
 export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
@@ -18,6 +19,7 @@ export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
   subsonicInflow,
   subsonicOutflow,
   nonReflecting,
+  freestreamBoundary,
 ];
 
 function readAxis(value: unknown, context: BoundaryContext, path: Path): readonly [Boundary, Boundary] {
@@ -39,9 +41,10 @@ function readAxis(value: unknown, context: BoundaryContext, path: Path): readonl
 export function readBoundaries(value: unknown, dimensions: number, context: Omit<BoundaryContext, 'axis'>): Boundaries {
   const names = AXIS_NAMES.slice(0, dimensions);
   const path = ['boundaries'];
+  const fallback = context.freestream ? 'freestream' : 'outflow';
   if (!isMapping(value) || 'type' in value) {
-    return names.map((_, axis) => readAxis(value ?? 'outflow', { ...context, axis }, path));
+    return names.map((_, axis) => readAxis(value ?? fallback, { ...context, axis }, path));
   }
   const byAxis = read(keys(Object.fromEntries(names.map((name) => [name, z.unknown().optional()]))), value, path);
-  return names.map((name, axis) => readAxis(byAxis[name] ?? 'outflow', { ...context, axis }, [...path, name]));
+  return names.map((name, axis) => readAxis(byAxis[name] ?? fallback, { ...context, axis }, [...path, name]));
 }

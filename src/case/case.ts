@@ -1,3 +1,4 @@
+import type { Body } from '../bodies/bodies.js';
 import type { UserEquation } from '../equations/define.js';
 import type { UserScheme } from '../schemes/define.js';
 
@@ -23,7 +24,12 @@ export interface Case {
     readonly upper?: PerAxis;
     readonly geometry?: string;
   };
-  readonly initial: Readonly<Record<string, Expression>>;
+  /** Required, unless there is a `freestream`. */
+  readonly initial?: Readonly<Record<string, Expression>>;
+  /** `mach`, `angle` in degrees, and any fields but the velocity. */
+  readonly freestream?: Readonly<Record<string, Expression>>;
+  /** An empty list makes ready for bodies that `setBodies` adds later. */
+  readonly bodies?: readonly Body[];
   readonly boundaries?: Sides | { readonly x?: Sides; readonly y?: Sides; readonly z?: Sides };
   readonly scheme?: Named | UserScheme;
   readonly dissipation?: Named | readonly Named[];

@@ -1,5 +1,7 @@
 import * as z from 'zod';
+import { readBodies, type Bodies } from '../bodies/bodies.js';
 import type { Boundaries } from '../boundaries/boundary.js';
+import { readFreestream, type Freestream } from '../boundaries/freestream.js';
 import { readBoundaries } from '../boundaries/index.js';
 import type { Dissipation } from '../dissipation/dissipation.js';
 import { dissipations } from '../dissipation/index.js';
@@ -25,6 +27,8 @@ export interface Problem {
   readonly equation: Equation;
   readonly initial: StateFormula;
   readonly boundaries: Boundaries;
+  readonly freestream?: Freestream;
+  readonly bodies?: Bodies;
   readonly scheme: Scheme;
   readonly dissipation: readonly Dissipation[];
   readonly guard: boolean;
@@ -42,6 +46,8 @@ const schema = keys({
   grid: section,
   initial: section,
   boundaries: section,
+  freestream: section,
+  bodies: section,
   scheme: section,
   dissipation: section,
   guard: z.boolean().default(true),
@@ -58,21 +64,24 @@ export function readProblem(caseObject: unknown): Problem {
   const equation = readEquation(given.equation, { dimensions, formula });
   const context = { dimensions, equation };
   const listed = given.dissipation ?? [];
-  const initial = readStateFormula(given.initial, equation, formula, ['initial']);
+  const freestream = given.freestream === undefined ? undefined : readFreestream(given.freestream, equation, dimensions);
+  const initial = freestream && given.initial === undefined ? freestream.state : readStateFormula(given.initial, equation, formula, ['initial']);
   const time = readTiming(given.time);
   return {
     title: given.title,
     grid,
     equation,
     initial,
-    boundaries: readBoundaries(given.boundaries, dimensions, { equation, formula, initial }),
+    boundaries: readBoundaries(given.boundaries, dimensions, { equation, formula, initial, freestream }),
+    freestream,
+    bodies: given.bodies === undefined ? undefined : readBodies(given.bodies, { dimensions, grid, formula }, equation),
     scheme: readScheme(given.scheme, context),
     dissipation: Array.isArray(listed)
       ? listed.map((item, place) => choose(dissipations, item, context, ['dissipation', place]))
       : [choose(dissipations, listed, context, ['dissipation'])],
     guard: given.guard,
     time,
-    output: readOutput(given.output, time, fieldNames(equation, dimensions)),
+    output: readOutput(given.output, time, fieldNames(equation, dimensions, given.bodies !== undefined)),
     exact: readExact(given.exact, { grid, equation, formula, initial }, time.end),
   };
 }

@@ -97,6 +97,8 @@ export interface Equation {
   constraints(state: State, slack: Scalar): readonly Constraint[];
   /** The mirror image of a state across a wall, or the reason why there can be no wall. */
   reflect(axis: number, state: State): State | string;
+  /** Primitive variables moved to a place with other coefficients, so that what is at rest stays so. */
+  levelled?(primitives: State, from: State, to: State): State;
   /** The ghost state beyond a surface that bears no traction. */
   freeSurface?(axis: number, state: State): State;
   /** In a fluid: the primitive variable that sound carries upstream. The velocities are then u, v and w. */

@@ -1,8 +1,10 @@
+import { insideBody } from '../bodies/immerse.js';
 import { hypot, max } from '../expression/functions.js';
-import { STEP_TIME, UNDERFLOW, type Scalar } from '../expression/scalar.js';
+import { STEP_TIME, UNDERFLOW, asNumber, type Scalar } from '../expression/scalar.js';
 import { inverseSpacing } from '../grid/grid.js';
 import { CENTRES, type Field, type State } from '../operators/field.js';
 import { delta, mu } from '../operators/stencil.js';
+import { fieldIn } from '../plan/kernel.js';
 import type { Space } from '../plan/space.js';
 import { VELOCITY_NAMES, type Equation, type Point } from './equation.js';
 
@@ -30,16 +32,18 @@ export function pointFields(equation: Equation): Map<string, PointField> {
 }
 
 /** Every field that can be read. */
-export function fieldNames(equation: Equation, dimensions: number): string[] {
+export function fieldNames(equation: Equation, dimensions: number, hasBodies = false): string[] {
   const hasCurl =
     dimensions > 1 && VELOCITY_NAMES.slice(0, dimensions).every((name) => primitiveNames(equation).includes(name));
-  return [...new Set([...pointFields(equation).keys(), ...(hasCurl ? ['vorticity'] : []), 'schlieren'])];
+  return [...new Set([...pointFields(equation).keys(), ...(hasCurl ? ['vorticity'] : []), 'schlieren', ...(hasBodies ? ['solid', 'distance'] : [])])];
 }
 
 export function fieldValue(space: Space, name: string, u: Field): Scalar {
-  const { equation, grid, axes } = space;
+  const { equation, grid, axes, immersion } = space;
   const atPoint = pointFields(equation).get(name);
   if (atPoint) return atPoint(u.values, space.pointAt(CENTRES, STEP_TIME));
+  if (immersion && name === 'solid') return asNumber(insideBody(immersion));
+  if (immersion && name === 'distance') return fieldIn(immersion.distance).values[0];
 
   const slope = (axis: number, field: string): Scalar => {
     const values = u.map(() => fieldValue(space, field, u));

@@ -1,7 +1,7 @@
 import { entry } from '../case/catalogue.js';
 import { expression, nonNegative, positive } from '../case/schema.js';
 import { CaseError } from '../errors.js';
-import { cos, hypot, pow, select, sin } from '../expression/functions.js';
+import { cos, hypot, max, pow, select, sin } from '../expression/functions.js';
 import { parameter, scalar, type Scalar } from '../expression/scalar.js';
 import { barotropic, type Barotropic } from './barotropic.js';
 import {
@@ -77,6 +77,7 @@ export const shallowWater = entry({
       pressureVariable: 'h',
       ...{ toConserved, toPrimitive, flux, speeds, reflect, shockIndicator },
       constraints: ([h]) => [{ variable: 'h', requirement: 'non-negative', holds: h.atLeast(0) }],
+      levelled: ([h, ...velocity], [from], [to]) => [select(h.above(0), max(h.plus(from.minus(to)), 0), 0), ...velocity],
       derived: {
         surface: ([h], point) => h.plus(point.coefficients[0]),
         froude: (state) => machNumber(describe(state).velocity, describe(state).sound),

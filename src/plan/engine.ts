@@ -1,4 +1,5 @@
 import type { FloatArray } from '../precision.js';
+import type { Table } from './list.js';
 
 /**
  * `running`: the batch is used up. `arrived`: the clock is at the target. `failed`: a step made an inadmissible
@@ -38,16 +39,30 @@ export interface Progress extends Moment {
   readonly fault: number;
 }
 
+/** What the host can replace between steps, with nothing to compile. */
+export interface Changes {
+  /** The signed distance to the bodies, in the plan's layout. */
+  readonly distance?: FloatArray;
+  readonly table?: Table;
+  /** New values for the parameters of these names. */
+  readonly parameters?: Readonly<Record<string, number>>;
+}
+
 /** A plan and its state on some back end. Calls must not overlap. */
 export interface Engine {
   /** Takes at most `steps` steps, and none past the target time. */
   advance(steps: number, target?: number): Promise<Progress>;
   /** The last good state, in the plan's layout. It is valid until the next step. */
   readState(): Promise<FloatArray>;
+  /** The values of the last good state at these indices. */
+  readValues(indices: Uint32Array): Promise<FloatArray>;
+  /** Ghost cells and the rate are out of date until the next `write`. */
+  change(changes: Changes): Promise<void>;
   /**
-   * Goes on from this state, in the plan's layout, after filling its ghost cells. With a margin, the moment's rate gives
+   * Goes on from this state, in the plan's layout, or else from its own,
+   * after filling its ghost cells. With a margin, the moment's rate gives
    * way to that of the preparation times the margin. The status is `failed` if the state is not admissible.
    */
-  write(state: FloatArray, moment: Moment, rateMargin?: number): Promise<Progress>;
+  write(state: FloatArray | undefined, moment: Moment, rateMargin?: number): Promise<Progress>;
   destroy(): void;
 }

@@ -1,3 +1,4 @@
+import { outsideBodies } from '../bodies/immerse.js';
 import { wrapAround } from '../boundaries/basic.js';
 import type { Boundary, Ghost } from '../boundaries/boundary.js';
 import type { Problem } from '../case/problem.js';
@@ -67,7 +68,7 @@ function computeCoefficients(space: Space, environment: Environment, array: Floa
 /** Evaluates a state that the case gives, and refuses it wherever it is not admissible. */
 function computeState(space: Space, given: StateFormula, region: Region, env: Environment, target?: FloatArray): void {
   const { equation } = space;
-  const primitives = given.primitivesAt(space.pointAt(CENTRES, STEP_TIME));
+  const primitives = outsideBodies(space, given.primitivesAt(space.pointAt(CENTRES, STEP_TIME)));
   const state = equation.toConserved(primitives);
   const names = primitiveNames(equation);
   const { round } = formats[env.precision];
@@ -93,10 +94,11 @@ function computeState(space: Space, given: StateFormula, region: Region, env: En
 }
 
 /** Computes the coefficient fields and the initial state in f64, and checks them and the boundaries' states. */
-export function computeInitialData(problem: Problem, space: Space, layout: Layout, precision: Precision): InitialData {
+export function computeInitialData(problem: Problem, space: Space, layout: Layout, precision: Precision, distance?: FloatArray): InitialData {
   const allocate = (components: number): FloatArray => new formats[precision].Array(components * layout.plane);
   const [state, coefficients] = [space.equation.conserved.length, space.coefficients.components].map(allocate);
   const arrays = new Map<Storage, FloatArray>([[space.coefficients, coefficients]]);
+  if (space.immersion) arrays.set(space.immersion.distance, distance ?? allocate(1));
   const environment = { layout, arrays, time: 0, precision };
   if (coefficients.length > 0) computeCoefficients(space, environment, coefficients);
   computeState(space, problem.initial, layout.interior, environment, state);

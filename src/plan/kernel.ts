@@ -4,6 +4,7 @@ import { createSharer } from '../expression/share.js';
 import type { Region } from '../grid/layout.js';
 import { range } from '../lists.js';
 import { CENTRES, Field, type State } from '../operators/field.js';
+import type { List } from './list.js';
 
 export interface Store<Value = Reference> {
   readonly storage: Storage;
@@ -29,6 +30,8 @@ export interface Kernel {
   readonly reductions: readonly Reduction[];
   /** The kernel runs only if this register is not zero. */
   readonly onlyIf?: Register;
+  /** Makes it sparse: see `List`. Its role is `boundary`, its region one cell, and it has no reductions. */
+  readonly list?: List;
 }
 
 type Draft = Omit<Kernel, 'stores' | 'reductions'> & {
@@ -60,7 +63,8 @@ export function rootsOf(kernel: Kernel): Reference[] {
 }
 
 export function storagesRead(kernel: Kernel): Storage[] {
-  return [...new Set(nodesUnder(rootsOf(kernel)).flatMap((node) => (node.kind === 'load' ? [node.storage] : [])))];
+  const loaded = nodesUnder(rootsOf(kernel)).flatMap((node) => (node.kind === 'load' ? [node.storage] : []));
+  return [...new Set(loaded)].filter((storage) => storage !== kernel.list);
 }
 
 export function storagesWritten(kernel: Kernel): Storage[] {

@@ -28,3 +28,5 @@ export interface Plan {
 /** The buffer of the initial state, and that of the coefficient fields, which may have no components. */
 export const INITIAL_BUFFER = 0;
 export const COEFFICIENT_BUFFER = 2;
+/** In a case with bodies, the buffer of the signed distance to them. */
+export const DISTANCE_BUFFER = 3;

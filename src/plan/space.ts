@@ -1,3 +1,4 @@
+import type { Immersion } from '../bodies/immerse.js';
 import type { Boundaries } from '../boundaries/boundary.js';
 import type { Problem } from '../case/problem.js';
 import type { Equation, Point } from '../equations/equation.js';
@@ -16,10 +17,12 @@ export interface Space {
   readonly equation: Equation;
   readonly boundaries: Boundaries;
   readonly coefficients: Storage;
+  /** Only in a case that has, or may get, bodies. */
+  readonly immersion?: Immersion;
   pointAt(staggering: Staggering, time: Scalar): Point;
 }
 
-export function createSpace({ grid, equation, boundaries }: Problem): Space {
+export function createSpace({ grid, equation, boundaries, bodies }: Problem): Space {
   const axes = range(grid.cells.length);
   const coefficients = { components: equation.coefficients.length };
   const pointAt = (staggering: Staggering, time: Scalar): Point => ({
@@ -27,5 +30,6 @@ export function createSpace({ grid, equation, boundaries }: Problem): Space {
     time,
     coefficients: meanAt(staggering, fieldIn(coefficients)).values,
   });
-  return { grid, axes, equation, boundaries, coefficients, pointAt };
+  const immersion = bodies && { distance: { components: 1 }, wall: bodies.wall };
+  return { grid, axes, equation, boundaries, coefficients, immersion, pointAt };
 }

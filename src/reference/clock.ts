@@ -1,7 +1,8 @@
 import type { Register } from '../expression/node.js';
-import { FIRST_MOMENT, type Engine, type Moment, type Progress } from '../plan/engine.js';
+import { FIRST_MOMENT, type Changes, type Engine, type Moment, type Progress } from '../plan/engine.js';
 import type { Kernel } from '../plan/kernel.js';
-import { INITIAL_BUFFER, type Phase, type Plan } from '../plan/plan.js';
+import { EMPTY_TABLE, type Table } from '../plan/list.js';
+import { DISTANCE_BUFFER, INITIAL_BUFFER, type Phase, type Plan } from '../plan/plan.js';
 import { LANDING_STRETCH, SLOTS, STALLING_STEP } from '../plan/time-control.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 
@@ -11,6 +12,9 @@ export interface StepContext {
   readonly registers: Float64Array;
   readonly dt: number;
   readonly time: number;
+  readonly table: Table;
+  /** The parameters that no longer have the plan's values. */
+  readonly changed: ReadonlyMap<string, number>;
 }
 
 /** Holds a plan's buffers, and runs one kernel at a time to its end. */
@@ -27,6 +31,8 @@ export function slotOf({ registers }: Phase, register: Register): number {
 /** Time control for the back ends on the CPU. */
 export class CpuEngine implements Engine {
   private readonly registers: Float64Array;
+  private readonly changed = new Map<string, number>();
+  private table = EMPTY_TABLE;
   private progress: Progress;
 
   constructor(
@@ -48,9 +54,20 @@ export class CpuEngine implements Engine {
     return this.processor.buffers[this.phase.current];
   }
 
-  async write(state: FloatArray, moment: Moment, rateMargin?: number): Promise<Progress> {
+  async readValues(indices: Uint32Array): Promise<FloatArray> {
+    const state = await this.readState();
+    return Float64Array.from(indices, (index) => state[index]);
+  }
+
+  async change({ distance, table, parameters = {} }: Changes): Promise<void> {
+    if (distance) this.processor.buffers[DISTANCE_BUFFER].set(distance);
+    this.table = table ?? this.table;
+    for (const [name, value] of Object.entries(parameters)) this.changed.set(name, value);
+  }
+
+  async write(state: FloatArray | undefined, moment: Moment, rateMargin?: number): Promise<Progress> {
     const { buffers } = this.processor;
-    buffers[INITIAL_BUFFER].set(state);
+    buffers[INITIAL_BUFFER].set(state ?? buffers[this.phase.current]);
     this.progress = this.prepare(moment, rateMargin);
     buffers[this.phase.current].set(buffers[INITIAL_BUFFER]);
     return this.progress;
@@ -117,7 +134,7 @@ export class CpuEngine implements Engine {
   }
 
   private runPhase(phase: Phase, dt: number, time: number): void {
-    const context = { phase, registers: this.registers.fill(0), dt, time };
+    const context = { phase, registers: this.registers.fill(0), dt, time, table: this.table, changed: this.changed };
     for (const kernel of phase.kernels) {
       if (!kernel.onlyIf || this.registers[slotOf(phase, kernel.onlyIf)] !== 0) this.processor.run(kernel, context);
     }

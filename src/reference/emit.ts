@@ -1,4 +1,4 @@
-import { ORIGIN, type Register, type Storage } from '../expression/node.js';
+import { ORIGIN, type Leaf, type Offset, type Register, type Storage } from '../expression/node.js';
 import { operations } from '../expression/operations.js';
 import { displacement, type Layout } from '../grid/layout.js';
 import { enlist } from '../lists.js';
@@ -7,12 +7,14 @@ import type { Statement } from '../plan/schedule.js';
 import { chooseShape, type Profile } from '../plan/shape.js';
 import { formats, type Precision } from '../precision.js';
 
-/** The body of a function of (arrays, registers, slots, parameters, dt, time), and what its lists stand for. */
+type Parameter = Extract<Leaf, { kind: 'parameter' }>;
+
+/** The body of a function of (arrays, registers, slots, parameters, dt, time, table), and what its lists stand for. */
 export interface JsKernel {
   readonly source: string;
   readonly storages: readonly Storage[];
   readonly registers: readonly Register[];
-  readonly parameters: readonly number[];
+  readonly parameters: readonly Parameter[];
 }
 
 const PROFILE: Profile = {
@@ -33,10 +35,14 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
   const { shape, code } = chooseShape(kernel, PROFILE);
   const { start, size } = kernel.region;
   const march = shape.marchAxis;
-  const [storages, registers, parameters]: [Storage[], Register[], number[]] = [[], [], []];
+  const [storages, registers, parameters]: [Storage[], Register[], Parameter[]] = [[], [], []];
   const round = (text: string): string => (precision === 'f32' ? `Math.fround(${text})` : text);
   const arrayOf = (storage: Storage): string => `a${enlist(storages, storage)}`;
   const registerOf = (register: Register): string => `registers[slots[${enlist(registers, register)}]]`;
+  const placeOf = (component: number, offset: Offset): string =>
+    kernel.list
+      ? `places[row * ${kernel.list.cells} + ${offset[0]}] + ${component * layout.plane}`
+      : `cell + ${displacement(layout, component, offset)}`;
 
   function spell({ node, offset, operands }: Statement): string {
     switch (node.kind) {
@@ -45,15 +51,16 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
         return exact ? js(...operands) : round(js(...operands));
       }
       case 'load': {
+        if (node.storage === kernel.list) return round(`numbers[row * ${node.storage.components} + ${node.component}]`);
         // A read outside a typed array would make the engine drop its optimised code.
         const isEarly = offset[march] - code.warmup < -layout.halo[march] && code.warmup > 0;
-        const place = `cell + ${displacement(layout, node.component, offset)}`;
+        const place = placeOf(node.component, offset);
         return `${arrayOf(node.storage)}[${isEarly ? `Math.max(0, ${place})` : place}]`;
       }
       case 'index':
         return `i${node.axis} + ${offset[node.axis]}`;
       case 'parameter':
-        return round(`parameters[${parameters.push(node.value) - 1}]`);
+        return round(`parameters[${parameters.push(node) - 1}]`);
       case 'register':
         return registerOf(node.register);
       case 'clock':
@@ -72,7 +79,7 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
   const [{ results }] = code.cells;
   const stores = kernel.stores.map(
     ({ storage, component, offset }, place) =>
-      `${arrayOf(storage)}[cell + ${displacement(layout, component, offset)}] = ${results[place]};`,
+      `${arrayOf(storage)}[${placeOf(component, offset)}] = ${results[place]};`,
   );
   const reductions = kernel.reductions.map(({ register, offset = ORIGIN }, place) => {
     const [value, total] = [results[stores.length + place], registerOf(register)];
@@ -88,6 +95,16 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
   const statements = [...code.setup, ...code.body];
   const uniform = lines(statements.filter(({ node }) => node.varies === 0));
   const [setup, body] = [code.setup, code.body].map((part) => lines(part.filter(({ node }) => node.varies !== 0)));
+  if (kernel.list) {
+    const source = `
+      const [${storages.map(arrayOf).join(', ')}] = arrays;
+      const { rows, places, numbers } = table;
+      ${uniform}
+      for (let row = 0; row < rows; row++) {
+        ${[body, ...stores].join('\n')}
+      }`;
+    return { source, storages, registers, parameters };
+  }
   const [inner, outer] = [0, 1, 2].filter((axis) => axis !== march);
   const loop = (axis: number): string =>
     `for (let i${axis} = ${start[axis]}; i${axis} < ${start[axis] + size[axis]}; i${axis}++)`;

@@ -1,6 +1,7 @@
 import { remember } from '../lists.js';
 import type { InitialData } from '../plan/initial-data.js';
 import type { Kernel } from '../plan/kernel.js';
+import type { Table } from '../plan/list.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../plan/plan.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 import { CpuEngine, slotOf, type Processor, type StepContext } from './clock.js';
@@ -13,6 +14,7 @@ type Compiled = (
   parameters: readonly number[],
   dt: number,
   time: number,
+  table: Table,
 ) => void;
 
 export class JsProcessor implements Processor {
@@ -31,11 +33,12 @@ export class JsProcessor implements Processor {
     );
   }
 
-  run(kernel: Kernel, { phase, registers: values, dt, time }: StepContext): void {
+  run(kernel: Kernel, { phase, registers: values, dt, time, table, changed }: StepContext): void {
     const { run, storages, registers, parameters } = this.compile(kernel);
     const arrays = storages.map((storage) => this.buffers[phase.buffers.get(storage) as number]);
     const slots = registers.map((register) => slotOf(phase, register));
-    run(arrays, values, slots, parameters, dt, time);
+    const given = parameters.map(({ name, value }) => changed.get(name) ?? value);
+    run(arrays, values, slots, given, dt, time, table);
   }
 
   destroy(): void {
@@ -46,7 +49,7 @@ export class JsProcessor implements Processor {
     return remember(this.emitted, kernel, () => {
       const code = emitJs(kernel, this.plan.layout, this.precision);
       const create = (): Compiled =>
-        new Function('arrays', 'registers', 'slots', 'parameters', 'dt', 'time', code.source) as Compiled;
+        new Function('arrays', 'registers', 'slots', 'parameters', 'dt', 'time', 'table', code.source) as Compiled;
       return { ...code, run: remember(this.compiled, code.source, create) };
     });
   }

@@ -43,6 +43,7 @@ const OPCODES = {
   differ: [66, 72],
   less: [67, 73],
   lessOrEqual: [69, 75],
+  loadLane: [86, 87],
   storeLane: [90, 91],
   floor: [104, 117],
   abs: [224, 236],

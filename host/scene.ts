@@ -1,0 +1,63 @@
+import type { Bodies } from '../src/bodies/bodies.js';
+import { tableOf } from '../src/bodies/ghost-pass.js';
+import { ghostCellsOf } from '../src/bodies/images.js';
+import { Lattice } from '../src/bodies/lattice.js';
+import { placeBodies, type Placement } from '../src/bodies/placement.js';
+import { uncoveredCells } from '../src/bodies/uncover.js';
+import { readFreestream, type Freestream } from '../src/boundaries/freestream.js';
+import type { Problem } from '../src/case/problem.js';
+import { isMapping } from '../src/case/schema.js';
+import { CaseError } from '../src/errors.js';
+import type { Layout } from '../src/grid/layout.js';
+import type { Changes } from '../src/plan/engine.js';
+import type { Space } from '../src/plan/space.js';
+import type { Precision } from '../src/precision.js';
+
+/** Gives the engine changes, and has it fill its ghost cells again. */
+type Apply = (changes: Changes) => Promise<void>;
+
+/** What can change during a run: where the bodies are, and the stream that meets them. */
+export class Scene {
+  bodies?: Bodies;
+  placement?: Placement;
+  freestream?: Freestream;
+
+  constructor(
+    problem: Problem,
+    private readonly space: Space,
+    layout: Layout,
+    private readonly precision: Precision,
+  ) {
+    this.bodies = problem.bodies;
+    this.freestream = problem.freestream;
+    this.placement = this.bodies && placeBodies(this.bodies.shapes, new Lattice(space, layout), precision, ['bodies']);
+  }
+
+  /** What an engine needs to know of the bodies. */
+  get walls(): Changes | undefined {
+    const { placement, space } = this;
+    return placement && { distance: placement.distance, table: tableOf(ghostCellsOf(placement), space.axes.length) };
+  }
+
+  async setBodies(value: unknown, apply: Apply): Promise<void> {
+    if (!this.bodies || !this.placement) {
+      throw new CaseError(['bodies'], 'the case was compiled without them. Give it "bodies: []" to add some later.');
+    }
+    const dimensions = this.space.axes.length;
+    const bodies = this.bodies.replacedBy(value);
+    const placement = placeBodies(bodies.shapes, this.placement.lattice, this.precision, ['bodies']);
+    const [ghosts, uncovered] = [ghostCellsOf(placement), uncoveredCells(this.placement, placement)];
+    if (uncovered.length > 0) await apply({ table: tableOf(uncovered, dimensions) });
+    [this.bodies, this.placement] = [bodies, placement];
+    await apply({ distance: placement.distance, table: tableOf(ghosts, dimensions) });
+  }
+
+  async setFreestream(changes: unknown, apply: Apply): Promise<void> {
+    if (!this.freestream) {
+      throw new CaseError(['freestream'], 'the case has none to change. Give it one, as in "freestream: { mach: 2 }".');
+    }
+    const settings = isMapping(changes) ? { ...this.freestream.settings, ...changes } : changes;
+    this.freestream = readFreestream(settings, this.space.equation, this.space.axes.length);
+    await apply({ parameters: this.freestream.parameters });
+  }
+}
