@@ -1,4 +1,7 @@
 import * as z from 'zod';
+import type { Body } from '../src/bodies/bodies.js';
+import { immerse } from '../src/bodies/immerse.js';
+import type { FreestreamSettings } from '../src/boundaries/freestream.js';
 import type { Problem } from '../src/case/problem.js';
 import { LATEST_TIME } from '../src/case/read-timing.js';
 import { read } from '../src/case/schema.js';
@@ -10,7 +13,7 @@ import { evaluateInto } from '../src/expression/evaluate.js';
 import type { Storage } from '../src/expression/node.js';
 import type { Grid } from '../src/grid/grid.js';
 import { product } from '../src/lists.js';
-import type { Engine, Moment, Progress } from '../src/plan/engine.js';
+import type { Changes, Engine, Moment, Progress } from '../src/plan/engine.js';
 import { describeFailure } from '../src/plan/failure.js';
 import { computeInitialData } from '../src/plan/initial-data.js';
 import { fieldIn } from '../src/plan/kernel.js';
@@ -27,6 +30,7 @@ import { Holdings } from './embed/holdings.js';
 import type { AdapterInfo } from './gpu/device.js';
 import { GpuEngine } from './gpu/engine.js';
 import { Queue } from './queue.js';
+import { Scene } from './scene.js';
 import { Stepper } from './stepper.js';
 
 export interface RunOptions {
@@ -68,6 +72,8 @@ export class Simulation {
     private readonly place: Backend,
     private readonly engine: Engine,
     private readonly coefficients: FloatArray,
+    /** @internal */
+    readonly scene: Scene,
     progress: Progress,
   ) {
     this.stepper = new Stepper(engine, plan.control, progress);
@@ -77,11 +83,24 @@ export class Simulation {
   static async start(problem: Problem, backend: Backend): Promise<Simulation> {
     try {
       const space = createSpace(problem);
-      const plan = lower(problem, space);
+      const plan = immerse(lower(problem, space), space);
       backend.checkFits(plan);
-      const data = computeInitialData(problem, space, plan.layout, backend.precision);
+      const scene = new Scene(problem, space, plan.layout, backend.precision);
+      const { walls } = scene;
+      const data = computeInitialData(problem, space, plan.layout, backend.precision, walls?.distance);
       const engine = await backend.start(plan, data);
-      return new Simulation(problem, plan, space, backend, engine, data.coefficients, await engine.advance(0));
+      const simulation = new Simulation(
+        problem,
+        plan,
+        space,
+        backend,
+        engine,
+        data.coefficients,
+        scene,
+        await engine.advance(0),
+      );
+      if (walls) await simulation.applyChanges(walls);
+      return simulation;
     } catch (error) {
       backend.close();
       throw error;
@@ -109,7 +128,18 @@ export class Simulation {
   }
   /** The names that `read` takes. */
   get fields(): string[] {
-    return fieldNames(this.space.equation, this.space.axes.length);
+    return fieldNames(this.space.equation, this.space.axes.length, Boolean(this.scene.bodies));
+  }
+  /** As the case or the last `setBodies` gave them. */
+  get bodies(): Body[] {
+    return structuredClone([...(this.scene.bodies?.given ?? [])]);
+  }
+  get freestream(): FreestreamSettings | undefined {
+    return structuredClone(this.scene.freestream?.settings);
+  }
+  /** What the grid could not hold of the bodies as they are now. */
+  get warnings(): string[] {
+    return [...(this.scene.placement?.warnings ?? [])];
   }
   /** Cell updates that took first-order fluxes, and steps that were taken again at a smaller size. */
   get guard(): { correctedCells: number; retriedSteps: number } {
@@ -234,6 +264,19 @@ export class Simulation {
     return time === undefined ? this.call(task) : this.runs.add(() => this.call(task));
   }
 
+  /**
+   * Replaces all bodies, between the batches of a run. Cells that this lays bare take the state of the nearest fluid.
+   * The case must have the key `bodies`, if only with an empty list.
+   */
+  setBodies(bodies: readonly Body[]): Promise<void> {
+    return this.call(() => this.scene.setBodies(bodies, (changes) => this.applyChanges(changes)));
+  }
+
+  /** Changes what comes in at the `freestream` boundaries. Keys that are left out keep their values. */
+  setFreestream(changes: Partial<FreestreamSettings>): Promise<void> {
+    return this.call(() => this.scene.setFreestream(changes, (each) => this.applyChanges(each)));
+  }
+
   /** @internal A copy of the last good state, and of all that goes with it. */
   saveState(): Promise<SavedState> {
     return this.call(async () => {
@@ -268,7 +311,12 @@ export class Simulation {
     });
   }
 
-  private async replaceState(state: FloatArray, moment: Moment, keepsRate: boolean): Promise<Progress> {
+  private async applyChanges(changes: Changes): Promise<void> {
+    await this.engine.change(changes);
+    await this.replaceState(undefined, this.progress, false);
+  }
+
+  private async replaceState(state: FloatArray | undefined, moment: Moment, keepsRate: boolean): Promise<Progress> {
     const margin = keepsRate ? undefined : rateMargin(this.problem.scheme, moment.phase, this.space.axes.length);
     this.snapshot = undefined;
     return (this.stepper.progress = await this.engine.write(state, moment, margin));
@@ -279,6 +327,7 @@ export class Simulation {
     const state: Storage = { components: space.equation.conserved.length };
     this.snapshot ??= await this.engine.readState();
     const arrays = new Map([[state, this.snapshot]]).set(space.coefficients, this.coefficients);
+    if (space.immersion) arrays.set(space.immersion.distance, this.scene.placement?.distance as FloatArray);
     const data = new formats[precision].Array(product(space.grid.cells));
     const environment = { layout: this.plan.layout, arrays, time, precision };
     return evaluateInto(data, fieldValue(space, field, fieldIn(state)), environment);

@@ -45,7 +45,9 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     return distance ? `cell ${distance < 0 ? '-' : '+'} ${Math.abs(distance)}` : 'cell';
   };
   const element = (storage: Storage, component: number, offset: Offset): string =>
-    storage === kernel.list ? `numbers[first_number + ${component}u]` : `data_${enlist(storages, storage)}[${placeOf(component, offset)}]`;
+    storage === kernel.list
+      ? `numbers[first_number + ${component}u]`
+      : `data_${enlist(storages, storage)}[${placeOf(component, offset)}]`;
 
   function spell({ node, offset, operands }: Statement): string {
     switch (node.kind) {

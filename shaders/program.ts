@@ -23,6 +23,7 @@ export interface Program {
   readonly shaders: readonly string[];
   readonly controlShader: string;
   readonly bufferBytes: readonly number[];
+  readonly distanceBuffer?: number;
   readonly registerCount: number;
   readonly preparation: readonly Dispatch[];
   readonly phases: readonly { readonly dispatches: readonly Dispatch[]; readonly current: number }[];
@@ -62,6 +63,7 @@ export function buildProgram(plan: Plan, profile: GpuProfile, tuned?: ReadonlyMa
     shaders,
     controlShader: timeControlShader(plan.phases.length, plan.registerCount),
     bufferBytes: bufferBytesOf(plan),
+    distanceBuffer: plan.distanceBuffer,
     registerCount: plan.registerCount,
     control: plan.control,
   };

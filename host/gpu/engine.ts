@@ -1,8 +1,9 @@
 import { CONTROL_BYTES, ControlBlock, FLAGS, NEEDS_REPAIR } from '../../shaders/control-block.js';
 import type { Program } from '../../shaders/program.js';
-import { STATUSES, type Engine, type Moment, type Progress } from '../../src/plan/engine.js';
+import { STATUSES, type Changes, type Engine, type Moment, type Progress } from '../../src/plan/engine.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER } from '../../src/plan/plan.js';
 import { checked } from './device.js';
+import { gather } from './gather.js';
 import { Resources, encode, type Command } from './resources.js';
 import { copy, download, readMapped, upload } from './transfer.js';
 
@@ -72,15 +73,26 @@ export class GpuEngine implements Engine {
   }
 
   readState(): Promise<Float32Array> {
-    return download(this.device, this.resources.storage(this.program.phases[this.block.get('phase')].current));
+    return download(this.device, this.current);
   }
 
-  async write(state: Float32Array, moment: Moment, rateMargin?: number): Promise<Progress> {
+  readValues(indices: Uint32Array): Promise<Float32Array> {
+    return gather(this.device, this.current, indices);
+  }
+
+  async change({ distance, table, parameters }: Changes): Promise<void> {
+    const { device, program, resources } = this;
+    if (distance) await upload(device, resources.storage(program.distanceBuffer as number), distance as Float32Array);
+    await checked(device, () => resources.change(table, parameters));
+  }
+
+  async write(state: Float32Array | undefined, moment: Moment, rateMargin?: number): Promise<Progress> {
     const { device, program, resources, block } = this;
     const { steps, correctedCells, retriedSteps, clock, ghostTime } = moment;
     const phase = moment.phase % program.phases.length;
     const [first, current] = [INITIAL_BUFFER, program.phases[phase].current].map((index) => resources.storage(index));
-    await upload(device, first, state);
+    if (state) await upload(device, first, state);
+    else if (this.current !== first) await copy(device, this.current, first);
     resources.clearRegisters();
     block.set({ is_stepping: 1, dt: 0, lands: 0, attempt: 0, status: 0, slots_left: 0 });
     block.set({ phase, clock, time: ghostTime, ghost_time: ghostTime });
@@ -121,6 +133,10 @@ export class GpuEngine implements Engine {
 
   destroy(): void {
     this.resources.destroy();
+  }
+
+  private get current(): GPUBuffer {
+    return this.resources.storage(this.program.phases[this.block.get('phase')].current);
   }
 
   private phaseCommands(): Promise<Command[][]> {

@@ -32,7 +32,12 @@ export function advance(engine: number, steps: number, target: number | null): P
   return engines[engine].advance(steps, target ?? undefined);
 }
 
-export async function change(engine: number, urls: Partial<Record<'distance' | 'places' | 'numbers', string>>, rows: number, parameters: Changes['parameters']): Promise<void> {
+export async function change(
+  engine: number,
+  urls: Partial<Record<'distance' | 'places' | 'numbers', string>>,
+  rows: number,
+  parameters: Changes['parameters'],
+): Promise<void> {
   const [distance, places, numbers] = await Promise.all(
     [urls.distance, urls.places, urls.numbers].map(async (url) => (url ? receive(url) : undefined)),
   );
@@ -45,7 +50,12 @@ export async function sendValues(engine: number, url: string): Promise<void> {
   await send(await engines[engine].readValues(new Uint32Array((await receive(url)).buffer)), url);
 }
 
-export async function write(engine: number, url: string | null, moment: Moment, rateMargin: number | null): Promise<Progress> {
+export async function write(
+  engine: number,
+  url: string | null,
+  moment: Moment,
+  rateMargin: number | null,
+): Promise<Progress> {
   return engines[engine].write(url ? await receive(url) : undefined, moment, rateMargin ?? undefined);
 }
 

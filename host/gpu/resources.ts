@@ -1,6 +1,8 @@
 import { CONTROL_BYTES } from '../../shaders/control-block.js';
 import type { Dispatch, Program } from '../../shaders/program.js';
+import { sparseWorkgroups } from '../../shaders/sparse.js';
 import { remember } from '../../src/lists.js';
+import { EMPTY_TABLE, type Table } from '../../src/plan/list.js';
 import { BackendError, messageOf } from '../backend-error.js';
 import { USAGE, bind, checked, compilePipeline } from './device.js';
 
@@ -36,6 +38,10 @@ export class Resources {
   private readonly owned: GPUBuffer[] = [];
   private readonly storages = new Map<number, GPUBuffer>();
   private readonly commands = new Map<Dispatch, Promise<Command>>();
+  /** For each command, what brings it up to date with the table and the parameters. */
+  private readonly refreshers: (() => void)[] = [];
+  private readonly changed = new Map<string, number>();
+  private table?: { readonly rows: number; readonly buffers: readonly GPUBuffer[] };
 
   constructor(
     private readonly device: GPUDevice,
@@ -59,12 +65,31 @@ export class Resources {
     return Promise.all(dispatches.map((dispatch) => remember(this.commands, dispatch, () => this.prepare(dispatch))));
   }
 
+  /** Commands that have been handed out follow the change. */
+  change(table: Table | undefined, parameters: Readonly<Record<string, number>> = {}): void {
+    if (table) this.store(table);
+    for (const [name, value] of Object.entries(parameters)) this.changed.set(name, value);
+    for (const refresh of this.refreshers) refresh();
+  }
+
   clearRegisters(): void {
     this.device.queue.writeBuffer(this.registers, 0, new Uint32Array(this.program.registerCount));
   }
 
   destroy(): void {
     for (const buffer of this.owned.splice(0)) buffer.destroy();
+    for (const buffer of this.table?.buffers ?? []) buffer.destroy();
+  }
+
+  /** A kernel counts the rows by its binding's size, so each table has buffers of its own. */
+  private store({ rows, places, numbers }: Table): NonNullable<Resources['table']> {
+    for (const buffer of this.table?.buffers ?? []) buffer.destroy();
+    const buffers = [places, new Float32Array(numbers)].map(({ buffer: bytes, byteLength }) => {
+      const buffer = this.device.createBuffer({ size: Math.max(4, byteLength), usage: COPYABLE_STORAGE });
+      this.device.queue.writeBuffer(buffer, 0, bytes);
+      return buffer;
+    });
+    return (this.table = { rows, buffers });
   }
 
   private allocate(size: number, usage: number): GPUBuffer {
@@ -79,7 +104,8 @@ export class Resources {
     });
   }
 
-  private async prepare({ shader, workgroups, parameters, slots, buffers }: Dispatch): Promise<Command> {
+  private async prepare(dispatch: Dispatch): Promise<Command> {
+    const { shader, workgroups, parameters, parameterNames, slots, buffers, isSparse } = dispatch;
     const pipeline = await this.pipeline(this.program.shaders[shader]);
     return checked(this.device, () => {
       const words = new Uint32Array([...new Uint32Array(new Float32Array(parameters).buffer), ...slots]);
@@ -91,7 +117,23 @@ export class Resources {
         slots.length ? this.registers : undefined,
         ...buffers.map((b) => this.storage(b)),
       ];
-      return { pipeline, bindGroup: bind(this.device, pipeline, bound), workgroups };
+      const binding = (): Omit<Command, 'pipeline'> => {
+        const table = isSparse ? (this.table ?? this.store(EMPTY_TABLE)) : undefined;
+        const bindGroup = bind(this.device, pipeline, [...bound, ...(table?.buffers ?? [])]);
+        return { bindGroup, workgroups: table ? sparseWorkgroups(table.rows) : workgroups };
+      };
+      const writeChanged = (): void => {
+        if (!args || !parameterNames.some((name) => this.changed.has(name))) return;
+        const values = Float32Array.from(
+          parameters,
+          (value, place) => this.changed.get(parameterNames[place]) ?? value,
+        );
+        this.device.queue.writeBuffer(args, 0, values);
+      };
+      const command = { pipeline, ...binding() };
+      writeChanged();
+      this.refreshers.push(isSparse ? () => Object.assign(command, binding()) : writeChanged);
+      return command;
     });
   }
 }

@@ -124,7 +124,9 @@ export class WasmProcessor implements Processor {
   private compile(kernel: Kernel): WasmKernel & { job: Job } {
     return remember(this.emitted, kernel, () => {
       const { plan, vectors, threads } = this;
-      const code = kernel.list ? emitWasmList(kernel, kernel.list, plan.layout, vectors, threads) : emitWasm(kernel, plan.layout, vectors, threads);
+      const code = kernel.list
+        ? emitWasmList(kernel, kernel.list, plan.layout, vectors, threads)
+        : emitWasm(kernel, plan.layout, vectors, threads);
       return { ...code, job: remember(this.jobs, code.bytes.join(), () => this.crew.load(code.bytes)) };
     });
   }

@@ -23,7 +23,16 @@ export function ghostPass({ axes, coefficients }: Space, rule: WallRule, storage
   // Taking differences from the first corner leaves a uniform state exact, however the weights round.
   const interpolate = (values: State): State =>
     shiftState(0, 1, values).map((first) =>
-      first.plus(sum(range(weights.length - 1).map((n) => first.shifted(along(0, n + 1)).minus(first).times(weights[n + 1])))),
+      first.plus(
+        sum(
+          range(weights.length - 1).map((n) =>
+            first
+              .shifted(along(0, n + 1))
+              .minus(first)
+              .times(weights[n + 1]),
+          ),
+        ),
+      ),
     );
   const own = fieldIn(coefficients).values;
   const image = {
@@ -44,7 +53,10 @@ export function ghostPass({ axes, coefficients }: Space, rule: WallRule, storage
 export function tableOf(cells: readonly GhostCell[], dimensions: number): Table {
   const list = listFor(dimensions);
   const corners = list.cells - 1;
-  const [places, numbers] = [new Uint32Array(cells.length * list.cells), new Float64Array(cells.length * list.components)];
+  const [places, numbers] = [
+    new Uint32Array(cells.length * list.cells),
+    new Float64Array(cells.length * list.components),
+  ];
   cells.forEach(({ place, shares, normal, ratio }, row) => {
     // With the heaviest first, rounding cannot take a sum of differences below zero.
     const sorted = [...shares].sort((a, b) => b.weight - a.weight);

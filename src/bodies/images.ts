@@ -94,7 +94,10 @@ export function fluidSharesAt(placement: Placement, point: Vector): Share[] | un
 
 /** How far the cells of an interpolation lie from a point, on average, along a direction. */
 export function meanHeight(shares: readonly Share[], point: Vector, direction: Vector): number {
-  return shares.reduce((sum, { position, weight }) => sum + weight * inner(position, direction), -inner(point, direction));
+  return shares.reduce(
+    (sum, { position, weight }) => sum + weight * inner(position, direction),
+    -inner(point, direction),
+  );
 }
 
 /**

@@ -1,10 +1,11 @@
 import { select } from '../expression/functions.js';
-import { along, type Offset, type Storage } from '../expression/node.js';
+import { ORIGIN, type Storage } from '../expression/node.js';
 import { Scalar, scalar } from '../expression/scalar.js';
 import type { Equation } from '../equations/equation.js';
+import { remember } from '../lists.js';
 import type { State } from '../operators/field.js';
-import type { Pass } from '../plan/ghost-fill.js';
-import { createKernel, fieldIn, type Reduction } from '../plan/kernel.js';
+import { createKernel, fieldIn, storagesWritten, type Kernel } from '../plan/kernel.js';
+import type { Phase, Plan } from '../plan/plan.js';
 import type { Space } from '../plan/space.js';
 import { ghostPass } from './ghost-pass.js';
 import type { WallRule } from './wall.js';
@@ -32,33 +33,49 @@ export function outsideBodies({ immersion, equation }: Space, primitives: State)
 }
 
 /**
- * The passes of a step with bodies in the way. Cells inside them report nothing and store an inert state, and those
- * that fluid cells read become ghost cells before the grid's own are filled. `depthFor` is how far a storage is read.
+ * A plan with bodies in the way. Cells inside them report nothing and store an inert state, and those that fluid cells
+ * read become ghost cells, just before the grid's own are filled.
  */
-export function immerse(passes: readonly Pass[], space: Space, depthFor: (storage: Storage) => Offset): readonly Pass[] {
+export function immerse(plan: Plan, space: Space): Plan {
   const { immersion, equation } = space;
-  if (!immersion) return passes;
+  if (!immersion) return plan;
   const isInside = insideBody(immersion);
   const inert = equation.toConserved(inertPrimitives(equation));
-  // The guard's marks are the only storage whose fill has traits.
-  const states = new Set(passes.flatMap((pass) => ('region' in pass || pass.traits ? [] : [pass.storage])));
-  const silence = (where: Scalar, reductions: readonly Reduction[]): Reduction<Scalar>[] =>
-    reductions.map((reduction) => ({ ...reduction, value: select(where, 0, new Scalar(reduction.value)) }));
+  const stencils = plan.phases.flatMap(({ kernels }) => kernels).filter(({ role }) => role === 'stencil');
+  // The other storages are the guard's marks.
+  const states = new Set(stencils.flatMap(storagesWritten));
 
-  return passes.flatMap((pass): Pass[] => {
-    if ('region' in pass) {
-      const stores = pass.stores.map((store) => ({
-        ...store,
-        value: select(isInside, states.has(store.storage) ? inert[store.component] : 0, new Scalar(store.value)),
-      }));
-      return [createKernel({ ...pass, stores, reductions: silence(isInside, pass.reductions) })];
-    }
-    const { storage, observe } = pass;
-    if (!states.has(storage) || !depthFor(storage).some(Boolean)) return [pass];
-    const observeFluid: typeof observe =
-      observe &&
-      ((boundary, ghost, state) =>
-        silence(isInside.shifted(along(ghost.axis, ghost.index)), observe(boundary, ghost, state)));
-    return [ghostPass(space, immersion.wall, storage), { ...pass, observe: observeFluid }];
+  const masked = (kernel: Kernel): Kernel =>
+    createKernel({
+      ...kernel,
+      stores: kernel.stores.map((store) => {
+        const value = new Scalar(store.value);
+        if (store.offset.some(Boolean)) return { ...store, value };
+        return { ...store, value: select(isInside, states.has(store.storage) ? inert[store.component] : 0, value) };
+      }),
+      reductions: kernel.reductions.map((reduction) => ({
+        ...reduction,
+        value: select(isInside.shifted(reduction.offset ?? ORIGIN), 0, new Scalar(reduction.value)),
+      })),
+    });
+  const replacements = new Map<Kernel, Kernel[]>();
+  const replace = (kernel: Kernel, place: number, all: readonly Kernel[]): Kernel[] =>
+    remember(replacements, kernel, () => {
+      const startsFill = kernel.role === 'boundary' && all[place - 1]?.role !== 'boundary';
+      const ghosts = startsFill ? [ghostPass(space, immersion.wall, kernel.stores[0].storage)] : [];
+      return [...ghosts, masked(kernel)];
+    });
+  const distanceBuffer = plan.buffers.length;
+  const immersed = (phase: Phase): Phase => ({
+    ...phase,
+    kernels: phase.kernels.flatMap(replace),
+    buffers: new Map(phase.buffers).set(immersion.distance, distanceBuffer),
   });
+  return {
+    ...plan,
+    buffers: [...plan.buffers, 1],
+    distanceBuffer,
+    preparation: immersed(plan.preparation),
+    phases: plan.phases.map(immersed),
+  };
 }

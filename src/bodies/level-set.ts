@@ -47,7 +47,10 @@ export const levelSet = entry({
         const value = at(x, y, z);
         if (Number.isNaN(value)) {
           const where = describePosition([x, y, z].slice(0, dimensions));
-          throw new CaseError(path, `it has no value at ${where}. Look for the root or logarithm of a negative number.`);
+          throw new CaseError(
+            path,
+            `it has no value at ${where}. Look for the root or logarithm of a negative number.`,
+          );
         }
         const slope = norm(
           at(x + step, y, z) - value,

@@ -16,7 +16,10 @@ function halfThickness(x: number): number {
 export const naca = entry({
   name: 'naca',
   summary: 'A NACA four-digit airfoil, with its leading edge at the origin. Options: digits, chord.',
-  options: { digits: z.union([z.string(), z.number()], 'missing. Give four, as in "2412".'), chord: positive.default(1) },
+  options: {
+    digits: z.union([z.string(), z.number()], 'missing. Give four, as in "2412".'),
+    chord: positive.default(1),
+  },
   create({ digits, chord }, _, path): Shape {
     // YAML reads 0012 as the number 12.
     const text = typeof digits === 'number' ? String(digits).padStart(4, '0') : digits;

@@ -69,7 +69,12 @@ export const nosedShapes: readonly Entry<ShapeContext, Shape>[] = [
       return { distance: (x, y) => distance(x, Math.abs(y)) };
     },
   }),
-  entry({ name: 'cone', summary: 'A wedge turned about the x axis, with the same options.', options, create: revolved }),
+  entry({
+    name: 'cone',
+    summary: 'A wedge turned about the x axis, with the same options.',
+    options,
+    create: revolved,
+  }),
   entry({
     name: 'hemisphere-cylinder',
     summary: 'With its tip at the origin. Options: radius, length.',

@@ -78,7 +78,10 @@ export function placeBodies(given: readonly Shape[], lattice: Lattice, precision
   for (const block of fitted.flatMap(({ found }) => found.core)) fillBlock(distance, lattice, block, -band);
   fillHalo(distance, lattice);
   if (!distance.some((value) => value >= 0)) {
-    throw new CaseError(path, 'they fill the whole grid. Make them smaller; an expression is negative inside its body.');
+    throw new CaseError(
+      path,
+      'they fill the whole grid. Make them smaller; an expression is negative inside its body.',
+    );
   }
   const rim = new Map([...owners].sort(([a], [b]) => a - b));
   return { lattice, shapes: fitted.map(({ shape }) => shape), distance, rim, warnings };

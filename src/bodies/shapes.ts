@@ -44,7 +44,10 @@ const box = entry({
     );
     const flat = half.findIndex((width) => width <= 0);
     if (flat >= 0) {
-      throw new CaseError([...path, 'upper', flat], `${upper[flat]} is too small. Make it greater than ${lower[flat]}.`);
+      throw new CaseError(
+        [...path, 'upper', flat],
+        `${upper[flat]} is too small. Make it greater than ${lower[flat]}.`,
+      );
     }
     return {
       pivot,

@@ -44,7 +44,11 @@ function thinnessOf(shape: Shape, { places, distances }: Survey, lattice: Lattic
 }
 
 /** A shape as the grid can hold it, and what the user should know of that. */
-export function fitToGrid(given: Shape, lattice: Lattice, band: number): { shape: Shape; found: Survey; note?: string } {
+export function fitToGrid(
+  given: Shape,
+  lattice: Lattice,
+  band: number,
+): { shape: Shape; found: Survey; note?: string } {
   const own = { shape: given, found: survey(given, lattice, band) };
   const { share, hasGaps, where } = thinnessOf(given, own.found, lattice);
   if (!where || (share <= TOLERATED_SHARE && !hasGaps)) return own;

@@ -23,7 +23,9 @@ function vectorsOf(equation: Equation, dimensions: number): number[][] {
   const refuse = (reason: string): never => {
     throw new CaseError(['bodies'], `${equation.name} can have none, as ${reason}. Remove them.`);
   };
-  const ones = equation.toConserved(equation.primitives.map(({ fallback }) => scalar(fallback === undefined ? 100 : 1)));
+  const ones = equation.toConserved(
+    equation.primitives.map(({ fallback }) => scalar(fallback === undefined ? 100 : 1)),
+  );
   const turned = range(dimensions).map((axis) => {
     const image = equation.reflect(axis, ones);
     if (typeof image === 'string') return refuse(image);
@@ -45,7 +47,9 @@ export function slipWall(equation: Equation, dimensions: number): WallRule {
     for (const variables of vectors) {
       const components = variables.map((variable) => primitives[variable]);
       const excess = dot(components, normal).times(ratio.plus(1));
-      variables.forEach((variable, axis) => (primitives[variable] = components[axis].minus(excess.times(normal[axis]))));
+      variables.forEach(
+        (variable, axis) => (primitives[variable] = components[axis].minus(excess.times(normal[axis]))),
+      );
     }
     return equation.toConserved(primitives);
   };

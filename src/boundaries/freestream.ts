@@ -93,7 +93,9 @@ export const freestreamBoundary = entry({
         );
         const rushesIn = farOut.below(signal.negated());
         // Behind a shock that leaves the grid the far state does not hold, and its waves would reflect the shock.
-        const leaves = dot(drift, drift).above(signal.squared()).and(farOut.atLeast(0).or(lastOut.above(0)));
+        const leaves = dot(drift, drift)
+          .above(signal.squared())
+          .and(farOut.atLeast(0).or(lastOut.above(0)));
         const open = withIncomingWaves(equation, waves, ghost, far);
         return far.map((value, variable) => select(rushesIn, value, select(leaves, last[variable], open[variable])));
       },

@@ -65,7 +65,12 @@ export const subsonicOutflow: OpenBoundary = {
 };
 
 /** The last cell's state, with the waves that lie between it and the far state and that run inwards. */
-export function withIncomingWaves(equation: Equation, waves: NonNullable<Equation['waves']>, ghost: Ghost, far: State): State {
+export function withIncomingWaves(
+  equation: Equation,
+  waves: NonNullable<Equation['waves']>,
+  ghost: Ghost,
+  far: State,
+): State {
   const [last, point] = [ghost.inside(0), lastPoint(ghost)];
   const fan = waves(ghost.axis, { state: last, point }, { state: far, point });
   const strengths = fan.split(fan.difference);

@@ -64,8 +64,12 @@ export function readProblem(caseObject: unknown): Problem {
   const equation = readEquation(given.equation, { dimensions, formula });
   const context = { dimensions, equation };
   const listed = given.dissipation ?? [];
-  const freestream = given.freestream === undefined ? undefined : readFreestream(given.freestream, equation, dimensions);
-  const initial = freestream && given.initial === undefined ? freestream.state : readStateFormula(given.initial, equation, formula, ['initial']);
+  const freestream =
+    given.freestream === undefined ? undefined : readFreestream(given.freestream, equation, dimensions);
+  const initial =
+    freestream && given.initial === undefined
+      ? freestream.state
+      : readStateFormula(given.initial, equation, formula, ['initial']);
   const time = readTiming(given.time);
   return {
     title: given.title,

@@ -35,7 +35,14 @@ export function pointFields(equation: Equation): Map<string, PointField> {
 export function fieldNames(equation: Equation, dimensions: number, hasBodies = false): string[] {
   const hasCurl =
     dimensions > 1 && VELOCITY_NAMES.slice(0, dimensions).every((name) => primitiveNames(equation).includes(name));
-  return [...new Set([...pointFields(equation).keys(), ...(hasCurl ? ['vorticity'] : []), 'schlieren', ...(hasBodies ? ['solid', 'distance'] : [])])];
+  return [
+    ...new Set([
+      ...pointFields(equation).keys(),
+      ...(hasCurl ? ['vorticity'] : []),
+      'schlieren',
+      ...(hasBodies ? ['solid', 'distance'] : []),
+    ]),
+  ];
 }
 
 export function fieldValue(space: Space, name: string, u: Field): Scalar {

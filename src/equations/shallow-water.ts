@@ -77,7 +77,10 @@ export const shallowWater = entry({
       pressureVariable: 'h',
       ...{ toConserved, toPrimitive, flux, speeds, reflect, shockIndicator },
       constraints: ([h]) => [{ variable: 'h', requirement: 'non-negative', holds: h.atLeast(0) }],
-      levelled: ([h, ...velocity], [from], [to]) => [select(h.above(0), max(h.plus(from.minus(to)), 0), 0), ...velocity],
+      levelled: ([h, ...velocity], [from], [to]) => [
+        select(h.above(0), max(h.plus(from.minus(to)), 0), 0),
+        ...velocity,
+      ],
       derived: {
         surface: ([h], point) => h.plus(point.coefficients[0]),
         froude: (state) => machNumber(describe(state).velocity, describe(state).sound),

@@ -94,7 +94,13 @@ function computeState(space: Space, given: StateFormula, region: Region, env: En
 }
 
 /** Computes the coefficient fields and the initial state in f64, and checks them and the boundaries' states. */
-export function computeInitialData(problem: Problem, space: Space, layout: Layout, precision: Precision, distance?: FloatArray): InitialData {
+export function computeInitialData(
+  problem: Problem,
+  space: Space,
+  layout: Layout,
+  precision: Precision,
+  distance?: FloatArray,
+): InitialData {
   const allocate = (components: number): FloatArray => new formats[precision].Array(components * layout.plane);
   const [state, coefficients] = [space.equation.conserved.length, space.coefficients.components].map(allocate);
   const arrays = new Map<Storage, FloatArray>([[space.coefficients, coefficients]]);

@@ -17,6 +17,8 @@ export interface Plan {
   readonly layout: Layout;
   /** The number of components in each buffer. */
   readonly buffers: readonly number[];
+  /** In a case with bodies, the buffer of the signed distance to them. */
+  readonly distanceBuffer?: number;
   readonly registerCount: number;
   /** Fills the ghost cells of the initial state, and finds its Courant rate. */
   readonly preparation: Phase;
@@ -28,5 +30,3 @@ export interface Plan {
 /** The buffer of the initial state, and that of the coefficient fields, which may have no components. */
 export const INITIAL_BUFFER = 0;
 export const COEFFICIENT_BUFFER = 2;
-/** In a case with bodies, the buffer of the signed distance to them. */
-export const DISTANCE_BUFFER = 3;

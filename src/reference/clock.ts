@@ -2,7 +2,7 @@ import type { Register } from '../expression/node.js';
 import { FIRST_MOMENT, type Changes, type Engine, type Moment, type Progress } from '../plan/engine.js';
 import type { Kernel } from '../plan/kernel.js';
 import { EMPTY_TABLE, type Table } from '../plan/list.js';
-import { DISTANCE_BUFFER, INITIAL_BUFFER, type Phase, type Plan } from '../plan/plan.js';
+import { INITIAL_BUFFER, type Phase, type Plan } from '../plan/plan.js';
 import { LANDING_STRETCH, SLOTS, STALLING_STEP } from '../plan/time-control.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 
@@ -60,7 +60,7 @@ export class CpuEngine implements Engine {
   }
 
   async change({ distance, table, parameters = {} }: Changes): Promise<void> {
-    if (distance) this.processor.buffers[DISTANCE_BUFFER].set(distance);
+    if (distance) this.processor.buffers[this.plan.distanceBuffer as number].set(distance);
     this.table = table ?? this.table;
     for (const [name, value] of Object.entries(parameters)) this.changed.set(name, value);
   }

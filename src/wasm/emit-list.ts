@@ -23,7 +23,8 @@ export function packTable({ rows, places, numbers }: Table, list: List, vectors:
   const [words, floats] = [new Uint32Array(all.buffer), new formats[precision].Array(all.buffer)];
   for (let slot = 0; slot < packs * lanes; slot++) {
     const [row, first, lane] = [Math.min(slot, rows - 1), Math.floor(slot / lanes) * columns, slot % lanes];
-    for (let cell = 0; cell < list.cells; cell++) words[4 * (first + cell) + lane] = bytes * places[row * list.cells + cell];
+    for (let cell = 0; cell < list.cells; cell++)
+      words[4 * (first + cell) + lane] = bytes * places[row * list.cells + cell];
     for (let column = 0; column < list.components; column++) {
       floats[lanes * (first + list.cells + column) + lane] = numbers[row * list.components + column];
     }
@@ -38,7 +39,13 @@ export function packBytes({ cells, components }: List): number {
 }
 
 /** A module whose `tile(start, n)` runs the kernel on pack n of those that lie from `start` on. */
-export function emitWasmList(kernel: Kernel, list: List, layout: Layout, vectors: Vectors, threads: number): WasmKernel {
+export function emitWasmList(
+  kernel: Kernel,
+  list: List,
+  layout: Layout,
+  vectors: Vectors,
+  threads: number,
+): WasmKernel {
   const operations = nodesUnder(rootsOf(kernel)).flatMap((node) => (node.kind === 'operation' ? [node.operation] : []));
   const symbols = new Symbols(kernel, layout, vectors, [...new Set(operations)].filter(isMathName));
   const locals = new Locals(2);
@@ -47,7 +54,11 @@ export function emitWasmList(kernel: Kernel, list: List, layout: Layout, vectors
   const lanes = range(vectors.lanes);
   const addressIn = (storage: Storage, [cell]: Offset, lane: number): Code =>
     i32.add(symbols.addressOf(storage), [pack.get, 0x28, 2, unsigned(cell * VECTOR_BYTES + 4 * lane)]);
-  const laneIn = (component: number, lane: number): Code => [0, unsigned(component * layout.plane * vectors.bytes), lane];
+  const laneIn = (component: number, lane: number): Code => [
+    0,
+    unsigned(component * layout.plane * vectors.bytes),
+    lane,
+  ];
 
   const values = new Map<string, Code>();
   const valueOf = (name: string): Code => values.get(name) as Code;
