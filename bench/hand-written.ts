@@ -82,9 +82,14 @@ export const QUADRANTS = [
 ] as const;
 
 /** Bytes per cell, in the order of the passes: 16 + 32 + 48 + 4 + 32. */
-export const BASELINE_COST = { dispatches: 6, boundaryDispatches: 0, bytesPerCell: 132 } as const;
+export const BASELINE_COST = {
+  dispatches: 6,
+  boundaryDispatches: 0,
+  bytesPerCell: 132,
+  stateTransfers: 132 / 16,
+} as const;
 
-async function createBaseline(device: GPUDevice, cells: number): Promise<Loop> {
+export async function createBaseline(device: GPUDevice, cells: number): Promise<Loop> {
   const over = (name: string, side = cells): Pass => [name, Math.ceil(side / 16), Math.ceil(side / 8)];
   const passes: Pass[] = [
     over('find_speed'),

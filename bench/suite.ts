@@ -1,12 +1,20 @@
-import { gpuBackend, type GpuHost } from '../host/backend.js';
+import { gpuBackend, profileFor, type Backend, type GpuHost } from '../host/backend.js';
 import { BUILD_ROOT } from '../host/node/package-root.js';
+import { nodePlatform } from '../host/node/platform.js';
 import { Simulation } from '../host/simulation.js';
+import { tuneKernels } from '../host/tuning.js';
+import { wasmBackend } from '../host/wasm/backend.js';
+import { emitWgsl } from '../shaders/emit.js';
 import type { Case } from '../src/case/case.js';
 import { readProblem } from '../src/case/problem.js';
 import { product } from '../src/lists.js';
-import { costOf, type Cost } from '../src/plan/cost.js';
-import { BASELINE_COST, QUADRANTS } from './hand-written.js';
+import { costOf, haloOverlapOf, type Cost } from '../src/plan/cost.js';
+import type { Plan } from '../src/plan/plan.js';
+import { BASELINE_COST } from './hand-written.js';
 import { bestRate } from './timing.js';
+import { FILTERED, bareWave, baselineCase, fourShocks, weakBlast } from './workloads.js';
+
+export { baselineCase };
 
 export interface Row {
   readonly name: string;
@@ -15,60 +23,85 @@ export interface Row {
   readonly dispatchesPerStep: number;
   readonly boundaryDispatchesPerStep: number;
   readonly bytesPerCellStep: number;
+  /** Reads and writes of the whole state in a step, and on a GPU the further reads of the workgroups' halos. */
+  readonly stateTransfers: number;
+  readonly haloOverlap?: number;
   readonly bandwidthShare: number;
 }
 
-const FILTERED = { scheme: 'rotated-richtmyer', dissipation: [{ name: 'switched-shuman', chi: 0.5, m: 1 }] };
+export interface Report {
+  readonly copyBytesPerSecond: number;
+  readonly rows: readonly Row[];
+}
 
-/** The case that the hand-written baseline solves. */
-export function baselineCase(cells: number): Case {
-  const [rho, u, v, p] = [0, 1, 2, 3].map((field) => {
-    const [sw, se, nw, ne] = QUADRANTS.map((state) => state[field]);
-    return `y < 0.5 ? (x < 0.5 ? ${sw} : ${se}) : (x < 0.5 ? ${nw} : ${ne})`;
-  });
-  return {
-    equation: 'euler',
-    grid: { cells: [cells, cells] },
-    initial: { rho, u, v, p },
-    time: { steps: 1 },
-    ...FILTERED,
-  };
+interface Measured extends Pick<Row, 'name' | 'cells' | 'haloOverlap'> {
+  readonly stepRate: number;
+  readonly cost: Omit<Cost, 'stateCopies'>;
 }
 
 function workloads(cells: number): Record<string, Case> {
-  const side = Math.ceil(cells ** (2 / 3));
-  const blast = { grid: { cells: [side, side, side] }, initial: { rho: 1, p: 'hypot(x, y, z) < 0.5 ? 2 : 1' } };
+  const side = Math.ceil(cells ** (2 / 3) - 1e-9);
   return {
     'rotated-richtmyer, filtered': baselineCase(cells),
-    'rotated-richtmyer, filtered, 3D': { ...baselineCase(cells), ...blast },
+    'rotated-richtmyer, filtered, 3D': { ...weakBlast(side), ...FILTERED },
+    'rotated-richtmyer, bare': bareWave(cells),
+    'default scheme': fourShocks(cells),
+    'default scheme, 3D': weakBlast(side),
   };
 }
 
-export async function runSuite(
-  host: GpuHost,
+async function measureAll(
+  backend: Backend,
   cells: number,
   seconds: number,
-): Promise<{ copyBytesPerSecond: number; rows: Row[] }> {
-  const measured: { name: string; cells: readonly number[]; stepRate: number; cost: Omit<Cost, 'stateCopies'> }[] = [];
+  overlapOf?: (plan: Plan) => Promise<number>,
+): Promise<Measured[]> {
+  const measured: Measured[] = [];
   for (const [name, workload] of Object.entries(workloads(cells))) {
-    const simulation = await Simulation.start(readProblem(workload), { ...gpuBackend(host), close: () => undefined });
+    const simulation = await Simulation.start(readProblem(workload), { ...backend, close: () => undefined });
     const stepRate = await bestRate((steps) => simulation.step(steps), seconds).finally(() => simulation.destroy());
-    measured.push({ name, cells: simulation.grid.cells, stepRate, cost: costOf(simulation.plan) });
+    const { plan, grid } = simulation;
+    measured.push({ name, cells: grid.cells, stepRate, cost: costOf(plan), haloOverlap: await overlapOf?.(plan) });
   }
-  const handWritten = (name: string): Promise<number> =>
-    host.call(new URL('bench/hand-written.js', BUILD_ROOT), name, { cells, seconds });
-  const stepRate = await handWritten('baselineStepRate');
-  measured.unshift({ name: 'hand-written baseline', cells: [cells, cells], stepRate, cost: BASELINE_COST });
-  const copyBytesPerSecond = await handWritten('copyBandwidth');
+  return measured;
+}
 
-  const rows = measured.map(({ name, cells, stepRate, cost }) => ({
+function reportOf(measured: readonly Measured[], copyBytesPerSecond: number): Report {
+  const rows = measured.map(({ name, cells, stepRate, cost, haloOverlap }) => ({
     name,
     cells,
     updatesPerSecond: stepRate * product(cells),
     dispatchesPerStep: cost.dispatches,
     boundaryDispatchesPerStep: cost.boundaryDispatches,
     bytesPerCellStep: cost.bytesPerCell,
+    stateTransfers: cost.stateTransfers,
+    haloOverlap,
     bandwidthShare: (stepRate * product(cells) * cost.bytesPerCell) / copyBytesPerSecond,
   }));
   return { copyBytesPerSecond, rows };
+}
+
+/** Kernels are tuned as in a user's run of the same size. */
+export async function measureGpu(host: GpuHost, cells: number, seconds: number): Promise<Report> {
+  const [profile, tuning] = [profileFor(host), { memo: nodePlatform.memo }];
+  const measured = await measureAll(gpuBackend(host, profile, tuning), cells, seconds, async (plan) => {
+    const tuned = await tuneKernels(host, plan, profile, tuning);
+    return haloOverlapOf(plan, (kernel) => emitWgsl(kernel, plan.layout, tuned.get(kernel) ?? profile).footprint);
+  });
+  const handWritten = (name: string): Promise<number> =>
+    host.call(new URL('bench/hand-written.js', BUILD_ROOT), name, { cells, seconds });
+  const stepRate = await handWritten('baselineStepRate');
+  measured.unshift({ name: 'hand-written baseline', cells: [cells, cells], stepRate, cost: BASELINE_COST });
+  return reportOf(measured, await handWritten('copyBandwidth'));
+}
+
+/** In f32. The copy that the rows are compared with runs on one thread. */
+export async function measureWasm(cells: number, seconds: number, threads?: number): Promise<Report> {
+  const backend = wasmBackend('f32', nodePlatform.memory, nodePlatform.threading, threads);
+  const measured = await measureAll(backend, cells, seconds);
+  const [source, copy] = [1, 2].map((value) => new Float32Array(4 * cells ** 2).fill(value));
+  const copies = await bestRate(async (rounds) => {
+    for (let round = 0; round < rounds; round++) copy.set(source);
+  }, seconds);
+  return reportOf(measured, 2 * source.byteLength * copies);
 }

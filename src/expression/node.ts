@@ -62,8 +62,12 @@ export function along(axis: number, cells: number): Offset {
   return offsetOf((other) => (other === axis ? cells : 0));
 }
 
+/** Lowering spends much of its time here, hence no loop over the axes, and no new offset where it would be zero. */
 export function translate({ node, offset }: Reference, by: Offset): Reference {
-  return { node, offset: offsetOf((axis) => (variesAlong(node, axis) ? offset[axis] + by[axis] : 0)) };
+  const x = node.varies & 1 ? offset[0] + by[0] : 0;
+  const y = node.varies & 2 ? offset[1] + by[1] : 0;
+  const z = node.varies & 4 ? offset[2] + by[2] : 0;
+  return { node, offset: x || y || z ? [x, y, z] : ORIGIN };
 }
 
 /** Every node under the roots, once, operands first. */

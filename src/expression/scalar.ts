@@ -161,10 +161,12 @@ export function apply(name: OperationName, ...values: Operand[]): Scalar {
   if (simpler) return simpler;
 
   const offset = offsetOf((axis) => {
-    const varying = operands.filter(({ node }) => variesAlong(node, axis));
-    return varying.length ? Math.min(...varying.map((operand) => operand.offset[axis])) : 0;
+    let lowest = Infinity;
+    for (const operand of operands)
+      if (variesAlong(operand.node, axis)) lowest = Math.min(lowest, operand.offset[axis]);
+    return lowest < Infinity ? lowest : 0;
   });
-  const back = offsetOf((axis) => -offset[axis]);
+  const back = offsetOf((axis) => 0 - offset[axis]);
   const varies = operands.reduce((axes, { node }) => axes | node.varies, 0);
   const node: Node = { kind: 'operation', operation: name, varies, operands: operands.map((o) => translate(o, back)) };
   return new Scalar({ node, offset });

@@ -1,6 +1,8 @@
-import { nodesUnder } from '../expression/node.js';
-import { rootsOf } from './kernel.js';
+import { nodesUnder, type Offset } from '../expression/node.js';
+import { product } from '../lists.js';
+import { rootsOf, type Kernel } from './kernel.js';
 import type { Plan } from './plan.js';
+import { boxesOf } from './reach.js';
 
 /** What a step costs when the guard is idle, averaged over the plan's phases. */
 export interface Cost {
@@ -9,6 +11,8 @@ export interface Cost {
   readonly boundaryDispatches: number;
   /** Per cell, in f32, counting each value that a kernel reads or writes once. Halo overlap is left out. */
   readonly bytesPerCell: number;
+  /** The same, in reads and writes of the whole state. */
+  readonly stateTransfers: number;
   /** Memory, in copies of the state. */
   readonly stateCopies: number;
 }
@@ -19,10 +23,25 @@ export function costOf({ phases, buffers }: Plan): Cost {
   const values = stencils.map(
     (kernel) => kernel.stores.length + nodesUnder(rootsOf(kernel)).filter(({ kind }) => kind === 'load').length,
   );
+  const valuesPerCell = values.reduce((a, b) => a + b) / phases.length;
   return {
     dispatches: 1 + stencils.length / phases.length,
     boundaryDispatches: kernels.filter(({ role }) => role === 'boundary').length / phases.length,
-    bytesPerCell: (4 * values.reduce((a, b) => a + b)) / phases.length,
+    bytesPerCell: 4 * valuesPerCell,
+    stateTransfers: valuesPerCell / buffers[0],
     stateCopies: buffers.reduce((a, b) => a + b) / buffers[0],
   };
+}
+
+/** The further reads of the whole state in a step, if each box of cells fetches its own halo and no cache helps. */
+export function haloOverlapOf({ phases, buffers }: Plan, footprintOf: (kernel: Kernel) => Offset): number {
+  let values = 0;
+  for (const kernel of phases.flatMap(({ kernels }) => kernels).filter(({ role }) => role === 'stencil')) {
+    const footprint = footprintOf(kernel);
+    for (const [node, [lowest, highest]] of boxesOf(rootsOf(kernel))) {
+      if (node.kind !== 'load') continue;
+      values += product(footprint.map((cells, axis) => 1 + (highest[axis] - lowest[axis]) / cells)) - 1;
+    }
+  }
+  return values / phases.length / buffers[0];
 }

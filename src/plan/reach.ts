@@ -9,23 +9,38 @@ import {
 } from '../expression/node.js';
 
 type Box = readonly [lowest: Offset, highest: Offset];
+/** Beyond any offset, and still a small integer to the engine. */
+const FAR = 2 ** 30 - 1;
+
+/** For each node under the roots, the box of offsets at which it is used. */
+export function boxesOf(roots: readonly Reference[]): Map<Node, Box> {
+  const boxes = new Map<Node, [[number, number, number], [number, number, number]]>();
+  const widen = ({ node, offset }: Reference, [lowest, highest]: Box): void => {
+    let box = boxes.get(node);
+    if (!box)
+      boxes.set(
+        node,
+        (box = [
+          [FAR, FAR, FAR],
+          [-FAR, -FAR, -FAR],
+        ]),
+      );
+    for (let axis = 0; axis < 3; axis++) {
+      box[0][axis] = Math.min(box[0][axis], lowest[axis] + offset[axis]);
+      box[1][axis] = Math.max(box[1][axis], highest[axis] + offset[axis]);
+    }
+  };
+  for (const root of roots) widen(root, [ORIGIN, ORIGIN]);
+  for (const node of nodesUnder(roots).reverse()) {
+    for (const operand of node.operands) widen(operand, boxes.get(node) as Box);
+  }
+  return boxes;
+}
 
 /** For each storage that the expressions read, how many cells away they read it along each axis. */
 export function reachOf(roots: readonly Reference[]): Map<Storage, Offset> {
-  const boxes = new Map<Node, Box>();
-  const widen = ({ node, offset }: Reference, [lowest, highest]: Box): void => {
-    const known = boxes.get(node);
-    boxes.set(node, [
-      offsetOf((axis) => Math.min(lowest[axis] + offset[axis], known?.[0][axis] ?? Infinity)),
-      offsetOf((axis) => Math.max(highest[axis] + offset[axis], known?.[1][axis] ?? -Infinity)),
-    ]);
-  };
-  for (const root of roots) widen(root, [ORIGIN, ORIGIN]);
-
   const reach = new Map<Storage, Offset>();
-  for (const node of nodesUnder(roots).reverse()) {
-    const box = boxes.get(node) as Box;
-    for (const operand of node.operands) widen(operand, box);
+  for (const [node, box] of boxesOf(roots)) {
     if (node.kind !== 'load') continue;
     const distance = offsetOf((axis) => Math.max(-box[0][axis], box[1][axis]));
     reach.set(node.storage, widest([distance, reach.get(node.storage) ?? ORIGIN]));

@@ -1,0 +1,186 @@
+/** The ratios of docs/performance.md. Run it from a clone, with nothing else running: `npm run bench -- --help`. */
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Command } from 'commander';
+import { messageOf } from '../host/backend-error.js';
+import { formatTable, say } from '../host/cli/report.js';
+import { requestDawnDevice } from '../host/node/dawn.js';
+import { createSimulation, type Case, type Simulation, type SimulationOptions } from '../host/node/index.js';
+import { BUILD_ROOT, PACKAGE_ROOT } from '../host/node/package-root.js';
+import { product, range } from '../src/lists.js';
+import { createBaseline } from './hand-written.js';
+import { bestRates } from './timing.js';
+import { FILTERED, bareWave, baselineCase, fourShocks, weakBlast } from './workloads.js';
+
+const flags = new Command('npm run bench --')
+  .option('--clawpack <binary>', 'Clawpack classic, in a folder where it solves riemann2d-4 at 400^2')
+  .option('--athena <binary>', 'Athena++, built for its blast problem')
+  .option('--athena-input <file>', 'its input for blast3d at 64^3')
+  .option('--reference <file>', 'a converged density of riemann2d-4 on 200^2 cells, as .npy')
+  .option('--only <parts...>', 'some of: peers, c, threads, scaling, guard, gpu, start')
+  .parse()
+  .opts<{ clawpack?: string; athena?: string; athenaInput?: string; reference?: string; only?: string[] }>();
+
+const SECONDS = 2.5;
+const ONE_THREAD: SimulationOptions = { backend: 'wasm', threads: 1 };
+/** The peers draw no pictures. */
+const ARRAYS_ONLY = ['--set', 'output.formats=[npy]'];
+const scratch = mkdtempSync(join(tmpdir(), 'bowshock-bench-'));
+const rows = [['Measure', 'This', 'Against', 'Ratio']];
+
+function record(name: string, unit: string, own: number, other?: number): void {
+  const [a, b] = [own, other].map((value) => (value === undefined ? '' : `${value.toPrecision(3)} ${unit}`));
+  rows.push([name, a, b, other === undefined ? '' : (own / other).toFixed(3)]);
+  say(rows[rows.length - 1].join('  '));
+}
+
+/** The shortest time from a program's start to its end. */
+function secondsOf(runs: number, program: string, input: readonly string[], cwd = scratch): number {
+  const times = range(runs).map(() => {
+    const began = performance.now();
+    execFileSync(program, input, { cwd, stdio: 'pipe', maxBuffer: 2 ** 28 });
+    return (performance.now() - began) / 1000;
+  });
+  return Math.min(...times);
+}
+
+function commandSeconds(runs: number, ...input: string[]): number {
+  const command = fileURLToPath(new URL('host/cli/main.js', BUILD_ROOT));
+  const times = range(runs).map(() => {
+    const folder = mkdtempSync(join(scratch, 'run-'));
+    return secondsOf(1, process.execPath, [command, 'run', ...input, '--out', folder]);
+  });
+  return Math.min(...times);
+}
+
+/** Million cell updates per second of each run. They take turns. */
+async function updateRates(...runs: (readonly [Case, SimulationOptions])[]): Promise<number[]> {
+  const simulations: Simulation[] = [];
+  for (const [caseObject, options] of runs) simulations.push(await createSimulation(caseObject, options));
+  const works = simulations.map((simulation) => (steps: number) => simulation.step(steps));
+  const rates = await bestRates(works, SECONDS).finally(() => simulations.forEach((each) => each.destroy()));
+  return rates.map((rate, place) => (rate * product(simulations[place].grid.cells)) / 1e6);
+}
+
+async function densityError(file: string): Promise<number> {
+  const simulation = await createSimulation({ ...fourShocks(200), time: { end: 0.25 } }, ONE_THREAD);
+  await simulation.runUntil();
+  const { data } = await simulation.read('rho').finally(() => simulation.destroy());
+  const bytes = readFileSync(file);
+  const header = bytes.toString('latin1', 0, 128);
+  if (!/'<f[48]'.*False.*\(200, 200\)/.test(header)) throw new Error(`${file} is not 200 x 200 floats in C order.`);
+  const Floats = header.includes('<f4') ? Float32Array : Float64Array;
+  const exact = [...new Floats(Uint8Array.from(bytes.subarray(-data.length * Floats.BYTES_PER_ELEMENT)).buffer)];
+  return exact.reduce((sum, value, cell) => sum + Math.abs(value - data[cell]), 0) / exact.reduce((a, b) => a + b);
+}
+
+const parts: Record<string, () => Promise<void>> = {
+  async peers() {
+    const { clawpack, athena, athenaInput, reference } = flags;
+    if (Boolean(athena) !== Boolean(athenaInput)) throw new Error('Give --athena and --athena-input together.');
+    const peers = {
+      'riemann2d-4': clawpack ? secondsOf(2, resolve(clawpack), [], dirname(clawpack)) : undefined,
+      blast3d: athena && athenaInput ? secondsOf(2, resolve(athena), ['-i', resolve(athenaInput)]) : undefined,
+    };
+    for (const [name, peer] of Object.entries(peers)) {
+      for (const precision of ['f32', 'f64']) {
+        const own = commandSeconds(3, name, '-b', 'wasm', '--threads', '1', '--precision', precision, ...ARRAYS_ONLY);
+        record(`${name}, ${precision}, one thread, against its peer`, 's', own, peer);
+      }
+    }
+    if (reference) record('riemann2d-4 at 200^2, density error', 'e-3', 1e3 * (await densityError(reference)));
+  },
+
+  async c() {
+    const [cells, steps] = [512, 100];
+    const simulation = await createSimulation(bareWave(cells), ONE_THREAD);
+    await simulation.step(steps);
+    const { data } = await simulation.read('rho').finally(() => simulation.destroy());
+    const [own] = await updateRates([bareWave(cells), ONE_THREAD]);
+    // The second has fused multiply-add and, with AVX-512, twice the registers. WebAssembly has neither.
+    for (const options of [['-O3'], ['-O3', '-march=native']]) {
+      const [source, binary] = [fileURLToPath(new URL('bench/richtmyer.c', PACKAGE_ROOT)), join(scratch, 'richtmyer')];
+      execFileSync('cc', [...options, '-fno-tree-vectorize', source, '-o', binary, '-lm']);
+      const times = range(8).map(() => {
+        const [seconds, ...density] = String(execFileSync(binary, [String(steps)]))
+          .trim()
+          .split('\n')
+          .map(Number);
+        const agrees = range(cells).every((cell) => Math.abs(density[cell] - data[cell]) < 1e-5);
+        if (!agrees) throw new Error('The loop in C does not take the same steps.');
+        return seconds;
+      });
+      const other = (steps * cells ** 2) / Math.min(...times) / 1e6;
+      record(`bare rotated Richtmyer, 512^2, against C ${options.join(' ')}`, 'M/s', own, other);
+    }
+  },
+
+  async threads() {
+    for (const [name, workload] of Object.entries({
+      'default scheme': fourShocks,
+      'bare rotated Richtmyer': bareWave,
+    })) {
+      const [two, one] = await updateRates(
+        [workload(1024), { backend: 'wasm', threads: 2 }],
+        [workload(1024), ONE_THREAD],
+      );
+      record(`${name}, 1024^2, two threads against one`, 'M/s', two, one);
+    }
+  },
+
+  async scaling() {
+    for (const [name, options] of Object.entries({ wasm: ONE_THREAD, WebGPU: { backend: 'gpu' } as const })) {
+      const [side, edge] = name === 'wasm' ? [400, 64] : [256, 40];
+      const sizes = [[fourShocks, side, 2] as const, [weakBlast, edge, 3] as const];
+      for (const [workload, cells, power] of sizes) {
+        const larger = Math.round(cells * 10 ** (1 / power));
+        const [large, small] = await updateRates([workload(larger), options], [workload(cells), options]);
+        record(`${name}, cost of a cell, ${larger}^${power} against ${cells}^${power}`, 'ns', 1e3 / large, 1e3 / small);
+      }
+    }
+  },
+
+  async guard() {
+    for (const [name, options] of Object.entries({ wasm: ONE_THREAD, WebGPU: { backend: 'gpu' } as const })) {
+      for (const [scheme, changes] of Object.entries({ 'default scheme': {}, 'filtered step': FILTERED })) {
+        const caseObject = { ...fourShocks(384), ...changes };
+        const [on, off] = await updateRates([caseObject, options], [{ ...caseObject, guard: false }, options]);
+        record(`${name}, ${scheme}, cost with an idle guard against none`, 'ns', 1e3 / on, 1e3 / off);
+      }
+    }
+  },
+
+  async gpu() {
+    const cells = 512;
+    const { device, close } = await requestDawnDevice();
+    try {
+      const [simulation, baseline] = [
+        await createSimulation(baselineCase(cells), { device }),
+        await createBaseline(device, cells),
+      ];
+      const rates = await bestRates([(steps) => simulation.step(steps), baseline.run], SECONDS);
+      const [own, other] = rates.map((rate) => (rate * cells ** 2) / 1e6);
+      record(`filtered step against hand-written WGSL, on ${simulation.adapter?.name}`, 'M/s', own, other);
+    } finally {
+      close();
+    }
+  },
+
+  start: async () => record('bowshock run sod, start to finish', 's', commandSeconds(5, 'sod')),
+};
+
+try {
+  for (const name of flags.only ?? Object.keys(parts)) {
+    if (!Object.hasOwn(parts, name)) throw new Error(`--only takes ${Object.keys(parts).join(', ')}.`);
+    await parts[name]();
+  }
+  console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.version}\n\n${formatTable(rows)}`);
+} catch (error) {
+  say(`Error: ${messageOf(error)}`);
+  process.exitCode = 1;
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
