@@ -10,8 +10,8 @@ export const burstein = schemeEntry({
   options: {},
   create: (_, { dimensions }) => ({
     order: 2,
-    limit: { norm: 'euclidean', courant: 1 / Math.sqrt(dimensions) },
-    weakInstability: dimensions > 1 ? 'long waves that cross the flow obliquely grow' : undefined,
+    limit: { norm: 'euclidean', courant: [1, 0.283, 0.2][dimensions - 1] },
+    weakInstability: dimensions > 1 ? 'oblique waves grow' : undefined,
     step(step) {
       const atEnd = averagedFluxes(step, cornerPredictor(step, averagedFluxes(step, step.u), 1));
       return step.conservative(step.axes.map((axis, place) => centralFlux(step, axis).plus(atEnd[place]).times(0.5)));

@@ -32,7 +32,8 @@ export const cf = schemeEntry({
   advice: 'Smooth 2D flow, unsplit, at the longest step.',
   options: {},
   create(_, { dimensions }, path) {
-    if (dimensions < 3) return correctedLaxFriedrichs;
+    if (dimensions === 1) return correctedLaxFriedrichs;
+    if (dimensions === 2) return { ...correctedLaxFriedrichs, weakInstability: 'in systems, such as a moving gas' };
     throw new CaseError(path, '"cf" alone is unstable in 3D at any step. Use "cflf4" or "rotated-richtmyer".');
   },
 });

@@ -6,15 +6,27 @@ import type { Field } from '../operators/field.js';
 import { delta, meanOver, mu } from '../operators/stencil.js';
 import { centralFlux, fluxAdding, secondDifference } from './centred.js';
 import { requireDimensions, schemeEntry, type Method } from './entry.js';
-import { laxWendroffFlux, laxWendroffLimit, timesCourantMatrices } from './lax-wendroff.js';
+import { laxWendroffFlux, timesCourantMatrices } from './lax-wendroff.js';
 import { leratPeyretFlux } from './lerat-peyret.js';
 import { fluxesOfMeans } from './rotated-richtmyer.js';
 import type { Step } from './scheme.js';
 
 type Variant = Omit<Method, 'order' | 'step'> & { fluxes(step: Step): Field[] };
 
+/**
+ * Long waves along the diagonal are stable if 5 s / 6 + b s^2 <= 2 nu, where s is the squared Courant number and b
+ * depends on the form. The shortest waves are stable if 4 s + 16 nu <= 2.
+ */
+function phaseCorrectedLimit(hasMatrices: boolean, nu: number): number {
+  if (nu === 0) return hasMatrices ? 0.134 : 0.126;
+  const discriminant = 25 / 36 + 8 * nu * (hasMatrices ? -4 / 3 : 4);
+  const ofLongWaves = discriminant < 0 ? Infinity : (4 * nu) / (5 / 6 + Math.sqrt(discriminant));
+  return Math.sqrt(Math.min(ofLongWaves, 1 / 2 - 4 * nu));
+}
+
 /** Equations 5, 9, 34 and 36: mixed third differences that cancel the phase error along the diagonals. */
-function phaseCorrected(form: 5 | 9 | 34 | 36, nu: number): Variant {
+function phaseCorrected(form: 5 | 9 | 34 | 36, nu: number, path: Path): Variant {
+  if (nu === 1 / 8) throw new CaseError([...path, 'nu'], `1/8 makes form ${form} unstable at any step. Make it smaller.`);
   const flux = (step: Step, axis: number): Field => {
     const other = 1 - axis;
     const bend = secondDifference(other, centralFlux(step, axis));
@@ -28,7 +40,7 @@ function phaseCorrected(form: 5 | 9 | 34 | 36, nu: number): Variant {
     return plain.minus(correction.times(1 / 6));
   };
   return {
-    limit: laxWendroffLimit(2),
+    limit: { norm: 'maximum', courant: phaseCorrectedLimit(form < 34, nu) },
     weakInstability: nu === 0 ? 'oblique waves grow' : undefined,
     fluxes: (step) => step.axes.map((axis) => flux(step, axis)),
   };
@@ -61,23 +73,23 @@ export const gottliebTurkel = schemeEntry({
   options: {
     form: z.literal([5, 9, 34, 36, 'linear', 'nonlinear']).default(36),
     gamma: number(z.number().min(-0.25).max(0.25)).optional(),
-    nu: number(z.number().min(0).max(0.125)).default(0),
+    nu: number(z.number().min(0).max(0.125)).optional(),
   },
   variants: [
     ...[5, 9, 34, 36].map((form) => ({ form })),
-    { form: 36, nu: 0.02 },
+    { form: 36, nu: 0 },
     { form: 'linear' },
     { form: 'linear', gamma: -0.25, nu: 0.125 },
     { form: 'nonlinear' },
     { form: 'nonlinear', gamma: -0.25 },
   ],
-  create({ form, gamma, nu }, context, path) {
+  create({ form, gamma, nu = typeof form === 'number' ? 0.02 : 0 }, context, path) {
     requireDimensions('"gottlieb-turkel"', [2], context, path, '"lax-wendroff" or "rotated-richtmyer"');
     if (typeof form === 'number' && gamma !== undefined) {
       throw new CaseError([...path, 'gamma'], `form ${form} has none. Remove it, or use "linear" or "nonlinear".`);
     }
     const { fluxes, ...traits } =
-      typeof form === 'number' ? phaseCorrected(form, nu) : gammaFamily(form === 'linear', gamma ?? 0.125, nu, path);
+      typeof form === 'number' ? phaseCorrected(form, nu, path) : gammaFamily(form === 'linear', gamma ?? 0.125, nu, path);
     // Each axis carries half of -nu delta_x^2 delta_y^2 u.
     const damping = (step: Step, axis: number): Field =>
       fluxAdding(step, axis, delta(axis, secondDifference(1 - axis, step.u)).times(-nu / 2));

@@ -53,7 +53,7 @@ export const laxWendroff = schemeEntry({
     const limits = {
       none: laxWendroffLimit(context.dimensions),
       even: { norm: 'maximum', courant: 1 / context.dimensions },
-      odd: { norm: 'euclidean', courant: 1 },
+      odd: { norm: 'maximum', courant: 1 / Math.sqrt(context.dimensions) },
     } as const;
     const extras = (step: Step, axis: number): Field[] =>
       stabilizer === 'none' ? [] : without(axis, step.axes).map((other) => stabilizers[stabilizer](step, axis, other));

@@ -3,12 +3,13 @@ import { listOf } from '../case/schema.js';
 import { CaseError } from '../errors.js';
 import { lower, upper } from '../operators/stencil.js';
 import { schemeEntry } from './entry.js';
+import { laxWendroffLimit } from './lax-wendroff.js';
 
 export const maccormack = schemeEntry({
   name: 'maccormack',
   summary: 'One-sided predictor and corrector. Option: predictor (forward, backward, cycle; or one for each axis).',
   source: 'MacCormack 1969, in Hirsch 1990',
-  advice: 'The fewest flux evaluations. It favours a direction, unless it cycles.',
+  advice: 'The fewest flux evaluations. It favours a direction, and beyond 1D is stable only if it cycles or is split.',
   options: { predictor: listOf(z.enum(['forward', 'backward', 'cycle'])).default(['forward']) },
   variants: [{}, { predictor: 'backward' }, { predictor: ['forward', 'backward'] }, { predictor: 'cycle' }],
   create({ predictor: given }, { dimensions }, path) {
@@ -21,11 +22,13 @@ export const maccormack = schemeEntry({
     // The cycling axes count in binary, so that every orientation has its turn.
     const isForward = (place: number, phase: number): boolean =>
       directions[place] === 'cycle' ? ((phase >> cyclesBefore(place)) & 1) === 0 : directions[place] === 'forward';
+    // The usual bound of 1 on the sum is only necessary: there, a fixed orientation lets some waves grow 12% a step.
+    const isStable = dimensions === 1 || cyclesBefore(dimensions) === dimensions;
     return {
       order: 2,
-      limit: { norm: 'sum', courant: 1 },
+      limit: isStable ? laxWendroffLimit(dimensions) : { norm: 'sum', courant: 0.532 },
       period: 2 ** cyclesBefore(dimensions),
-      weakInstability: dimensions > 1 ? 'some oblique waves grow' : undefined,
+      weakInstability: isStable ? undefined : 'waves grow in flow along one of the diagonals',
       step({ u, dt, axes, phase, flux, divergence, stage, conservative }) {
         const sides = axes.map((_, place) => (isForward(place, phase) ? [upper, lower] : [lower, upper]));
         const first = axes.map((axis, place) => sides[place][0](axis, flux(axis, u)));

@@ -81,7 +81,7 @@ export interface Scheme {
   phaseKey?(phase: number): string;
   /** The update does not conserve, so shocks may move at the wrong speed. */
   readonly nonConservative?: boolean;
-  /** Which waves grow slowly even within the limit, if some do. */
+  /** Which waves grow at every step size, if some do. Within the limit, none then grows by over 1% a step. */
   readonly weakInstability?: string;
   /** Why the limit is below the one that linear analysis finds, if it is. */
   readonly margin?: string;
