@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { keys, read } from '../case/schema.js';
-import type { Path } from '../errors.js';
+import { CaseError, quote, type Path } from '../errors.js';
+import { CENTRES, requireStaggering } from '../operators/field.js';
 import { LONGEST_PERIOD, NORMS } from './combine.js';
 import { requireDimensions } from './entry.js';
 import type { Limit, Scheme, SchemeContext, Step, Update } from './scheme.js';
@@ -31,10 +32,19 @@ const schema = keys({
   period: z.number().int().min(1).max(LONGEST_PERIOD).optional(),
   step: z.custom((step) => typeof step === 'function', 'expected a function. Give one that takes a step.'),
 });
-const updateSchema = z.custom<Update>(
-  (update) => ['conservative', 'direct'].includes((update as Update | undefined)?.kind ?? ''),
-  'it gave no update. Return conservative(fluxes) or direct(state).',
-);
+
+/** The definition's update, with its fields where they belong. A fault in it is bad input, like one in a case. */
+function checkedUpdate(definition: SchemeDefinition, step: Step, path: Path): Update {
+  try {
+    const update: Update | undefined = definition.step(step);
+    if (update?.kind === 'direct') requireStaggering(update.state, CENTRES);
+    else if (update?.kind === 'conservative') requireStaggering(update.step.divergence(update.fluxes), CENTRES);
+    else throw new Error('it gave no update. Return conservative(fluxes) or direct(state).');
+    return update;
+  } catch (cause) {
+    throw Object.assign(new CaseError(path, cause instanceof Error ? cause.message : quote(cause)), { cause });
+  }
+}
 
 /** A scheme from `defineScheme`, to be given as a case's `scheme`, or as a part of a split, composite or hybrid. */
 export class UserScheme {
@@ -51,7 +61,7 @@ export class UserScheme {
       order,
       period,
       limit: read(limitSchema, typeof limit === 'function' ? limit(context.dimensions) : limit, [...path, 'limit']),
-      step: (step) => read(updateSchema, this.definition.step(step), [...path, 'step']),
+      step: (step) => checkedUpdate(this.definition, step, [...path, 'step']),
     };
   }
 }

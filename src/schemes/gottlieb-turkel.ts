@@ -26,7 +26,8 @@ function phaseCorrectedLimit(hasMatrices: boolean, nu: number): number {
 
 /** Equations 5, 9, 34 and 36: mixed third differences that cancel the phase error along the diagonals. */
 function phaseCorrected(form: 5 | 9 | 34 | 36, nu: number, path: Path): Variant {
-  if (nu === 1 / 8) throw new CaseError([...path, 'nu'], `1/8 makes form ${form} unstable at any step. Make it smaller.`);
+  if (nu === 1 / 8)
+    throw new CaseError([...path, 'nu'], `1/8 makes form ${form} unstable at any step. Make it smaller.`);
   const flux = (step: Step, axis: number): Field => {
     const other = 1 - axis;
     const bend = secondDifference(other, centralFlux(step, axis));
@@ -89,13 +90,16 @@ export const gottliebTurkel = schemeEntry({
       throw new CaseError([...path, 'gamma'], `form ${form} has none. Remove it, or use "linear" or "nonlinear".`);
     }
     const { fluxes, ...traits } =
-      typeof form === 'number' ? phaseCorrected(form, nu, path) : gammaFamily(form === 'linear', gamma ?? 0.125, nu, path);
+      typeof form === 'number'
+        ? phaseCorrected(form, nu, path)
+        : gammaFamily(form === 'linear', gamma ?? 0.125, nu, path);
     // Each axis carries half of -nu delta_x^2 delta_y^2 u.
     const damping = (step: Step, axis: number): Field =>
       fluxAdding(step, axis, delta(axis, secondDifference(1 - axis, step.u)).times(-nu / 2));
     return {
       order: 2,
       ...traits,
+      viscosityApart: nu > 1 / 16,
       step: (step) => step.conservative(fluxes(step).map((flux, axis) => flux.plus(damping(step, axis)))),
     };
   },

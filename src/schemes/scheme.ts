@@ -96,6 +96,7 @@ export function limitAt(scheme: Pick<Scheme, 'limit' | 'limitAt'>, phase: number
   return scheme.limitAt?.(phase) ?? scheme.limit;
 }
 
+/** @internal */
 export function phaseKey(scheme: Pick<Scheme, 'phaseKey'>, phase: number): string {
   return scheme.phaseKey?.(phase) ?? String(phase);
 }
