@@ -22,6 +22,9 @@ export interface FreestreamSettings {
 export interface Freestream {
   readonly settings: FreestreamSettings;
   readonly primitives: readonly number[];
+  readonly speed: number;
+  /** Where its equation may be evaluated: anywhere will do. */
+  readonly point: Point;
   /** The kernels' parameters that hold the primitives. */
   readonly parameters: Readonly<Record<string, number>>;
   readonly state: StateFormula;
@@ -63,6 +66,8 @@ export function readFreestream(value: unknown, equation: Equation, dimensions: n
   return {
     settings,
     primitives,
+    speed: settings.mach * sound,
+    point,
     parameters: Object.fromEntries(named),
     state: { path: PATH, variesInTime: false, primitivesAt: () => named.map((each) => parameter(...each)) },
   };

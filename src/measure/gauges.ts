@@ -1,0 +1,179 @@
+import { fluidSharesAt } from '../bodies/images.js';
+import type { Lattice } from '../bodies/lattice.js';
+import type { Placement } from '../bodies/placement.js';
+import { inner, moved, vectorOf, type Vector } from '../bodies/shape.js';
+import { directionOf, type Freestream } from '../boundaries/freestream.js';
+import { VELOCITY_NAMES, type Equation, type Point } from '../equations/equation.js';
+import { machNumber, pointFields } from '../equations/fields.js';
+import { CaseError } from '../errors.js';
+import { numbersOf } from '../expression/numeric.js';
+import { scalar, type Scalar } from '../expression/scalar.js';
+import { AXIS_NAMES } from '../grid/grid.js';
+import { range } from '../lists.js';
+import type { State } from '../operators/field.js';
+import { Sampler, type Quantities, type Samples, type Source } from './sampler.js';
+import { SAMPLES_PER_CELL, shockAlong } from './standoff.js';
+import { frontalArea, patchesOf, type Patch } from './surface.js';
+
+/** The force of the pressure, less the freestream's, on what the grid holds of the bodies. In 2D it is per unit of span. */
+export interface Forces {
+  /** One entry per axis. */
+  readonly force: number[];
+  /** The same for each body. */
+  readonly bodies: number[][];
+  /** Along the stream and across it; with no freestream, along x and y. */
+  readonly drag: number;
+  readonly lift: number;
+  /** These three need a freestream that moves. */
+  readonly area?: number;
+  readonly dragCoefficient?: number;
+  readonly liftCoefficient?: number;
+}
+
+/** The point of the surface where the pressure is highest. */
+export interface Stagnation {
+  readonly position: number[];
+  readonly values: Record<string, number>;
+  /** The distance upstream to the bow shock, in a supersonic freestream. */
+  readonly standoff?: number;
+}
+
+const MOST_SAMPLES = 100_000;
+
+/** What a wall feels: the flux of momentum when the fluid is at rest. In shallow water that is g h^2 / 2. */
+function wallPressure(equation: Equation, state: State, point: Point): Scalar {
+  const isVelocity = (place: number): boolean => VELOCITY_NAMES.some((name) => name === equation.primitives[place].name);
+  const atRest = equation.toPrimitive(state).map((value, place) => (isVelocity(place) ? scalar(0) : value));
+  return equation.flux(0, equation.toConserved(atRest), point)[1];
+}
+
+function columnsOf(names: readonly string[], vectors: readonly Vector[]): Samples {
+  return Object.fromEntries(names.map((name, axis) => [name, Float64Array.from(vectors, (vector) => vector[axis])]));
+}
+
+/** Values at points, from fluid cells alone unless a point is deep in a body. */
+function samplerAt(points: readonly Vector[], lattice: Lattice, placement?: Placement): Sampler {
+  return new Sampler(points.map((point) => (placement && fluidSharesAt(placement, point)) ?? lattice.sharesAt(point)));
+}
+
+function isInBody(point: Vector, placement: Placement): boolean {
+  return placement.shapes.some(({ distance }) => distance(...point) < 0);
+}
+
+export async function probe(source: Source, points: readonly Vector[], placement?: Placement): Promise<Samples> {
+  const { space, lattice } = source;
+  return {
+    ...columnsOf(AXIS_NAMES.slice(0, lattice.dimensions), points),
+    ...(await samplerAt(points, lattice, placement).sample(source, pointFields(space.equation))),
+    ...(placement && { solid: Float64Array.from(points, (point) => Number(isInBody(point, placement))) }),
+  };
+}
+
+/** Measures on the surface of bodies in one placement. */
+export class Gauges {
+  private readonly patches: readonly Patch[];
+  private readonly sampler: Sampler;
+  private readonly pressure: Quantities;
+  private readonly area: number;
+
+  constructor(
+    private readonly placement: Placement,
+    private readonly equation: Equation,
+    isAxisymmetric: boolean,
+    area?: number,
+  ) {
+    if (!equation.pressureVariable) {
+      throw new CaseError(['equation'], `${equation.name} is no fluid, and has no pressure on a wall. Use probes.`);
+    }
+    const { shapes, lattice } = placement;
+    this.patches = patchesOf(placement, isAxisymmetric);
+    this.sampler = new Sampler(this.patches.map(({ shares }) => shares));
+    this.pressure = new Map([['pressure', (state, point) => wallPressure(equation, state, point)]]);
+    const chord = isAxisymmetric ? undefined : shapes[0]?.chord;
+    const span = lattice.dimensions === 3 ? lattice.upper[2] - lattice.lower[2] : 1;
+    this.area = area ?? (chord ? chord * span : frontalArea(placement, isAxisymmetric));
+  }
+
+  async forces(source: Source, freestream?: Freestream): Promise<Forces> {
+    const { pressure } = await this.sampler.sample(source, this.pressure);
+    const { ambient, dynamic } = this.pressuresOf(freestream);
+    const bodies = this.placement.shapes.map((): Vector => [0, 0, 0]);
+    this.patches.forEach(({ body, push }, place) => (bodies[body] = moved(bodies[body], push, pressure[place] - ambient)));
+    const force = bodies.reduce<Vector>((total, each) => moved(total, each, 1), [0, 0, 0]);
+    const [cosine, sine] = freestream ? directionOf(freestream.settings) : [1, 0];
+    const [drag, lift] = [inner(force, [cosine, sine, 0]), inner(force, [-sine, cosine, 0])];
+    const { area } = this;
+    const scale = dynamic * area;
+    return {
+      force: this.trimmed(force),
+      bodies: bodies.map((each) => this.trimmed(each)),
+      drag,
+      lift,
+      ...(scale > 0 && { area, dragCoefficient: drag / scale, liftCoefficient: lift / scale }),
+    };
+  }
+
+  async surface(source: Source, freestream?: Freestream): Promise<Samples> {
+    const { patches } = this;
+    const axes = AXIS_NAMES.slice(0, source.lattice.dimensions);
+    const { pressure, ...fields } = await this.sampler.sample(source, new Map([...this.fields, ...this.pressure]));
+    const { ambient, dynamic } = this.pressuresOf(freestream);
+    return {
+      body: Float64Array.from(patches, ({ body }) => body),
+      ...columnsOf(axes, patches.map(({ position }) => position)),
+      ...columnsOf(axes.map((name) => `n${name}`), patches.map(({ normal }) => normal)),
+      ...fields,
+      ...(dynamic > 0 && { cp: pressure.map((value) => (value - ambient) / dynamic) }),
+    };
+  }
+
+  /** Undefined if the flow is nowhere brought below the speed of sound, as on a sharp wedge. */
+  async stagnation(source: Source, freestream?: Freestream): Promise<Stagnation | undefined> {
+    const { pressure, ...fields } = await this.sampler.sample(source, new Map([...this.fields, ...this.pressure]));
+    const place = pressure.indexOf(pressure.reduce((a, b) => Math.max(a, b), -Infinity));
+    if (place < 0 || fields.mach[place] >= 1) return undefined;
+    const { position } = this.patches[place];
+    return {
+      position: this.trimmed(position),
+      values: Object.fromEntries(Object.entries(fields).map(([name, values]) => [name, values[place]])),
+      standoff: freestream && freestream.settings.mach > 1 ? await this.standoff(source, position, freestream) : undefined,
+    };
+  }
+
+  private get fields(): Quantities {
+    const { equation } = this;
+    const all = pointFields(equation);
+    const mach = (state: State, point: Point): Scalar => {
+      const { drift, signal } = equation.speeds(state, point);
+      return machNumber(drift, signal);
+    };
+    return new Map([...all].slice(0, equation.primitives.length)).set('mach', mach);
+  }
+
+  private async standoff(source: Source, from: Vector, freestream: Freestream): Promise<number | undefined> {
+    const { placement } = this;
+    const { lattice } = placement;
+    const widths = lattice.widthsOf(lattice.cellAt(lattice.sharesAt(from)[0].place));
+    const step = Math.min(...this.trimmed(widths)) / SAMPLES_PER_CELL;
+    const direction = directionOf(freestream.settings);
+    const longest = Math.max(...vectorOf((axis) => lattice.upper[axis] - lattice.lower[axis]));
+    const line = range(Math.min(MOST_SAMPLES, Math.ceil(longest / step))).map((n) => moved(from, direction, -n * step));
+    const end = line.findIndex((point, n) => !lattice.contains(point) || (n > SAMPLES_PER_CELL && isInBody(point, placement)));
+    const { pressure } = await samplerAt(end < 0 ? line : line.slice(0, end), lattice, placement).sample(source, this.pressure);
+    const index = shockAlong(pressure, this.pressuresOf(freestream).ambient);
+    return index === undefined ? undefined : index * step;
+  }
+
+  private pressuresOf(freestream?: Freestream): { ambient: number; dynamic: number } {
+    if (!freestream) return { ambient: 0, dynamic: 0 };
+    const { equation } = this;
+    const { point, speed, primitives } = freestream;
+    const state = equation.toConserved(primitives.map(scalar));
+    const [ambient, density] = numbersOf([wallPressure(equation, state, point), state[0]]);
+    return { ambient, dynamic: 0.5 * density * speed ** 2 };
+  }
+
+  private trimmed(vector: Vector): number[] {
+    return vector.slice(0, this.placement.lattice.dimensions);
+  }
+}

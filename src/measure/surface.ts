@@ -1,0 +1,80 @@
+import { fluidSharesAt } from '../bodies/images.js';
+import type { Lattice, Share } from '../bodies/lattice.js';
+import { isSolid, type Placement } from '../bodies/placement.js';
+import { moved, normalAt, vectorOf, type Vector } from '../bodies/shape.js';
+import { offsetOf, type Offset } from '../expression/node.js';
+import { product, range } from '../lists.js';
+
+/** The piece of a body's surface that lies between a fluid cell and its neighbour in the body. */
+export interface Patch {
+  readonly body: number;
+  readonly position: Vector;
+  readonly normal: Vector;
+  /** The force of a unit pressure. Over a closed body these cancel exactly, as they are the faces of cells. */
+  readonly push: Vector;
+  readonly shares: readonly Share[];
+}
+
+/** About an axis, the radial faces push in every direction alike. */
+function faceArea(lattice: Lattice, cell: Offset, axis: number, isAxisymmetric: boolean): number {
+  const area = product(lattice.widthsOf(cell).filter((_, other) => other !== axis && other < lattice.dimensions));
+  if (!isAxisymmetric) return area;
+  return axis === 0 ? 2 * Math.PI * lattice.centre(1, cell[1]) * area : 0;
+}
+
+/** Body by body: in 2D from the tail along the lower side to the nose and back, and otherwise along x. */
+function inOrder(patches: readonly Patch[], dimensions: number): Patch[] {
+  const sums = new Map<number, Vector>();
+  for (const { body, position } of patches) {
+    sums.set(body, moved(sums.get(body) ?? [0, 0, 0], [position[0], position[1], 1], 1));
+  }
+  const keyOf = ({ body, position: [x, y] }: Patch): number => {
+    const [sumX, sumY, count] = sums.get(body) as Vector;
+    return dimensions === 2 ? Math.atan2(y - sumY / count, sumX / count - x) : x;
+  };
+  return patches
+    .map((patch) => ({ patch, key: keyOf(patch) }))
+    .sort((a, b) => a.patch.body - b.patch.body || a.key - b.key)
+    .map(({ patch }) => patch);
+}
+
+export function patchesOf(placement: Placement, isAxisymmetric: boolean): Patch[] {
+  const { lattice, distance, shapes } = placement;
+  const { dimensions } = lattice;
+  const patches: Patch[] = [];
+  for (const [place, body] of placement.rim) {
+    const cell = lattice.cellAt(place);
+    for (const [axis, side] of range(dimensions).flatMap((each) => [-1, 1].map((by) => [each, by]))) {
+      const other = offsetOf((each) => cell[each] + (each === axis ? side : 0));
+      const fluid = lattice.placeOf(...other);
+      if (fluid < 0 || isSolid(placement, fluid)) continue;
+      const [inside, outside] = [lattice.centreOf(cell), lattice.centreOf(other)];
+      const share = distance[place] / (distance[place] - distance[fluid]);
+      const position = moved(inside, moved(outside, inside, -1), share);
+      const outward = vectorOf((each) => (each === axis ? side : 0));
+      patches.push({
+        body,
+        position,
+        normal: normalAt(shapes[body], position, 1e-3 * lattice.width(axis, cell[axis]), dimensions) ?? outward,
+        push: moved([0, 0, 0], outward, -faceArea(lattice, cell, axis, isAxisymmetric)),
+        shares: fluidSharesAt(placement, position) ?? [{ place: fluid, position: outside, weight: 1 }],
+      });
+    }
+  }
+  return inOrder(patches, dimensions);
+}
+
+/** The area of the bodies' shadow along x. A row of cells at its edge counts in part. */
+export function frontalArea({ lattice, distance }: Placement, isAxisymmetric: boolean): number {
+  const [nx, ny, nz] = lattice.cells;
+  let area = 0;
+  for (let k = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      const first = lattice.placeOf(0, j, k);
+      const least = [...distance.subarray(first, first + nx)].reduce((a, b) => Math.min(a, b));
+      const cover = Math.max(0, Math.min(1, 0.5 - least / lattice.width(1, j) || 0));
+      area += cover * faceArea(lattice, [0, j, k], 0, isAxisymmetric);
+    }
+  }
+  return area;
+}
