@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import type { Bodies } from '../src/bodies/bodies.js';
 import { tableOf } from '../src/bodies/ghost-pass.js';
 import { ghostCellsOf } from '../src/bodies/images.js';
@@ -6,9 +7,12 @@ import { placeBodies, type Placement } from '../src/bodies/placement.js';
 import { uncoveredCells } from '../src/bodies/uncover.js';
 import { readFreestream, type Freestream } from '../src/boundaries/freestream.js';
 import type { Problem } from '../src/case/problem.js';
-import { isMapping } from '../src/case/schema.js';
+import { isMapping, read } from '../src/case/schema.js';
 import { CaseError } from '../src/errors.js';
 import type { Layout } from '../src/grid/layout.js';
+import { Gauges, probe } from '../src/measure/gauges.js';
+import type { Samples, Source } from '../src/measure/sampler.js';
+import { readPoint } from '../src/measure/settings.js';
 import type { Changes } from '../src/plan/engine.js';
 import type { Space } from '../src/plan/space.js';
 import type { Precision } from '../src/precision.js';
@@ -21,16 +25,35 @@ export class Scene {
   bodies?: Bodies;
   placement?: Placement;
   freestream?: Freestream;
+  private madeLattice?: Lattice;
+  private madeGauges?: Gauges;
 
   constructor(
-    problem: Problem,
+    private readonly problem: Problem,
     private readonly space: Space,
-    layout: Layout,
+    private readonly layout: Layout,
     private readonly precision: Precision,
   ) {
     this.bodies = problem.bodies;
     this.freestream = problem.freestream;
-    this.placement = this.bodies && placeBodies(this.bodies.shapes, new Lattice(space, layout), precision, ['bodies']);
+    this.placement = this.bodies && placeBodies(this.bodies.shapes, this.lattice, precision, ['bodies']);
+  }
+
+  get lattice(): Lattice {
+    return (this.madeLattice ??= new Lattice(this.space, this.layout));
+  }
+
+  get gauges(): Gauges {
+    const { grid, equation, measure } = this.problem;
+    if (!this.placement) throw new CaseError(['bodies'], 'missing. Forces and surface values need a body.');
+    const isAxisymmetric = (grid as { geometry?: string }).geometry === 'axisymmetric';
+    return (this.madeGauges ??= new Gauges(this.placement, equation, isAxisymmetric, measure.area));
+  }
+
+  probe(source: Source, points: unknown): Promise<Samples> {
+    const given = read(z.array(z.unknown()), points, ['probe']);
+    const checked = given.map((point, place) => readPoint(point, this.problem.grid, ['probe', place]));
+    return probe(source, checked, this.placement);
   }
 
   /** What an engine needs to know of the bodies. */
@@ -45,10 +68,10 @@ export class Scene {
     }
     const dimensions = this.space.axes.length;
     const bodies = this.bodies.replacedBy(value);
-    const placement = placeBodies(bodies.shapes, this.placement.lattice, this.precision, ['bodies']);
+    const placement = placeBodies(bodies.shapes, this.lattice, this.precision, ['bodies']);
     const [ghosts, uncovered] = [ghostCellsOf(placement), uncoveredCells(this.placement, placement)];
     if (uncovered.length > 0) await apply({ table: tableOf(uncovered, dimensions) });
-    [this.bodies, this.placement] = [bodies, placement];
+    [this.bodies, this.placement, this.madeGauges] = [bodies, placement, undefined];
     await apply({ distance: placement.distance, table: tableOf(ghosts, dimensions) });
   }
 

@@ -13,6 +13,8 @@ import { evaluateInto } from '../src/expression/evaluate.js';
 import type { Storage } from '../src/expression/node.js';
 import type { Grid } from '../src/grid/grid.js';
 import { product } from '../src/lists.js';
+import type { Forces, Stagnation } from '../src/measure/gauges.js';
+import type { Samples, Source } from '../src/measure/sampler.js';
 import type { Changes, Engine, Moment, Progress } from '../src/plan/engine.js';
 import { describeFailure } from '../src/plan/failure.js';
 import { computeInitialData } from '../src/plan/initial-data.js';
@@ -235,10 +237,12 @@ export class Simulation {
     const { exact, grid } = this.problem;
     if (!exact) throw new CaseError(['exact'], 'missing. Errors need the solution, by name or by expressions.');
     return this.call(async () => {
-      const solution = sampleFinite(exact, grid, this.time);
+      const solid = this.scene.bodies && (await this.valuesOf('solid'));
+      const inFluid = (values: FloatArray): FloatArray => (solid ? values.filter((_, cell) => !solid[cell]) : values);
+      const solution = sampleFinite(exact, grid, this.time, solid);
       const errors: Record<string, ErrorNorms> = {};
       for (const [place, field] of exact.fields.entries()) {
-        errors[field] = errorNorms(await this.valuesOf(field), solution[place]);
+        errors[field] = errorNorms(inFluid(await this.valuesOf(field)), inFluid(solution[place]));
       }
       return errors;
     });
@@ -277,6 +281,26 @@ export class Simulation {
     return this.call(() => this.scene.setFreestream(changes, (each) => this.applyChanges(each)));
   }
 
+  /** The force on the bodies. Like the next three, it reads only the cells that it needs. */
+  forces(): Promise<Forces> {
+    return this.call(() => this.scene.gauges.forces(this.source, this.scene.freestream));
+  }
+
+  /** Columns of values at points on the bodies, about one to a cell: position, normal, primitives, `mach` and `cp`. */
+  surface(): Promise<Samples> {
+    return this.call(() => this.scene.gauges.surface(this.source, this.scene.freestream));
+  }
+
+  /** Undefined if the flow is nowhere brought below the speed of sound, as on a sharp wedge. */
+  stagnation(): Promise<Stagnation | undefined> {
+    return this.call(() => this.scene.gauges.stagnation(this.source, this.scene.freestream));
+  }
+
+  /** Columns of the fields that take no differences, interpolated to these points. */
+  probe(points: readonly (readonly number[])[]): Promise<Samples> {
+    return this.call(() => this.scene.probe(this.source, points));
+  }
+
   /** @internal A copy of the last good state, and of all that goes with it. */
   saveState(): Promise<SavedState> {
     return this.call(async () => {
@@ -309,6 +333,12 @@ export class Simulation {
       this.engine.destroy();
       this.place.close();
     });
+  }
+
+  private get source(): Source {
+    const { space, coefficients, precision, time, engine } = this;
+    const { lattice } = this.scene;
+    return { space, lattice, coefficients, precision, time, readValues: (indices) => engine.readValues(indices) };
   }
 
   private async applyChanges(changes: Changes): Promise<void> {

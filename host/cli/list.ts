@@ -1,3 +1,4 @@
+import { shapes } from '../../src/bodies/shapes.js';
 import { boundaryTypes } from '../../src/boundaries/index.js';
 import { dissipations } from '../../src/dissipation/index.js';
 import { equations } from '../../src/equations/index.js';
@@ -17,6 +18,7 @@ export async function list({ json }: { json?: boolean }): Promise<number> {
     schemes,
     dissipation: dissipations,
     boundaries: boundaryTypes,
+    shapes,
     exact: exactSolutions,
   };
   const sections = Object.entries(groups).map(

@@ -46,6 +46,14 @@ export interface Case {
     readonly formats?: readonly string[];
     readonly fields?: readonly string[];
   };
+  /** `every`: steps between rows of the history. `area`: for coefficients. `probes`: points and lines, by name. */
+  readonly measure?: {
+    readonly every?: Expression;
+    readonly area?: Expression;
+    readonly probes?: Readonly<
+      Record<string, PerAxis | { readonly from: PerAxis; readonly to: PerAxis; readonly points?: Expression }>
+    >;
+  };
   /** The solution to measure errors against: a named one, or an expression for each of some fields. */
   readonly exact?: Named | Readonly<Record<string, Expression>>;
 }

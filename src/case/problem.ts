@@ -11,6 +11,7 @@ import { readEquation } from '../equations/index.js';
 import { readExact } from '../exact/index.js';
 import type { ExactSolution } from '../exact/solution.js';
 import type { Grid } from '../grid/grid.js';
+import { readMeasure, type Measure } from '../measure/settings.js';
 import { readScheme } from '../schemes/index.js';
 import type { Scheme } from '../schemes/scheme.js';
 import { choose } from './catalogue.js';
@@ -34,6 +35,7 @@ export interface Problem {
   readonly guard: boolean;
   readonly time: Timing;
   readonly output: Output;
+  readonly measure: Measure;
   readonly exact?: ExactSolution;
 }
 
@@ -53,6 +55,7 @@ const schema = keys({
   guard: z.boolean().default(true),
   time: section,
   output: section,
+  measure: section,
   exact: section,
 });
 
@@ -86,6 +89,7 @@ export function readProblem(caseObject: unknown): Problem {
     guard: given.guard,
     time,
     output: readOutput(given.output, time, fieldNames(equation, dimensions, given.bodies !== undefined)),
+    measure: readMeasure(given.measure, grid),
     exact: readExact(given.exact, { grid, equation, formula, initial }, time.end),
   };
 }

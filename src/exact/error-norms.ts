@@ -26,10 +26,16 @@ export function errorNorms(values: ArrayLike<number>, exact: ArrayLike<number>):
   return { l1: (max * sum) / values.length, l2: max * Math.sqrt(squares / values.length), max };
 }
 
-export function sampleFinite(solution: ExactSolution, grid: Grid, time: number): Float64Array[] {
+/** `solid` marks cells in which the solution need have no value. */
+export function sampleFinite(
+  solution: ExactSolution,
+  grid: Grid,
+  time: number,
+  solid?: ArrayLike<number>,
+): Float64Array[] {
   const arrays = solution.sample(grid, time);
   arrays.forEach((array, field) => {
-    const bad = array.findIndex((value) => !Number.isFinite(value));
+    const bad = array.findIndex((value, cell) => !Number.isFinite(value) && !solid?.[cell]);
     if (bad < 0) return;
     throw new CaseError(
       ['exact', solution.fields[field]],

@@ -42,7 +42,8 @@ const MOST_SAMPLES = 100_000;
 
 /** What a wall feels: the flux of momentum when the fluid is at rest. In shallow water that is g h^2 / 2. */
 function wallPressure(equation: Equation, state: State, point: Point): Scalar {
-  const isVelocity = (place: number): boolean => VELOCITY_NAMES.some((name) => name === equation.primitives[place].name);
+  const isVelocity = (place: number): boolean =>
+    VELOCITY_NAMES.some((name) => name === equation.primitives[place].name);
   const atRest = equation.toPrimitive(state).map((value, place) => (isVelocity(place) ? scalar(0) : value));
   return equation.flux(0, equation.toConserved(atRest), point)[1];
 }
@@ -98,7 +99,9 @@ export class Gauges {
     const { pressure } = await this.sampler.sample(source, this.pressure);
     const { ambient, dynamic } = this.pressuresOf(freestream);
     const bodies = this.placement.shapes.map((): Vector => [0, 0, 0]);
-    this.patches.forEach(({ body, push }, place) => (bodies[body] = moved(bodies[body], push, pressure[place] - ambient)));
+    this.patches.forEach(
+      ({ body, push }, place) => (bodies[body] = moved(bodies[body], push, pressure[place] - ambient)),
+    );
     const force = bodies.reduce<Vector>((total, each) => moved(total, each, 1), [0, 0, 0]);
     const [cosine, sine] = freestream ? directionOf(freestream.settings) : [1, 0];
     const [drag, lift] = [inner(force, [cosine, sine, 0]), inner(force, [-sine, cosine, 0])];
@@ -120,8 +123,14 @@ export class Gauges {
     const { ambient, dynamic } = this.pressuresOf(freestream);
     return {
       body: Float64Array.from(patches, ({ body }) => body),
-      ...columnsOf(axes, patches.map(({ position }) => position)),
-      ...columnsOf(axes.map((name) => `n${name}`), patches.map(({ normal }) => normal)),
+      ...columnsOf(
+        axes,
+        patches.map(({ position }) => position),
+      ),
+      ...columnsOf(
+        axes.map((name) => `n${name}`),
+        patches.map(({ normal }) => normal),
+      ),
       ...fields,
       ...(dynamic > 0 && { cp: pressure.map((value) => (value - ambient) / dynamic) }),
     };
@@ -136,7 +145,8 @@ export class Gauges {
     return {
       position: this.trimmed(position),
       values: Object.fromEntries(Object.entries(fields).map(([name, values]) => [name, values[place]])),
-      standoff: freestream && freestream.settings.mach > 1 ? await this.standoff(source, position, freestream) : undefined,
+      standoff:
+        freestream && freestream.settings.mach > 1 ? await this.standoff(source, position, freestream) : undefined,
     };
   }
 
@@ -158,8 +168,13 @@ export class Gauges {
     const direction = directionOf(freestream.settings);
     const longest = Math.max(...vectorOf((axis) => lattice.upper[axis] - lattice.lower[axis]));
     const line = range(Math.min(MOST_SAMPLES, Math.ceil(longest / step))).map((n) => moved(from, direction, -n * step));
-    const end = line.findIndex((point, n) => !lattice.contains(point) || (n > SAMPLES_PER_CELL && isInBody(point, placement)));
-    const { pressure } = await samplerAt(end < 0 ? line : line.slice(0, end), lattice, placement).sample(source, this.pressure);
+    const end = line.findIndex(
+      (point, n) => !lattice.contains(point) || (n > SAMPLES_PER_CELL && isInBody(point, placement)),
+    );
+    const { pressure } = await samplerAt(end < 0 ? line : line.slice(0, end), lattice, placement).sample(
+      source,
+      this.pressure,
+    );
     const index = shockAlong(pressure, this.pressuresOf(freestream).ambient);
     return index === undefined ? undefined : index * step;
   }

@@ -30,7 +30,9 @@ export class Sampler {
 
   constructor(points: readonly (readonly Pick<Share, 'place' | 'weight'>[])[]) {
     const slots = new Map<number, number>();
-    this.terms = points.map((shares) => shares.map(({ place, weight }) => [remember(slots, place, () => slots.size), weight]));
+    this.terms = points.map((shares) =>
+      shares.map(({ place, weight }) => [remember(slots, place, () => slots.size), weight]),
+    );
     this.places = Uint32Array.from(slots.keys());
   }
 

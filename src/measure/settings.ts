@@ -42,7 +42,9 @@ export function readPoint(value: unknown, grid: Grid, path: Path): Vector {
 function readLine(value: unknown, grid: Grid, path: Path): Vector[] {
   const line = read(lineSchema, value, path);
   const [from, to] = (['from', 'to'] as const).map((end) => readPoint(line[end], grid, [...path, end]));
-  const spans = grid.cells.map((cells, axis) => (cells * (to[axis] - from[axis])) / (grid.upper[axis] - grid.lower[axis]));
+  const spans = grid.cells.map(
+    (cells, axis) => (cells * (to[axis] - from[axis])) / (grid.upper[axis] - grid.lower[axis]),
+  );
   const count = line.points ?? Math.min(MOST_POINTS, Math.max(2, Math.round(Math.hypot(...spans)) + 1));
   return range(count).map((index) => vectorOf((axis) => from[axis] + ((to[axis] - from[axis]) * index) / (count - 1)));
 }
