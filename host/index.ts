@@ -1,11 +1,10 @@
 /// <reference types="@webgpu/types" preserve="true" />
 import type { Case } from '../src/case/case.js';
-import { readProblem } from '../src/case/problem.js';
 import { browserPlatform } from './browser-platform.js';
-import { chooseBackend, type SimulationOptions } from './choose-backend.js';
-import { Simulation, type FieldData, type RunOptions } from './simulation.js';
+import type { FieldData, RunOptions, Simulation } from './simulation.js';
+import { resumeOn, startOn, type ResumeOptions, type StartOptions as SimulationOptions } from './start.js';
 
-export type { Case, FieldData, RunOptions, Simulation, SimulationOptions };
+export type { Case, FieldData, ResumeOptions, RunOptions, Simulation, SimulationOptions };
 export { defineEquation, type EquationDefinition, type UserEquation } from '../src/equations/define.js';
 export { defineScheme, type SchemeDefinition, type UserScheme } from '../src/schemes/define.js';
 export * as operators from '../src/schemes/operators.js';
@@ -32,5 +31,13 @@ export { BackendError } from './backend-error.js';
  * ```
  */
 export async function createSimulation(caseObject: Case, options: SimulationOptions = {}): Promise<Simulation> {
-  return Simulation.start(readProblem(caseObject), await chooseBackend(options, browserPlatform));
+  return startOn(browserPlatform, caseObject, options);
+}
+
+/** Goes on from what `checkpoint()` or the command line saved, on any back end. */
+export async function resumeSimulation(
+  checkpoint: Uint8Array | Blob,
+  options: ResumeOptions = {},
+): Promise<Simulation> {
+  return resumeOn(browserPlatform, checkpoint, options);
 }

@@ -7,7 +7,7 @@ import { EXIT } from './exit.js';
 import { publish, type Findings } from './findings.js';
 import { readFlag, splitList } from './flag-values.js';
 import { formatTable } from './report.js';
-import { prepareFolder } from './results.js';
+import { prepareFolder } from './run-folder.js';
 
 type AnalyzeFlags = { readonly [Key in keyof AnalysisOptions]?: string } & {
   readonly out?: string;
@@ -92,7 +92,7 @@ export async function analyze(scheme: string, { out, json, ...given }: AnalyzeFl
     ]);
     const analysis = analyzeScheme(readFlag('scheme', scheme) as Case['scheme'], Object.fromEntries(options));
     const folder = out ?? join('out', analysis.scheme);
-    await prepareFolder(folder, { keepsRun: true });
+    await prepareFolder(folder);
     await publish({ name: 'analysis', data: analysis, text: textOf(analysis), plots: plotsOf(analysis) }, folder, json);
     return EXIT.ok;
   } catch (error) {

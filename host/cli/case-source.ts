@@ -1,4 +1,5 @@
 import { basename, extname } from 'node:path';
+import { attachFiles } from '../../src/case/case-file.js';
 import type { CaseText } from '../../src/case/case-text.js';
 import { applyOverride, parseOverride } from '../../src/case/overrides.js';
 import { CaseError } from '../../src/errors.js';
@@ -19,8 +20,9 @@ export async function withCase<Result>(
   const overrides = settings.map(parseOverride);
   let text: CaseText | undefined;
   try {
-    text = await readCaseText(fileOrName);
-    const value = overrides.reduce((result, override) => applyOverride(result, override), text.value);
+    const { readFile } = (text = await readCaseText(fileOrName));
+    const changed = overrides.reduce((result, override) => applyOverride(result, override), text.value);
+    const value = await attachFiles(changed, readFile);
     return await use({ name: basename(fileOrName, extname(fileOrName)), value });
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;

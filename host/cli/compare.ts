@@ -22,7 +22,7 @@ import {
   type Trial,
 } from './refinement.js';
 import { formatTable, say } from './report.js';
-import { prepareFolder } from './results.js';
+import { prepareFolder } from './run-folder.js';
 
 interface CompareFlags extends RefinementFlags {
   readonly schemes: readonly string[];
@@ -114,7 +114,7 @@ export function compare(fileOrName: string, flags: CompareFlags): Promise<number
     }
     const finer = problem.exact ? undefined : referenceCase(value, problem, Math.max(...counts), flags.referenceCells);
     const folder = flags.out ?? join('out', name);
-    await prepareFolder(folder, { keepsRun: true });
+    await prepareFolder(folder);
 
     const standard = finer ? await runTrial(finer, flags) : undefined;
     if (standard?.failure) {

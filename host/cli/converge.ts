@@ -17,7 +17,7 @@ import {
   type Trial,
 } from './refinement.js';
 import { formatTable } from './report.js';
-import { prepareFolder } from './results.js';
+import { prepareFolder } from './run-folder.js';
 
 type Norm = (typeof NORM_NAMES)[number];
 
@@ -82,7 +82,7 @@ export function converge(fileOrName: string, flags: RefinementFlags): Promise<nu
       throw new CaseError(['options', flags.cells ? 'cells' : 'levels'], `${cause}. Give more.`);
     }
     const folder = flags.out ?? join('out', name);
-    await prepareFolder(folder, { keepsRun: true });
+    await prepareFolder(folder);
     const trials: Trial[] = [];
     for (const count of counts) trials.push(await runTrial(refined(value, problem, count), flags));
 

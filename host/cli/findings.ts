@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { say } from './report.js';
-import { writeWhole } from './results.js';
+import { writeWhole } from '../node/files.js';
 
 /** What a command has found out. */
 export interface Findings {

@@ -1,9 +1,8 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { CaseError } from '../../src/errors.js';
 import { messageOf } from '../backend-error.js';
-import { PACKAGE_ROOT } from '../node/package-root.js';
+import { VERSION } from '../node/package-root.js';
 import { EXIT } from './exit.js';
 import { say } from './report.js';
 
@@ -26,31 +25,47 @@ function action<Input extends unknown[]>(load: () => Promise<(...input: Input) =
   };
 }
 
-const { version } = JSON.parse(readFileSync(new URL('package.json', PACKAGE_ROOT), 'utf8')) as { version: string };
 const program = new Command('bowshock')
   .description('Solves shock waves and other hyperbolic conservation laws with WebGPU.')
-  .version(version)
+  .version(VERSION)
   .exitOverride()
   .addHelpText(
     'after',
     '\nTry: bowshock run riemann2d-4 --out results\nExit status: 0 success, 2 bad input, 3 a run that failed.',
   );
 
-function caseCommand(name: string, description: string): Command {
+const CASE = ['<case>', 'a YAML or JSON file, or a built-in name'] as const;
+const CHECKPOINTS = [
+  '--checkpoint-every <seconds>',
+  'the time between checkpoints (default: 300)',
+  positiveNumber,
+] as const;
+
+function solverCommand(name: string, description: string, backend?: string): Command {
   return program
     .command(name)
     .description(description)
-    .argument('<case>', 'a YAML or JSON file, or a built-in name')
-    .option('-o, --out <dir>', 'the folder for results (default: out/<case>)')
-    .option('-b, --backend <name>', 'auto, gpu, chrome, wasm or reference', 'auto')
+    .option('-b, --backend <name>', 'auto, gpu, chrome, wasm or reference', backend)
     .option('--precision <name>', 'f32, or f64 on the CPU')
     .option('--threads <count>', 'the most threads for wasm (default: one per core)', wholeNumber)
     .option('--set <key=value>', 'change a key of the case, as in time.end=1; may be repeated', append, []);
 }
 
-caseCommand('run', 'solve a case, and write arrays, pictures and a summary').action(
-  action(async () => (await import('./run.js')).run),
-);
+function caseCommand(name: string, description: string): Command {
+  return solverCommand(name, description, 'auto')
+    .argument(...CASE)
+    .option('-o, --out <dir>', 'the folder for results (default: out/<case>)');
+}
+
+caseCommand('run', 'solve a case, and write arrays, pictures and a summary')
+  .option('-f, --force', 'replace the results of an earlier run in the folder')
+  .option(...CHECKPOINTS)
+  .action(action(async () => (await import('./run.js')).run));
+
+solverCommand('resume', 'go on from the checkpoint of a run, by default as it was started')
+  .argument('<dir>', "the run's folder")
+  .option(...CHECKPOINTS)
+  .action(action(async () => (await import('./resume.js')).resume));
 
 function studyCommand(name: string, description: string): Command {
   return caseCommand(name, description)

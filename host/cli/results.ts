@@ -1,93 +1,118 @@
-import { access, constants, mkdir, readFile, readdir, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { saveCase } from '../../src/checkpoint/saved-case.js';
 import { primitiveNames } from '../../src/equations/fields.js';
-import { CaseError, brief } from '../../src/errors.js';
+import { brief } from '../../src/errors.js';
 import { exactCurve } from '../../src/exact/curve.js';
-import { encodeNpy } from '../../src/formats/npy.js';
-import { drawField } from '../../src/picture/field-picture.js';
-import { messageOf } from '../backend-error.js';
+import { vtkName, type Frame } from '../../src/files/frame.js';
+import { encodeCsv } from '../../src/formats/csv.js';
+import { encodePvd } from '../../src/formats/vtk.js';
+import { product } from '../../src/lists.js';
+import { writeWhole } from '../node/files.js';
 import type { Simulation } from '../simulation.js';
+import { say } from './report.js';
+import { FILES, frameFolder } from './run-folder.js';
+import type { RunNotes } from './run-notes.js';
+import { Writer } from './writer.js';
 
-async function removeFields(folder: string): Promise<void> {
-  const files = await readdir(folder).catch(() => []);
-  for (const file of files.filter((name) => /^\w+\.(npy|png)$/.test(name))) await rm(join(folder, file));
-  // It stays if it holds anything else.
-  await rmdir(folder).catch(() => undefined);
-}
+/** With fewer cells, encoding takes less time than a thread does to start. */
+const CELLS_FOR_THREAD = 2 ** 16;
+/** The lists of frames are written whole, so not after each of many frames. */
+const LIST_SECONDS = 2;
 
-/** Frames and fields of an earlier run would pass for this one's. Only a folder with a run's summary is touched. */
-async function removeEarlierRun(folder: string): Promise<void> {
-  const summary = join(folder, 'summary.json');
-  const earlier = await readFile(summary, 'utf8')
-    .then(JSON.parse)
-    .catch(() => undefined);
-  if (!earlier?.backend || !Array.isArray(earlier.frames)) return;
-  for (const frame of earlier.frames.keys()) await removeFields(join(folder, frameFolder(frame)));
-  await removeFields(join(folder, 'final'));
-  await rm(summary);
-}
-
-function frameFolder(frame: number): string {
-  return join('frames', String(frame).padStart(4, '0'));
-}
-
-/** Finds out before the run, and not after it, that its results cannot be written. */
-export async function prepareFolder(folder: string, { keepsRun = false } = {}): Promise<void> {
-  try {
-    await mkdir(folder, { recursive: true });
-    await access(folder, constants.W_OK);
-    if (!keepsRun) await removeEarlierRun(folder);
-  } catch (error) {
-    throw new CaseError(['options', 'out'], `cannot write to the folder (${messageOf(error)}). Choose another.`);
+function historyRow(step: number, { time, fields }: Frame): Record<string, number> {
+  const row: Record<string, number> = { step, time };
+  for (const [name, data] of Object.entries(fields)) {
+    let [least, most] = [Infinity, -Infinity];
+    for (const value of data) [least, most] = [Math.min(least, value), Math.max(most, value)];
+    [row[`${name}_min`], row[`${name}_max`]] = [least, most];
   }
-}
-
-/** A reader never sees half a file. */
-export async function writeWhole(file: string, content: Uint8Array | string): Promise<void> {
-  await writeFile(`${file}.part`, content);
-  await rename(`${file}.part`, file);
+  return row;
 }
 
 /** The files of one run, in its folder. */
 export class Results {
-  readonly frames: number[] = [];
+  private readonly writer: Writer;
+  private listed = -Infinity;
 
   constructor(
-    private readonly folder: string,
+    readonly folder: string,
     private readonly simulation: Simulation,
-    private readonly title: string,
-  ) {}
+    readonly caseObject: unknown,
+    readonly notes: RunNotes,
+  ) {
+    this.writer = new Writer(product(simulation.problem.grid.cells) >= CELLS_FOR_THREAD);
+  }
 
+  warn(warning: string): undefined {
+    if (!this.notes.warnings.includes(warning)) this.notes.warnings.push(warning);
+    say(`Warning: ${warning}`);
+  }
+
+  /** Returns once the fields are read; the files follow. */
   async writeFrame(): Promise<void> {
     const { output, equation } = this.simulation.problem;
-    const name = frameFolder(this.frames.length);
-    await this.writeFields(name, output.fields ?? primitiveNames(equation), output.formats);
-    this.frames.push(this.simulation.time);
+    const { frames } = this.notes;
+    const frame = await this.readFrame(output.fields ?? primitiveNames(equation), output.formats);
+    const vtk = output.formats.includes('vtk') ? vtkName(frame.grid) : undefined;
+    const row = output.formats.includes('csv') ? historyRow(this.simulation.steps, frame) : undefined;
+    if (performance.now() - this.listed > 1000 * LIST_SECONDS) await this.writeLists();
+    await this.writer.add({ path: join(this.folder, frameFolder(frames.length)), frame });
+    frames.push({ time: frame.time, vtk, row });
+  }
+
+  async writeCheckpoint(): Promise<void> {
+    const state = await this.simulation.saveState();
+    const checkpoint = { ...saveCase(this.caseObject), ...state, notes: structuredClone(this.notes) };
+    await this.writer.add({ path: join(this.folder, FILES.checkpoint), checkpoint });
   }
 
   /** Returns the first file to look at. */
   async writeFinal(): Promise<string> {
     const { output, equation } = this.simulation.problem;
     const fields = [...new Set([...primitiveNames(equation), ...(output.fields ?? [])])];
-    await this.writeFields('final', fields, ['npy', ...output.formats]);
-    return join(this.folder, 'final', `${fields[0]}.${output.formats.includes('png') ? 'png' : 'npy'}`);
+    const path = join(this.folder, 'final');
+    await this.writer.add({ path, frame: await this.readFrame(fields, ['npy', ...output.formats]) });
+    await this.writeLists();
+    return join(path, `${fields[0]}.${output.formats.includes('png') ? 'png' : 'npy'}`);
   }
 
   writeSummary(summary: object): Promise<void> {
-    return writeWhole(join(this.folder, 'summary.json'), `${JSON.stringify(summary, null, 2)}\n`);
+    return writeWhole(join(this.folder, FILES.summary), `${JSON.stringify(summary, null, 2)}\n`);
   }
 
-  private async writeFields(name: string, fields: readonly string[], formats: readonly string[]): Promise<void> {
+  /** Waits until all is on the disk. */
+  finish(): Promise<void> {
+    return this.writer.finish();
+  }
+
+  close(): Promise<void> {
+    return this.writer.close();
+  }
+
+  private async readFrame(names: readonly string[], formats: readonly string[]): Promise<Frame> {
     const { simulation } = this;
-    await mkdir(join(this.folder, name), { recursive: true });
-    for (const field of fields) {
-      const { data, shape } = await simulation.read(field);
-      const stem = join(this.folder, name, field);
-      if (formats.includes('npy')) await writeWhole(`${stem}.npy`, encodeNpy(data, shape));
-      if (!formats.includes('png')) continue;
-      const { grid, time, problem } = simulation;
-      const exact = exactCurve(problem.exact, grid, field, time);
-      await writeWhole(`${stem}.png`, drawField(grid, data, field, `${this.title}, t = ${brief(time)}`, exact));
-    }
+    const { grid, time } = simulation;
+    const fields: [string, Frame['fields'][string]][] = [];
+    for (const name of names) fields.push([name, (await simulation.read(name)).data]);
+    const title = `${simulation.problem.title ?? this.notes.name}, t = ${brief(time)}`;
+    const drawn = formats.includes('png') ? names : [];
+    const exact = Object.fromEntries(
+      drawn.map((name) => [name, exactCurve(simulation.problem.exact, grid, name, time)]),
+    );
+    return { grid, time, title, fields: Object.fromEntries(fields), exact, formats };
+  }
+
+  private async writeLists(): Promise<void> {
+    await this.finish();
+    const { frames } = this.notes;
+    const series = frames.flatMap(({ time, vtk }, place) =>
+      vtk ? [{ time, file: `${frameFolder(place)}/${vtk}` }] : [],
+    );
+    if (series.length > 0) await writeWhole(join(this.folder, FILES.series), encodePvd(series));
+    const rows = frames.flatMap(({ row }) => (row ? [row] : []));
+    const names = [...new Set(rows.flatMap(Object.keys))];
+    const columns = Object.fromEntries(names.map((name) => [name, rows.map((row) => row[name] ?? NaN)]));
+    if (rows.length > 0) await writeWhole(join(this.folder, FILES.history), encodeCsv(columns));
+    this.listed = performance.now();
   }
 }

@@ -1,10 +1,14 @@
 import { readFile, readdir, stat } from 'node:fs/promises';
-import { basename, extname } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { Case } from '../../src/case/case.js';
-import { decodeText, parseCaseText, type CaseText } from '../../src/case/case-text.js';
+import { attachFiles, type FileReader } from '../../src/case/case-file.js';
+import { parseCaseText, type CaseText } from '../../src/case/case-text.js';
 import { isMapping } from '../../src/case/schema.js';
 import { CaseError, quote, suggest } from '../../src/errors.js';
+import { decodeText } from '../../src/formats/text.js';
 import { messageOf } from '../backend-error.js';
+import { filesFrom } from './files.js';
 import { PACKAGE_ROOT } from './package-root.js';
 
 const BUILT_IN_FOLDER = new URL('demos/cases/', PACKAGE_ROOT);
@@ -18,7 +22,7 @@ export async function builtInNames(): Promise<string[]> {
     .sort();
 }
 
-export async function readCaseText(fileOrName: string): Promise<CaseText> {
+export async function readCaseText(fileOrName: string): Promise<CaseText & { readonly readFile: FileReader }> {
   const found = await stat(fileOrName).catch(() => undefined);
   const isFile = found !== undefined && !found.isDirectory();
   const names = isFile ? [] : await builtInNames();
@@ -31,12 +35,15 @@ export async function readCaseText(fileOrName: string): Promise<CaseText> {
   });
   const { value, lineOf } = parseCaseText(decodeText(bytes));
   if (value === null) throw new CaseError([], 'the file is empty. A case needs equation, grid, initial and time.');
-  // A section whose lines are all commented out is a section left out.
-  const given = isMapping(value) && Object.entries(value).filter(([, section]) => section !== null);
-  return { value: given ? Object.fromEntries(given) : value, lineOf };
+  // A section whose lines are all commented out is a section left out. `$schema` is for editors.
+  const given =
+    isMapping(value) && Object.entries(value).filter(([key, section]) => section !== null && key !== '$schema');
+  const folder = isFile ? dirname(fileOrName) : fileURLToPath(BUILT_IN_FOLDER);
+  return { value: given ? Object.fromEntries(given) : value, lineOf, readFile: filesFrom(folder) };
 }
 
-/** Reads a YAML or JSON file, or a built-in case by name. `createSimulation` checks it. */
+/** Reads a YAML or JSON file, or a built-in case by name, and the files that it names. `createSimulation` checks it. */
 export async function loadCase(fileOrName: string): Promise<Case> {
-  return (await readCaseText(fileOrName)).value as Case;
+  const { value, readFile } = await readCaseText(fileOrName);
+  return (await attachFiles(value, readFile)) as Case;
 }

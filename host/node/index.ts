@@ -1,13 +1,21 @@
 import type { Case } from '../../src/case/case.js';
-import { readProblem } from '../../src/case/problem.js';
-import { chooseBackend, type SimulationOptions } from '../choose-backend.js';
-import { Simulation } from '../simulation.js';
+import type { Simulation } from '../simulation.js';
+import { resumeOn, startOn, type ResumeOptions, type StartOptions } from '../start.js';
+import { filesFrom } from './files.js';
 import { nodePlatform } from './platform.js';
 
 export * from '../index.js';
 export { loadCase } from './case-file.js';
 
 /** As in the main entry, with Dawn as the `gpu` back end and headless Chrome as `chrome`. */
-export async function createSimulation(caseObject: Case, options: SimulationOptions = {}): Promise<Simulation> {
-  return Simulation.start(readProblem(caseObject), await chooseBackend(options, nodePlatform));
+export async function createSimulation(caseObject: Case, options: StartOptions = {}): Promise<Simulation> {
+  return startOn(nodePlatform, caseObject, options, filesFrom('.'));
+}
+
+/** As in the main entry, with Node's back ends. */
+export async function resumeSimulation(
+  checkpoint: Uint8Array | Blob,
+  options: ResumeOptions = {},
+): Promise<Simulation> {
+  return resumeOn(nodePlatform, checkpoint, options, filesFrom('.'));
 }

@@ -8,19 +8,6 @@ export interface CaseText {
   lineOf(path: Path): number | undefined;
 }
 
-/** UTF-8 or UTF-16, with or without a byte-order mark. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  const isLittle = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
-  const isBig = (first === 0xfe && second === 0xff) || first === 0;
-  try {
-    return new TextDecoder(isLittle ? 'utf-16le' : isBig ? 'utf-16be' : 'utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Keys and expressions are ASCII, so a wrong guess at the code page can touch only comments and titles.
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
-}
-
 function offsetOf(document: Document, path: Path): number | undefined {
   let node: unknown = document.contents;
   let offset: number | undefined;

@@ -7,6 +7,8 @@ export interface Entry<Context, Product> {
   readonly name: string;
   /** One line for `bowshock list`. */
   readonly summary: string;
+  /** For the JSON Schema and for defaults. An entry whose keys depend on the equation has none. */
+  readonly options?: z.ZodRawShape;
   create(options: unknown, context: Context, path: Path): Product;
 }
 
@@ -20,6 +22,7 @@ export function entry<Shape extends z.ZodRawShape, Context, Product>(definition:
   return {
     name,
     summary,
+    options: definition.options,
     create: (options, context, path) => definition.create(read(keys(definition.options), options, path), context, path),
   };
 }

@@ -3,28 +3,28 @@ import { CaseError, quote, suggest } from '../errors.js';
 import { range } from '../lists.js';
 import { keys, listOf, nonNegative, number, positive, read } from './schema.js';
 
-const MOST_FRAMES = 100_000;
+export const MOST_FRAMES = 100_000;
 /** Times must fit 32-bit floats. */
 export const LATEST_TIME = 1e30;
 
-const timeSchema = keys({
+export const timeSchema = keys({
   end: number(z.number().min(0).max(LATEST_TIME)).optional(),
   steps: number(z.number().int().min(0)).optional(),
   cfl: positive.optional(),
   dt: number(z.number().min(1e-30).max(LATEST_TIME)).optional(),
 });
 
-const outputSchema = keys({
+export const outputSchema = keys({
   every: positive.optional(),
   times: listOf(nonNegative).optional(),
-  formats: listOf(z.enum(['npy', 'png'])).default(['npy', 'png']),
+  formats: listOf(z.enum(['npy', 'png', 'vtk', 'csv'])).default(['npy', 'png']),
   fields: listOf(z.string()).optional(),
 });
 
 export type Timing = z.output<typeof timeSchema> & { readonly cfl: number };
 
 export interface Output {
-  readonly formats: readonly ('npy' | 'png')[];
+  readonly formats: readonly string[];
   readonly fields?: readonly string[];
   /** The time of a frame, or undefined after the last one. */
   frameTime(frame: number): number | undefined;
@@ -53,6 +53,9 @@ export function readOutput(value: unknown, { end = Infinity }: Timing, fieldName
     if (fieldNames.includes(name)) return;
     throw new CaseError(['output', 'fields', place], `unknown field ${quote(name)}. ${suggest(name, fieldNames)}`);
   });
+  if (times.length > MOST_FRAMES) {
+    throw new CaseError(['output', 'times'], `this asks for more than ${MOST_FRAMES} frames. Give fewer.`);
+  }
   if (every === undefined) {
     const late = range(times.length).find((place) => times[place] > Math.min(end, LATEST_TIME));
     if (late !== undefined) {

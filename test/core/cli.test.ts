@@ -44,7 +44,7 @@ describe('bowshock run', () => {
     expect(decode(readFileSync(out('final', 'rho.png'))).width).toBeGreaterThan(100);
   });
 
-  it("writes frames at exact times, and a later run replaces them but keeps the user's files", async () => {
+  it("writes frames at exact times, and a forced run replaces them but keeps the user's files", async () => {
     const { run, out } = workplace({ ...WAVE, output: { every: 0.1, formats: ['npy'] } });
     await run('-b', 'reference');
     expect(readJson(out('summary.json')).frames).toEqual([0, 0.1, 0.2, 0.3]);
@@ -52,7 +52,17 @@ describe('bowshock run', () => {
     expect(readNpy(out('frames', '0001', 'p.npy')).data).toEqual(early.fields.p);
 
     writeFileSync(out('final', 'notes.txt'), '');
-    await run('-b', 'reference', '--set', 'output.times=0.05', '--set', 'equation=burgers', '--set', 'initial={u: 1}');
+    await run(
+      '--force',
+      '-b',
+      'reference',
+      '--set',
+      'output.times=0.05',
+      '--set',
+      'equation=burgers',
+      '--set',
+      'initial={u: 1}',
+    );
     expect(readJson(out('summary.json')).frames).toEqual([0.05]);
     expect(readdirSync(out('frames'))).toEqual(['0000']);
     expect(readdirSync(out('final'))).toEqual(['notes.txt', 'u.npy']);

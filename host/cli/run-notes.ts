@@ -1,0 +1,30 @@
+import * as z from 'zod';
+import { read } from '../../src/case/schema.js';
+import type { Checkpoint } from '../../src/checkpoint/checkpoint.js';
+
+const frame = z.object({
+  time: z.number(),
+  /** The name of its VTK file, if it has one. */
+  vtk: z.string().optional(),
+  /** Its row of history.csv. */
+  row: z.record(z.string(), z.number()).optional(),
+});
+
+/** A checkpoint that the library saved has none of these. */
+const schema = z.object({
+  name: z.string().default('checkpoint'),
+  backend: z.string().default('auto'),
+  precision: z.string().optional(),
+  checkpointEvery: z.number().positive().default(300),
+  frames: z.array(frame).default([]),
+  /** Seconds spent stepping, in all sittings. */
+  stepping: z.number().default(0),
+  warnings: z.array(z.string()).default([]),
+});
+
+/** What the command keeps in a checkpoint's notes, to go on as it left off. */
+export type RunNotes = z.output<typeof schema>;
+
+export function readNotes(notes: Checkpoint['notes']): RunNotes {
+  return read(schema, notes, ['notes']);
+}

@@ -1,0 +1,115 @@
+import { join } from 'node:path';
+import { resolveCase } from '../../src/case/resolve.js';
+import { RunError, brief } from '../../src/errors.js';
+import { product } from '../../src/lists.js';
+import { BackendError, messageOf } from '../backend-error.js';
+import { VERSION } from '../node/package-root.js';
+import type { Simulation } from '../simulation.js';
+import { EXIT } from './exit.js';
+import { say } from './report.js';
+import type { Results } from './results.js';
+import { stepThrough } from './step-through.js';
+
+function warningsFor({ problem, progress }: Simulation): string[] {
+  const { time, scheme } = problem;
+  const share = time.dt === undefined ? time.cfl : (time.dt * progress.rate) / scheme.limit.courant;
+  const key = time.dt === undefined ? 'time.cfl' : 'time.dt';
+  return share > 1 + 1e-6 ? [`${key} is ${brief(share)} times the stability limit of ${scheme.name}.`] : [];
+}
+
+/** How a sitting ended: `stop` is what cut it short, and `picture` is the first of the final files. */
+interface Ending {
+  readonly stop?: Error;
+  readonly picture?: string;
+  readonly errors?: Awaited<ReturnType<Simulation['errors']>>;
+}
+
+function statusOf({ stop }: Ending): 'ok' | 'interrupted' | 'failed' {
+  return !stop ? 'ok' : stop.name === 'AbortError' ? 'interrupted' : 'failed';
+}
+
+async function stepAndSave(simulation: Simulation, results: Results, interrupt: AbortSignal): Promise<Ending> {
+  // At once, so that there is always something to resume, with the case as it now is.
+  await results.writeCheckpoint();
+  const stop = await stepThrough(simulation, results, interrupt).catch((error: unknown) => error as Error);
+  // Only after these two is there still a state to save, and a disk to save it on.
+  if (stop && stop !== interrupt.reason && !(stop instanceof RunError)) throw stop;
+  await results.writeCheckpoint();
+  const picture = await results.writeFinal();
+  const errors =
+    simulation.problem.exact &&
+    (await simulation.errors().catch((error: unknown) => results.warn(`No errors were measured. ${messageOf(error)}`)));
+  return { stop: stop ?? undefined, picture, errors };
+}
+
+function summaryOf(simulation: Simulation, { notes, caseObject }: Results, ending: Ending, setup: number): object {
+  const { problem } = simulation;
+  const { stop, errors } = ending;
+  const status = statusOf(ending);
+  const { cells, lower, upper } = problem.grid;
+  return {
+    status,
+    version: VERSION,
+    backend: simulation.backend,
+    adapter: simulation.adapter,
+    precision: simulation.precision,
+    equation: problem.equation.name,
+    scheme: problem.scheme.name,
+    dissipation: problem.dissipation.map((each) => each.name),
+    grid: { cells, lower, upper },
+    steps: simulation.steps,
+    time: simulation.time,
+    guard: { enabled: problem.guard, ...simulation.guard },
+    errors,
+    frames: notes.frames.map(({ time }) => time),
+    seconds: { setup, stepping: notes.stepping },
+    warnings: notes.warnings,
+    error:
+      stop && status === 'failed'
+        ? { message: stop.message, ...(stop instanceof RunError && stop.failure) }
+        : undefined,
+    case: resolveCase(caseObject, problem),
+  };
+}
+
+function report(simulation: Simulation, { folder, notes }: Results, ending: Ending): number {
+  const { stop, picture, errors } = ending;
+  if (stop) {
+    const hasFailed = statusOf(ending) === 'failed';
+    say(hasFailed ? `The run failed: ${stop.message}` : 'The run was interrupted.');
+    if (picture) say(`The last good state, at t = ${brief(simulation.time)}, is in ${join(folder, 'final')}`);
+    if (!(stop instanceof RunError)) say(`To go on from the last checkpoint: bowshock resume ${folder}`);
+    return hasFailed ? EXIT.failed : EXIT.interrupted;
+  }
+  const { correctedCells, retriedSteps } = simulation.guard;
+  if (correctedCells + retriedSteps > 0)
+    say(`The guard corrected ${correctedCells} cells and retried ${retriedSteps} steps.`);
+  const means = Object.entries(errors ?? {}).map(([field, { l1 }]) => `${field} ${l1.toExponential(2)}`);
+  if (errors) say(`Mean absolute errors: ${means.join(', ')}.`);
+  const rate = (simulation.steps * product(simulation.problem.grid.cells)) / notes.stepping / 1e6;
+  say(
+    `${simulation.steps} steps in ${notes.stepping.toFixed(2)} s, ${rate.toFixed(1)} million cell updates/s. See ${picture}`,
+  );
+  return EXIT.ok;
+}
+
+export interface Sitting {
+  readonly interrupt: AbortSignal;
+  /** Seconds that it took to start. */
+  readonly setup: number;
+  /** Whether the caller will start again if the device is lost. */
+  readonly mayRecover: boolean;
+}
+
+/** Runs one simulation as far as it goes. Returns the exit status, or the loss of a device to recover from. */
+export async function sit(simulation: Simulation, results: Results, sitting: Sitting): Promise<number | BackendError> {
+  for (const warning of warningsFor(simulation)) results.warn(warning);
+  const ending: Ending = await stepAndSave(simulation, results, sitting.interrupt).catch((stop: Error) => ({ stop }));
+  await results.close();
+  if (ending.stop instanceof BackendError && sitting.mayRecover) return ending.stop;
+  await results.writeSummary(summaryOf(simulation, results, ending, sitting.setup)).catch((error: unknown) => {
+    // The first fault is the one to tell of.
+    if (statusOf(ending) !== 'failed') throw error;
+  });
+  return report(simulation, results, ending);
+}

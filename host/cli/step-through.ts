@@ -1,0 +1,62 @@
+import { MOST_FRAMES, type Output } from '../../src/case/read-timing.js';
+import type { Simulation } from '../simulation.js';
+import { showProgress } from './report.js';
+import type { Results } from './results.js';
+
+/** The place in the schedule of the first frame that is not in the past, and not yet written. */
+function firstFrameDue({ frameTime }: Output, now: number, lastWritten = -Infinity): number {
+  let [low, high] = [0, 2 ** 52];
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    const time = frameTime(middle) ?? Infinity;
+    if (time < now || time <= lastWritten) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Steps to the end, writing frames and checkpoints on the way. Checkpoints fall between batches, and change no step. */
+export async function stepThrough(simulation: Simulation, results: Results, interrupt: AbortSignal): Promise<void> {
+  const { output, time } = simulation.problem;
+  const { notes } = results;
+  const bar = showProgress(simulation);
+  let saved = performance.now();
+
+  async function advanceTo(target: number | undefined): Promise<void> {
+    for (let isPaused = true; isPaused;) {
+      interrupt.throwIfAborted();
+      const [began, pause] = [performance.now(), new AbortController()];
+      const isDue = (): boolean => performance.now() - saved > 1000 * notes.checkpointEvery;
+      const onProgress = (): void => {
+        bar.update();
+        if (isDue() || interrupt.aborted) pause.abort();
+      };
+      isPaused = await simulation
+        .advance((time.steps ?? Infinity) - simulation.steps, target, { signal: pause.signal, onProgress })
+        .then(
+          () => false,
+          (error: unknown) => (error === pause.signal.reason ? true : Promise.reject(error)),
+        )
+        .finally(() => (notes.stepping += (performance.now() - began) / 1000));
+      if (!isDue() || interrupt.aborted) continue;
+      await results.writeCheckpoint();
+      saved = performance.now();
+    }
+  }
+
+  try {
+    let frame = firstFrameDue(output, simulation.time, notes.frames.at(-1)?.time);
+    for (let target; (target = output.frameTime(frame++)) !== undefined;) {
+      if (notes.frames.length > MOST_FRAMES) {
+        results.warn(`Frames stop at ${MOST_FRAMES}. Make output.every larger.`);
+        break;
+      }
+      await advanceTo(target);
+      if (simulation.time < target) break;
+      await results.writeFrame();
+    }
+    await advanceTo(time.end);
+  } finally {
+    bar.stop();
+  }
+}

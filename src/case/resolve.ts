@@ -1,0 +1,53 @@
+import * as z from 'zod';
+import { boundaryTypes } from '../boundaries/index.js';
+import { plainCase } from '../checkpoint/saved-case.js';
+import { dissipations } from '../dissipation/index.js';
+import { equations } from '../equations/index.js';
+import { schemes } from '../schemes/index.js';
+import type { Entry } from './catalogue.js';
+import type { Problem } from './problem.js';
+import { isMapping } from './schema.js';
+
+export type Entries = readonly Pick<Entry<never, unknown>, 'name' | 'summary' | 'options'>[];
+
+/** An option that its entry reads by itself, as a scheme does the schemes that it is made of. */
+export function isOpen(schema: z.core.$ZodType): boolean {
+  return z.safeParse(schema, Symbol(), { jitless: true }).success;
+}
+
+/** A name with all the options that have defaults. */
+function expand(entries: Entries, value: unknown, nameKey = 'name'): unknown {
+  const given = isMapping(value) ? value : { [nameKey]: value };
+  const { options = {} } = entries.find(({ name }) => name === given[nameKey]) ?? {};
+  const resolved = Object.entries(options).map(([key, schema]) => {
+    const option = given[key] ?? z.safeParse(schema, undefined, { jitless: true }).data;
+    return [key, option !== undefined && entries === schemes && isOpen(schema) ? expand(schemes, option) : option];
+  });
+  return { ...given, ...Object.fromEntries(resolved.filter(([, option]) => option !== undefined)) };
+}
+
+function expandSides(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(expandSides);
+  if (!isMapping(value) || 'type' in value) return expand(boundaryTypes, value, 'type');
+  return Object.fromEntries(Object.entries(value).map(([axis, sides]) => [axis, sides && expandSides(sides)]));
+}
+
+/** A checked case as plain data with its defaults written out, so that it gives the same run if they ever change. */
+export function resolveCase(caseObject: unknown, problem: Problem): Record<string, unknown> {
+  const given = plainCase(caseObject);
+  const { cfl, dt } = problem.time;
+  const fallbacks = problem.equation.primitives.filter(({ fallback }) => fallback !== undefined);
+  return {
+    ...given,
+    equation: expand(equations, given.equation),
+    ...(isMapping(given.initial) && {
+      initial: { ...Object.fromEntries(fallbacks.map(({ name, fallback }) => [name, fallback])), ...given.initial },
+    }),
+    boundaries: expandSides(given.boundaries ?? (given.freestream ? 'freestream' : 'outflow')),
+    scheme: expand(schemes, given.scheme ?? problem.scheme.name),
+    dissipation: [given.dissipation ?? []].flat().map((each) => expand(dissipations, each)),
+    guard: problem.guard,
+    time: { ...(given.time as object), ...(dt === undefined && { cfl }) },
+    output: { ...(given.output as object), formats: problem.output.formats },
+  };
+}

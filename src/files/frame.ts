@@ -1,0 +1,51 @@
+import { positionOf } from '../exact/sample.js';
+import { encodeCsv } from '../formats/csv.js';
+import { encodeNpy } from '../formats/npy.js';
+import { VTK_EXTENSIONS, encodeVtk, type Mesh } from '../formats/vtk.js';
+import { AXIS_NAMES, cellWidth, type Grid } from '../grid/grid.js';
+import { product } from '../lists.js';
+import { drawField } from '../picture/field-picture.js';
+import type { FloatArray } from '../precision.js';
+
+/** Fields at one time, as plain data that can go to another thread. */
+export interface Frame {
+  readonly grid: Grid;
+  readonly time: number;
+  readonly title: string;
+  readonly fields: Readonly<Record<string, FloatArray>>;
+  /** For the pictures of fields on a line. */
+  readonly exact?: Readonly<Record<string, Parameters<typeof drawField>[4]>>;
+  readonly formats: readonly string[];
+}
+
+function meshOf(grid: Grid): Mesh {
+  const { cells, lower } = grid;
+  return { kind: 'ImageData', cells, origin: lower, spacing: cells.map((_, axis) => cellWidth(grid, axis)) };
+}
+
+export function vtkName(grid: Grid): string {
+  return `fields.${VTK_EXTENSIONS[meshOf(grid).kind]}`;
+}
+
+function centresOf(grid: Grid): Record<string, Float64Array> {
+  const columns = grid.cells.map(() => new Float64Array(product(grid.cells)));
+  columns[0].forEach((_, cell) => positionOf(grid, cell).forEach((value, axis) => (columns[axis][cell] = value)));
+  return Object.fromEntries(columns.map((column, axis) => [AXIS_NAMES[axis], column]));
+}
+
+/** The names and parts of a frame's files, each made only when it is asked for. */
+export function* filesOf({
+  grid,
+  time,
+  title,
+  fields,
+  exact,
+  formats,
+}: Frame): Generator<[string, Iterable<Uint8Array>]> {
+  for (const [name, data] of Object.entries(fields)) {
+    if (formats.includes('npy')) yield [`${name}.npy`, [encodeNpy(data, grid.cells.toReversed())]];
+    if (formats.includes('png')) yield [`${name}.png`, [drawField(grid, data, name, title, exact?.[name])]];
+  }
+  if (formats.includes('vtk')) yield [vtkName(grid), encodeVtk(meshOf(grid), fields, time)];
+  if (formats.includes('csv')) yield ['fields.csv', encodeCsv({ ...centresOf(grid), ...fields })];
+}

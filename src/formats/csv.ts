@@ -1,0 +1,33 @@
+import { utf8 } from './bytes.js';
+
+export type Columns = Readonly<Record<string, ArrayLike<number>>>;
+
+const ROWS_AT_ONCE = 4096;
+
+/** The fewest digits that read back as the same f32. */
+function spellSingle(value: number): string {
+  for (let digits = 6; ; digits++) {
+    const shorter = Number(value.toPrecision(digits));
+    if (digits === 9 || Math.fround(shorter) === value) return String(shorter);
+  }
+}
+
+/** A spreadsheet would run a cell that starts like a formula. */
+function spellName(name: string): string {
+  return /^\w+$/.test(name) ? name : `"${name.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`;
+}
+
+/** The parts of a CSV file with a row of names. Numbers read back exactly, and NaN is an empty cell. */
+export function* encodeCsv(table: Columns): Generator<Uint8Array> {
+  const columns = Object.values(table);
+  const spellers = columns.map((column) => (column instanceof Float32Array ? spellSingle : String));
+  yield utf8(`${Object.keys(table).map(spellName).join(',')}\n`);
+  for (let row = 0, rows = columns[0]?.length ?? 0; row < rows;) {
+    let text = '';
+    for (const end = Math.min(rows, row + ROWS_AT_ONCE); row < end; row++) {
+      const cells = columns.map((column, place) => (Number.isNaN(column[row]) ? '' : spellers[place](column[row])));
+      text += `${cells.join(',')}\n`;
+    }
+    yield utf8(text);
+  }
+}
