@@ -65,7 +65,7 @@ export function readProblem(caseObject: unknown): Problem {
   const dimensions = grid.cells.length;
   const formula = createFormulaReader(dimensions, given.define);
   const equation = readEquation(given.equation, { dimensions, formula });
-  const context = { dimensions, equation };
+  const context = { dimensions, equation, hasObstacles: (given.bodies ?? given.freestream) !== undefined };
   const listed = given.dissipation ?? [];
   const freestream =
     given.freestream === undefined ? undefined : readFreestream(given.freestream, equation, dimensions);

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import { entry } from '../case/catalogue.js';
 import type { Fan } from '../equations/equation.js';
 import { dampedMeanFlux, exchangeOf, rusanovFlux } from '../equations/face-flux.js';
-import { abs, clamp, max, min, select } from '../expression/functions.js';
-import { scalar, type Scalar } from '../expression/scalar.js';
+import { abs, clamp, max, min, minmod, select } from '../expression/functions.js';
+import { UNDERFLOW, scalar, type Scalar } from '../expression/scalar.js';
 import { range } from '../lists.js';
 import { facesOf, onFaces, shiftState, sidesOf } from '../operators/faces.js';
 import { CENTRES, pointwise } from '../operators/field.js';
@@ -14,18 +14,30 @@ import { alternatingSweeps, sweepThrough } from './sweeps.js';
 
 /** The factors by which the shock indicator changes over two cells where the shock fix starts, and where it is whole. */
 const SHOCK_RATIOS = [2, 5];
+/** A shock that stands still has all the time to break up, so its strength counts up to this many times more. */
+const STANDING_GAIN = 3;
+
+/** Near 1 where the mass flux is the same on both sides of a cell, as it is across a standing shock. */
+function steadiness({ u, flux }: Step, axis: number): Scalar {
+  const [[below], [above]] = [-1, 1].map((cells) => shiftState(axis, cells, flux(axis, u).values));
+  return minmod(below, above)
+    .over(max(abs(below), abs(above), UNDERFLOW))
+    .squared();
+}
 
 /**
  * From 0 to 1: how surely a face lies in a strong shock that crosses another axis. Roe's flux does not damp contact
  * and shear waves along such a shock, and it would break into stripes (Quirk 1994).
  */
-function shockWeight({ u, equation }: Step, axis: number, dimensions: number): Scalar {
+function shockWeight(step: Step, axis: number, { dimensions, hasObstacles }: SchemeContext): Scalar {
+  const { u, equation } = step;
   const others = range(dimensions).filter((other) => other !== axis);
   if (!equation.shockIndicator || others.length === 0) return scalar(0);
   const indicator = [equation.shockIndicator(u.values)];
   const ratios = others.map((other) => {
     const [[below], [above]] = [-1, 1].map((cells) => shiftState(other, cells, indicator));
-    return max(below, above).over(min(below, above));
+    const ratio = max(below, above).over(min(below, above));
+    return hasObstacles ? ratio.plus(ratio.minus(1).times(steadiness(step, other).times(STANDING_GAIN))) : ratio;
   });
   const [start, whole] = SHOCK_RATIOS;
   const weight = pointwise([u], () => [
@@ -45,7 +57,7 @@ function waveSweep(
   step: Step,
   wavesOf: NonNullable<Step['equation']['waves']>,
   limit: Limiter,
-  dimensions: number,
+  context: SchemeContext,
 ): Update {
   const {
     u,
@@ -62,7 +74,7 @@ function waveSweep(
   const limited = (fan.limit?.(strengths, upwind, limit) ?? strengths.map((own, wave) => limit(own, upwind[wave]))).map(
     (strength, wave) => strength.labelled(`limited_${wave}`),
   );
-  const inShock = shockWeight(step, axis, dimensions);
+  const inShock = shockWeight(step, axis, context);
   const damping = fan.waves.map(({ speed, entropyFix = 0, shockFix = 0 }, wave) => {
     const pace = abs(speed);
     const correction = pace.times(scalar(1).minus(pace.times(ratio))).times(limited[wave]);
@@ -98,10 +110,13 @@ export const limitedLaxWendroff = entry({
   summary:
     'The default. Lax-Wendroff limited wave by wave, split by axis: sharp shocks without oscillation. Option: limiter.',
   options: { limiter: z.enum(['mc', 'minmod', 'van-leer', 'superbee']).default('mc') },
-  create({ limiter }, { dimensions, equation: { waves } }: SchemeContext): Scheme {
+  create({ limiter }, context: SchemeContext): Scheme {
+    const {
+      dimensions,
+      equation: { waves },
+    } = context;
     const limit = limiters[limiter];
-    const sweep = (step: Step): Update =>
-      waves ? waveSweep(step, waves, limit, dimensions) : centralSweep(step, limit);
+    const sweep = (step: Step): Update => (waves ? waveSweep(step, waves, limit, context) : centralSweep(step, limit));
     return {
       name: 'limited-lax-wendroff',
       order: 2,

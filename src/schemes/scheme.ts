@@ -104,4 +104,6 @@ export function phaseKey(scheme: Pick<Scheme, 'phaseKey'>, phase: number): strin
 export interface SchemeContext {
   readonly dimensions: number;
   readonly equation: Equation;
+  /** @internal The case has bodies or a freestream, so shocks may come to stand on the grid. */
+  readonly hasObstacles?: boolean;
 }
