@@ -24,8 +24,7 @@ export interface Barotropic extends Pick<Equation, 'toConserved' | 'toPrimitive'
   flux(axis: number, state: State): State;
   speeds(state: State): Speeds;
   describe(state: State): Fluid;
-  /** `rise` is the difference of density that is in balance at the face, and so makes no wave. */
-  fan(axis: number, left: State, right: State, rise?: Scalar): Fan;
+  fan(axis: number, left: State, right: State): Fan;
 }
 
 /** What isentropic gas and shallow water share. A state is a density and its momentum. */
@@ -41,18 +40,17 @@ export function barotropic({ pressure, soundSquared }: PressureLaw): Barotropic 
     };
   }
 
-  function fan(axis: number, leftState: State, rightState: State, rise: Scalar = scalar(0)): Fan {
+  function fan(axis: number, leftState: State, rightState: State): Fan {
     const [left, right] = [leftState, rightState].map(describe);
     const roe = roeAverage(left, right);
     const drift = roe.velocity[axis];
     const sound = sqrt(max(mean(soundSquared(left.rho), soundSquared(right.rho)), UNDERFLOW));
-    const [change, ...momentum] = differenceOf(leftState, rightState);
     return {
       waves: [
         ...soundWaves(axis, [left, right], drift, sound),
         ...driftingWaves(left.velocity.length - 1, drift, sound),
       ],
-      difference: [change.minus(rise), ...momentum],
+      difference: differenceOf(leftState, rightState),
       split([mass, ...rest]) {
         const pushes = pushesIn(roe, mass, rest);
         return [

@@ -79,7 +79,7 @@ function timeControl(problem: Problem, isForced: boolean): TimeControl {
   return {
     courant,
     fixedStep: time.dt ?? 0,
-    longestStep: watchesForcing && time.end ? time.end / 50 : UNBOUNDED,
+    longestStep: watchesForcing && time.end ? time.end / 16 : UNBOUNDED,
     idleStep: courant * finest,
     largestCourant: watchesForcing
       ? 1.25 * Math.max(courant, scheme.limit.courant) * rateSpread(scheme, grid.cells.length)
@@ -102,10 +102,15 @@ export function lower(problem: Problem, space: Space): Plan {
 
   const reaches = steps.flatMap((passes) => passes.filter(isKernel).flatMap((kernel) => [...reachOf(rootsOf(kernel))]));
   // One layer at least, so that output can take differences at the edge.
-  const halo = widest([offsetOf((axis) => Number(axis < space.axes.length)), ...reaches.map(([, reach]) => reach)]);
+  const layer = offsetOf((axis) => Number(axis < space.axes.length));
+  const stencil = widest([layer, ...reaches.map(([, reach]) => reach)]);
+  // Within a split step, a prescribed ghost cell takes differences of the coefficients round it.
+  const looksFurther =
+    space.equation.coefficients.length > 0 && problem.boundaries.flat().some(({ kind }) => kind === 'prescribed');
+  const halo = offsetOf((axis) => stencil[axis] + (looksFurther ? layer[axis] : 0));
   const depthFor = (storage: Storage): Offset =>
     storage === next
-      ? halo
+      ? stencil
       : widest([ORIGIN, ...reaches.filter(([read]) => read === storage).map(([, reach]) => reach)]);
   const expand = (passes: readonly Pass[]): Kernel[] =>
     passes.flatMap((pass) => (isKernel(pass) ? [pass] : ghostKernels(space, pass, depthFor(pass.storage))));
