@@ -128,7 +128,11 @@ test.each([
   [1, { name: 'composite', high: 'lwlf100', every: 100 }, /^scheme: .*at most 1000/],
   [2, { name: 'split', scheme: 'richtmeyer' }, /^scheme.scheme: .*Did you mean "richtmyer"/],
   [2, { name: 'hybrid', high: 'split' }, /^scheme.high: .*no single set of face fluxes/],
-  [1, { name: 'hybrid', low: 'gary' }, /^scheme.low: .*no single set of face fluxes/],
+  [
+    1,
+    { name: 'hybrid', low: { name: 'gary', form: 'non-conservative' } },
+    /^scheme.low: .*no single set of face fluxes/,
+  ],
   [1, { name: 'hybrid', sensor: 'q' }, /^scheme.sensor: unknown sensor/],
 ])('in %i D, %j is refused with a remedy', async (dimensions, scheme, message) => {
   const refusal = await densityAfter(dimensions, scheme).catch((error) => error);
