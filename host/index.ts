@@ -18,6 +18,7 @@ export type { ErrorNorms } from '../src/exact/error-norms.js';
 export { solveRiemann } from '../src/exact/riemann.js';
 export type { GpuField, GpuFieldOptions } from './embed/gpu-field.js';
 export type { GpuStepper } from './embed/gpu-stepper.js';
+export { checkCase, type CaseFacts } from './check-case.js';
 export { BackendError } from './backend-error.js';
 
 /**

@@ -3,8 +3,7 @@ import { basename, dirname, extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Case } from '../../src/case/case.js';
 import { attachFiles, type FileReader } from '../../src/case/case-file.js';
-import { parseCaseText, type CaseText } from '../../src/case/case-text.js';
-import { isMapping } from '../../src/case/schema.js';
+import { parseCaseFile, type CaseText } from '../../src/case/case-text.js';
 import { CaseError, quote, suggest } from '../../src/errors.js';
 import { decodeText } from '../../src/formats/text.js';
 import { messageOf } from '../backend-error.js';
@@ -33,13 +32,8 @@ export async function readCaseText(fileOrName: string): Promise<CaseText & { rea
   const bytes = await readFile(isFile ? fileOrName : new URL(`${fileOrName}.yaml`, BUILT_IN_FOLDER)).catch((error) => {
     throw new CaseError([], `the file cannot be read (${messageOf(error)}). Check its permissions.`);
   });
-  const { value, lineOf } = parseCaseText(decodeText(bytes));
-  if (value === null) throw new CaseError([], 'the file is empty. A case needs equation, grid, initial and time.');
-  // A section whose lines are all commented out is a section left out. `$schema` is for editors.
-  const given =
-    isMapping(value) && Object.entries(value).filter(([key, section]) => section !== null && key !== '$schema');
   const folder = isFile ? dirname(fileOrName) : fileURLToPath(BUILT_IN_FOLDER);
-  return { value: given ? Object.fromEntries(given) : value, lineOf, readFile: filesFrom(folder) };
+  return { ...parseCaseFile(decodeText(bytes)), readFile: filesFrom(folder) };
 }
 
 /** Reads a YAML or JSON file, or a built-in case by name, and the files that it names. `createSimulation` checks it. */

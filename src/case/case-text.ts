@@ -1,5 +1,6 @@
 import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument, type Document, type ErrorCode } from 'yaml';
 import { CaseError, type Path } from '../errors.js';
+import { isMapping } from './schema.js';
 
 /** A case as it was read from YAML or JSON. */
 export interface CaseText {
@@ -61,4 +62,13 @@ export function parseCaseText(text: string): CaseText {
   } catch (error) {
     throw new CaseError([], `${(error as Error).message}. Write the value out in place of the alias.`);
   }
+}
+
+/** A whole case. A section whose lines are all commented out is a section left out. `$schema` is for editors. */
+export function parseCaseFile(text: string): CaseText {
+  const { value, lineOf } = parseCaseText(text);
+  if (value === null) throw new CaseError([], 'the file is empty. A case needs equation, grid, initial and time.');
+  const given =
+    isMapping(value) && Object.entries(value).filter(([key, section]) => section !== null && key !== '$schema');
+  return { value: given ? Object.fromEntries(given) : value, lineOf };
 }

@@ -1,0 +1,29 @@
+import { bufferBytesOf } from '../shaders/program.js';
+import type { Case } from '../src/case/case.js';
+import { attachFiles } from '../src/case/case-file.js';
+import { readProblem } from '../src/case/problem.js';
+import { primitiveNames } from '../src/equations/fields.js';
+import { lower } from '../src/plan/lower.js';
+import { createSpace } from '../src/plan/space.js';
+import { givenFiles, type GivenFiles } from './given-files.js';
+
+export interface CaseFacts {
+  readonly cells: number[];
+  /** The fields that `write` takes. */
+  readonly primitives: string[];
+  readonly conserved: string[];
+  /** About the memory that a run takes in f32. */
+  readonly bytes: number;
+}
+
+/** Checks a case's keys and tells its size, without allocating its state. Initial values are checked by a run. */
+export async function checkCase(caseObject: Case, { files }: { files?: GivenFiles } = {}): Promise<CaseFacts> {
+  const problem = readProblem(await attachFiles(caseObject, givenFiles(files)));
+  const { grid, equation } = problem;
+  return {
+    cells: [...grid.cells],
+    primitives: primitiveNames(equation),
+    conserved: [...equation.conserved],
+    bytes: bufferBytesOf(lower(problem, createSpace(problem))).reduce((total, bytes) => total + bytes),
+  };
+}

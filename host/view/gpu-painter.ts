@@ -1,0 +1,215 @@
+import { CELL_GROUP } from '../../shaders/field-export.js';
+import { EXTREMES_GROUP, fromOrdered } from '../../shaders/view/extremes.js';
+import { CHANNELS, COLOR_LEVELS, SCENE_FIELDS, VOLUME_MODES } from '../../shaders/view/scene.js';
+import { ORIGIN, offsetOf } from '../../src/expression/node.js';
+import { createLayout, displacement, type Layout } from '../../src/grid/layout.js';
+import { product } from '../../src/lists.js';
+import { createFieldPlane, type FieldPlane } from '../embed/field-plane.js';
+import { Holdings } from '../embed/holdings.js';
+import { TEXTURE_USAGE, USAGE, checked, describeDevice } from '../gpu/device.js';
+import { encode } from '../gpu/resources.js';
+import { readMapped } from '../gpu/transfer.js';
+import type { Simulation } from '../simulation.js';
+import { colorTable } from './colormaps.js';
+import type { Mesh } from './mesh.js';
+import type { Channels, Extremes, Painter, Scene } from './painter.js';
+import { pipelinesFor, type Pipelines } from './pipelines.js';
+import { canvasSurface, pixelSurface, type Surface } from './surface.js';
+
+const FIELD_NAMES = Object.keys(SCENE_FIELDS) as (keyof typeof SCENE_FIELDS)[];
+const WRITABLE_STORAGE = USAGE.storage | USAGE.copyTarget | USAGE.copySource;
+
+/** Draws with WebGPU. The fields of a simulation on the same device never leave it; those of a CPU run are uploaded. */
+export class GpuPainter implements Painter {
+  readonly hasDepth = true;
+  readonly finestRatio: number;
+  private readonly holdings: Holdings;
+  private readonly surface: Surface;
+  private readonly layout: Layout;
+  private readonly isSoftware: boolean;
+  private readonly uniforms = new Float32Array(16 + 4 * FIELD_NAMES.length);
+  private readonly buffers: Record<'scene' | 'colors' | 'nodes' | 'results' | 'staging', GPUBuffer>;
+  private readonly planes = new Map<string, FieldPlane & { readonly holdings: Holdings }>();
+  private readonly volume?: GPUTexture;
+  private pipelines!: Pipelines;
+  private channels!: Channels;
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly mesh: Mesh,
+    private readonly device: GPUDevice,
+  ) {
+    this.holdings = simulation.holdings.add(new Holdings());
+    this.isSoftware = describeDevice(device).isSoftware;
+    this.finestRatio = !this.isSoftware ? 2 : mesh.cells.length === 3 ? 0.6 : 1;
+    this.surface = (this.isSoftware ? pixelSurface : canvasSurface)(device, this.holdings);
+    this.layout = simulation.gpuEngine ? simulation.plan.layout : createLayout(simulation.space.grid, ORIGIN);
+    this.buffers = {
+      scene: this.allocate(this.uniforms.byteLength, USAGE.uniform | USAGE.copyTarget),
+      colors: this.allocate(4 * COLOR_LEVELS),
+      nodes: this.allocate(mesh.nodes.byteLength),
+      results: this.allocate(12),
+      staging: this.allocate(12, USAGE.mapRead | USAGE.copyTarget),
+    };
+    device.queue.writeBuffer(this.buffers.nodes, 0, mesh.nodes);
+    if (mesh.cells.length === 3) {
+      const usage = TEXTURE_USAGE.storage | TEXTURE_USAGE.sampled;
+      const size = [...mesh.divisions];
+      this.volume = this.holdings.add(device.createTexture({ format: 'rgba16float', dimension: '3d', size, usage }));
+    }
+  }
+
+  get isDestroyed(): boolean {
+    return this.holdings.isDestroyed;
+  }
+
+  async refresh(channels: Channels): Promise<Extremes> {
+    const { device, buffers, layout } = this;
+    const names = new Set(Object.values(channels).filter(Boolean) as string[]);
+    for (const [name, plane] of this.planes) {
+      if (!names.has(name) && this.planes.delete(name)) this.holdings.drop(plane.holdings);
+    }
+    [this.pipelines] = await Promise.all([
+      pipelinesFor(device, this.surface.format, this.mesh.cells.length),
+      ...[...names].map((name) => this.prepare(name)),
+    ]);
+    this.channels = channels;
+    const words = await this.query((encoder) => {
+      const commands = [...this.planes.values()].flatMap((plane) => plane.commands);
+      encode(device, commands, encoder).clearBuffer(buffers.results);
+      const { size } = layout.interior;
+      const features = [0, 0, 0, Number(Boolean(channels.distances))];
+      this.setUniforms({ cells: [...size, layout.origin], strides: layout.strides, features });
+      const groups = Math.min(this.isSoftware ? 8 : 512, Math.ceil(product(size) / EXTREMES_GROUP));
+      this.compute(encoder, this.pipelines.extremes, { buffer: buffers.results }, [groups, 1, 1]);
+      encoder.copyBufferToBuffer(buffers.results, 0, buffers.staging, 0, 12);
+    });
+    const [least, high, steepest] = [...new Uint32Array(words)].map(fromOrdered);
+    return { low: -least, high, steepest };
+  }
+
+  async valueAt(cell: readonly number[]): Promise<number> {
+    const at = offsetOf((axis) => cell[axis] ?? 0);
+    const byte = 4 * (this.layout.origin + displacement(this.layout, 0, at));
+    const source = this.bufferOf(this.channels.values);
+    const bytes = await this.query((encoder) => encoder.copyBufferToBuffer(source, byte, this.buffers.staging, 0, 4));
+    return new Float32Array(bytes)[0];
+  }
+
+  paint(scene: Scene): Promise<OffscreenCanvas> {
+    const { device, mesh, volume } = this;
+    this.requireAlive();
+    this.describe(scene);
+    return this.surface.render(scene.width, scene.height, (view) => {
+      const { render, resample } = this.pipelines;
+      const encoder = device.createCommandEncoder();
+      if (volume && resample) {
+        const groups = offsetOf((axis) => Math.ceil(mesh.divisions[axis] / (axis < 2 ? CELL_GROUP : 1)));
+        this.compute(encoder, resample, volume.createView(), groups);
+      }
+      const pass = encoder.beginRenderPass({ colorAttachments: [{ view, loadOp: 'clear', storeOp: 'store' }] });
+      pass.setPipeline(render);
+      pass.setBindGroup(0, this.sceneGroup());
+      if (volume) {
+        const sampler = device.createSampler({ minFilter: 'linear', magFilter: 'linear' });
+        pass.setBindGroup(1, this.group(render.getBindGroupLayout(1), [volume.createView(), sampler]));
+      }
+      pass.draw(volume ? 3 : 6 * product(mesh.divisions), mesh.cells.length === 2 && scene.settings.mirror ? 2 : 1);
+      pass.end();
+      return encoder;
+    });
+  }
+
+  destroy(): void {
+    this.simulation.holdings.drop(this.holdings);
+  }
+
+  private async prepare(name: string): Promise<void> {
+    const { simulation, planes } = this;
+    const engine = simulation.gpuEngine;
+    if (!planes.has(name)) {
+      const holdings = this.holdings.add(new Holdings());
+      const plane = engine
+        ? await createFieldPlane(simulation, engine, name, holdings)
+        : { buffer: holdings.add(this.allocate(4 * this.layout.plane)), commands: [] };
+      planes.set(name, { ...plane, holdings });
+    }
+    if (engine) return;
+    const { data } = await simulation.read(name);
+    this.requireAlive();
+    this.device.queue.writeBuffer(this.bufferOf(name), 0, new Float32Array(data));
+  }
+
+  private describe({ settings, range, placement, ...scene }: Scene): void {
+    const [left, bottom, width, height] = placement;
+    this.device.queue.writeBuffer(this.buffers.colors, 0, colorTable(scene.colormap));
+    if (scene.clipToBox) this.uniforms.set(scene.clipToBox);
+    this.setUniforms({
+      placement: [2 * left - 1, 2 * bottom - 1, 2 * width, 2 * height],
+      pixels: [scene.width, scene.height, scene.pixelRatio],
+      scale: [range[0], 1 / (range[1] - range[0]), 1 / scene.steepest, 1 / Math.max(...this.mesh.sides)],
+      features: [settings.contours, Number(settings.schlieren), Number(Boolean(this.channels.mach))],
+      mesh: this.mesh.divisions,
+      slice: [...settings.slice, settings.level],
+      box: [...offsetOf((axis) => this.mesh.proportions[axis] ?? 0), VOLUME_MODES.indexOf(settings.mode)],
+    });
+  }
+
+  private setUniforms(values: Partial<Record<keyof typeof SCENE_FIELDS, readonly number[]>>): void {
+    FIELD_NAMES.forEach((name, place) => this.uniforms.set(values[name] ?? [], 16 + 4 * place));
+    this.device.queue.writeBuffer(this.buffers.scene, 0, this.uniforms);
+  }
+
+  /** Submits commands that end by filling the staging buffer, and reads it. */
+  private async query(commands: (encoder: GPUCommandEncoder) => void): Promise<ArrayBuffer> {
+    const { device } = this;
+    const bytes = new Uint8Array(12);
+    this.requireAlive();
+    const submitted = checked(device, () => {
+      const encoder = device.createCommandEncoder();
+      commands(encoder);
+      device.queue.submit([encoder.finish()]);
+    });
+    await Promise.all([submitted, readMapped(this.buffers.staging, bytes)]);
+    return bytes.buffer;
+  }
+
+  private compute(
+    encoder: GPUCommandEncoder,
+    pipeline: GPUComputePipeline,
+    result: GPUBindingResource,
+    [x, y, z]: readonly number[],
+  ): void {
+    const pass = encoder.beginComputePass();
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, this.sceneGroup());
+    pass.setBindGroup(1, this.group(pipeline.getBindGroupLayout(1), [result]));
+    pass.dispatchWorkgroups(x, y, z);
+    pass.end();
+  }
+
+  /** Channels that are not drawn are bound to the values, since a binding cannot be empty. */
+  private sceneGroup(): GPUBindGroup {
+    const { scene, colors, nodes } = this.buffers;
+    const fields = CHANNELS.map((channel) => this.bufferOf(this.channels[channel] ?? this.channels.values));
+    const bound = [scene, colors, nodes, ...fields].map((buffer) => ({ buffer }));
+    return this.group(this.pipelines.sceneLayout, bound);
+  }
+
+  private group(layout: GPUBindGroupLayout, resources: GPUBindingResource[]): GPUBindGroup {
+    const entries = resources.map((resource, binding) => ({ binding, resource }));
+    return this.device.createBindGroup({ layout, entries });
+  }
+
+  private bufferOf(name: string): GPUBuffer {
+    return (this.planes.get(name) as FieldPlane).buffer;
+  }
+
+  private allocate(size: number, usage: number = WRITABLE_STORAGE): GPUBuffer {
+    return this.holdings.add(this.device.createBuffer({ size, usage }));
+  }
+
+  private requireAlive(): void {
+    if (this.isDestroyed) throw new Error('The view, or its simulation, was destroyed.');
+  }
+}

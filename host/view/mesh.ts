@@ -1,0 +1,68 @@
+import { cellWidth, type Grid } from '../../src/grid/grid.js';
+import { range } from '../../src/lists.js';
+
+/** The longest side of a 3D field's resampled copy. */
+const MOST_TEXELS = 320;
+
+/** A grid in the unit box round it, as the painters need it. */
+export interface Mesh {
+  readonly cells: readonly number[];
+  /** The box in physical space. */
+  readonly lower: readonly number[];
+  readonly sides: readonly number[];
+  /** The sides as shares of the longest. */
+  readonly proportions: readonly number[];
+  /** Along each axis: strokes in 1D, quads in 2D, texels in 3D. */
+  readonly divisions: readonly number[];
+  /** In 1D the cells' centres; in 2D the quads' corners, as pairs; in 3D each texel's place in cells, axis by axis. */
+  readonly nodes: Float32Array<ArrayBuffer>;
+  /** The place in cells, with fractions, of a point of the unit box. Undefined outside the grid. */
+  locate(point: readonly number[]): number[] | undefined;
+}
+
+/** Where a value lies among ascending edges, with a fraction. */
+function placeAmong(edges: readonly number[], value: number): number {
+  let [low, high] = [0, edges.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (edges[middle] <= value) low = middle;
+    else high = middle;
+  }
+  return low + (value - edges[low]) / (edges[high] - edges[low]);
+}
+
+export function createMesh(grid: Grid): Mesh {
+  const { cells, lower } = grid;
+  const sides = grid.upper.map((upper, axis) => upper - lower[axis]);
+  const edges = cells.map((count, axis) =>
+    range(count + 1).map((edge) => (edge * cellWidth(grid, axis)) / sides[axis]),
+  );
+  const finest = edges.map((each) => each.reduce((least, at, n) => (n ? Math.min(least, at - each[n - 1]) : 1), 1));
+  const isEven = (axis: number): boolean => finest[axis] * cells[axis] > 1 - 1e-6;
+  const box = {
+    cells,
+    lower,
+    sides,
+    proportions: sides.map((side) => side / Math.max(...sides)),
+    locate: (point: readonly number[]) =>
+      point.every((part) => part >= 0 && part < 1)
+        ? point.map((part, axis) => placeAmong(edges[axis], part))
+        : undefined,
+  };
+
+  if (cells.length === 1) {
+    const centres = Float32Array.from({ length: cells[0] }, (_, cell) => (edges[0][cell] + edges[0][cell + 1]) / 2);
+    return { ...box, divisions: cells, nodes: centres };
+  }
+  if (cells.length === 2) {
+    const [xs, ys] = edges.map((each, axis) => (isEven(axis) ? [0, 1] : each));
+    const nodes = new Float32Array(2 * xs.length * ys.length);
+    ys.forEach((y, row) => xs.forEach((x, column) => nodes.set([x, y], 2 * (column + row * xs.length))));
+    return { ...box, divisions: [xs.length - 1, ys.length - 1], nodes };
+  }
+  const divisions = finest.map((width) => Math.min(MOST_TEXELS, Math.round(1 / width)));
+  const places = divisions.flatMap((count, axis) =>
+    range(count).map((n) => placeAmong(edges[axis], (n + 0.5) / count)),
+  );
+  return { ...box, divisions, nodes: new Float32Array(places) };
+}

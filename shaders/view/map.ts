@@ -1,0 +1,57 @@
+import { SONIC_COLOR, sceneLibrary } from './scene.js';
+
+/** A 2D field on a mesh of quads in physical space. The second instance is the mirror image. */
+export const mapShader = /* wgsl */ `${sceneLibrary}
+struct Corner {
+  @builtin(position) clip: vec4f,
+  @location(0) cell: vec2f,
+}
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) image: u32) -> Corner {
+  let columns = u32(scene.mesh.x);
+  let quad = index / 6u;
+  let node = vec2u(quad % columns, quad / columns) + ((vec2u(0x1au, 0x34u) >> vec2u(index % 6u)) & vec2u(1u));
+  let place = 2u * (node.x + node.y * (columns + 1u));
+  let unit = vec2f(nodes[place], nodes[place + 1u]);
+  let clip = scene.placement.xy + scene.placement.zw * unit * vec2f(1.0, 1.0 - 2.0 * f32(image));
+  return Corner(vec4f(clip, 0.0, 1.0), vec2f(node) / scene.mesh.xy * scene.cells.xy);
+}
+
+// The change of a quantity from one pixel to the next.
+fn pace_of(quantity: f32) -> f32 {
+  return max(length(vec2f(dpdx(quantity), dpdy(quantity))), 1e-20);
+}
+
+// How much of this pixel a line covers, from its distance in pixels and its width in CSS pixels.
+fn cover(distance: f32, width: f32) -> f32 {
+  return saturate(0.5 * width * scene.pixels.z + 0.5 - abs(distance));
+}
+
+@fragment
+fn fragment(corner: Corner) -> @location(0) vec4f {
+  let near = patch_at(corner.cell - 0.5, 0.0);
+  let share = share_of(blend_values(near));
+  var color = color_of(share);
+  if (scene.features.y > 0.0) { color = glowing(color, blend_slopes(near) * scene.scale.z); }
+  if (scene.features.x > 0.0) {
+    // Levels lie half a spacing inside the ends of the range, where uniform regions would make them flicker.
+    let level = saturate(share) * scene.features.x;
+    let ink = vec3f(step(dot(color, vec3f(0.3, 0.6, 0.1)), 0.3));
+    color = mix(color, ink, 0.55 * cover((fract(level) - 0.5) / pace_of(level), 0.9));
+  }
+  if (scene.features.z > 0.0) {
+    let excess = blend_mach(near) - 1.0;
+    // Rounding errors in a uniform sonic stream make no line.
+    let distance = (abs(excess) + 1e-5) / pace_of(excess);
+    color = mix(color, vec3f(0.0), 0.35 * cover(distance, 3.0));
+    color = mix(color, vec3f(${SONIC_COLOR.join(', ')}), cover(distance, 1.3));
+  }
+  if (scene.features.w > 0.0) {
+    let gap = blend_distances(near) * scene.scale.w;
+    let distance = gap / pace_of(gap);
+    color = mix(color, BODY_COLOR, saturate(0.5 - distance));
+    color = mix(color, vec3f(0.05, 0.06, 0.09), cover(distance, 1.2));
+  }
+  return vec4f(color, 1.0);
+}`;

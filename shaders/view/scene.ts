@@ -1,0 +1,78 @@
+/** What every drawing shader shares. Places are in the unit box round the grid, so that f32 never lacks digits. */
+
+/** The fields that a picture is made from, in the order of their bindings. */
+export const CHANNELS = ['values', 'slopes', 'mach', 'distances'] as const;
+export const COLOR_LEVELS = 1024;
+export const VOLUME_MODES = ['volume', 'slices', 'isosurface'] as const;
+/** Schlieren lighting takes a colour at most this share of the way to white. */
+export const BRIGHTEST_GLOW = 0.6;
+/** How fast it does, per share of the steepest slope. Weak waves show, and shocks saturate. */
+export const GLOW_GAIN = 6;
+export const SONIC_COLOR = [0.45, 1, 0.85] as const;
+export const BODY_COLOR = [0.82, 0.84, 0.88] as const;
+export const LINE_COLOR = [0.22, 0.62, 0.98] as const;
+
+/** The uniforms, four numbers each, after the matrix. */
+export const SCENE_FIELDS = {
+  placement: 'where the unit box starts in clip space, and its size there',
+  pixels: "the picture's width and height, and device pixels per CSS pixel",
+  scale: 'the lowest value, 1 / the span of values, 1 / the steepest slope, 1 / the longest side',
+  features: 'the number of contours; 1 for schlieren, for the sonic line, and for bodies',
+  cells: "cells along each axis, and the first cell's place",
+  strides: 'strides along each axis',
+  mesh: 'quads along each axis',
+  slice: "where the slices meet, and the isosurface's share of the span",
+  box: "the sides of the box, and the volume's mode",
+} as const;
+
+export const sceneLibrary = /* wgsl */ `
+struct Scene {
+  clip_to_box: mat4x4f,
+  ${Object.entries(SCENE_FIELDS)
+    .map(([name, meaning]) => `${name}: vec4f, // ${meaning}`)
+    .join('\n  ')}
+}
+@group(0) @binding(0) var<uniform> scene: Scene;
+@group(0) @binding(1) var<storage, read> colors: array<u32>;
+@group(0) @binding(2) var<storage, read> nodes: array<f32>;
+${CHANNELS.map((name, place) => `@group(0) @binding(${3 + place}) var<storage, read> ${name}: array<f32>;`).join('\n')}
+
+const BODY_COLOR = vec3f(${BODY_COLOR.join(', ')});
+
+fn place_of(cell: vec3i) -> i32 {
+  return i32(scene.cells.w) + dot(cell, vec3i(scene.strides.xyz));
+}
+
+fn share_of(value: f32) -> f32 {
+  return (value - scene.scale.x) * scene.scale.y;
+}
+
+fn color_of(share: f32) -> vec3f {
+  return unpack4x8unorm(colors[u32(saturate(share) * ${COLOR_LEVELS - 1}.0 + 0.5)]).rgb;
+}
+
+fn glowing(color: vec3f, steepness: f32) -> vec3f {
+  return mix(color, vec3f(1.0), ${BRIGHTEST_GLOW} * (1.0 - exp(-${GLOW_GAIN}.0 * steepness)));
+}
+
+// The four entries round a point of a layer, and how to blend them.
+struct Patch { places: vec4i, blend: vec2f }
+
+fn patch_at(point: vec2f, layer: f32) -> Patch {
+  let counts = scene.cells.xy;
+  let first = place_of(vec3i(0, 0, i32(min(layer, scene.cells.z - 1.0))));
+  let stride = i32(scene.strides.y);
+  let held = clamp(point, vec2f(0.0), counts - 1.0);
+  let low = vec2i(held);
+  let high = min(low + 1, vec2i(counts) - 1);
+  return Patch(first + vec4i(low.x, high.x, low.x, high.x) + stride * vec4i(low.yy, high.yy), fract(held));
+}
+${CHANNELS.map(
+  (name) => `
+fn blend_${name}(near: Patch) -> f32 {
+  let at = near.places;
+  let rows = mix(vec2f(${name}[at.x], ${name}[at.z]), vec2f(${name}[at.y], ${name}[at.w]), near.blend.x);
+  return mix(rows.x, rows.y, near.blend.y);
+}`,
+).join('\n')}
+`;
