@@ -33,7 +33,7 @@ export const cf = schemeEntry({
   options: {},
   create(_, { dimensions }, path) {
     if (dimensions === 1) return correctedLaxFriedrichs;
-    if (dimensions === 2) return { ...correctedLaxFriedrichs, weakInstability: 'in systems, such as a moving gas' };
+    if (dimensions === 2) return { ...correctedLaxFriedrichs, weakInstability: 'waves in a moving gas grow' };
     throw new CaseError(path, '"cf" alone is unstable in 3D at any step. Use "cflf4" or "rotated-richtmyer".');
   },
 });

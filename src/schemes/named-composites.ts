@@ -1,6 +1,6 @@
 import { CaseError, type Path } from '../errors.js';
 import { range } from '../lists.js';
-import { cf, correctedLaxFriedrichs } from './cf.js';
+import { correctedLaxFriedrichs } from './cf.js';
 import { LONGEST_PERIOD } from './combine.js';
 import { componentwiseWeno } from './componentwise-weno.js';
 import { compose } from './composite.js';
@@ -37,10 +37,9 @@ interface Family {
   create(every: number, context: SchemeContext, path: Path): Method;
 }
 
-const withWeno =
-  (high: SchemeEntry): Family['create'] =>
-  (every, context, path) =>
-    compose(high.create({}, context, path), componentwiseWeno.create({}, context, path), every, path);
+function withWeno(high: Method, every: number, context: SchemeContext, path: Path): Method {
+  return compose(high, componentwiseWeno.create({}, context, path), every, path);
+}
 
 const families: Readonly<Record<string, Family>> = {
   cflf: {
@@ -68,7 +67,7 @@ const families: Readonly<Record<string, Family>> = {
     parts: ['cf', 'componentwise WENO'],
     advice: 'Second order on smooth flow; noisier than `cflf4` at shocks.',
     create(every, context, path) {
-      if (context.dimensions < 3) return withWeno(cf)(every, context, path);
+      if (context.dimensions < 3) return withWeno(correctedLaxFriedrichs, every, context, path);
       const remedy = `Use "cflf${every}" or "lwcw${every}".`;
       throw new CaseError(path, `"cf" is unstable in 3D, and a short WENO step does not make up for it. ${remedy}`);
     },
@@ -76,7 +75,7 @@ const families: Readonly<Record<string, Family>> = {
   lwcw: {
     parts: ['two-step Lax-Wendroff', 'componentwise WENO'],
     advice: 'Steeper shocks than `lwlf4`, with some overshoot.',
-    create: withWeno(rotatedRichtmyer),
+    create: (every, context, path) => withWeno(rotatedRichtmyer.create({}, context, path), every, context, path),
   },
 };
 

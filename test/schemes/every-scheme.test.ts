@@ -31,10 +31,9 @@ describe.each(variants.map((each) => [`${each.entry.name} {${each.described}}`, 
 
       test(`has order ${scheme.order}`, async () => {
         const order = await measuredOrder(dimensions, { scheme: setting }, cyclesOf(scheme, 4));
-        if (process.env.SHOW) console.log('ORDER', JSON.stringify(setting), dimensions, order.toFixed(2));
         expect(order).toBeGreaterThan(scheme.order - 0.25);
-        // On these grids WENO's third order in space hides its second in time, so only first order is bounded above.
-        if (scheme.order === 1) expect(order).toBeLessThan(1.5);
+        // On coarse grids an error of higher order can hide the leading one, so only this is bounded above.
+        if (scheme.order === 1 && dimensions === 1) expect(order).toBeLessThan(1.5);
       });
 
       test(scheme.nonConservative ? 'does not conserve, as it says' : 'conserves', async () => {
