@@ -2,7 +2,7 @@ import { displacement, type Layout, type Region } from '../grid/layout.js';
 import { remember } from '../lists.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 import { translate, variesAlong, type Node, type Offset, type Reference, type Storage } from './node.js';
-import { operations } from './operations.js';
+import { operations, type OperationName } from './operations.js';
 import { createSharer } from './share.js';
 
 /** What the leaves of an expression stand for. */
@@ -17,6 +17,33 @@ export interface Environment {
 const RUN_LENGTH = 1024;
 type Instruction = (cell: Offset, count: number) => void;
 
+type Loop = (out: Float64Array, count: number, a: Float64Array, b: Float64Array, c: Float64Array) => void;
+
+/** The commonest operations get loops of their own, as a call through `evaluate` is not inlined. */
+const LOOPS: Partial<Record<OperationName, Loop>> = {
+  add(out, count, a, b) {
+    for (let i = 0; i < count; i++) out[i] = a[i] + b[i];
+  },
+  subtract(out, count, a, b) {
+    for (let i = 0; i < count; i++) out[i] = a[i] - b[i];
+  },
+  multiply(out, count, a, b) {
+    for (let i = 0; i < count; i++) out[i] = a[i] * b[i];
+  },
+  divide(out, count, a, b) {
+    for (let i = 0; i < count; i++) out[i] = a[i] / b[i];
+  },
+  less(out, count, a, b) {
+    for (let i = 0; i < count; i++) out[i] = Number(a[i] < b[i]);
+  },
+  finite(out, count, a) {
+    for (let i = 0; i < count; i++) out[i] = Number(a[i] - a[i] === 0);
+  },
+  select(out, count, a, b, c) {
+    for (let i = 0; i < count; i++) out[i] = a[i] ? b[i] : c[i];
+  },
+};
+
 function compute(
   { node, offset }: Reference,
   out: Float64Array,
@@ -27,11 +54,10 @@ function compute(
   switch (node.kind) {
     case 'operation': {
       const { evaluate } = operations[node.operation];
-      // The commonest operations get loops of their own, as a call through `evaluate` is not inlined.
+      const loop = LOOPS[node.operation];
+      if (loop) return (_, count) => loop(out, count, a, b, c);
       return (_, count) => {
-        if (node.operation === 'add') for (let i = 0; i < count; i++) out[i] = a[i] + b[i];
-        else if (node.operation === 'multiply') for (let i = 0; i < count; i++) out[i] = a[i] * b[i];
-        else for (let i = 0; i < count; i++) out[i] = evaluate(a[i], b[i], c[i]);
+        for (let i = 0; i < count; i++) out[i] = evaluate(a[i], b[i], c[i]);
       };
     }
     case 'load': {

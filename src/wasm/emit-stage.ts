@@ -1,4 +1,4 @@
-import { ORIGIN, type Offset, type Storage } from '../expression/node.js';
+import { ORIGIN, variesAlong, type Offset, type Storage } from '../expression/node.js';
 import { displacement } from '../grid/layout.js';
 import { remember } from '../lists.js';
 import type { Reduction } from '../plan/kernel.js';
@@ -126,7 +126,8 @@ export class StageWriter {
       return uniform === v128.zero ? uniform : remember(this.uniforms, uniform, held);
     }
     const ofValue = remember(this.fetched, value, () => new Map<string, Code>());
-    return remember(ofValue, offset.join(), () => this.hold(this.compute(use)).get);
+    const into = variesAlong(value.node, 0) ? this.body : this.before;
+    return remember(ofValue, offset.join(), () => this.hold(this.compute(use), into).get);
   }
 
   private compute(use: Use): Code {

@@ -44,7 +44,8 @@ function tileRoutine({ kernel, vectors, imports }: Symbols, tiling: Tiling, stag
   ];
   const calls = stages.map((stage, place) => {
     const [y, z] = [1, 2].map((axis) => i32.atLeast(at[axis].get, i32.constant(-stage.margin[axis])));
-    return when(i32.and(y, z), place < stages.length - 1 ? run(place, count[0].get) : last);
+    const isNeeded = stage.runsOnce ? i32.less(row.get, i32.constant(1)) : i32.and(y, z);
+    return when(isNeeded, place < stages.length - 1 ? run(place, count[0].get) : last);
   });
   const loop = (axis: number, body: Code): Code => [
     at[axis].set(i32.constant(-margin[axis])),

@@ -20,6 +20,8 @@ export interface Use {
 /** One loop along a row. Its values pass to each other in registers, and to later stages in row buffers. */
 export interface Stage {
   readonly margin: Offset;
+  /** Its values depend on x alone, so one row serves the whole tile. */
+  readonly runsOnce: boolean;
   readonly values: readonly Value[];
 }
 
@@ -32,8 +34,12 @@ export interface Pipeline {
   readonly lags: ReadonlyMap<Value, readonly Offset[]>;
 }
 
+function isSameInEveryRow({ node }: Value): boolean {
+  return node.varies === 0b001;
+}
+
 export function lagOf({ value, offset }: Use): Offset {
-  return offsetOf((axis) => value.front[axis] - offset[axis]);
+  return offsetOf((axis) => (axis > 0 && isSameInEveryRow(value) ? 0 : value.front[axis] - offset[axis]));
 }
 
 /** The others are leaves, or the same at every cell, and any stage can fetch them. */
@@ -125,14 +131,16 @@ function shortLoops(values: readonly Value[]): (readonly Value[])[] {
 export function pipelineOf(kernel: Kernel): Pipeline {
   // A boundary reads across the whole grid, which no row buffer spans.
   const { values, results } = valuesUnder(rootsOf(kernel), kernel.role !== 'boundary');
-  const byMargin = new Map([[ORIGIN.join(), { margin: ORIGIN, values: [] as Value[] }]]);
+  const groups = new Map([[`false ${ORIGIN}`, { margin: ORIGIN, runsOnce: false, values: [] as Value[] }]]);
   for (const value of values.filter(isComputed)) {
-    remember(byMargin, value.margin.join(), () => ({ margin: value.margin, values: [] })).values.push(value);
+    const runsOnce = isSameInEveryRow(value);
+    const margin: Offset = runsOnce ? [value.margin[0], 0, 0] : value.margin;
+    remember(groups, `${runsOnce} ${margin}`, () => ({ margin, runsOnce, values: [] })).values.push(value);
   }
   const breadth = ({ margin: [x, y, z] }: Stage): number => x + y + z;
-  const stages = [...byMargin.values()]
-    .sort((a, b) => breadth(b) - breadth(a))
-    .flatMap(({ margin, values }) => shortLoops(values).map((part): Stage => ({ margin, values: part })));
+  const stages = [...groups.values()]
+    .sort((a, b) => Number(b.runsOnce) - Number(a.runsOnce) || breadth(b) - breadth(a))
+    .flatMap((group) => shortLoops(group.values).map((part): Stage => ({ ...group, values: part })));
 
   const lags = new Map<Value, Offset[]>();
   for (const stage of stages) {

@@ -19,6 +19,12 @@ const CASES = {
   'planes wider than a tile': blast([150, 70, 3], { ...FILTERED, time: { steps: 2 } }),
   'a filter with global maxima': blast([30, 19], FILTERED),
   'gravity and a tracer': blast([18, 11], { equation: { name: 'euler', gravity: [0, -1], tracers: ['dye'] } }),
+  'a swirl, whose factors depend on one coordinate each': {
+    equation: { name: 'advection', velocity: ['sin(3 * x) * cos(3 * y + t)', '-cos(3 * x) * sin(3 * y + t)'] },
+    grid: { cells: [21, 10] },
+    initial: { q: 'x * y' },
+    time: { steps: 4 },
+  },
   'a dam break onto a dry slope': {
     equation: { name: 'shallow-water', bed: '0.2 * x' },
     grid: { cells: [23, 9] },
