@@ -40,7 +40,7 @@ function runBoth(precision, cells, values, valueAt, reductions = []) {
     (processor) => {
       const registers = Float64Array.of(1.5, ...reductions.map(() => 0));
       processor.buffers[1].fill(7);
-      processor.run(kernel, { phase, registers, parameters: new Map(), dt: 0.25, time: 3 });
+      processor.run(kernel, { phase, registers, changed: new Map(), dt: 0.25, time: 3 });
       return { stored: Array.from(processor.buffers[1]), registers: Array.from(registers) };
     },
   );
