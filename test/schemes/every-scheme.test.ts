@@ -26,7 +26,7 @@ describe.each(variants.map((each) => [`${each.entry.name} {${each.described}}`, 
       // Without the guard, which could hide a fault of the scheme's.
       const run = { scheme: setting, guard: false, time: { steps: cyclesOf(scheme, 3) } };
 
-      test('the GPU agrees with the reference', () =>
+      test('the GPU and wasm agree with the reference', () =>
         expectGpuToAgree({ ...(dimensions < 3 ? roughGas : roughScalar)(dimensions), ...run }));
 
       test(`has order ${scheme.order}`, async () => {

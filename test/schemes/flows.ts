@@ -93,12 +93,14 @@ export function imbalanceOf({ initial, fields, grid }) {
   return magnitude(changes) / fields.rho.length;
 }
 
-/** Runs in both places, and requires the same state, which must also have changed. */
+/** Runs on each back end, and requires the same state, which must also have changed. */
 export async function expectGpuToAgree(caseObject) {
   const [gpu, reference] = [await solve(caseObject, 'gpu'), await solve(caseObject, 'f32')];
+  const wasm = await solve(caseObject, 'wasm');
   expect(gpu.time / reference.time).toBeCloseTo(1, 5);
   for (const name of Object.keys(caseObject.initial)) {
     expect(maxDifference(gpu.fields[name], reference.fields[name]), name).toBeLessThan(2e-5);
+    expect(maxDifference(wasm.fields[name], reference.fields[name]), name).toBe(0);
     expect(maxDifference(gpu.fields[name], gpu.initial[name]), name).toBeGreaterThan(1e-2);
   }
 }
