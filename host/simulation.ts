@@ -2,15 +2,21 @@ import * as z from 'zod';
 import type { Body } from '../src/bodies/bodies.js';
 import { immerse } from '../src/bodies/immerse.js';
 import type { FreestreamSettings } from '../src/boundaries/freestream.js';
+import { copyOf, filesIn } from '../src/case/case-file.js';
+import { refuseFileFields } from '../src/case/file-field.js';
 import type { Problem } from '../src/case/problem.js';
 import { LATEST_TIME } from '../src/case/read-timing.js';
 import { read } from '../src/case/schema.js';
+import type { Checkpoint } from '../src/checkpoint/checkpoint.js';
+import { encodeCheckpoint } from '../src/checkpoint/format.js';
+import { saveCase } from '../src/checkpoint/saved-case.js';
 import { paddedState, refusedState, saveState, withFields, type SavedState } from '../src/checkpoint/state.js';
 import { fieldNames, fieldValue } from '../src/equations/fields.js';
 import { CaseError, quote, suggest, type Path } from '../src/errors.js';
 import { errorNorms, sampleFinite, type ErrorNorms } from '../src/exact/error-norms.js';
 import { evaluateInto } from '../src/expression/evaluate.js';
 import type { Storage } from '../src/expression/node.js';
+import { concatenate } from '../src/formats/bytes.js';
 import type { Grid } from '../src/grid/grid.js';
 import { product } from '../src/lists.js';
 import type { Forces, Stagnation } from '../src/measure/gauges.js';
@@ -18,7 +24,7 @@ import type { Samples, Source } from '../src/measure/sampler.js';
 import type { Changes, Engine, Moment, Progress } from '../src/plan/engine.js';
 import { describeFailure } from '../src/plan/failure.js';
 import { computeInitialData } from '../src/plan/initial-data.js';
-import { fieldIn } from '../src/plan/kernel.js';
+import { fieldIn, rootsOf } from '../src/plan/kernel.js';
 import { lower } from '../src/plan/lower.js';
 import { rateMargin } from '../src/plan/phase-limits.js';
 import type { Plan } from '../src/plan/plan.js';
@@ -86,6 +92,8 @@ export class Simulation {
     try {
       const space = createSpace(problem);
       const plan = immerse(lower(problem, space), space);
+      if (filesIn(problem.case).length > 0)
+        refuseFileFields(plan.phases.flatMap(({ kernels }) => kernels.flatMap(rootsOf)));
       backend.checkFits(plan);
       const scene = new Scene(problem, space, plan.layout, backend.precision);
       const { walls } = scene;
@@ -134,7 +142,7 @@ export class Simulation {
   }
   /** As the case or the last `setBodies` gave them. */
   get bodies(): Body[] {
-    return structuredClone([...(this.scene.bodies?.given ?? [])]);
+    return copyOf([...(this.scene.bodies?.given ?? [])]);
   }
   get freestream(): FreestreamSettings | undefined {
     return structuredClone(this.scene.freestream?.settings);
@@ -301,11 +309,22 @@ export class Simulation {
     return this.call(() => this.scene.probe(this.source, points));
   }
 
-  /** @internal A copy of the last good state, and of all that goes with it. */
-  saveState(): Promise<SavedState> {
+  /** The case, its files and the last good state, for `resumeSimulation`. It is served between the batches of a run. */
+  async checkpoint(): Promise<Uint8Array> {
+    return concatenate(encodeCheckpoint({ ...(await this.save()), notes: {} }));
+  }
+
+  /** @internal */
+  save(): Promise<Omit<Checkpoint, 'notes'>> {
     return this.call(async () => {
       this.snapshot ??= await this.engine.readState();
-      return saveState(this.space, this.plan.layout, this.snapshot, this.progress);
+      const { problem, scene } = this;
+      const moved = scene.bodies !== problem.bodies && { bodies: this.bodies };
+      const turned = scene.freestream !== problem.freestream && { freestream: this.freestream };
+      return {
+        ...saveCase({ ...problem.case, ...moved, ...turned }),
+        ...saveState(this.space, this.plan.layout, this.snapshot, this.progress),
+      };
     });
   }
 

@@ -35,6 +35,12 @@ const program = new Command('bowshock')
   );
 
 const CASE = ['<case>', 'a YAML or JSON file, or a built-in name'] as const;
+const SET = [
+  '--set <key=value>',
+  'change a key of the case, as in time.end=1; may be repeated',
+  append,
+  [] as string[],
+] as const;
 const CHECKPOINTS = [
   '--checkpoint-every <seconds>',
   'the time between checkpoints (default: 300)',
@@ -48,7 +54,7 @@ function solverCommand(name: string, description: string, backend?: string): Com
     .option('-b, --backend <name>', 'auto, gpu, chrome, wasm or reference', backend)
     .option('--precision <name>', 'f32, or f64 on the CPU')
     .option('--threads <count>', 'the most threads for wasm (default: one per core)', wholeNumber)
-    .option('--set <key=value>', 'change a key of the case, as in time.end=1; may be repeated', append, []);
+    .option(...SET);
 }
 
 function caseCommand(name: string, description: string): Command {
@@ -66,6 +72,21 @@ solverCommand('resume', 'go on from the checkpoint of a run, by default as it wa
   .argument('<dir>', "the run's folder")
   .option(...CHECKPOINTS)
   .action(action(async () => (await import('./resume.js')).resume));
+
+program
+  .command('init')
+  .description('write a commented case to start from')
+  .argument('[file]', 'its name', 'case.yaml')
+  .option('-f, --force', 'replace the file if it exists')
+  .action(action(async () => (await import('./init.js')).init));
+
+program
+  .command('check')
+  .description('check a case and its files, and print the memory that it needs')
+  .argument(...CASE)
+  .option(...SET)
+  .option('--json', 'print JSON, with the defaults written out')
+  .action(action(async () => (await import('./check.js')).check));
 
 function studyCommand(name: string, description: string): Command {
   return caseCommand(name, description)

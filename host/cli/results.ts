@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { saveCase } from '../../src/checkpoint/saved-case.js';
 import { primitiveNames } from '../../src/equations/fields.js';
 import { brief } from '../../src/errors.js';
 import { exactCurve } from '../../src/exact/curve.js';
@@ -37,7 +36,6 @@ export class Results {
   constructor(
     readonly folder: string,
     private readonly simulation: Simulation,
-    readonly caseObject: unknown,
     readonly notes: RunNotes,
   ) {
     this.writer = new Writer(product(simulation.problem.grid.cells) >= CELLS_FOR_THREAD);
@@ -61,8 +59,7 @@ export class Results {
   }
 
   async writeCheckpoint(): Promise<void> {
-    const state = await this.simulation.saveState();
-    const checkpoint = { ...saveCase(this.caseObject), ...state, notes: structuredClone(this.notes) };
+    const checkpoint = { ...(await this.simulation.save()), notes: structuredClone(this.notes) };
     await this.writer.add({ path: join(this.folder, FILES.checkpoint), checkpoint });
   }
 

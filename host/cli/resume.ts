@@ -49,7 +49,7 @@ async function resumeFolder(folder: string, given: RunFlags): Promise<number> {
 
   const caseObject = await changedCase(saved, given.set);
   await prepareFolder(folder, []);
-  return conduct(await startSimulation(caseObject, flags, saved), { folder, caseObject, flags, notes, began });
+  return conduct(await startSimulation(caseObject, flags, saved), { folder, flags, notes, began });
 }
 
 export function resume(folder: string, flags: RunFlags): Promise<number> {

@@ -26,7 +26,6 @@ export interface RunFlags extends CaseFlags {
 
 export interface Job {
   readonly folder: string;
-  readonly caseObject: unknown;
   readonly flags: CaseFlags;
   readonly notes: RunNotes;
   /** When the command started, by `performance.now`. */
@@ -51,7 +50,7 @@ function announce(simulation: Simulation, { flags, notes }: Job): void {
 
 /** Runs to the end, on a new device if one is lost. The first interrupt stops it cleanly; a second one kills it. */
 export async function conduct(first: Simulation, job: Job): Promise<number> {
-  const { folder, caseObject, flags } = job;
+  const { folder, flags } = job;
   const setup = (performance.now() - job.began) / 1000;
   const interrupt = new AbortController();
   const listen = (how: 'on' | 'off'): void => void process[how]('SIGINT', abort)[how]('SIGTERM', abort);
@@ -66,7 +65,7 @@ export async function conduct(first: Simulation, job: Job): Promise<number> {
       announce(simulation, job);
       const { steps } = simulation;
       await removeAfter(folder, notes.frames.length);
-      const results = new Results(folder, simulation, caseObject, notes);
+      const results = new Results(folder, simulation, notes);
       const outcome = await sit(simulation, results, {
         interrupt: interrupt.signal,
         setup,
@@ -81,7 +80,7 @@ export async function conduct(first: Simulation, job: Job): Promise<number> {
       notes = { ...notes, frames: readNotes(saved.notes).frames };
       results.warn(`${outcome.message} Resuming from the checkpoint of step ${saved.moment.steps}.`);
       // Not `auto`, which would carry on for weeks on the CPU if the GPU were gone.
-      simulation = await startSimulation(caseObject, { ...flags, backend: first.backend }, saved);
+      simulation = await startSimulation(first.problem.case, { ...flags, backend: first.backend }, saved);
     }
   } finally {
     listen('off');
@@ -100,7 +99,7 @@ export function run(fileOrName: string, flags: RunFlags): Promise<number> {
       await removeEarlierRun(folder);
       const { backend, precision, checkpointEvery } = flags;
       const notes = readNotes({ name, backend, precision, checkpointEvery });
-      return await conduct(simulation, { folder, caseObject: value, flags, notes, began });
+      return await conduct(simulation, { folder, flags, notes, began });
     } finally {
       simulation.destroy();
     }

@@ -10,7 +10,7 @@ import { say } from './report.js';
 import type { Results } from './results.js';
 import { stepThrough } from './step-through.js';
 
-function warningsFor({ problem, progress }: Simulation): string[] {
+export function warningsFor({ problem, progress }: Simulation): string[] {
   const { time, scheme } = problem;
   const share = time.dt === undefined ? time.cfl : (time.dt * progress.rate) / scheme.limit.courant;
   const key = time.dt === undefined ? 'time.cfl' : 'time.dt';
@@ -42,7 +42,7 @@ async function stepAndSave(simulation: Simulation, results: Results, interrupt: 
   return { stop: stop ?? undefined, picture, errors };
 }
 
-function summaryOf(simulation: Simulation, { notes, caseObject }: Results, ending: Ending, setup: number): object {
+function summaryOf(simulation: Simulation, { notes }: Results, ending: Ending, setup: number): object {
   const { problem } = simulation;
   const { stop, errors } = ending;
   const status = statusOf(ending);
@@ -68,7 +68,7 @@ function summaryOf(simulation: Simulation, { notes, caseObject }: Results, endin
       stop && status === 'failed'
         ? { message: stop.message, ...(stop instanceof RunError && stop.failure) }
         : undefined,
-    case: resolveCase(caseObject, problem),
+    case: resolveCase(problem),
   };
 }
 

@@ -1,3 +1,4 @@
+import { copyOf } from '../case/case-file.js';
 import type { Equation } from '../equations/equation.js';
 import { readShapes } from './shapes.js';
 import type { Shape, ShapeContext } from './shape.js';
@@ -24,7 +25,7 @@ export function readBodies(value: unknown, context: ShapeContext, equation: Equa
   const wall = slipWall(equation, context.dimensions);
   const replacedBy = (next: unknown): Bodies => {
     const shapes = readShapes(next, context, ['bodies']);
-    return { given: structuredClone([next].flat()) as Body[], shapes, wall, replacedBy };
+    return { given: copyOf([next].flat()) as Body[], shapes, wall, replacedBy };
   };
   return replacedBy(value);
 }

@@ -1,4 +1,5 @@
 import { entry } from '../case/catalogue.js';
+import { refuseFileFields } from '../case/file-field.js';
 import { expression } from '../case/schema.js';
 import { CaseError } from '../errors.js';
 import { nodesUnder, yieldsCondition, type Node, type Reference } from '../expression/node.js';
@@ -32,6 +33,7 @@ export const levelSet = entry({
     if (given.variesInTime) throw new CaseError(path, 'a body cannot depend on t. Move it with setBodies.');
     const position = range(dimensions).map((axis) => leaf({ kind: 'index', axis }));
     const root = given.at({ position, time: STEP_TIME });
+    refuseFileFields([root]);
     const evaluate = numericFunction([root]);
     const at = (x: number, y: number, z: number): number => evaluate([x, y, z])[0];
     const size = Math.min(...grid.upper.map((upper, axis) => upper - grid.lower[axis]));

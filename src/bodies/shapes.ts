@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { choose, entry, type Entry } from '../case/catalogue.js';
 import { isMapping, listOf, number, positive, read } from '../case/schema.js';
 import { CaseError, type Path } from '../errors.js';
+import { airfoil, outline, stl } from './from-files.js';
 import { levelSet } from './level-set.js';
 import { naca } from './naca.js';
 import { nosedShapes } from './nosed.js';
@@ -89,11 +90,14 @@ export const shapes: readonly Entry<ShapeContext, Shape>[] = [
   polygon,
   ...nosedShapes,
   naca,
+  airfoil,
+  outline,
+  stl,
   levelSet,
   union,
 ];
 
-const placement = z.object({ position: point, angle: number().default(0) });
+export const placement = z.object({ position: point, angle: number().default(0) });
 
 /** Any shape, turned about z so that its nose goes up, and then moved. */
 function readShape(value: unknown, context: ShapeContext, path: Path): Shape {

@@ -63,6 +63,11 @@ export function mapLeaves(value: unknown, change: (leaf: unknown, path: Path) =>
   return visit(value, []);
 }
 
+/** Files are shared, which `structuredClone` cannot do. */
+export function copyOf<Value>(value: Value): Value {
+  return mapLeaves(value, (leaf) => leaf) as Value;
+}
+
 export function filesIn(caseObject: unknown): CaseFile[] {
   const files = new Set<CaseFile>();
   mapLeaves(caseObject, (leaf) => leaf instanceof CaseFile && files.add(leaf));

@@ -10,13 +10,15 @@ export type Named = string | { readonly name: string; readonly [option: string]:
 
 export type BoundarySetting = string | { readonly type: string; readonly [option: string]: unknown };
 type Sides = BoundarySetting | readonly BoundarySetting[];
+/** An expression, or values from a file. */
+type FieldSource = Expression | { readonly file: string; readonly column?: string | number; readonly missing?: number };
 type PerAxis = Expression | readonly Expression[];
 
 /** A problem to solve, as a case file holds it. docs/cases.md describes each key. */
 export interface Case {
   readonly title?: string;
   readonly description?: string;
-  readonly define?: Readonly<Record<string, Expression>>;
+  readonly define?: Readonly<Record<string, FieldSource>>;
   readonly equation: Named | UserEquation;
   readonly grid: {
     readonly cells: PerAxis;
@@ -25,7 +27,7 @@ export interface Case {
     readonly geometry?: string;
   };
   /** Required, unless there is a `freestream`. */
-  readonly initial?: Readonly<Record<string, Expression>>;
+  readonly initial?: Readonly<Record<string, FieldSource>>;
   /** `mach`, `angle` in degrees, and any fields but the velocity. */
   readonly freestream?: Readonly<Record<string, Expression>>;
   /** An empty list makes ready for bodies that `setBodies` adds later. */

@@ -4,9 +4,10 @@ import { dependsOnTime, nodesUnder } from '../expression/node.js';
 import { parseExpression, type Scope } from '../expression/parse.js';
 import { STEP_TIME, leaf, parameter, type Scalar } from '../expression/scalar.js';
 import { AXIS_NAMES } from '../grid/grid.js';
-import { range } from '../lists.js';
+import { range, remember } from '../lists.js';
+import { fieldFromFile, type FileField } from './file-field.js';
 
-export type Source = string | number;
+export type Source = string | number | FileField;
 
 /** A checked expression of a case, which can be written out at any place and time. */
 export interface Formula {
@@ -29,8 +30,17 @@ export function checkName(name: string, taken: readonly string[], path: Path): v
   if ([...RESERVED, ...taken].includes(name)) throw new CaseError(path, `"${name}" is taken. Choose another name.`);
 }
 
-export function createFormulaReader(dimensions: number, definitions: Readonly<Record<string, Source>>): FormulaReader {
+export function createFormulaReader(
+  dimensions: number,
+  definitions: Readonly<Record<string, Source>>,
+  cells: readonly number[] = [],
+): FormulaReader {
+  const files = new Map<FileField, ReturnType<typeof fieldFromFile>>();
   const parse = (source: Source, scope: Scope, path: Path): Scalar => {
+    if (typeof source === 'object') {
+      const position = AXIS_NAMES.slice(0, dimensions).map((name) => scope[name]);
+      return remember(files, source, () => fieldFromFile(source, cells, path))(position);
+    }
     const value = parseExpression(source, scope, path);
     if (nodesUnder([value]).length <= MOST_OPERATIONS) return value;
     throw new CaseError(path, `more than ${MOST_OPERATIONS} operations, with the definitions it uses. Simplify it.`);

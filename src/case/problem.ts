@@ -15,14 +15,17 @@ import { readMeasure, type Measure } from '../measure/settings.js';
 import { readScheme } from '../schemes/index.js';
 import type { Scheme } from '../schemes/scheme.js';
 import { choose } from './catalogue.js';
+import { expressionOrFile } from './file-field.js';
 import { createFormulaReader } from './formula.js';
 import { readGrid } from './read-grid.js';
 import { readOutput, readTiming, type Output, type Timing } from './read-timing.js';
-import { expression, keys, read } from './schema.js';
+import { keys, read } from './schema.js';
 import { readStateFormula, type StateFormula } from './state-formula.js';
 
 /** A case with every key checked and every name looked up. */
 export interface Problem {
+  /** As it was given, with its files attached. */
+  readonly case: Readonly<Record<string, unknown>>;
   readonly title?: string;
   readonly grid: Grid;
   readonly equation: Equation;
@@ -40,10 +43,10 @@ export interface Problem {
 }
 
 const section = z.unknown().optional();
-const schema = keys({
+export const caseSchema = keys({
   title: z.string().optional(),
   description: z.string().optional(),
-  define: z.record(z.string(), expression).default({}),
+  define: z.record(z.string(), expressionOrFile).default({}),
   equation: section,
   grid: section,
   initial: section,
@@ -60,10 +63,10 @@ const schema = keys({
 });
 
 export function readProblem(caseObject: unknown): Problem {
-  const given = read(schema, caseObject, []);
+  const given = read(caseSchema, caseObject, []);
   const grid = readGrid(given.grid);
   const dimensions = grid.cells.length;
-  const formula = createFormulaReader(dimensions, given.define);
+  const formula = createFormulaReader(dimensions, given.define, grid.cells);
   const equation = readEquation(given.equation, { dimensions, formula });
   const context = { dimensions, equation, hasObstacles: (given.bodies ?? given.freestream) !== undefined };
   const listed = given.dissipation ?? [];
@@ -75,6 +78,7 @@ export function readProblem(caseObject: unknown): Problem {
       : readStateFormula(given.initial, equation, formula, ['initial']);
   const time = readTiming(given.time);
   return {
+    case: caseObject as Problem['case'],
     title: given.title,
     grid,
     equation,

@@ -3,7 +3,7 @@ import { CaseError } from '../errors.js';
 import { cellWidth, type Grid } from '../grid/grid.js';
 import { keys, listOf, number, read } from './schema.js';
 
-const schema = keys({
+export const gridSchema = keys({
   cells: listOf(number(z.number().int().min(1))),
   lower: listOf(number()).optional(),
   upper: listOf(number()).optional(),
@@ -11,7 +11,7 @@ const schema = keys({
 });
 
 export function readGrid(value: unknown): Grid {
-  const { cells, lower = cells.map(() => 0), upper = cells.map(() => 1) } = read(schema, value, ['grid']);
+  const { cells, lower = cells.map(() => 0), upper = cells.map(() => 1) } = read(gridSchema, value, ['grid']);
   if (cells.length < 1 || cells.length > 3) {
     throw new CaseError(['grid', 'cells'], `${cells.length} entries. Give one, two or three: one per axis.`);
   }

@@ -33,8 +33,8 @@ function expandSides(value: unknown): unknown {
 }
 
 /** A checked case as plain data with its defaults written out, so that it gives the same run if they ever change. */
-export function resolveCase(caseObject: unknown, problem: Problem): Record<string, unknown> {
-  const given = plainCase(caseObject);
+export function resolveCase(problem: Problem): Record<string, unknown> {
+  const given = plainCase(problem.case);
   const { cfl, dt } = problem.time;
   const fallbacks = problem.equation.primitives.filter(({ fallback }) => fallback !== undefined);
   return {

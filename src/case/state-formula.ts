@@ -2,8 +2,9 @@ import type { Equation, Point } from '../equations/equation.js';
 import type { Path } from '../errors.js';
 import { parameter } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
+import { expressionOrFile } from './file-field.js';
 import type { FormulaReader, Source } from './formula.js';
-import { expression, keys, read } from './schema.js';
+import { keys, read } from './schema.js';
 
 /** A state that a case gives by its primitive variables. */
 export interface StateFormula {
@@ -20,7 +21,7 @@ export function readStateFormula(
 ): StateFormula {
   const shape = equation.primitives.map(({ name, fallback }) => [
     name,
-    fallback === undefined ? expression : expression.default(fallback),
+    fallback === undefined ? expressionOrFile : expressionOrFile.default(fallback),
   ]);
   const sources = read(keys(Object.fromEntries(shape)), value, path) as Record<string, Source>;
   const names = equation.coefficients.map(({ name }) => name);

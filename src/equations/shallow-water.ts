@@ -1,4 +1,5 @@
 import { entry } from '../case/catalogue.js';
+import { expressionOrFile } from '../case/file-field.js';
 import { expression, nonNegative, positive } from '../case/schema.js';
 import { CaseError } from '../errors.js';
 import { cos, hypot, max, pow, select, sin } from '../expression/functions.js';
@@ -45,7 +46,7 @@ export const shallowWater = entry({
   summary: 'Water of depth h over a bed, wet or dry. Fields h, u, v. Options: g, bed, coriolis, manning.',
   options: {
     g: positive.default(9.81),
-    bed: expression.default(0),
+    bed: expressionOrFile.default(0),
     coriolis: expression.optional(),
     manning: nonNegative.optional(),
   },

@@ -7,6 +7,8 @@ export const ORIGIN: Offset = [0, 0, 0];
 /** An array over the padded grid, one plane per component. Its identity is the object itself. */
 export interface Storage {
   readonly components: number;
+  /** @internal Set if the values come from a file, by a load's operands. Only the interpreter can follow that. */
+  readonly file?: { readonly path: readonly (string | number)[]; lookUp(operands: number[]): number };
 }
 
 /** One value that a kernel reduces the grid to, and that is zero at the start of each step. */

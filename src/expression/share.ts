@@ -8,15 +8,16 @@ export function createSharer(): (root: Reference) => Reference {
   const byKey = new Map<string, Node>();
   const ids = new Map<Node, number>();
   const objects: object[] = [];
+  const nameOf = ({ node, offset }: Reference): string => `${ids.get(node)}@${offset.join()}`;
 
   function keyOf(node: Node, operands: readonly Reference[]): string {
     switch (node.kind) {
       case 'operation': {
-        const parts = operands.map((operand) => `${ids.get(operand.node)}@${operand.offset.join()}`);
+        const parts = operands.map(nameOf);
         return `${node.operation} ${(operations[node.operation].commutes ? parts.sort() : parts).join(' ')}`;
       }
       case 'load':
-        return `load ${enlist(objects, node.storage)} ${node.component}`;
+        return `load ${enlist(objects, node.storage)} ${node.component} ${operands.map(nameOf).join(' ')}`;
       case 'register':
         return `register ${enlist(objects, node.register)}`;
       case 'index':

@@ -33,25 +33,34 @@ export function readPolygon(bytes: Uint8Array): Point[] {
 
 /**
  * Selig's form runs from the trailing edge round the nose and back. Lednicer's gives the number of points on the upper
- * and the lower side, and then each side from the nose.
+ * and the lower side, and then each side from the nose. The result has a chord of 1.
  */
 export function readAirfoil(bytes: Uint8Array): Point[] {
-  const points = pointsOf(bytes);
+  const loop = loopOf(inSeligOrder(pointsOf(bytes)));
+  const chord = chordOf(loop);
+  if (!(chord > 0 && chord < Infinity)) throw new CaseError([], 'it has no chord. Give x first, along the chord.');
+  return loop.map(([x, y]) => [x / chord, y / chord]);
+}
+
+function chordOf(points: readonly Point[]): number {
+  const xs = points.map(([x]) => x);
+  return xs.reduce((a, b) => Math.max(a, b)) - xs.reduce((a, b) => Math.min(a, b));
+}
+
+function inSeligOrder(points: readonly Point[]): readonly Point[] {
   const [[upper, lower], ...rest] = points;
   const areCounts = [upper, lower].every((count) => Number.isInteger(count) && count >= 2);
   if (areCounts && upper + lower === rest.length) {
-    return loopOf([...rest.slice(0, upper).reverse(), ...rest.slice(upper)]);
+    return [...rest.slice(0, upper).reverse(), ...rest.slice(upper)];
   }
   if (areCounts && rest.every(([, y]) => y < lower / 2)) {
     const cause = `it announces ${upper} and ${lower} points, and has ${rest.length}`;
     throw new CaseError([], `${cause}. Correct the two counts, or get the whole file.`);
   }
-  const xs = points.map(([x]) => x);
-  const chord = xs.reduce((a, b) => Math.max(a, b)) - xs.reduce((a, b) => Math.min(a, b));
-  if (Math.abs(xs[0] - xs[xs.length - 1]) > chord / 2) {
+  if (Math.abs(points[0][0] - points[points.length - 1][0]) > chordOf(points) / 2) {
     const remedy =
       'List the points from the trailing edge round the nose and back, or give the count of each side first.';
     throw new CaseError([], `its points end far from where they start. ${remedy}`);
   }
-  return loopOf(points);
+  return points;
 }

@@ -19,7 +19,7 @@ export interface Measure {
 const MOST_POINTS = 100_000;
 const MOST_PROBES = 1000;
 const coordinates = listOf(number());
-const schema = keys({
+export const measureSchema = keys({
   every: number(z.number().int().min(1)).optional(),
   area: positive.optional(),
   probes: z.record(z.string(), z.unknown()).default({}),
@@ -50,7 +50,7 @@ function readLine(value: unknown, grid: Grid, path: Path): Vector[] {
 }
 
 export function readMeasure(value: unknown, grid: Grid): Measure {
-  const { every, area, probes } = read(schema, value ?? {}, ['measure']);
+  const { every, area, probes } = read(measureSchema, value ?? {}, ['measure']);
   const [points, lines] = [new Map<string, Vector>(), new Map<string, Vector[]>()];
   const names = Object.keys(probes);
   if (names.length > MOST_PROBES) {

@@ -1,0 +1,48 @@
+import { immerse } from '../../src/bodies/immerse.js';
+import { readProblem } from '../../src/case/problem.js';
+import { resolveCase } from '../../src/case/resolve.js';
+import { lower } from '../../src/plan/lower.js';
+import { createSpace } from '../../src/plan/space.js';
+import { referenceBackend } from '../backend.js';
+import { nodePlatform } from '../node/platform.js';
+import { Simulation } from '../simulation.js';
+import { withCase } from './case-source.js';
+import { EXIT } from './exit.js';
+import { say } from './report.js';
+import { warningsFor } from './sitting.js';
+
+function size(bytes: number): string {
+  return bytes < 2 ** 30 ? `${(bytes / 2 ** 20).toFixed(1)} MiB` : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
+}
+
+/** Sets a case up as a run would, on the CPU, and takes no step. */
+export function check(fileOrName: string, flags: { set: readonly string[]; json?: boolean }): Promise<number> {
+  return withCase(fileOrName, flags.set, async ({ name, value }) => {
+    const problem = readProblem(value);
+    const space = createSpace(problem);
+    const plan = immerse(lower(problem, space), space);
+    const buffers = plan.buffers.map((components) => 4 * components * plan.layout.plane);
+    const f32 = buffers.reduce((a, b) => a + b);
+    const memory = { f32, f64: 2 * f32, largestBuffer: Math.max(...buffers) };
+
+    // A case is often checked on a smaller machine than it will run on.
+    const backend = referenceBackend('f32', nodePlatform.memory / 2);
+    const fits = f32 <= nodePlatform.memory / 2;
+    referenceBackend('f32', Infinity).checkFits(plan);
+    const simulation = fits ? await Simulation.start(problem, backend) : undefined;
+    const warnings = simulation
+      ? warningsFor(simulation)
+      : ['The initial values were not checked, as this machine has too little memory.'];
+    simulation?.destroy();
+
+    for (const warning of warnings) say(`Warning: ${warning}`);
+    const lines = [
+      `${name} is valid: ${problem.equation.name}, ${problem.grid.cells.join(' x ')} cells, ${problem.scheme.name}.`,
+      `Memory: ${size(f32)} in f32 and ${size(memory.f64)} in f64. The largest GPU buffer is ${size(memory.largestBuffer)}.`,
+    ];
+    console.log(
+      flags.json ? JSON.stringify({ memory, warnings, case: resolveCase(problem) }, null, 2) : lines.join('\n'),
+    );
+    return EXIT.ok;
+  });
+}
