@@ -61,6 +61,12 @@ function compute(
       };
     }
     case 'load': {
+      const { file } = node.storage;
+      if (file) {
+        return (_, count) => {
+          for (let i = 0; i < count; i++) out[i] = file.lookUp(inputs.map((row) => row[i]));
+        };
+      }
       const array = env.arrays.get(node.storage) as FloatArray;
       const base = env.layout.origin + displacement(env.layout, node.component, offset);
       return (cell, count) => {

@@ -62,6 +62,11 @@ function plainName(name: string): string {
   return name.split(/[([]/)[0].trim().toLowerCase();
 }
 
+/** A first row with a slip in it must not pass for a title, though a file may start with "4412 airfoil" or "NACA 0012". */
+function isFaultyRow(cells: readonly string[], line: number): boolean {
+  return line > 1 ? cells.some(isNumber) : isNumber(cells[0]) && !/^\d{2,}$/.test(cells[0]);
+}
+
 /** The lines above the numbers that could name the columns, the nearest first. */
 function headersOf(titles: readonly Line[], delimiter: string, first: Line): string[][] {
   const cells = cellsOf(first.text, delimiter);
@@ -72,8 +77,7 @@ function headersOf(titles: readonly Line[], delimiter: string, first: Line): str
     return names.slice(0, filledWidth(names));
   });
   const above = titles.at(-1);
-  if (above && !isComment(above) && headers[0].length === cells.length && isNumber(headers[0][0]) && above.number > 1) {
-    // A first row with a slip in it must not pass for a title.
+  if (above && !isComment(above) && headers[0].length === cells.length && isFaultyRow(headers[0], above.number)) {
     throw notANumber(headers[0].find((cell) => !isNumber(cell)) ?? '', above.number);
   }
   return headers.filter(({ length }) => length >= filledWidth(cells) && length <= cells.length);
