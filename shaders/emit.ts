@@ -141,6 +141,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     warmup: code.warmup,
     lenders: code.lenders,
     workgroupSize: profile.workgroupSize,
+    workgroupRows: kernel.role === 'stencil' && !kernel.onlyIf ? (profile.workgroupRows ?? 1) : 1,
     hasSubgroups: hasSubgroups && finish.length > 0,
     declarations,
     skipIf,

@@ -17,6 +17,7 @@ export interface FrameParts {
   readonly warmup: number;
   readonly lenders: number;
   readonly workgroupSize: number;
+  readonly workgroupRows: number;
   readonly hasSubgroups: boolean;
   readonly declarations: readonly string[];
   /** A condition under which the kernel has nothing to do. */
@@ -29,12 +30,17 @@ export interface FrameParts {
 }
 
 const vector = (values: readonly number[]): string => `vec3i(${values.join(', ')})`;
+const unravel = (index: string, [nx, ny]: Offset): string =>
+  `vec3i(${index} % ${nx}, ${index} / ${nx} % ${ny}, ${index} / ${nx * ny})`;
 const indent = (lines: readonly string[], depth: number): string => lines.join(`\n${'  '.repeat(depth)}`);
 
 /** How invocations cover a region. Each takes a box of cells, and they are numbered along x first. */
 interface Cover {
   readonly tile: Offset;
   readonly tiles: Offset;
+  /** A workgroup's invocations along each axis, if they do not lie in a line, and how many such boxes there are. */
+  readonly patch?: Offset;
+  readonly patches: Offset;
   /** Workgroups along the first dimension of the dispatch. */
   readonly columns: number;
 }
@@ -48,7 +54,7 @@ function independent(parts: FrameParts, { tile, tiles, columns }: Cover): string
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let tile = i32(id.x + id.y * ${columns * workgroupSize}u);
   if (clock.is_stepping == 0u || tile >= ${product(tiles)}${parts.skipIf ? ` || ${parts.skipIf}` : ''}) { return; }
-  let first = ${vector(region.start)} + ${vector(tile)} * vec3i(tile % ${tiles[0]}, tile / ${tiles[0]} % ${tiles[1]}, tile / ${tiles[0] * tiles[1]});
+  let first = ${vector(region.start)} + ${vector(tile)} * ${unravel('tile', tiles)};
   var at = first;
   var cell = ${layout.origin} + dot(first, ${vector(layout.strides)});
   ${indent(parts.setup, 1)}
@@ -76,19 +82,25 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }
 
 /**
- * Invocations that meet at barriers or in subgroups. All take the same path, and those with no cell only skip their
+ * Invocations that work as a group: in a patch, at barriers or in subgroups. All take the same path, and those with no cell only skip their
  * results. Each workgroup and each row starts with the invocations that only lend.
  */
-function collective(parts: FrameParts, { tile, tiles, columns }: Cover): string {
+function collective(parts: FrameParts, { tile, tiles, patch, patches, columns }: Cover): string {
   const { layout, region, shape, workgroupSize, lenders, warmup } = parts;
   const along = 'xyz'[shape.marchAxis];
   return wgsl`
 @compute @workgroup_size(${workgroupSize})
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   if (clock.is_stepping == 0u) { return; }
-  let tile = i32((group.x + group.y * ${columns}u) * ${workgroupSize - lenders}u + lane);
-  let place = vec3i(tile % ${tiles[0]} - ${lenders}, tile / ${tiles[0]} % ${tiles[1]}, tile / ${tiles[0] * tiles[1]});
+  let number = group.x + group.y * ${columns}u;
+#if ${Boolean(patch)}
+  let place = ${vector(patch ?? [])} * ${unravel('i32(number)', patches)} + ${unravel('i32(lane)', patch ?? tiles)};
+  let has_cells = all(place < ${vector(tiles)});
+#else
+  let tile = i32(number * ${workgroupSize - lenders}u + lane);
+  let place = ${unravel('tile', tiles)} - ${vector([lenders, 0, 0])};
   let has_cells = lane >= ${lenders}u && place.x >= 0 && tile < ${product(tiles)};
+#endif
   var at = ${vector(region.start)} + ${vector(tile)} * place;
   at.${along} -= ${warmup};
   var cell = ${layout.origin} + dot(at, ${vector(layout.strides)});
@@ -113,19 +125,25 @@ export function frameKernel(parts: FrameParts): {
   workgroups: readonly [number, number];
   footprint: Offset;
 } {
-  const { region, shape, workgroupSize, lenders } = parts;
+  const { region, shape, workgroupSize, workgroupRows, lenders } = parts;
   const tile = offsetOf((axis) => shape.block[axis] * (axis === shape.marchAxis ? shape.marchLength : 1));
   const tiles = offsetOf((axis) => Math.ceil(region.size[axis] / tile[axis]) + (axis === 0 ? lenders : 0));
-  const groups = Math.ceil(product(tiles) / (workgroupSize - lenders));
+  const across = [1, 2].find((axis) => tile[axis] === 1 && tiles[axis] >= workgroupRows);
+  const patch =
+    workgroupRows > 1 && lenders === 0 && across
+      ? offsetOf((axis) => (axis === 0 ? workgroupSize / workgroupRows : axis === across ? workgroupRows : 1))
+      : undefined;
+  const patches = offsetOf((axis) => Math.ceil(tiles[axis] / (patch?.[axis] ?? 1)));
+  const groups = patch ? product(patches) : Math.ceil(product(tiles) / (workgroupSize - lenders));
   const rows = Math.ceil(groups / MOST_WORKGROUPS);
   const columns = Math.ceil(groups / rows);
   const footprint = offsetOf((axis) => {
-    const invocations = Math.max(1, (workgroupSize - lenders) / product(tiles.slice(0, axis)));
+    const invocations = patch?.[axis] ?? Math.max(1, (workgroupSize - lenders) / product(tiles.slice(0, axis)));
     return Math.min(region.size[axis], tile[axis] * invocations);
   });
 
-  const frame = lenders > 0 || parts.hasSubgroups ? collective : independent;
-  const main = frame(parts, { tile, tiles, columns }).replace(/\n\s*\n/g, '\n');
+  const frame = lenders > 0 || patch || parts.hasSubgroups ? collective : independent;
+  const main = frame(parts, { tile, tiles, patch, patches, columns }).replace(/\n\s*\n/g, '\n');
   const code = `// ${parts.name.replace(/[^\w ,.-]/g, '_')}
 ${parts.hasSubgroups ? 'enable subgroups;\n' : ''}struct Clock { is_stepping: u32, dt: f32, time: f32 }
 @group(0) @binding(0) var<uniform> clock: Clock;

@@ -2,6 +2,8 @@ import type { Profile } from '../src/plan/shape.js';
 
 export interface GpuProfile extends Profile {
   readonly workgroupSize: number;
+  /** A workgroup covers a patch of this many rows, whose halos overlap in the cache. It divides the size. */
+  readonly workgroupRows?: number;
   /** A subgroup combines its reductions before it touches a register. The device must have the feature. */
   readonly subgroups?: boolean;
 }
@@ -43,6 +45,11 @@ export const CHOICES: readonly Readonly<Record<string, Partial<GpuProfile>>>[] =
     'short march': { longestMarch: 8 },
     'long march': { longestMarch: 128, invocations: 16384 },
   },
-  { 'workgroups of 128': { workgroupSize: 128 }, 'workgroups of 256': { workgroupSize: 256 } },
+  {
+    'workgroups of 128': { workgroupSize: 128 },
+    'workgroups of 256': { workgroupSize: 256 },
+    'patches of 32 x 4': { workgroupSize: 128, workgroupRows: 4 },
+    'patches of 32 x 8': { workgroupSize: 256, workgroupRows: 8 },
+  },
   { subgroups: { subgroups: true } },
 ];

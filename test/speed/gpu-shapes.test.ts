@@ -34,9 +34,10 @@ async function expectAgreement(caseObject, profile, tolerance = 2e-6) {
 
 describe('against the reference, on ragged grids', () => {
   it.each(Object.keys(OPTIONS))('the option "%s"', async (name) => {
-    const caseObject = scalar([71, 29], FILTERED);
+    const caseObject = scalar(name.startsWith('patches') ? [35, 11, 13] : [71, 29], FILTERED);
     const base = name === 'single cells' ? profileOf(['blocks of 2']) : SMALL;
     expect(shadersOf(caseObject, profileOf([name]))).not.toBe(shadersOf(caseObject, base));
+    if (name.startsWith('patches')) expect(shadersOf(caseObject, profileOf([name]))).toContain('all(place <');
     await expectAgreement(caseObject, profileOf([name]));
   });
 
