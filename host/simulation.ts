@@ -156,6 +156,15 @@ export class Simulation {
     const { correctedCells, retriedSteps } = this.progress;
     return { correctedCells, retriedSteps };
   }
+  /** With `time.steady`: the last step's residual, and whether that is below the tolerance. */
+  get steady(): { converged: boolean; residual: number } | undefined {
+    const residual = this.stepper.history.residuals.at(-1);
+    return residual === undefined ? undefined : { converged: this.progress.status === 'steady', residual };
+  }
+  /** With `time.steady`: the steps that this simulation has taken, and the residual of each. */
+  get residualHistory(): { steps: number[]; residuals: number[] } {
+    return structuredClone(this.stepper.history);
+  }
   /** The device that it runs on, if that is in this thread. */
   get device(): GPUDevice | undefined {
     return this.gpuEngine?.device;
@@ -174,7 +183,7 @@ export class Simulation {
     return this.advance(Infinity, read(z.number().max(LATEST_TIME), time, ['runUntil']), options);
   }
 
-  /** Takes this many steps, whatever the case's end. */
+  /** Takes this many steps, whatever the case's end. Like `runUntil`, it stops early at a steady state. */
   async step(count = 1, options: RunOptions = {}): Promise<void> {
     return this.advance(read(z.number().int().min(0), count, ['step']), undefined, options);
   }
@@ -195,6 +204,7 @@ export class Simulation {
         });
         this.requireSuccess();
         onProgress?.({ time: this.time, steps: this.steps });
+        if (this.progress.status === 'steady') return;
         // A CPU back end never waits, so without this no timer, signal or click would get through.
         if (!this.adapter && performance.now() - yielded > 50) {
           await new Promise((resolve) => setTimeout(resolve));

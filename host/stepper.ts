@@ -1,5 +1,5 @@
 import type { Engine, Progress } from '../src/plan/engine.js';
-import type { TimeControl } from '../src/plan/time-control.js';
+import { RESIDUALS_KEPT, type TimeControl } from '../src/plan/time-control.js';
 
 /** Far below the two seconds after which an operating system resets a GPU, and short enough to cancel promptly. */
 const BATCH_SECONDS = 0.1;
@@ -8,16 +8,38 @@ const LONGEST_BATCH = 1024;
 /** Cuts a run into batches, sized from how long the last one took. */
 export class Stepper {
   private batchSize = 1;
+  /** In a steady run, the residual of each step. */
+  readonly history = { steps: [] as number[], residuals: [] as number[] };
 
   constructor(
     private readonly engine: Engine,
     private readonly control: TimeControl,
-    public progress: Progress,
+    private latest: Progress,
   ) {}
+
+  get progress(): Progress {
+    return this.latest;
+  }
+
+  set progress(progress: Progress) {
+    const { steps, residuals = [] } = progress;
+    residuals.forEach((residual, place) => {
+      const step = steps - residuals.length + place + 1;
+      if (step <= this.latest.steps) return;
+      this.history.steps.push(step);
+      this.history.residuals.push(residual);
+    });
+    this.latest = progress;
+  }
 
   /** Takes one batch of at most `steps` steps towards the target. */
   async advance(steps: number, target: number | undefined): Promise<void> {
-    const size = Math.min(steps, this.batchSize, this.stepsTo(target));
+    const size = Math.min(
+      steps,
+      this.control.tolerance === undefined ? Infinity : RESIDUALS_KEPT,
+      this.batchSize,
+      this.stepsTo(target),
+    );
     const [began, before] = [performance.now(), this.progress.steps];
     const progress = await this.engine.advance(size, target);
     this.progress = progress.status === 'arrived' && target !== undefined ? { ...progress, time: target } : progress;

@@ -1,3 +1,7 @@
+import { range } from '../src/lists.js';
+import { STATUSES } from '../src/plan/engine.js';
+import { RESIDUALS_KEPT } from '../src/plan/time-control.js';
+
 /** The layout of the buffer through which the host and the time-control kernel talk. */
 
 /** A wide number counts units of 2^-WIDE_POINT in WIDE_WORDS words, lowest first. */
@@ -6,7 +10,7 @@ export const WIDE_POINT = 160;
 
 export const FLAGS = { hasGoal: 1, repairs: 2 } as const;
 /** A status beyond the engine's: the guard has work, and the batch was encoded without its kernels. */
-export const NEEDS_REPAIR = 4;
+export const NEEDS_REPAIR = STATUSES.length;
 
 export const CONTROL_FIELDS = [
   // What kernels see as their clock.
@@ -29,6 +33,7 @@ export const CONTROL_FIELDS = [
   ['idle_step', 'f32'],
   ['largest_courant', 'f32'],
   ['retries', 'u32'],
+  ['tolerance', 'f32'],
   // One batch: its orders, then its tallies.
   ['goal', 'wide'],
   ['flags', 'u32'],
@@ -39,15 +44,16 @@ export const CONTROL_FIELDS = [
   ['corrected', 'u32'],
   ['retried', 'u32'],
   ['troubled', 'u32'],
+  ['residuals', 'ring'],
 ] as const;
 
 type FieldName = (typeof CONTROL_FIELDS)[number][0];
 
-const places = new Map<FieldName, { byte: number; type: 'u32' | 'f32' | 'wide' }>();
+const places = new Map<FieldName, { byte: number; type: string }>();
 let bytes = 0;
 for (const [name, type] of CONTROL_FIELDS) {
   places.set(name, { byte: bytes, type });
-  bytes += 4 * (type === 'wide' ? WIDE_WORDS : 1);
+  bytes += 4 * { u32: 1, f32: 1, wide: WIDE_WORDS, ring: RESIDUALS_KEPT }[type];
 }
 
 export const CONTROL_BYTES = bytes;
@@ -69,6 +75,15 @@ export class ControlBlock {
     const { byte, type } = placeOf(name);
     if (type !== 'wide') return type === 'u32' ? this.view.getUint32(byte, true) : this.view.getFloat32(byte, true);
     return this.termsOf(name)[0];
+  }
+
+  /** Those of the batch's last steps, in order. */
+  residuals(): number[] {
+    const taken = this.get('taken');
+    const kept = Math.min(taken, RESIDUALS_KEPT);
+    return range(kept).map((step) =>
+      this.view.getFloat32(byteOf('residuals') + 4 * ((taken - kept + step) % RESIDUALS_KEPT), true),
+    );
   }
 
   /** Numbers whose exact sum is a wide number, the largest first. */

@@ -1,3 +1,4 @@
+import { RESIDUALS_KEPT } from '../src/plan/time-control.js';
 import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
 import type { Layout } from '../src/grid/layout.js';
 import { CONTROL_FIELDS, WIDE_POINT, WIDE_WORDS } from './control-block.js';
@@ -9,7 +10,7 @@ export const CELL_GROUP = 8;
 /** Long rows of a 1D grid are folded, to stay within the limit on workgroups along one dimension. */
 const ROW = 2 ** 18;
 
-const TYPES = { u32: 'u32', f32: 'f32', wide: `array<u32, ${WIDE_WORDS}>` };
+const TYPES = { u32: 'u32', f32: 'f32', wide: `array<u32, ${WIDE_WORDS}>`, ring: `array<f32, ${RESIDUALS_KEPT}>` };
 
 /**
  * Only the device knows which buffer holds the state. A field's kernel is dispatched once for each candidate, with a

@@ -1,10 +1,10 @@
 import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
 import { STATUSES } from '../src/plan/engine.js';
-import { LANDING_STRETCH, SLOTS, STALLING_STEP, UNBOUNDED } from '../src/plan/time-control.js';
+import { LANDING_STRETCH, RESIDUALS_KEPT, SLOTS, STALLING_STEP, UNBOUNDED } from '../src/plan/time-control.js';
 import { CONTROL_FIELDS, FLAGS, NEEDS_REPAIR, WIDE_POINT, WIDE_WORDS } from './control-block.js';
 
-const TYPES = { u32: 'u32', f32: 'f32', wide: 'Wide' };
-const [RUNNING, ARRIVED, FAILED, STALLED] = STATUSES.map((_, code) => `${code}u`);
+const TYPES = { u32: 'u32', f32: 'f32', wide: 'Wide', ring: `array<f32, ${RESIDUALS_KEPT}>` };
+const [RUNNING, ARRIVED, STEADY, FAILED, STALLED] = STATUSES.map((_, code) => `${code}u`);
 
 /** Fixed-point numbers wide enough for any f32, so that the clock is the exact sum of the steps. */
 const wideNumbers = /* wgsl */ `
@@ -88,6 +88,12 @@ fn settle() {
   control.rate = rate;
   if (is_preparation) { return; }
 
+  let courant = rate * control.dt;
+  let residual = bitcast<f32>(registers[${SLOTS.residual}]) / select(1.0, courant, courant > 0.0);
+  control.residuals[control.taken % ${RESIDUALS_KEPT}u] = residual;
+  if (residual < control.tolerance) { control.status = ${STEADY}; }
+
+  // A step that lands may be too short to show any change.
   if (control.lands != 0u) {
     control.clock = control.goal;
     control.status = ${ARRIVED};

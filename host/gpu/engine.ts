@@ -48,6 +48,7 @@ export class GpuEngine implements Engine {
         idle_step: control.idleStep,
         largest_courant: control.largestCourant,
         retries: control.retries,
+        tolerance: control.tolerance ?? 0,
       });
       await engine.submit(preparation);
       return engine;
@@ -59,7 +60,7 @@ export class GpuEngine implements Engine {
 
   async advance(steps: number, target?: number): Promise<Progress> {
     const { block } = this;
-    if (steps > 0 && block.get('status') <= STATUSES.indexOf('arrived')) await this.runBatch(steps, target);
+    if (steps > 0 && block.get('status') <= STATUSES.indexOf('steady')) await this.runBatch(steps, target);
     return {
       status: STATUSES[block.get('status')],
       time: block.get('clock'),
@@ -68,6 +69,7 @@ export class GpuEngine implements Engine {
       phase: block.get('phase'),
       rate: block.get('rate'),
       fault: block.get('fault'),
+      residuals: this.program.control.tolerance === undefined ? [] : block.residuals(),
       ...this.totals,
     };
   }

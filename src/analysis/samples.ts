@@ -1,4 +1,4 @@
-import { indicesOf } from '../exact/sample.js';
+import { indicesOf } from '../grid/positions.js';
 import { range } from '../lists.js';
 import type { LinearScheme, Setting } from './linear-scheme.js';
 

@@ -44,13 +44,14 @@ export function immerse(plan: Plan, space: Space): Plan {
   const stencils = plan.phases.flatMap(({ kernels }) => kernels).filter(({ role }) => role === 'stencil');
   // The other storages are the guard's marks.
   const states = new Set(stencils.flatMap(storagesWritten));
+  const isLocalSteps = (storage: Storage): boolean => states.has(storage) && storage.components < inert.length;
 
   const masked = (kernel: Kernel): Kernel =>
     createKernel({
       ...kernel,
       stores: kernel.stores.map((store) => {
         const value = new Scalar(store.value);
-        if (store.offset.some(Boolean)) return { ...store, value };
+        if (store.offset.some(Boolean) || isLocalSteps(store.storage)) return { ...store, value };
         return { ...store, value: select(isInside, states.has(store.storage) ? inert[store.component] : 0, value) };
       }),
       reductions: kernel.reductions.map((reduction) => ({
@@ -62,7 +63,10 @@ export function immerse(plan: Plan, space: Space): Plan {
   const replace = (kernel: Kernel, place: number, all: readonly Kernel[]): Kernel[] =>
     remember(replacements, kernel, () => {
       const startsFill = kernel.role === 'boundary' && all[place - 1]?.role !== 'boundary';
-      const ghosts = startsFill ? [ghostPass(space, immersion.wall, kernel.stores[0].storage)] : [];
+      const ghosts =
+        startsFill && !isLocalSteps(kernel.stores[0].storage)
+          ? [ghostPass(space, immersion.wall, kernel.stores[0].storage)]
+          : [];
       return [...ghosts, masked(kernel)];
     });
   const distanceBuffer = plan.buffers.length;

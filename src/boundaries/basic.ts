@@ -4,11 +4,20 @@ import { isInadmissible } from '../equations/admissibility.js';
 import { CaseError } from '../errors.js';
 import { select } from '../expression/functions.js';
 import { scalar } from '../expression/scalar.js';
+import { intoFrame, outOfFrame } from '../geometry/frame.js';
 import type { State } from '../operators/field.js';
 import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
 
 export function wrapAround({ inside, cells, layer }: Ghost): State {
   return inside(cells - 1 - (layer % cells));
+}
+
+/** A boundary that shows the cells inside in a mirror, along the true normal. */
+function mirror(image: (state: State) => State): Boundary {
+  return {
+    kind: 'mirror',
+    state: ({ inside, layer, frame }) => outOfFrame(frame, image(intoFrame(frame, inside(layer)))),
+  };
 }
 
 export const periodic = entry({
@@ -52,7 +61,7 @@ export const wall = entry({
       throw new CaseError(path, `there can be no wall here, as ${image}. Use outflow, inflow or periodic.`);
     };
     reflect(equation.conserved.map(() => scalar(1)));
-    return { kind: 'mirror', state: ({ inside, layer }) => reflect(inside(layer)) };
+    return mirror(reflect);
   },
 });
 
@@ -61,7 +70,7 @@ export const freeSurface = entry({
   summary: 'A surface that bears no pressure or traction, for acoustics and elasticity.',
   options: {},
   create(_, { equation: { name, freeSurface }, axis }: BoundaryContext, path): Boundary {
-    if (freeSurface) return { kind: 'mirror', state: ({ inside, layer }) => freeSurface(axis, inside(layer)) };
+    if (freeSurface) return mirror((state) => freeSurface(axis, state));
     throw new CaseError(path, `${name} has no free surface. To hold a fluid's pressure, use subsonic-outflow.`);
   },
 });

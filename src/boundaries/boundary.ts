@@ -1,6 +1,7 @@
 import type { FormulaReader } from '../case/formula.js';
 import type { StateFormula } from '../case/state-formula.js';
 import type { Equation, Point } from '../equations/equation.js';
+import type { Frame } from '../geometry/frame.js';
 import type { State } from '../operators/field.js';
 import type { Freestream } from './freestream.js';
 
@@ -16,6 +17,8 @@ export interface Ghost {
   /** Cells of the grid along the axis. */
   readonly cells: number;
   readonly point: Point;
+  /** On a mapped grid, the turn from the axis to the normal of the side. */
+  readonly frame?: Frame;
   /** The values `depth` cells in from this side; 0 is the last cell of the grid. */
   inside(depth: number): State;
 }

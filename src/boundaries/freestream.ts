@@ -7,6 +7,7 @@ import { CaseError } from '../errors.js';
 import { dot, select } from '../expression/functions.js';
 import { numbersOf } from '../expression/numeric.js';
 import { parameter, scalar } from '../expression/scalar.js';
+import { intoFrame } from '../geometry/frame.js';
 import { range } from '../lists.js';
 import type { Boundary, BoundaryContext } from './boundary.js';
 import { withIncomingWaves } from './open.js';
@@ -92,9 +93,9 @@ export const freestreamBoundary = entry({
       bringsFlow: true,
       state(ghost) {
         const [far, last] = [equation.toConserved(freestream.state.primitivesAt(ghost.point)), ghost.inside(0)];
-        const { drift, signal } = equation.speeds(far, ghost.point);
-        const [farOut, lastOut] = [drift, equation.speeds(last, ghost.point).drift].map((velocity) =>
-          velocity[ghost.axis].times(ghost.outward),
+        const { drift, signal } = equation.speeds(intoFrame(ghost.frame, far), ghost.point);
+        const [farOut, lastOut] = [drift, equation.speeds(intoFrame(ghost.frame, last), ghost.point).drift].map(
+          (velocity) => velocity[ghost.axis].times(ghost.outward),
         );
         const rushesIn = farOut.below(signal.negated());
         // Behind a shock that leaves the grid the far state does not hold, and its waves would reflect the shock.

@@ -1,11 +1,12 @@
 import type { Entry } from '../case/catalogue.js';
 import { readStateFormula } from '../case/state-formula.js';
 import { isInadmissible } from '../equations/admissibility.js';
-import type { Equation } from '../equations/equation.js';
+import type { Equation, Side } from '../equations/equation.js';
 import { primitiveNames } from '../equations/fields.js';
 import { CaseError, type Path } from '../errors.js';
 import { select } from '../expression/functions.js';
 import { scalar } from '../expression/scalar.js';
+import { intoFrame, outOfFrame, sideInFrame } from '../geometry/frame.js';
 import { shiftPoint } from '../operators/faces.js';
 import type { State } from '../operators/field.js';
 import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
@@ -56,7 +57,7 @@ export const subsonicOutflow: OpenBoundary = {
       ...held,
       state(ghost) {
         const last = ghost.inside(0);
-        const { drift, signal } = context.equation.speeds(last, lastPoint(ghost));
+        const { drift, signal } = context.equation.speeds(intoFrame(ghost.frame, last), lastPoint(ghost));
         const isSupersonic = drift[ghost.axis].times(ghost.outward).above(signal);
         return held.state(ghost).map((value, variable) => select(isSupersonic, last[variable], value));
       },
@@ -72,10 +73,14 @@ export function withIncomingWaves(
   far: State,
 ): State {
   const [last, point] = [ghost.inside(0), lastPoint(ghost)];
-  const fan = waves(ghost.axis, { state: last, point }, { state: far, point });
+  const fan = waves(
+    ghost.axis,
+    ...([last, far].map((state) => sideInFrame(ghost.frame, { state, point })) as [Side, Side]),
+  );
   const strengths = fan.split(fan.difference);
-  const change = fan.join(
-    fan.waves.map(({ speed }, wave) => select(speed.times(ghost.outward).below(0), strengths[wave], 0)),
+  const change = outOfFrame(
+    ghost.frame,
+    fan.join(fan.waves.map(({ speed }, wave) => select(speed.times(ghost.outward).below(0), strengths[wave], 0))),
   );
   const state = last.map((value, variable) => value.plus(change[variable]));
   const isUnusable = isInadmissible(equation, state);

@@ -25,6 +25,10 @@ export interface Case {
     readonly lower?: PerAxis;
     readonly upper?: PerAxis;
     readonly geometry?: string;
+    readonly area?: Expression;
+    readonly stretch?: string | Readonly<Partial<Record<'x' | 'y' | 'z', string>>>;
+    readonly edges?: PerAxis | Readonly<Partial<Record<'x' | 'y' | 'z', PerAxis>>>;
+    readonly map?: { readonly x?: Expression; readonly y?: Expression };
   };
   /** Required, unless there is a `freestream`. */
   readonly initial?: Readonly<Record<string, FieldSource>>;
@@ -41,6 +45,8 @@ export interface Case {
     readonly steps?: Expression;
     readonly cfl?: Expression;
     readonly dt?: Expression;
+    readonly steady?:
+      Expression | { readonly tolerance: Expression; readonly local?: boolean; readonly multigrid?: Expression };
   };
   readonly output?: {
     readonly every?: Expression;

@@ -10,6 +10,7 @@ import { fieldNames } from '../equations/fields.js';
 import { readEquation } from '../equations/index.js';
 import { readExact } from '../exact/index.js';
 import type { ExactSolution } from '../exact/solution.js';
+import { requireSuitable, withAxis } from '../geometry/suitability.js';
 import type { Grid } from '../grid/grid.js';
 import { readMeasure, type Measure } from '../measure/settings.js';
 import { readScheme } from '../schemes/index.js';
@@ -18,6 +19,7 @@ import { choose } from './catalogue.js';
 import { expressionOrFile } from './file-field.js';
 import { createFormulaReader } from './formula.js';
 import { readGrid } from './read-grid.js';
+import { asSteady } from './read-steady.js';
 import { readOutput, readTiming, type Output, type Timing } from './read-timing.js';
 import { keys, read } from './schema.js';
 import { readStateFormula, type StateFormula } from './state-formula.js';
@@ -64,11 +66,15 @@ export const caseSchema = keys({
 
 export function readProblem(caseObject: unknown): Problem {
   const given = read(caseSchema, caseObject, []);
-  const grid = readGrid(given.grid);
+  const grid = readGrid(given.grid, given.define);
   const dimensions = grid.cells.length;
   const formula = createFormulaReader(dimensions, given.define, grid.cells);
   const equation = readEquation(given.equation, { dimensions, formula });
-  const context = { dimensions, equation, hasObstacles: (given.bodies ?? given.freestream) !== undefined };
+  const context = {
+    dimensions,
+    equation,
+    hasObstacles: (given.bodies ?? given.freestream ?? grid.nodes) !== undefined,
+  };
   const listed = given.dissipation ?? [];
   const freestream =
     given.freestream === undefined ? undefined : readFreestream(given.freestream, equation, dimensions);
@@ -77,7 +83,7 @@ export function readProblem(caseObject: unknown): Problem {
       ? freestream.state
       : readStateFormula(given.initial, equation, formula, ['initial']);
   const time = readTiming(given.time);
-  return {
+  const problem = {
     case: caseObject as Problem['case'],
     title: given.title,
     grid,
@@ -96,4 +102,5 @@ export function readProblem(caseObject: unknown): Problem {
     measure: readMeasure(given.measure, grid),
     exact: readExact(given.exact, { grid, equation, formula, initial }, time.end),
   };
+  return asSteady(requireSuitable(withAxis(problem, given.boundaries, formula)));
 }

@@ -1,17 +1,23 @@
 import * as z from 'zod';
-import { CaseError } from '../errors.js';
+import { CaseError, brief } from '../errors.js';
 import { cellWidth, type Grid } from '../grid/grid.js';
-import { keys, listOf, number, read } from './schema.js';
+import { toleranceOf } from '../grid/positions.js';
+import { createFormulaReader } from './formula.js';
+import { withArea, withEdges, withMap } from './read-grid-shape.js';
+import { expression, keys, listOf, number, read } from './schema.js';
 
 export const gridSchema = keys({
   cells: listOf(number(z.number().int().min(1))),
   lower: listOf(number()).optional(),
   upper: listOf(number()).optional(),
-  geometry: z.enum(['cartesian']).optional(),
+  geometry: z.enum(['cartesian', 'axisymmetric']).optional(),
+  area: expression.optional(),
+  stretch: z.unknown().optional(),
+  edges: z.unknown().optional(),
+  map: keys({ x: expression.default('x'), y: expression.default('y') }).optional(),
 });
 
-export function readGrid(value: unknown): Grid {
-  const { cells, lower = cells.map(() => 0), upper = cells.map(() => 1) } = read(gridSchema, value, ['grid']);
+function readBox({ cells, lower = cells.map(() => 0), upper = cells.map(() => 1) }: z.output<typeof gridSchema>): Grid {
   if (cells.length < 1 || cells.length > 3) {
     throw new CaseError(['grid', 'cells'], `${cells.length} entries. Give one, two or three: one per axis.`);
   }
@@ -31,4 +37,32 @@ export function readGrid(value: unknown): Grid {
     }
   });
   return grid;
+}
+
+function requireAxes({ cells }: Grid, dimensions: number, key: string, remedy: string): void {
+  if (cells.length === dimensions) return;
+  throw new CaseError(['grid', key], `this is for ${dimensions}D grids, and the grid is ${cells.length}D. ${remedy}`);
+}
+
+export function readGrid(value: unknown, definitions: Parameters<typeof createFormulaReader>[1] = {}): Grid {
+  const given = read(gridSchema, value, ['grid']);
+  const { geometry, area, map } = given;
+  let grid = readBox(given);
+  const formula = createFormulaReader(grid.cells.length, definitions, grid.cells);
+  grid = withEdges(grid, given, formula);
+  if (map) {
+    requireAxes(grid, 2, 'map', 'Use "stretch".');
+    grid = withMap(grid, [map.x, map.y], formula);
+  }
+  if (geometry === 'axisymmetric') {
+    requireAxes(grid, 2, 'geometry', 'In 1D, give "area": x for cylinders, x^2 for spheres.');
+    if (grid.lower[1] < (map ? -toleranceOf(grid) : 0)) {
+      const cause = `y is the distance from the axis, and the grid reaches ${brief(grid.lower[1])}`;
+      throw new CaseError(['grid', map ? 'map' : 'lower'], `${cause}. Make it start at 0 or above.`);
+    }
+    grid = { ...grid, geometry };
+  }
+  if (area === undefined) return grid;
+  requireAxes(grid, 1, 'area', 'Draw the duct with "map".');
+  return withArea(grid, area, formula);
 }

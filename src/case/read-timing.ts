@@ -1,17 +1,28 @@
 import * as z from 'zod';
 import { CaseError, quote, suggest } from '../errors.js';
 import { range } from '../lists.js';
-import { keys, listOf, nonNegative, number, positive, read } from './schema.js';
+import { isMapping, keys, listOf, nonNegative, number, positive, read } from './schema.js';
 
 export const MOST_FRAMES = 100_000;
 /** Times must fit 32-bit floats. */
 export const LATEST_TIME = 1e30;
+
+/** `time.steady`, for which its tolerance alone may stand. */
+const steadySchema = z.preprocess(
+  (value) => (isMapping(value) ? value : { tolerance: value }),
+  keys({
+    tolerance: number(z.number().min(0).lt(1)),
+    local: z.boolean().default(false),
+    multigrid: number(z.number().int().min(0).max(4)).default(0),
+  }),
+);
 
 export const timeSchema = keys({
   end: number(z.number().min(0).max(LATEST_TIME)).optional(),
   steps: number(z.number().int().min(0)).optional(),
   cfl: positive.optional(),
   dt: number(z.number().min(1e-30).max(LATEST_TIME)).optional(),
+  steady: steadySchema.optional(),
 });
 
 export const outputSchema = keys({

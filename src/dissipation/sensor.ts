@@ -19,6 +19,6 @@ export function readSensor(name: string | undefined, equation: Equation, path: P
 }
 
 /** The velocity along an axis, with which the waves drift. */
-export function driftAlong({ u, equation, pointAt }: Step, axis: number): Field {
-  return pointwise([u], (state) => [equation.speeds(state, pointAt(u.staggering)).drift[axis]]);
+export function driftAlong({ u, drift }: Step, axis: number): Field {
+  return drift(axis, u);
 }

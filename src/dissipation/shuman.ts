@@ -4,6 +4,7 @@ import { CaseError, brief, type Path } from '../errors.js';
 import { parameter, type Scalar } from '../expression/scalar.js';
 import { total, type Field } from '../operators/field.js';
 import { delta } from '../operators/stencil.js';
+import { fluxAdding } from '../schemes/centred.js';
 import type { SchemeContext, Step, Update } from '../schemes/scheme.js';
 import type { Dissipation } from './dissipation.js';
 
@@ -15,7 +16,12 @@ export function readChi(chi: number, dimensions: number, path: Path): Scalar {
 }
 
 /** u + (1/4) sum over the axes of delta(theta delta u), with theta on the faces. */
-export function smooth({ u, axes, direct }: Step, theta: (axis: number) => Field | Scalar): Update {
+export function smooth(step: Step, theta: (axis: number) => Field | Scalar): Update {
+  const { u, axes, direct } = step;
+  if (!step.isEven) {
+    const fluxes = axes.map((axis) => fluxAdding(step, axis, delta(axis, u).times(theta(axis)).times(0.25)));
+    return direct(u.minus(step.divergence(fluxes, step.dt)));
+  }
   const exchanges = axes.map((axis) => delta(axis, delta(axis, u).times(theta(axis))));
   return direct(u.plus(total(exchanges).times(0.25)));
 }

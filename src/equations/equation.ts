@@ -12,6 +12,8 @@ export interface Place {
 export interface Point extends Place {
   /** The values of the equation's coefficient fields. */
   readonly coefficients: State;
+  /** At the centre of a cell of a stretched or mapped grid: for each axis, the gradient of the cell index. */
+  readonly gradients?: readonly State[];
 }
 
 /** A field that does not change, such as a bed. It is computed once, on the CPU. */
@@ -72,7 +74,11 @@ export interface Fan {
   /** The change of state that waves of these strengths make. */
   join(strengths: readonly Scalar[]): State;
   /** Replaces the limiting of each wave's strength by the same wave's on its upwind side. */
-  limit?(own: readonly Scalar[], upwind: readonly Scalar[], limiter: (a: Scalar, b: Scalar) => Scalar): Scalar[];
+  limit?(
+    own: readonly Scalar[],
+    upwind: readonly Scalar[],
+    limiter: (a: Scalar, b: Scalar, wave: number) => Scalar,
+  ): Scalar[];
   /**
    * Replaces the usual flux, the sides' mean less half the joined damping. `limited` are the limited strengths, and
    * `ratio` is dt/dx.

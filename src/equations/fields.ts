@@ -1,9 +1,7 @@
 import { insideBody } from '../bodies/immerse.js';
 import { hypot, max } from '../expression/functions.js';
 import { STEP_TIME, UNDERFLOW, asNumber, type Scalar } from '../expression/scalar.js';
-import { inverseSpacing } from '../grid/grid.js';
 import { CENTRES, type Field, type State } from '../operators/field.js';
-import { delta, mu } from '../operators/stencil.js';
 import { fieldIn } from '../plan/kernel.js';
 import type { Space } from '../plan/space.js';
 import { VELOCITY_NAMES, type Equation, type Point } from './equation.js';
@@ -46,7 +44,7 @@ export function fieldNames(equation: Equation, dimensions: number, hasBodies = f
 }
 
 export function fieldValue(space: Space, name: string, u: Field): Scalar {
-  const { equation, grid, axes, immersion } = space;
+  const { equation, metric, axes, immersion } = space;
   const atPoint = pointFields(equation).get(name);
   if (atPoint) return atPoint(u.values, space.pointAt(CENTRES, STEP_TIME));
   if (immersion && name === 'solid') return asNumber(insideBody(immersion));
@@ -54,7 +52,7 @@ export function fieldValue(space: Space, name: string, u: Field): Scalar {
 
   const slope = (axis: number, field: string): Scalar => {
     const values = u.map(() => fieldValue(space, field, u));
-    return mu(axis, delta(axis, values)).values[0].times(inverseSpacing(grid, axis));
+    return metric.gradient(values)[axis];
   };
   if (name === 'schlieren') return hypot(...axes.map((axis) => slope(axis, equation.primitives[0].name)));
   const curl = (a: number, b: number): Scalar => slope(a, VELOCITY_NAMES[b]).minus(slope(b, VELOCITY_NAMES[a]));

@@ -93,7 +93,9 @@ export function fluidLimiting(
   };
   return (own, upwind, limiter) => {
     const others = mixed(upwind);
-    const [first, second, ...rest] = mixed(own).map((value, place) => limiter(value, others[place]).times(trust));
+    const [first, second, ...rest] = mixed(own).map((value, place) =>
+      limiter(value, others[place], place).times(trust),
+    );
     const sounds = [first.minus(second.times(mix)), second.plus(first.times(mix))];
     return [
       ...sounds.map((strength) => strength.times(select(isFast, 0.5, 1))),

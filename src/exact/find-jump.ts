@@ -18,7 +18,7 @@ const SEARCH_POINTS = 1024;
 /** Reads the jump from the initial data. Its place is the expression's own, which need not be on a face. */
 export function findJump({ grid, equation, initial }: ExactContext, path: Path): Jump {
   const sample = (on: Grid): Float64Array[] => sampleOn(on, equation, 0, (point) => initial.primitivesAt(point));
-  const probe = probeOf(grid);
+  const probe = probeOf({ cells: grid.cells, lower: grid.lower, upper: grid.upper });
   const arrays = sample(probe);
   const [left, right] = [0, -1].map((cell) => arrays.map((array) => array.at(cell) as number));
   const holds = (state: readonly number[], values: Float64Array[], cell: number): boolean =>

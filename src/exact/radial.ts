@@ -10,6 +10,12 @@ import { fluidConstant, solutionOf, type ExactContext, type ExactSolution } from
 
 const center = listOf(number()).optional();
 
+/** The dimensions that the gas moves in. */
+function dimensionsOf({ grid }: ExactContext, path: Path): number {
+  if (grid.area) throw new CaseError(path, 'this does not hold in a duct. Give the solution by expressions.');
+  return grid.geometry ? 3 : grid.cells.length;
+}
+
 /** A gas whose state depends on the distance from a point, by default the origin, and whose `u` is radial. */
 function radialSolution(
   { grid, equation }: ExactContext,
@@ -18,6 +24,7 @@ function radialSolution(
   stateAt: (radius: number, time: number) => GasState,
 ): ExactSolution {
   requireOnePerAxis(point, grid.cells.length, [...path, 'center']);
+  if (grid.geometry && point[1] !== 0) throw new CaseError([...path, 'center'], 'it is off the axis. Make its y 0.');
   return solutionOf(primitiveNames(equation).slice(0, point.length + 2), (position, time) => {
     const arm = position.map((value, axis) => value - point[axis]);
     const radius = Math.hypot(...arm);
@@ -31,7 +38,7 @@ export const noh = entry({
   summary: 'Cold gas of unit density that falls on a point at unit speed. Option: center.',
   options: { center },
   create(options, context: ExactContext, path): ExactSolution {
-    const [gamma, dimensions] = [fluidConstant(context, 'euler', path), context.grid.cells.length];
+    const [gamma, dimensions] = [fluidConstant(context, 'euler', path), dimensionsOf(context, path)];
     return radialSolution(context, options.center, path, (radius, time) => nohState(radius, time, dimensions, gamma));
   },
 });
@@ -41,7 +48,7 @@ export const sedov = entry({
   summary: 'A point blast in a cold gas at rest. Options: energy (in all of space), rho, center.',
   options: { energy: positive, rho: positive.default(1), center },
   create({ energy, rho, center }, context: ExactContext, path): ExactSolution {
-    const [gamma, dimensions] = [fluidConstant(context, 'euler', path), context.grid.cells.length];
+    const [gamma, dimensions] = [fluidConstant(context, 'euler', path), dimensionsOf(context, path)];
     if (gamma > 3) throw new CaseError(path, `this is known for gamma up to 3, not ${gamma}. Remove "exact".`);
     return radialSolution(context, center, path, solveSedov({ energy, rho, gamma, dimensions }));
   },

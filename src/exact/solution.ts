@@ -54,8 +54,11 @@ export function fluidConstant({ equation, grid }: ExactContext, name: 'euler' | 
   const rest = primitiveNames(equation).map((each, place) =>
     scalar(Number(!place || each === equation.pressureVariable)),
   );
-  const [[signal]] = sampleOn({ ...grid, cells: grid.cells.map(() => 1) }, equation, 0, (point) => [
-    equation.speeds(equation.toConserved(rest), point).signal,
-  ]);
+  const [[signal]] = sampleOn(
+    { lower: grid.lower, upper: grid.upper, cells: grid.cells.map(() => 1) },
+    equation,
+    0,
+    (point) => [equation.speeds(equation.toConserved(rest), point).signal],
+  );
   return Number((signal ** 2).toPrecision(15));
 }

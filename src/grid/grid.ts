@@ -3,19 +3,32 @@ import { leaf, parameter, type Scalar } from '../expression/scalar.js';
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
 
-/** A box of equal cells. Each list has one entry per axis. */
+/** A box of cells, which are equal unless `edges` or `nodes` place them. Each list has one entry per axis. */
 export interface Grid {
   readonly cells: readonly number[];
   readonly lower: readonly number[];
   readonly upper: readonly number[];
+  /** The cells are rings round the x axis, and y is their radius. */
+  readonly geometry?: 'axisymmetric';
+  /** On a stretched grid: the coordinates of the faces. */
+  readonly edges?: readonly Float64Array[];
+  /** On a mapped grid: x and y at the (nx + 1) (ny + 1) corners, the first index fastest. The box then bounds them. */
+  readonly nodes?: readonly Float64Array[];
+  /** In a duct: its area at the faces. */
+  readonly area?: Float64Array;
 }
 
+/** On a stretched grid, the mean. */
 export function cellWidth(grid: Grid, axis: number): number {
   return (grid.upper[axis] - grid.lower[axis]) / grid.cells[axis];
 }
 
+/** On any grid that is not mapped. Beyond its ends, cells are as wide as the last. */
 export function cellCentre(grid: Grid, axis: number, index: number): number {
-  return grid.lower[axis] + (index + 0.5) * cellWidth(grid, axis);
+  const edges = grid.edges?.[axis];
+  if (!edges) return grid.lower[axis] + (index + 0.5) * cellWidth(grid, axis);
+  const nearest = Math.min(Math.max(index, 0), grid.cells[axis] - 1);
+  return edges[nearest] + (index - nearest + 0.5) * (edges[nearest + 1] - edges[nearest]);
 }
 
 export function describePosition(position: readonly number[]): string {

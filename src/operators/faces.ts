@@ -10,8 +10,9 @@ export function shiftState(axis: number, cells: number, state: State): State {
   return state.map((value) => value.shifted(along(axis, cells)));
 }
 
-export function shiftPoint(axis: number, cells: number, { position, time, coefficients }: Point): Point {
-  return { position: shiftState(axis, cells, position), time, coefficients: shiftState(axis, cells, coefficients) };
+export function shiftPoint(axis: number, cells: number, { position, time, coefficients, gradients }: Point): Point {
+  const moved = (state: State): State => shiftState(axis, cells, state);
+  return { position: moved(position), time, coefficients: moved(coefficients), gradients: gradients?.map(moved) };
 }
 
 /** The cells below and above each face of an axis, from a field and a point at cell centres. */

@@ -1,14 +1,28 @@
-import { fastestAlong, type Point } from '../equations/equation.js';
-import { hypot, max, sum } from '../expression/functions.js';
+import { fastestAlong, type Point, type Speeds } from '../equations/equation.js';
+import { abs, dot, hypot, max, sqrt, sum } from '../expression/functions.js';
 import type { Scalar } from '../expression/scalar.js';
 import { cellWidth, inverseSpacing } from '../grid/grid.js';
 import type { State } from '../operators/field.js';
 import type { Limit } from '../schemes/scheme.js';
 import type { Space } from './space.js';
 
+/** On cells that are not equal boxes. Across skewed cells, sound is faster than along either axis. */
+function rateByGradients(gradients: readonly State[], { norm }: Limit, { drift, signal }: Speeds): Scalar {
+  const drifts = gradients.map((gradient) => dot(gradient, drift));
+  const sounds = gradients.map((gradient) => gradient.map((part) => part.times(signal)));
+  if (norm !== 'euclidean') {
+    const rates = sounds.map((sound, axis) => abs(drifts[axis]).plus(hypot(...sound)));
+    return norm === 'sum' ? sum(rates) : max(...rates);
+  }
+  const squares = sounds.map((sound) => sum(sounds.map((other) => abs(dot(sound, other)))));
+  return hypot(...drifts).plus(sqrt(max(...squares)));
+}
+
 /** The Courant number per unit of time, in the norm that a scheme's limit is stated in. */
-export function courantRate({ grid, axes, equation }: Space, { norm }: Limit, state: State, point: Point): Scalar {
+export function courantRate({ grid, axes, equation }: Space, limit: Limit, state: State, point: Point): Scalar {
   const speeds = equation.speeds(state, point);
+  if (point.gradients) return rateByGradients(point.gradients, limit, speeds);
+  const { norm } = limit;
   if (norm !== 'euclidean') {
     const rates = axes.map((axis) => fastestAlong(axis, speeds).times(inverseSpacing(grid, axis)));
     return norm === 'sum' ? sum(rates) : max(...rates);

@@ -3,9 +3,9 @@ import type { Table } from './list.js';
 
 /**
  * `running`: the batch is used up. `arrived`: the clock is at the target. `failed`: a step made an inadmissible
- * state. `stalled`: the step size has collapsed.
+ * state. `stalled`: the step size has collapsed. `steady`: the residual is below the tolerance.
  */
-export const STATUSES = ['running', 'arrived', 'failed', 'stalled'] as const;
+export const STATUSES = ['running', 'arrived', 'steady', 'failed', 'stalled'] as const;
 
 /** What a run carries from step to step besides its state. Checkpoints store it. */
 export interface Moment {
@@ -37,6 +37,8 @@ export interface Progress extends Moment {
   readonly time: number;
   /** After a failure: (the fault's code - 1) * the layout's plane + its place in the plane. */
   readonly fault: number;
+  /** In a steady run, those of the last steps of the batch. */
+  readonly residuals?: readonly number[];
 }
 
 /** What the host can replace between steps, with nothing to compile. */

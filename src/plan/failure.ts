@@ -1,7 +1,8 @@
 import { faultsOf } from '../equations/admissibility.js';
 import { RunError, brief } from '../errors.js';
-import { cellCentre, describePosition } from '../grid/grid.js';
+import { describePosition } from '../grid/grid.js';
 import { cellAt, type Layout } from '../grid/layout.js';
+import { cellPosition } from '../grid/positions.js';
 import type { Progress } from './engine.js';
 import type { Space } from './space.js';
 
@@ -21,7 +22,7 @@ export function describeFailure({ grid, axes, equation }: Space, layout: Layout,
   }
   const { variable, requirement } = faultsOf(equation)[Math.floor(progress.fault / layout.plane)];
   const cell = cellAt(layout, progress.fault % layout.plane).slice(0, axes.length);
-  const position = cell.map((index, axis) => cellCentre(grid, axis, index));
+  const position = cellPosition(grid, cell);
   const remedy = cell.some((index, axis) => index < 0 || index >= grid.cells[axis])
     ? 'That is a ghost cell: check the expressions under boundaries.'
     : 'Lower time.cfl or time.dt, or add dissipation.';

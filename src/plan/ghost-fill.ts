@@ -1,10 +1,11 @@
+import { wrapAround } from '../boundaries/basic.js';
 import { BOUNDARY_KINDS, type Boundary, type Ghost } from '../boundaries/boundary.js';
 import { along, offsetOf, type Offset, type Storage } from '../expression/node.js';
 import type { Scalar } from '../expression/scalar.js';
 import { AXIS_NAMES } from '../grid/grid.js';
 import { interiorOf } from '../grid/layout.js';
 import { range } from '../lists.js';
-import { shiftPoint } from '../operators/faces.js';
+import { facesOf, shiftPoint, shiftState } from '../operators/faces.js';
 import { CENTRES, type State } from '../operators/field.js';
 import { shift } from '../operators/stencil.js';
 import { createKernel, fieldIn, storesOf, type Kernel, type Reduction } from './kernel.js';
@@ -19,6 +20,9 @@ export interface Fill {
   readonly traits?: Partial<Pick<Kernel, 'role' | 'onlyIf'>>;
 }
 
+/** For a field that is no state: it repeats if the grid does, and otherwise keeps its last value. */
+export const copyRule: Fill['rule'] = ({ kind }, ghost) => (kind === 'periodic' ? wrapAround(ghost) : ghost.inside(0));
+
 /** A kernel, or a fill that becomes kernels once the halo is known. */
 export type Pass = Kernel | Fill;
 
@@ -26,12 +30,13 @@ export type Pass = Kernel | Fill;
  * Kernels that fill `depth` layers of ghost cells, in order. Each also covers the ghost cells of the sides filled
  * before it, which gives the edges and corners.
  */
-export function ghostKernels({ grid, axes, boundaries, pointAt }: Space, fill: Fill, depth: Offset): Kernel[] {
+export function ghostKernels({ grid, axes, boundaries, metric, pointAt }: Space, fill: Fill, depth: Offset): Kernel[] {
   const centre = pointAt(CENTRES, fill.time);
   const filled = [0, 1, 2].map(() => [0, 0]);
 
   function ghostAt(axis: number, index: number): Ghost {
     const cells = grid.cells[axis];
+    const frame = metric.frame(axis, facesOf(axis));
     return {
       axis,
       index,
@@ -39,6 +44,7 @@ export function ghostKernels({ grid, axes, boundaries, pointAt }: Space, fill: F
       outward: index < 0 ? -1 : 1,
       layer: index < 0 ? -1 - index : index - cells,
       point: shiftPoint(axis, index, centre),
+      frame: frame && shiftState(axis, index < 0 ? -1 : cells - 1, frame),
       inside: (inward) => valueAt(axis, index < 0 ? inward : cells - 1 - inward),
     };
   }

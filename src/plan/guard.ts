@@ -1,4 +1,3 @@
-import { wrapAround } from '../boundaries/basic.js';
 import type { Problem } from '../case/problem.js';
 import { faultCode, hasConstraints, isInadmissible } from '../equations/admissibility.js';
 import type { Exchange } from '../equations/equation.js';
@@ -6,13 +5,14 @@ import { exchangeOf, jumpAcross, rusanovFlux } from '../equations/face-flux.js';
 import { any, max, select } from '../expression/functions.js';
 import type { Register, Storage } from '../expression/node.js';
 import { ROUNDOFF, STEP_TIME, parameter, type Scalar } from '../expression/scalar.js';
+import { outOfFrame, sideInFrame } from '../geometry/frame.js';
 import { interiorOf } from '../grid/layout.js';
 import { range } from '../lists.js';
-import { sidesOf } from '../operators/faces.js';
+import { facesOf, sidesOf } from '../operators/faces.js';
 import { CENTRES, pointwise, type Field, type State } from '../operators/field.js';
 import { combineOver } from '../operators/stencil.js';
 import type { ConservativeUpdate } from '../schemes/scheme.js';
-import type { Pass } from './ghost-fill.js';
+import { copyRule, type Pass } from './ghost-fill.js';
 import { createKernel, fieldIn, storesOf, type Reduction } from './kernel.js';
 import type { Space } from './space.js';
 import { controlRegisters } from './time-control.js';
@@ -29,8 +29,9 @@ export function isGuarded({ guard, equation }: Problem): boolean {
 
 function safeExchange({ step, entering }: ConservativeUpdate, axis: number): Exchange {
   const { equation } = step;
-  const [left, right] = sidesOf(axis, step.u, step.pointAt(CENTRES));
-  const flux = rusanovFlux(equation, axis, left, right);
+  const frame = step.metric.frame(axis, facesOf(axis));
+  const [left, right] = sidesOf(axis, step.start, step.pointAt(CENTRES)).map((side) => sideInFrame(frame, side));
+  const flux = outOfFrame(frame, rusanovFlux(equation, axis, left, right));
   if (!entering) return exchangeOf(flux);
   return equation.safeExchange?.(axis, left, right) ?? exchangeOf(flux, jumpAcross(equation, axis, left, right));
 }
@@ -110,7 +111,7 @@ export function guardedPasses(
         storage: mask,
         time: STEP_TIME,
         traits,
-        rule: ({ kind }, ghost) => (kind === 'periodic' ? wrapAround(ghost) : ghost.inside(0)),
+        rule: copyRule,
       },
       createKernel({
         ...traits,

@@ -9,8 +9,9 @@ import { CaseError, brief, type Path } from '../errors.js';
 import { evaluateRuns, type Environment } from '../expression/evaluate.js';
 import { offsetOf, type Offset, type Storage } from '../expression/node.js';
 import { STEP_TIME } from '../expression/scalar.js';
-import { cellCentre, describePosition } from '../grid/grid.js';
+import { describePosition } from '../grid/grid.js';
 import { displacement, type Layout, type Region } from '../grid/layout.js';
+import { cellPosition } from '../grid/positions.js';
 import { CENTRES, type State } from '../operators/field.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 import { ghostKernels } from './ghost-fill.js';
@@ -23,8 +24,8 @@ export interface InitialData {
   readonly coefficients: FloatArray;
 }
 
-function whereIs({ grid, axes }: Space, [x, y, z]: Offset, run: number): string {
-  return describePosition(axes.map((axis) => cellCentre(grid, axis, [x + run, y, z][axis])));
+function whereIs({ grid }: Space, [x, y, z]: Offset, run: number): string {
+  return describePosition(cellPosition(grid, [x + run, y, z]));
 }
 
 function notFinite(path: Path, value: number, where: string, precision: Precision): CaseError {
@@ -37,13 +38,14 @@ function notFinite(path: Path, value: number, where: string, precision: Precisio
 function computeCoefficients(space: Space, environment: Environment, array: FloatArray): void {
   const { equation, coefficients: storage } = space;
   const { layout, precision } = environment;
+  const inside = (ghost: Ghost, depth: number): State => ghost.inside(depth).slice(0, equation.coefficients.length);
   const rule = ({ kind }: Boundary, ghost: Ghost): State => {
-    if (kind === 'periodic') return wrapAround(ghost);
-    if (kind === 'continued') return ghost.inside(0);
+    if (kind === 'periodic') return wrapAround({ ...ghost, inside: (depth) => inside(ghost, depth) });
+    if (kind === 'continued') return inside(ghost, 0);
     if (kind === 'prescribed') return equation.coefficients.map(({ formula }) => formula.at(ghost.point));
-    return ghost
-      .inside(ghost.layer)
-      .map((c, index) => (equation.coefficients[index].axis === ghost.axis ? c.negated() : c));
+    return inside(ghost, ghost.layer).map((c, index) =>
+      equation.coefficients[index].axis === ghost.axis ? c.negated() : c,
+    );
   };
   const values = equation.coefficients.map(({ formula }) => formula.at(space.pointAt(CENTRES, STEP_TIME)));
   const kernels: Kernel[] = [
@@ -106,7 +108,8 @@ export function computeInitialData(
   const arrays = new Map<Storage, FloatArray>([[space.coefficients, coefficients]]);
   if (space.immersion) arrays.set(space.immersion.distance, distance ?? allocate(1));
   const environment = { layout, arrays, time: 0, precision };
-  if (coefficients.length > 0) computeCoefficients(space, environment, coefficients);
+  space.planes.fill(layout, coefficients);
+  if (space.equation.coefficients.length > 0) computeCoefficients(space, environment, coefficients);
   computeState(space, problem.initial, layout.interior, environment, state);
 
   const { size } = layout.interior;

@@ -2,7 +2,7 @@ import type { Problem } from '../case/problem.js';
 import type { Viscosity } from '../dissipation/dissipation.js';
 import { transfer } from '../dissipation/transfer.js';
 import { ORIGIN, dependsOnTime, offsetOf, type Offset, type Storage } from '../expression/node.js';
-import { STEP_SIZE } from '../expression/scalar.js';
+import { STEP_SIZE, type Scalar } from '../expression/scalar.js';
 import { cellWidth } from '../grid/grid.js';
 import { createLayout } from '../grid/layout.js';
 import { range } from '../lists.js';
@@ -12,12 +12,14 @@ import { allocateBuffers, allocateRegisters } from './allocate.js';
 import { ghostKernels, type Pass } from './ghost-fill.js';
 import { isGuarded } from './guard.js';
 import { fieldIn, rootsOf, type Kernel } from './kernel.js';
+import { multigridUpdate } from './multigrid.js';
 import { rateSpread, weighRates } from './phase-limits.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Phase, type Plan } from './plan.js';
 import { reachOf, widest } from './reach.js';
 import { Recorder } from './recorder.js';
 import { sourceHalves } from './sources.js';
 import type { Space } from './space.js';
+import { steadyPasses } from './steady.js';
 import { createStep } from './step.js';
 import { UNBOUNDED, type TimeControl } from './time-control.js';
 
@@ -32,12 +34,17 @@ function recorderBefore(phase: number, problem: Problem, space: Space): Recorder
   return new Recorder({ ...problem, scheme: { ...problem.scheme, limit: limitAt(problem.scheme, phase) } }, space);
 }
 
-function recordStep(problem: Problem, space: Space, phase: number, current: Storage, next: Storage): Pass[] {
-  const { scheme, dissipation } = problem;
-  const following = (phase + 1) % (scheme.period ?? 1);
-  const recorder = recorderBefore(following, problem, space);
-  const stepFrom = (u: Field, viscous?: Viscosity['flux']): Step =>
-    createStep(recorder, { u, dt: STEP_SIZE, axes: space.axes, phase }, viscous);
+/** Records the scheme, its dissipation and the sources. The last update is returned, not stored. */
+function recordPhase(
+  { scheme, dissipation }: Problem,
+  recorder: Recorder,
+  phase: number,
+  from: Field,
+  dt: Scalar,
+): [string, Update] {
+  const { space } = recorder;
+  const stepFrom = (u: Field, viscous?: Viscosity['flux'], origin?: Field): Step =>
+    createStep(recorder, { u, dt, axes: space.axes, phase }, viscous, origin);
 
   const viscosities = dissipation.filter((each) => 'flux' in each);
   // Until the scheme takes the viscous flux, which one that gives no fluxes never does.
@@ -52,11 +59,11 @@ function recordStep(problem: Problem, space: Space, phase: number, current: Stor
       step.axes.map((axis) => viscous(step, axis)),
     );
 
-  const halves = sourceHalves(space, scheme);
-  let u = fieldIn(current);
+  const halves = sourceHalves(space, scheme, dt);
+  let u = from;
   if (halves) u = recorder.commit('sources', { kind: 'direct', state: halves.first(u) }, []);
   let name = scheme.name;
-  let update = scheme.step(stepFrom(u, owesViscosity && !scheme.viscosityApart ? viscous : undefined));
+  let update = scheme.step(stepFrom(u, owesViscosity && !scheme.viscosityApart ? viscous : undefined, u));
   const operators: Operator[] = [
     ...(owesViscosity ? [['viscosity', viscousPass] satisfies Operator] : []),
     ...dissipation.filter((each) => 'filter' in each).map(({ name, filter }): Operator => [name, filter]),
@@ -66,7 +73,38 @@ function recordStep(problem: Problem, space: Space, phase: number, current: Stor
     update = apply(stepFrom(recorder.commit(name, update, 1)));
     name = nextName;
   }
-  recorder.finish(name, update, next);
+  return [name, update];
+}
+
+/** A whole cycle of the scheme, then the multigrid correction if there is one, with the residual of the cycle. */
+function recordSteady(problem: Problem, recorder: Recorder, u: Field, next: Storage): void {
+  const { space, passes } = recorder;
+  const { cycle = 1, limit } = problem.scheme;
+  const { local = false, multigrid = 0 } = problem.time.steady ?? {};
+  const { opening, dt, measure } = steadyPasses(space, u, limit, local);
+  passes.push(...opening);
+  const part = (from: Field, phase: number): [string, Update] =>
+    recordPhase(problem, recorder, phase, from, dt.over(cycle));
+  const last = part(
+    range(cycle - 1).reduce((from, phase) => recorder.commit(...part(from, phase), (phase + 1) / cycle), u),
+    cycle - 1,
+  );
+  if (multigrid === 0) {
+    recorder.finish(...last, next);
+    passes.push(measure(fieldIn(next)));
+    return;
+  }
+  const step = createStep(recorder, { u: recorder.commit(...last, 1), dt, axes: space.axes, phase: 0 });
+  passes.push(measure(step.u));
+  recorder.finish('multigrid', multigridUpdate(recorder, step, u, multigrid), next);
+}
+
+function recordStep(problem: Problem, space: Space, phase: number, current: Storage, next: Storage): Pass[] {
+  const { scheme } = problem;
+  const following = (phase + 1) % (scheme.period ?? 1);
+  const recorder = recorderBefore(following, problem, space);
+  if (problem.time.steady) recordSteady(problem, recorder, fieldIn(current), next);
+  else recorder.finish(...recordPhase(problem, recorder, phase, fieldIn(current), STEP_SIZE), next);
   return weighRates(recorder.passes, scheme, following);
 }
 
@@ -85,6 +123,7 @@ function timeControl(problem: Problem, isForced: boolean): TimeControl {
       ? 1.25 * Math.max(courant, scheme.limit.courant) * rateSpread(scheme, grid.cells.length)
       : UNBOUNDED,
     retries: watchesForcing || isGuarded(problem) ? 20 : 0,
+    tolerance: time.steady?.tolerance,
   };
 }
 
@@ -104,9 +143,11 @@ export function lower(problem: Problem, space: Space): Plan {
   // One layer at least, so that output can take differences at the edge.
   const layer = offsetOf((axis) => Number(axis < space.axes.length));
   const stencil = widest([layer, ...reaches.map(([, reach]) => reach)]);
-  // Within a split step, a prescribed ghost cell takes differences of the coefficients round it.
+  // Within a split step, a prescribed ghost cell takes differences of the coefficients round it. Any ghost cell
+  // may look at its neighbours' geometry.
   const looksFurther =
-    space.equation.coefficients.length > 0 && problem.boundaries.flat().some(({ kind }) => kind === 'prescribed');
+    !space.planes.isEmpty ||
+    (space.equation.coefficients.length > 0 && problem.boundaries.flat().some(({ kind }) => kind === 'prescribed'));
   const halo = offsetOf((axis) => stencil[axis] + (looksFurther ? layer[axis] : 0));
   const depthFor = (storage: Storage): Offset =>
     storage === next

@@ -3,7 +3,7 @@ import { faultCode } from '../equations/admissibility.js';
 import type { Point } from '../equations/equation.js';
 import { max } from '../expression/functions.js';
 import { nodesUnder, type Register, type Storage } from '../expression/node.js';
-import { STEP_SIZE, STEP_TIME, leaf, type Scalar } from '../expression/scalar.js';
+import { STEP_SIZE, STEP_TIME, leaf, scalar, type Scalar } from '../expression/scalar.js';
 import { interiorOf } from '../grid/layout.js';
 import { CENTRES, type Field, type State } from '../operators/field.js';
 import { combineOver } from '../operators/stencil.js';
@@ -68,8 +68,11 @@ export class Recorder {
   }
 
   private observe(state: State, point: Point): Reduction<Scalar>[] {
+    const { time, scheme } = this.problem;
+    // Local steps hold each cell's own rate, and leave the clock to count Courant numbers.
+    const rate = time.steady?.local ? scalar(1) : courantRate(this.space, scheme.limit, state, point);
     return [
-      { register: controlRegisters.rate, value: courantRate(this.space, this.problem.scheme.limit, state, point) },
+      { register: controlRegisters.rate, value: rate },
       { register: controlRegisters.fault, value: faultCode(this.space.equation, state) },
     ];
   }

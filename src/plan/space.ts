@@ -4,14 +4,15 @@ import type { Problem } from '../case/problem.js';
 import type { Equation, Point } from '../equations/equation.js';
 import type { Storage } from '../expression/node.js';
 import type { Scalar } from '../expression/scalar.js';
-import { coordinate, type Grid } from '../grid/grid.js';
+import { createGeometry, type Geometry } from '../geometry/geometry.js';
+import type { Grid } from '../grid/grid.js';
 import { range } from '../lists.js';
 import type { Staggering } from '../operators/field.js';
 import { meanAt } from '../operators/stencil.js';
 import { fieldIn } from './kernel.js';
 
 /** An equation on a grid: what every kernel of a plan shares. */
-export interface Space {
+export interface Space extends Geometry {
   readonly grid: Grid;
   readonly axes: readonly number[];
   readonly equation: Equation;
@@ -24,12 +25,14 @@ export interface Space {
 
 export function createSpace({ grid, equation, boundaries, bodies }: Problem): Space {
   const axes = range(grid.cells.length);
-  const coefficients = { components: equation.coefficients.length };
+  const geometry = createGeometry({ grid, equation, boundaries });
+  const coefficients = geometry.planes.storage;
   const pointAt = (staggering: Staggering, time: Scalar): Point => ({
-    position: axes.map((axis) => coordinate(grid, axis, staggering[axis])),
+    position: geometry.metric.position(staggering),
     time,
-    coefficients: meanAt(staggering, fieldIn(coefficients)).values,
+    coefficients: meanAt(staggering, fieldIn(coefficients)).values.slice(0, equation.coefficients.length),
+    gradients: geometry.metric.gradients,
   });
   const immersion = bodies && { distance: { components: 1 }, wall: bodies.wall };
-  return { grid, axes, equation, boundaries, coefficients, immersion, pointAt };
+  return { ...geometry, grid, axes, equation, boundaries, coefficients, immersion, pointAt };
 }

@@ -2,11 +2,11 @@ import { isInadmissible } from '../equations/admissibility.js';
 import { jumpAcross } from '../equations/face-flux.js';
 import { minmod, select } from '../expression/functions.js';
 import { STEP_TIME } from '../expression/scalar.js';
-import { inverseSpacing } from '../grid/grid.js';
-import { onFaces, shiftState, sidesOf } from '../operators/faces.js';
+import { facesOf, onFaces, shiftState, sidesOf } from '../operators/faces.js';
 import { CENTRES, Field } from '../operators/field.js';
 import { combineOver, delta } from '../operators/stencil.js';
 import type { Scheme, Sweep } from '../schemes/scheme.js';
+import { spread } from './balance.js';
 import type { Fill } from './ghost-fill.js';
 import { sourceHalves } from './sources.js';
 import type { Space } from './space.js';
@@ -17,18 +17,31 @@ import type { Space } from './space.js';
  * parts, to first order. The differences are limited, which leaves data with jumps as they are.
  */
 export function splitRule(space: Space, scheme: Scheme, sweeps: readonly Sweep[]): Fill['rule'] {
-  const { equation, grid } = space;
+  const { equation, metric } = space;
   const centre = space.pointAt(CENTRES, STEP_TIME);
   return (boundary, ghost) => {
     const plain = boundary.state(ghost);
-    if (boundary.kind !== 'prescribed' || !boundary.given) return plain;
+    if (boundary.kind !== 'prescribed' || !boundary.given || scheme.cycle) return plain;
     const given = new Field(equation.toConserved(boundary.given.primitivesAt(centre)), CENTRES);
     const swept = sweeps.reduce(
       (state, { axis, dt }) => {
-        const differences = delta(axis, new Field(equation.flux(axis, given.values, centre), CENTRES));
+        const differences = metric.across(
+          axis,
+          delta(
+            axis,
+            new Field(
+              metric.flux(axis, (along) => equation.flux(along, given.values, centre)),
+              CENTRES,
+            ),
+          ),
+        );
         const jump = scheme.carriesJumps && jumpAcross(equation, axis, ...sidesOf(axis, given, centre));
         const imbalance = jump ? differences.plus(onFaces(axis, jump)) : differences;
-        return state.minus(combineOver([axis], imbalance, minmod).times(dt.times(inverseSpacing(grid, axis))));
+        const perGap = metric.widths(axis) ? metric.perVolume(axis, facesOf(axis)) : metric.perWidth(axis);
+        const loss = metric.gradients
+          ? combineOver([axis], imbalance.times(perGap), minmod).times(dt)
+          : combineOver([axis], imbalance, minmod).times(dt.times(perGap));
+        return spread(space, state, [axis], dt, centre).minus(loss);
       },
       sourceHalves(space, scheme)?.first(given) ?? given,
     );

@@ -1,44 +1,74 @@
-import { fastestAlong, type Point } from '../equations/equation.js';
+import { fastestAlong, type Point, type Speeds } from '../equations/equation.js';
 import { directionalDerivative } from '../expression/differentiate.js';
-import { STEP_SIZE, STEP_TIME } from '../expression/scalar.js';
-import { inverseSpacing } from '../grid/grid.js';
+import { STEP_SIZE, STEP_TIME, scalar, type Operand, type Scalar } from '../expression/scalar.js';
+import { intoFrame } from '../geometry/frame.js';
 import { remember } from '../lists.js';
-import { pointwise, total, type Field, type Staggering } from '../operators/field.js';
-import { delta } from '../operators/stencil.js';
+import { facesOf } from '../operators/faces.js';
+import { CENTRES, Field, pointwise, total, type Staggering } from '../operators/field.js';
+import { delta, meanAt, mu } from '../operators/stencil.js';
 import type { Step } from '../schemes/scheme.js';
+import { spread } from './balance.js';
 import type { Recorder } from './recorder.js';
 
-/** Gives a scheme its operators, for one state and one interval of time. `viscous` is a flux to add to its own. */
+/** A local time step belongs to a cell. */
+function meanIfLocal(staggering: Staggering, factor: Operand): Scalar {
+  const value = scalar(factor);
+  return value.node.varies ? meanAt(staggering, new Field([value], CENTRES)).values[0] : value;
+}
+
+/**
+ * Gives a scheme its operators, for one state and one interval of time. `viscous` is a flux to add to its own.
+ * `origin` is the state before the scheme's first sweep; a filter has none.
+ */
 export function createStep(
   recorder: Recorder,
   given: Pick<Step, 'u' | 'dt' | 'axes' | 'phase'>,
   viscous?: (step: Step, axis: number) => Field,
+  origin?: Field,
 ): Step {
-  const { equation, grid } = recorder.space;
+  const { space } = recorder;
+  const { equation, metric } = space;
   const { dt, axes } = given;
   const predictors: Field[] = [];
   const viscousFluxes = new Map<number, Field>();
   // Freezing a time-dependent flux at the middle of the step keeps second order.
-  const pointAt = (staggering: Staggering): Point =>
-    recorder.space.pointAt(staggering, STEP_TIME.plus(STEP_SIZE.times(0.5)));
+  const pointAt = (staggering: Staggering): Point => space.pointAt(staggering, STEP_TIME.plus(STEP_SIZE.times(0.5)));
+  const speedsAcross = (axis: number, { values, staggering }: Field): Speeds =>
+    equation.speeds(intoFrame(metric.frame(axis, staggering), values), pointAt(staggering));
 
   const step: Step = {
     ...given,
+    u: origin ? spread(space, given.u, axes, dt.times(0.5), pointAt(CENTRES)) : given.u,
+    start: given.u,
+    origin: origin ?? given.u,
+    isEven: space.planes.isEmpty && !dt.node.varies,
+    metric,
     equation,
     pointAt,
-    ratio: (axis) => dt.times(inverseSpacing(grid, axis)),
-    flux: (axis, states) => pointwise([states], (state) => equation.flux(axis, state, pointAt(states.staggering))),
+    ratio: (axis) => meanIfLocal(facesOf(axis), dt).times(metric.perWidth(axis)),
+    flux: (axis, states) =>
+      pointwise([states], (state) =>
+        metric.flux(axis, (along) => equation.flux(along, state, pointAt(states.staggering))),
+      ),
     jacobian: (axis, states, vectors) =>
       pointwise([states, vectors], (state, vector) =>
-        directionalDerivative((varied) => equation.flux(axis, varied, pointAt(states.staggering)), state, vector),
+        metric.flux(axis, (along) =>
+          directionalDerivative((varied) => equation.flux(along, varied, pointAt(states.staggering)), state, vector),
+        ),
       ),
-    speed: (axis, states) =>
-      pointwise([states], (state) => [fastestAlong(axis, equation.speeds(state, pointAt(states.staggering)))]),
+    speed: (axis, states) => pointwise([states], () => [fastestAlong(axis, speedsAcross(axis, states))]),
+    drift: (axis, states) => pointwise([states], () => [speedsAcross(axis, states).drift[axis]]),
     divergence(fluxes, factor = 1) {
       if (fluxes.length !== axes.length)
         throw new Error(`Give one flux per axis: ${axes.length}, not ${fluxes.length}.`);
       return total(
-        axes.map((axis, place) => delta(axis, fluxes[place]).times(inverseSpacing(grid, axis).times(factor))),
+        axes.map((axis, place) => {
+          const net = delta(axis, metric.through(axis, fluxes[place]));
+          // A scheme's predictors have had their spreading in `u`. A filter must conserve by itself.
+          const growth = origin ? undefined : space.section?.growth[axis];
+          const whole = growth ? net.plus(mu(axis, metric.through(axis, fluxes[place])).times(growth)) : net;
+          return whole.times(metric.perVolume(axis, net.staggering).times(meanIfLocal(net.staggering, factor)));
+        }),
       );
     },
     stage(name, states) {
@@ -48,14 +78,17 @@ export function createStep(
     },
     maximum: (field) => recorder.maximum(field),
     conservative(own) {
-      const fluxes = own.map((flux, place) =>
-        viscous ? flux.plus(remember(viscousFluxes, place, () => viscous(step, axes[place]))) : flux,
-      );
+      const fluxes = own
+        .map((flux, place) => metric.across(axes[place], flux))
+        .map((flux, place) =>
+          viscous ? flux.plus(remember(viscousFluxes, place, () => viscous(step, axes[place]))) : flux,
+        );
       return { kind: 'conservative', step, fluxes, predictors: [...predictors] };
     },
     direct: (state) => ({ kind: 'direct', state }),
     commit: (name, update, progress) => recorder.commit(name, update, progress),
-    with: (changes) => createStep(recorder, { ...given, ...changes }, viscous),
+    with: ({ u = step.u, ...changes }) =>
+      createStep(recorder, { ...given, ...changes, u: u === step.u ? given.u : u }, viscous, origin),
   };
   return step;
 }

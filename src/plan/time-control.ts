@@ -10,9 +10,11 @@ export const controlRegisters = {
   trouble: { kind: 'maximum' },
   /** Cells whose faces the guard changed. */
   corrected: { kind: 'count' },
+  /** In a steady run, the largest relative change of the step. */
+  residual: { kind: 'maximum' },
 } as const satisfies Record<string, Register>;
 
-export const SLOTS = { rate: 0, fault: 1, trouble: 2, corrected: 3 } as const;
+export const SLOTS = { rate: 0, fault: 1, trouble: 2, corrected: 3, residual: 4 } as const;
 
 /** How the size of each step is chosen. src/reference/clock.ts and shaders/time-control.ts both follow it. */
 export interface TimeControl {
@@ -28,11 +30,15 @@ export interface TimeControl {
   readonly largestCourant: number;
   /** How often a rejected step is tried again, at half the size each time. */
   readonly retries: number;
+  /** In a steady run, the residual below which it stops: a step's relative change per unit of Courant number. */
+  readonly tolerance?: number;
 }
 
 /** A step may grow by this factor to reach its target, in place of leaving a sliver of rounding error. */
 export const LANDING_STRETCH = 1 + 2 ** -16;
 /** A step this small a part of the elapsed time will never reach an end. */
 export const STALLING_STEP = 2 ** -40;
+/** An engine remembers the residuals of this many steps. */
+export const RESIDUALS_KEPT = 256;
 /** Stands for "no bound", and is finite in f32. */
 export const UNBOUNDED = 1e38;

@@ -1,9 +1,12 @@
 import { CENTRES, requireStaggering, total, type Field, type State } from '../operators/field.js';
 import { lower, upper } from '../operators/stencil.js';
 import type { ConservativeUpdate, Update } from '../schemes/scheme.js';
+import { balance } from './balance.js';
 import type { Space } from './space.js';
 
-function conserve({ step, fluxes, entering }: ConservativeUpdate): Field {
+function conserve(space: Space, update: ConservativeUpdate): Field {
+  const { step, fluxes, entering } = update;
+  if (!step.isEven) return balance(space, update);
   if (!entering) return step.u.minus(step.divergence(fluxes, step.dt));
   const losses = step.axes.map((axis, place) =>
     upper(axis, fluxes[place]).minus(lower(axis, entering[place])).times(step.ratio(axis)),
@@ -12,8 +15,9 @@ function conserve({ step, fluxes, entering }: ConservativeUpdate): Field {
 }
 
 /** The state that an update makes at the current cell. */
-export function updatedState({ equation }: Space, update: Update): State {
-  const { values } = requireStaggering(update.kind === 'direct' ? update.state : conserve(update), CENTRES);
+export function updatedState(space: Space, update: Update): State {
+  const { equation } = space;
+  const { values } = requireStaggering(update.kind === 'direct' ? update.state : conserve(space, update), CENTRES);
   if (values.length !== equation.conserved.length) {
     throw new Error(`An update has ${values.length} variables, and the equation has ${equation.conserved.length}.`);
   }

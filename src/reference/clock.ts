@@ -34,6 +34,7 @@ export class CpuEngine implements Engine {
   private readonly changed = new Map<string, number>();
   private table = EMPTY_TABLE;
   private progress: Progress;
+  private residuals: number[] = [];
 
   constructor(
     private readonly plan: Plan,
@@ -45,7 +46,9 @@ export class CpuEngine implements Engine {
   }
 
   async advance(steps: number, target?: number): Promise<Progress> {
-    if (this.progress.status === 'arrived') this.progress = { ...this.progress, status: 'running' };
+    if (steps === 0) return this.progress;
+    if (['arrived', 'steady'].includes(this.progress.status)) this.progress = { ...this.progress, status: 'running' };
+    this.residuals = [];
     for (let taken = 0; taken < steps && this.progress.status === 'running'; taken++) this.step(target);
     return this.progress;
   }
@@ -116,8 +119,11 @@ export class CpuEngine implements Engine {
       const [newRate, fault] = [this.registers[SLOTS.rate], this.registers[SLOTS.fault]];
       if (fault === 0 && !(newRate * dt > control.largestCourant && attempt < control.retries)) {
         const added = dt + lost;
+        const residual = this.registers[SLOTS.residual] / (newRate * dt || 1);
+        if (control.tolerance !== undefined) this.residuals.push(residual);
         return update({
-          status: lands ? 'arrived' : 'running',
+          status: lands ? 'arrived' : residual < (control.tolerance ?? 0) ? 'steady' : 'running',
+          residuals: this.residuals,
           steps: steps + 1,
           phase: (phase + 1) % this.plan.phases.length,
           time: lands ? target : time + added,

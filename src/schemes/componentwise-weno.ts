@@ -37,7 +37,7 @@ export const componentwiseWeno = schemeEntry({
     margin: 'the paper chose it for strong shocks',
     step(step) {
       const fluxes = (states: Field): Field[] => step.axes.map((axis) => wenoFlux(step, axis, states));
-      const first = fluxes(step.u);
+      const first = fluxes(step.start);
       const second = fluxes(step.commit('predictor', step.conservative(first), 1));
       return step.conservative(first.map((each, place) => each.plus(second[place]).times(0.5)));
     },

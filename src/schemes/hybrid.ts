@@ -24,7 +24,7 @@ const switches = {
 /** The scheme's update, which must be one set of fluxes from the step's own state. */
 function fluxesOf(scheme: Scheme, step: Step, path: Path): ConservativeUpdate {
   const update = scheme.step(step.with({ phase: step.phase % (scheme.period ?? 1) }));
-  if (update.kind !== 'conservative' || update.step.u !== step.u) {
+  if (update.kind !== 'conservative' || update.step.start !== step.start) {
     const remedy = 'Use an unsplit, conservative scheme; to split, make the hybrid the "scheme" of "split".';
     throw new CaseError(path, `"${scheme.name}" has no single set of face fluxes to blend. ${remedy}`);
   }

@@ -23,6 +23,7 @@ import { rotatedRichtmyer } from './rotated-richtmyer.js';
 import { rusanov } from './rusanov.js';
 import type { Scheme, SchemeContext } from './scheme.js';
 import { split } from './split.js';
+import { ww, wwjp } from './wendroff-white.js';
 
 /** A case file can make a scheme a part of itself. */
 const DEEPEST_NESTING = 4;
@@ -46,6 +47,8 @@ export const schemes: readonly SchemeEntry[] = [
   burstein,
   maccormack,
   leratPeyret,
+  ww,
+  wwjp,
   gottliebTurkel,
   cf,
   componentwiseWeno,

@@ -1,16 +1,18 @@
 import * as z from 'zod';
 import { entry } from '../case/catalogue.js';
-import type { Fan } from '../equations/equation.js';
+import type { Fan, Side } from '../equations/equation.js';
 import { dampedMeanFlux, exchangeOf, rusanovFlux } from '../equations/face-flux.js';
 import { abs, clamp, max, min, minmod, select } from '../expression/functions.js';
 import { UNDERFLOW, scalar, type Scalar } from '../expression/scalar.js';
+import { outOfFrame, sideInFrame } from '../geometry/frame.js';
 import { range } from '../lists.js';
 import { facesOf, onFaces, shiftState, sidesOf } from '../operators/faces.js';
-import { CENTRES, pointwise } from '../operators/field.js';
-import { combineOver, delta, lower, upper } from '../operators/stencil.js';
+import { CENTRES, pointwise, type State } from '../operators/field.js';
+import { combineOver, lower, shift, upper } from '../operators/stencil.js';
 import { limiters, type Limiter } from './limiters.js';
 import type { Scheme, SchemeContext, Step, Update } from './scheme.js';
 import { alternatingSweeps, sweepThrough } from './sweeps.js';
+import { limitedChange, unevenWaves } from './uneven-limiting.js';
 
 /** The factors by which the shock indicator changes over two cells where the shock fix starts, and where it is whole. */
 const SHOCK_RATIOS = [2, 5];
@@ -18,8 +20,8 @@ const SHOCK_RATIOS = [2, 5];
 const STANDING_GAIN = 3;
 
 /** Near 1 where the mass flux is the same on both sides of a cell, as it is across a standing shock. */
-function steadiness({ u, flux }: Step, axis: number): Scalar {
-  const [[below], [above]] = [-1, 1].map((cells) => shiftState(axis, cells, flux(axis, u).values));
+function steadiness({ u, flux, metric }: Step, axis: number): Scalar {
+  const [[below], [above]] = [-1, 1].map((cells) => shiftState(axis, cells, metric.across(axis, flux(axis, u)).values));
   return minmod(below, above)
     .over(max(abs(below), abs(above), UNDERFLOW))
     .squared();
@@ -65,42 +67,62 @@ function waveSweep(
     axes: [axis],
   } = step;
   const ratio = step.ratio(axis);
-  const sides = sidesOf(axis, u, step.pointAt(CENTRES));
+  const frame = step.metric.frame(axis, facesOf(axis));
+  const sidesAt = (faces: number): [Side, Side] => {
+    const [left, right] = sidesOf(axis, shift(axis, faces, u), step.pointAt(CENTRES));
+    return [sideInFrame(frame, left), sideInFrame(frame, right)];
+  };
+  const sides = sidesAt(0);
   const fan: Fan = wavesOf(axis, ...sides);
+  const differenceAt = (faces: number): State =>
+    frame ? wavesOf(axis, ...sidesAt(faces)).difference : shiftState(axis, faces, fan.difference);
+  const uneven = unevenWaves(step, fan, limit);
   const strengths = fan.split(fan.difference).map((strength, wave) => strength.labelled(`wave_${wave}`));
   // Measuring the neighbours in this face's own waves (Lax and Liu 1998) compares like with like across a shock.
-  const [before, after] = [-1, 1].map((faces) => fan.split(shiftState(axis, faces, fan.difference)));
+  const [before, after] = [-1, 1].map((faces) => fan.split(differenceAt(faces)));
   const upwind = fan.waves.map(({ speed }, wave) => select(speed.above(0), before[wave], after[wave]));
-  const limited = (fan.limit?.(strengths, upwind, limit) ?? strengths.map((own, wave) => limit(own, upwind[wave]))).map(
-    (strength, wave) => strength.labelled(`limited_${wave}`),
-  );
+  const limiter = uneven?.limiter ?? limit;
+  const limited = (
+    fan.limit?.(strengths, upwind, limiter) ?? strengths.map((own, wave) => limiter(own, upwind[wave], wave))
+  ).map((strength, wave) => strength.labelled(`limited_${wave}`));
   const inShock = shockWeight(step, axis, context);
   const damping = fan.waves.map(({ speed, entropyFix = 0, shockFix = 0 }, wave) => {
     const pace = abs(speed);
-    const correction = pace.times(scalar(1).minus(pace.times(ratio))).times(limited[wave]);
+    const correction = pace.times(scalar(1).minus(pace.times(uneven?.ratios[wave] ?? ratio))).times(limited[wave]);
     return pace.plus(entropyFix).plus(inShock.times(shockFix)).times(strengths[wave]).minus(correction);
   });
   const { leaving, entering } =
     fan.exchange?.(damping, limited, ratio) ?? exchangeOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
-  const update = step.conservative([onFaces(axis, leaving)]);
+  const update = step.conservative([onFaces(axis, outOfFrame(frame, leaving))]);
   if (!equation.jump) return update;
   // Through `conservative` again, so that a viscosity reaches both.
   return { ...update, entering: step.conservative([onFaces(axis, entering)]).fluxes };
 }
 
 /** Without waves: limited slopes, a half step of each cell's two edges, and Rusanov's flux between them. */
-function centralSweep(
-  { u, axes: [axis], equation, pointAt, ratio, stage, conservative }: Step,
-  limit: Limiter,
-): Update {
-  const halfSlope = combineOver([axis], delta(axis, u), limit).times(0.5);
+function centralSweep(step: Step, limit: Limiter): Update {
+  const {
+    u,
+    dt,
+    axes: [axis],
+    equation,
+    metric,
+    pointAt,
+    stage,
+    conservative,
+  } = step;
+  const halfSlope = limitedChange(step, limit).times(0.5);
   const point = pointAt(facesOf(axis));
   const edges = (centre: Step['u']): Step['u'][] => [
     lower(axis, centre.plus(halfSlope)),
     upper(axis, centre.minus(halfSlope)),
   ];
   const [fluxLeft, fluxRight] = edges(u).map((edge) => onFaces(axis, equation.flux(axis, edge.values, point)));
-  const advanced = u.minus(upper(axis, fluxLeft).minus(lower(axis, fluxRight)).times(ratio(axis).times(0.5)));
+  const advanced = u.minus(
+    upper(axis, fluxLeft)
+      .minus(lower(axis, fluxRight))
+      .times(dt.times(metric.perVolume(axis, CENTRES)).times(0.5)),
+  );
   const [left, right] = edges(advanced).map((edge) => ({ state: stage('edge', edge).values, point }));
   return conservative([onFaces(axis, rusanovFlux(equation, axis, left, right))]);
 }

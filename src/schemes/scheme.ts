@@ -1,5 +1,6 @@
 import type { Equation, Point } from '../equations/equation.js';
 import type { Operand, Scalar } from '../expression/scalar.js';
+import type { Metric } from '../geometry/metric.js';
 import type { Field, Staggering } from '../operators/field.js';
 
 /** A change of state by the differences of face fluxes, which conserves by construction. */
@@ -35,8 +36,18 @@ export interface Step {
   /** @internal */
   readonly equation: Equation;
   /** @internal */
+  readonly metric: Metric;
+  /** @internal The state that the update is added to. In a duct or round an axis, `u` has spread for half a step. */
+  readonly start: Field;
+  /** @internal The state before the first sweep. */
+  readonly origin: Field;
+  /** @internal Whether dt over the cell width is the same everywhere, and the grid Cartesian. */
+  readonly isEven: boolean;
+  /** @internal The velocity across the axis's faces with which the waves drift. */
+  drift(axis: number, states: Field): Field;
+  /** @internal */
   pointAt(staggering: Staggering): Point;
-  /** dt over the cell width. */
+  /** dt over the cell width. Where that varies, it stands on the axis's faces and takes the narrower cell. */
   ratio(axis: number): Scalar;
   /** The equation's flux, wherever the states stand. */
   flux(axis: number, states: Field): Field;
@@ -75,6 +86,8 @@ export interface Scheme {
   readonly limit: Limit;
   /** The number of steps after which the scheme repeats itself. Default 1. */
   readonly period?: number;
+  /** @internal In a steady run: the scheme's own period, whose steps are then the parts of one. */
+  readonly cycle?: number;
   /** The limit of each phase, if they differ. Each step is then as long as its own limit allows. */
   limitAt?(phase: number): Limit;
   /** @internal Phases with the same key take the same step, which is then compiled once. */

@@ -1,0 +1,26 @@
+import type { Problem } from '../case/problem.js';
+import { boxMetric } from './box-metric.js';
+import { mappedMetric } from './mapped-metric.js';
+import type { Metric } from './metric.js';
+import { Planes } from './planes.js';
+import { createSection, type Section } from './section.js';
+
+/** All that kernels know of a grid. */
+export interface Geometry {
+  readonly metric: Metric;
+  readonly section?: Section;
+  /** Empty on a Cartesian grid of equal cells. */
+  readonly planes: Planes;
+}
+
+export function createGeometry({
+  grid,
+  equation,
+  boundaries,
+}: Pick<Problem, 'grid' | 'equation' | 'boundaries'>): Geometry {
+  const planes = new Planes(equation.coefficients.length);
+  const metric = grid.nodes
+    ? mappedMetric(grid, boundaries, planes, equation.conserved.length)
+    : boxMetric(grid, boundaries, planes);
+  return { metric, section: createSection(grid, boundaries, planes), planes };
+}

@@ -1,0 +1,46 @@
+import type { Boundaries } from '../boundaries/boundary.js';
+import { offsetOf, type Offset } from '../expression/node.js';
+import { leaf } from '../expression/scalar.js';
+import type { Layout } from '../grid/layout.js';
+import { Field, type Staggering } from '../operators/field.js';
+import type { FloatArray } from '../precision.js';
+
+/** The cell of the grid that a ghost cell is a copy of, and whether it is a mirror image. */
+export function originalOf(index: number, cells: number, sides: Boundaries[number]): [index: number, isImage: boolean] {
+  const period = sides[0].kind === 'periodic' ? cells : 2 * cells;
+  const wrapped = ((index % period) + period) % period;
+  return wrapped < cells ? [wrapped, false] : [period - 1 - wrapped, true];
+}
+
+/** The coefficient fields: the equation's, and after them the grid's own, which are worked out in f64. */
+export class Planes {
+  readonly storage: { components: number };
+  private readonly sources = new Map<number, (cell: Offset) => number>();
+
+  constructor(taken: number) {
+    this.storage = { components: taken };
+  }
+
+  get isEmpty(): boolean {
+    return this.sources.size === 0;
+  }
+
+  /** A stored field. `valueAt` is asked for ghost cells too. */
+  add(staggering: Staggering, valueAt: (cell: Offset) => number): Field {
+    const component = this.storage.components++;
+    this.sources.set(component, valueAt);
+    return new Field([leaf({ kind: 'load', storage: this.storage, component })], staggering);
+  }
+
+  fill({ interior, halo, plane }: Layout, array: FloatArray): void {
+    const ends = offsetOf((axis) => interior.size[axis] + halo[axis]);
+    for (const [component, valueAt] of this.sources) {
+      let place = component * plane;
+      for (let z = 0 - halo[2]; z < ends[2]; z++) {
+        for (let y = 0 - halo[1]; y < ends[1]; y++) {
+          for (let x = 0 - halo[0]; x < ends[0]; x++) array[place++] = valueAt([x, y, z]);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,122 @@
+import type { Point } from '../equations/equation.js';
+import { max, select } from '../expression/functions.js';
+import { leaf, parameter, scalar, type Scalar } from '../expression/scalar.js';
+import { hasVelocity, intoFrame, outOfFrame } from '../geometry/frame.js';
+import type { Section } from '../geometry/section.js';
+import { CENTRES, Field, pointwise, total, type State } from '../operators/field.js';
+import { lower, upper } from '../operators/stencil.js';
+import type { ConservativeUpdate, Step } from '../schemes/scheme.js';
+import type { Space } from './space.js';
+
+// The finite-volume update on grids that are not equal Cartesian boxes.
+
+/** The half step of spreading takes at most this share of a cell's contents, which keeps it admissible. */
+const MOST_THINNING = 0.25;
+
+/** The part of the flux along a coordinate that is pressure. The sides of a ring or a duct push back with it. */
+function pressureFlux({ equation }: Space, direction: number, state: State, point: Point): Field {
+  const pushed = hasVelocity(equation) ? 1 + direction : -1;
+  const { drift } = equation.speeds(state, point);
+  const flux = equation.flux(direction, state, point);
+  return new Field(
+    flux.map((value, variable) => (variable === pushed ? value.minus(state[variable].times(drift[direction])) : 0)),
+    CENTRES,
+  );
+}
+
+function carriedFlux(space: Space, direction: number, { values }: Field, point: Point): Field {
+  const flux = new Field(space.equation.flux(direction, values, point), CENTRES);
+  return flux.minus(pressureFlux(space, direction, values, point));
+}
+
+/** The share of the section's logarithmic slope that lies along these axes. */
+function widening({ metric }: Space, { direction, growth }: Section, axes: readonly number[]): Scalar {
+  const share = (axis: number): Scalar => {
+    const facing = metric.faceVector(axis)[direction];
+    return facing.times(growth[axis]?.values[0] ?? 0).times(metric.perVolume(axis, CENTRES));
+  };
+  return axes.reduce((sum, axis) => sum.plus(share(axis)), scalar(0));
+}
+
+/**
+ * The state after the flow has spread over a growing section for a time. A scheme that starts from half a step of
+ * this finds its face fluxes to second order, and needs to know nothing of the section.
+ */
+export function spread(space: Space, u: Field, axes: readonly number[], time: Scalar, point: Point): Field {
+  const { section, equation } = space;
+  if (!section || axes.every((axis) => !section.growth[axis])) return u;
+  const reach = widening(space, section, axes).times(time);
+  const thinning = reach.times(equation.speeds(u.values, point).drift[section.direction]);
+  const bounded = reach.over(max(thinning.over(MOST_THINNING), 1));
+  return u.minus(carriedFlux(space, section.direction, u, point).times(bounded));
+}
+
+/** A predictor beside a curved wall has no exact mirror image, so the flux there is made to push and carry nothing. */
+function sealed({ grid, metric, boundaries }: Space, step: Step, axis: number, flux: Field): Field {
+  const frame = metric.frame(axis, flux.staggering);
+  if (!frame) return flux;
+  const [cells, index] = [grid.cells[axis], leaf({ kind: 'index', axis })];
+  const isAtEnd = [index.below(0), index.atLeast(parameter('last_face', cells - 1))];
+  return boundaries[axis].reduce((field, boundary, side) => {
+    if (boundary.kind !== 'mirror') return field;
+    const own = intoFrame(frame, flux.values);
+    const [outward, point] = [2 * side - 1, step.pointAt(flux.staggering)];
+    const image = boundary.state({
+      axis,
+      cells,
+      outward,
+      point,
+      layer: 0,
+      index: side ? cells : -1,
+      inside: () => own,
+    });
+    const even = outOfFrame(
+      frame,
+      own.map((value, variable) => value.minus(image[variable]).times(0.5)),
+    );
+    return field.map((value, variable) => select(isAtEnd[side], even[variable], value));
+  }, flux);
+}
+
+/**
+ * What a sweep of a mapped grid would lose in a uniform stream, since one axis's faces do not close a cell. It is taken
+ * from the state before all sweeps, so that it cancels over them and the step conserves.
+ */
+function sweepDefect(space: Space, step: Step, axis: number): Field {
+  const { metric, section } = space;
+  const flux = step.flux(axis, step.origin);
+  const defect = upper(axis, metric.through(axis, lower(axis, flux))).minus(
+    lower(axis, metric.through(axis, upper(axis, flux))),
+  );
+  const growth = section?.growth[axis];
+  if (!growth) return defect;
+  const axial = new Field(flux.values.slice(0, defect.values.length), CENTRES);
+  return defect.plus(axial.times(growth.times(metric.faceVector(axis)[0])));
+}
+
+export function balance(space: Space, { step, fluxes, entering = fluxes }: ConservativeUpdate): Field {
+  const { metric, section, grid, equation } = space;
+  const { axes, dt, start } = step;
+  const losses = axes.map((axis, place) => {
+    const passing = (flux: Field): Field => metric.through(axis, sealed(space, step, axis, flux));
+    const [above, below] = [upper(axis, passing(fluxes[place])), lower(axis, passing(entering[place]))];
+    const growth = section?.growth[axis];
+    let loss = above.minus(below);
+    if (growth) loss = loss.plus(above.plus(below).times(0.5).times(growth));
+    if (grid.nodes && axes.length < space.axes.length) loss = loss.minus(sweepDefect(space, step, axis));
+    return loss.times(metric.perVolume(axis, CENTRES));
+  });
+  if (!section || !hasVelocity(equation)) return start.minus(total(losses).times(dt));
+
+  const pressureOf = (u: Field): Field =>
+    pointwise([u], (state) => pressureFlux(space, section.direction, state, step.pointAt(CENTRES)).values);
+  const afterPush = (pressure: Field): Field =>
+    start.minus(
+      total(losses)
+        .minus(pressure.times(widening(space, section, axes)))
+        .times(dt),
+    );
+  // Heun's method for the push of the sides.
+  const before = pressureOf(start);
+  return afterPush(before.plus(pressureOf(afterPush(before))).times(0.5));
+}
