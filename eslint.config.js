@@ -7,7 +7,7 @@ const layer = (files, forbidden, message, ignores = []) => ({
   rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: forbidden.join('|'), message }] }] },
 });
 const folder = (name) => `^(\\.\\./)+${name}/`;
-const outer = ['demos', 'test', 'bench'].map(folder);
+const outer = ['demos', 'test', 'bench', 'validation'].map(folder);
 const nodeOnly = ['^node:', '^(puppeteer-core|webgpu|commander|cli-progress)$', '/(node|cli)/'];
 
 export default tseslint.config(
@@ -16,7 +16,7 @@ export default tseslint.config(
   tseslint.configs.strict,
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
   {
-    files: ['{src,shaders,host,bench,demos}/**/*.ts'],
+    files: ['{src,shaders,host,bench,demos,validation}/**/*.ts'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],

@@ -1,0 +1,21 @@
+import type { Section } from '../section.js';
+import { burgersRamp } from './burgers-ramp.js';
+import { compositeOrders } from './composite-orders.js';
+import { compositeSteps } from './composite-steps.js';
+import { elasticPlate } from './elastic-plate.js';
+import { pointsPerWave } from './points-per-wave.js';
+import { shockStates } from './shock-states.js';
+import { stabilityLimits } from './stability-limits.js';
+import { waveEquation } from './wave-equation.js';
+
+/** In the order of the page. */
+export const sections: readonly Section[] = [
+  stabilityLimits,
+  pointsPerWave,
+  compositeSteps,
+  compositeOrders,
+  waveEquation,
+  shockStates,
+  elasticPlate,
+  burgersRamp,
+];
