@@ -22,7 +22,7 @@ import { product } from '../src/lists.js';
 import type { Forces, Stagnation } from '../src/measure/gauges.js';
 import type { Samples, Source } from '../src/measure/sampler.js';
 import type { Changes, Engine, Moment, Progress } from '../src/plan/engine.js';
-import { describeFailure } from '../src/plan/failure.js';
+import { describeBadStart, describeFailure } from '../src/plan/failure.js';
 import { computeInitialData } from '../src/plan/initial-data.js';
 import { fieldIn, rootsOf } from '../src/plan/kernel.js';
 import { lower } from '../src/plan/lower.js';
@@ -110,7 +110,9 @@ export class Simulation {
         await engine.advance(0),
       );
       if (walls) await simulation.applyChanges(walls);
-      return simulation;
+      if (simulation.progress.status !== 'failed') return simulation;
+      engine.destroy();
+      throw describeBadStart(space, plan.layout, simulation.progress);
     } catch (error) {
       backend.close();
       throw error;

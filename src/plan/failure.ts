@@ -1,5 +1,5 @@
 import { faultsOf } from '../equations/admissibility.js';
-import { RunError, brief } from '../errors.js';
+import { CaseError, RunError, brief } from '../errors.js';
 import { describePosition } from '../grid/grid.js';
 import { cellAt, type Layout } from '../grid/layout.js';
 import { cellPosition } from '../grid/positions.js';
@@ -29,4 +29,15 @@ export function describeFailure({ grid, axes, equation }: Space, layout: Layout,
   const place = `${describePosition(position)} (cell ${cell.join(', ')})`;
   const message = `${opening}: ${variable} ${BREACHES[requirement]} at ${place}. ${remedy}`;
   return new RunError(message, { ...when, variable, position, cell });
+}
+
+/** The error for a first state that only the kernels can fault: in a computed ghost cell, or after rounding. */
+export function describeBadStart(space: Space, layout: Layout, progress: Progress): CaseError {
+  const { variable, position = [], cell = [] } = describeFailure(space, layout, progress).failure;
+  const isGhost = cell.some((index, axis) => index < 0 || index >= space.grid.cells[axis]);
+  const remedy = 'Give densities and pressures that are positive, and within the range of the precision.';
+  return new CaseError(
+    [isGhost ? 'boundaries' : 'initial'],
+    `${variable} is not admissible at ${describePosition(position)}. ${remedy}`,
+  );
 }

@@ -1,7 +1,11 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { builtIn, measure } from '../support/cases.js';
+import { bowshock, readJson } from '../support/command.js';
 import { magnitude, maxDifference } from '../support/compare.js';
 import { start } from '../support/run.js';
+import { scratchFolder } from '../support/scratch.js';
 
 describe('a lake at rest, with an island and a beach', () => {
   it.each([
@@ -134,6 +138,17 @@ describe('units', () => {
 });
 
 describe('output times', () => {
+  it.each([
+    ['output.every=0.1', [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]],
+    ['output.times=[0.1, 0.100000001]', [0.1, 0.100000001]],
+  ])('give exactly the frames that %s asks for', async (setting, frames) => {
+    const folder = scratchFolder();
+    const settings = [setting, 'time.end=1', 'grid.cells=50', 'output.formats=npy'].flatMap((each) => ['--set', each]);
+    expect((await bowshock(folder, ['run', 'sod', '-b', 'gpu', '--out', 'results', ...settings])).status).toBe(0);
+    expect(readJson(join(folder, 'results', 'summary.json')).frames).toEqual(frames);
+    expect(readdirSync(join(folder, 'results', 'frames'))).toHaveLength(frames.length);
+  });
+
   it('are met exactly, and a short step does not disturb the next', async () => {
     const finalDensity = async (times) => {
       const simulation = await start(await builtIn('sod', [100]), 'gpu');

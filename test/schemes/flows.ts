@@ -122,7 +122,16 @@ export async function expectUnitsNotToMatter(dimensions: number, settings) {
 /** Moving along x only, so that some variables are zero everywhere. */
 export async function expectUniformToStay(dimensions: number, settings) {
   const initial = { rho: 1.3, u: 0.7, p: 0.9 };
-  const run = await solve({ ...roughGas(dimensions), boundaries: 'outflow', initial, ...settings }, 'wasm');
+  const sides = {
+    x: [
+      { type: 'inflow', ...initial },
+      { type: 'subsonic-outflow', p: initial.p },
+    ],
+    y: ['wall', 'extrapolate'],
+    z: ['outflow', 'non-reflecting'],
+  };
+  const boundaries = Object.fromEntries(Object.entries(sides).slice(0, dimensions));
+  const run = await solve({ ...roughGas(dimensions), boundaries, initial, ...settings }, 'wasm');
   for (const name of conservedOf(dimensions)) {
     expect(maxDifference(run.fields[name], run.initial[name]), name).toBeLessThan(1e-6);
   }
