@@ -1,0 +1,9 @@
+# Woodward and Colella (1984).
+title: Forward-facing step at Mach 3
+description: The bow shock meets the upper wall in a Mach stem above the step, and reflects down the channel.
+equation: { name: euler, gamma: 1.4 }
+grid: { cells: [480, 160], upper: [3, 1] }
+freestream: { mach: 3, rho: 1.4 }
+boundaries: { y: wall }
+bodies: [{ shape: box, lower: [0.6, 0], upper: [3, 0.2] }]
+time: { end: 4 }
