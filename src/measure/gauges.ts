@@ -1,10 +1,10 @@
 import { fluidSharesAt } from '../bodies/images.js';
 import type { Lattice } from '../bodies/lattice.js';
 import type { Placement } from '../bodies/placement.js';
-import { inner, moved, vectorOf, type Vector } from '../bodies/shape.js';
+import { inner, moved, norm, vectorOf, type Vector } from '../bodies/shape.js';
 import { directionOf, type Freestream } from '../boundaries/freestream.js';
 import { VELOCITY_NAMES, type Equation, type Point } from '../equations/equation.js';
-import { machNumber, pointFields } from '../equations/fields.js';
+import { pointFields } from '../equations/fields.js';
 import { CaseError } from '../errors.js';
 import { numbersOf } from '../expression/numeric.js';
 import { scalar, type Scalar } from '../expression/scalar.js';
@@ -39,6 +39,8 @@ export interface Stagnation {
 }
 
 const MOST_SAMPLES = 100_000;
+/** Names that no field can have. */
+const [PRESSURE, SOUND] = ['wall pressure', 'sound speed'];
 
 /** What a wall feels: the flux of momentum when the fluid is at rest. In shallow water that is g h^2 / 2. */
 function wallPressure(equation: Equation, state: State, point: Point): Scalar {
@@ -89,14 +91,14 @@ export class Gauges {
     const { shapes, lattice } = placement;
     this.patches = patchesOf(placement, isAxisymmetric);
     this.sampler = new Sampler(this.patches.map(({ shares }) => shares));
-    this.pressure = new Map([['pressure', (state, point) => wallPressure(equation, state, point)]]);
+    this.pressure = new Map([[PRESSURE, (state, point) => wallPressure(equation, state, point)]]);
     const chord = isAxisymmetric ? undefined : shapes[0]?.chord;
     const span = lattice.dimensions === 3 ? lattice.upper[2] - lattice.lower[2] : 1;
     this.area = area ?? (chord ? chord * span : frontalArea(placement, isAxisymmetric));
   }
 
   async forces(source: Source, freestream?: Freestream): Promise<Forces> {
-    const { pressure } = await this.sampler.sample(source, this.pressure);
+    const { [PRESSURE]: pressure } = await this.sampler.sample(source, this.pressure);
     const { ambient, dynamic } = this.pressuresOf(freestream);
     const bodies = this.placement.shapes.map((): Vector => [0, 0, 0]);
     this.patches.forEach(
@@ -119,7 +121,7 @@ export class Gauges {
   async surface(source: Source, freestream?: Freestream): Promise<Samples> {
     const { patches } = this;
     const axes = AXIS_NAMES.slice(0, source.lattice.dimensions);
-    const { pressure, ...fields } = await this.sampler.sample(source, new Map([...this.fields, ...this.pressure]));
+    const { [PRESSURE]: pressure, ...fields } = await this.onWall(source);
     const { ambient, dynamic } = this.pressuresOf(freestream);
     return {
       body: Float64Array.from(patches, ({ body }) => body),
@@ -138,7 +140,7 @@ export class Gauges {
 
   /** Undefined if the flow is nowhere brought below the speed of sound, as on a sharp wedge. */
   async stagnation(source: Source, freestream?: Freestream): Promise<Stagnation | undefined> {
-    const { pressure, ...fields } = await this.sampler.sample(source, new Map([...this.fields, ...this.pressure]));
+    const { [PRESSURE]: pressure, ...fields } = await this.onWall(source);
     const place = pressure.indexOf(pressure.reduce((a, b) => Math.max(a, b), -Infinity));
     if (place < 0 || fields.mach[place] >= 1) return undefined;
     const { position } = this.patches[place];
@@ -150,14 +152,20 @@ export class Gauges {
     };
   }
 
-  private get fields(): Quantities {
-    const { equation } = this;
-    const all = pointFields(equation);
-    const mach = (state: State, point: Point): Scalar => {
-      const { drift, signal } = equation.speeds(state, point);
-      return machNumber(drift, signal);
-    };
-    return new Map([...all].slice(0, equation.primitives.length)).set('mach', mach);
+  /** The primitives, the pressure and the Mach number. The cells beside a wall still have some speed towards it. */
+  private async onWall(source: Source): Promise<Samples> {
+    const { equation, patches } = this;
+    const quantities = new Map([...[...pointFields(equation)].slice(0, equation.primitives.length), ...this.pressure]);
+    quantities.set(SOUND, (state, point) => equation.speeds(state, point).signal);
+    const { [SOUND]: sound, ...fields } = await this.sampler.sample(source, quantities);
+    const velocity = VELOCITY_NAMES.slice(0, source.lattice.dimensions).map((name) => fields[name]);
+    const mach = Float64Array.from(patches, ({ normal }, place) => {
+      const beside = vectorOf((axis) => velocity[axis]?.[place] ?? 0);
+      const along = moved(beside, normal, -inner(beside, normal));
+      velocity.forEach((values, axis) => (values[place] = along[axis]));
+      return sound[place] > 0 ? norm(...along) / sound[place] : 0;
+    });
+    return { ...fields, mach };
   }
 
   private async standoff(source: Source, from: Vector, freestream: Freestream): Promise<number | undefined> {
@@ -171,7 +179,7 @@ export class Gauges {
     const end = line.findIndex(
       (point, n) => !lattice.contains(point) || (n > SAMPLES_PER_CELL && isInBody(point, placement)),
     );
-    const { pressure } = await samplerAt(end < 0 ? line : line.slice(0, end), lattice, placement).sample(
+    const { [PRESSURE]: pressure } = await samplerAt(end < 0 ? line : line.slice(0, end), lattice, placement).sample(
       source,
       this.pressure,
     );
