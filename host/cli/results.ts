@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { primitiveNames } from '../../src/equations/fields.js';
 import { brief } from '../../src/errors.js';
 import { exactCurve } from '../../src/exact/curve.js';
-import { vtkName, type Frame } from '../../src/files/frame.js';
-import { encodeCsv } from '../../src/formats/csv.js';
+import { vtkName, withoutBodies, type Frame } from '../../src/files/frame.js';
+import { columnsOfRows, encodeCsv } from '../../src/formats/csv.js';
 import { encodePvd } from '../../src/formats/vtk.js';
 import { product } from '../../src/lists.js';
 import { writeWhole } from '../node/files.js';
@@ -18,11 +18,13 @@ const CELLS_FOR_THREAD = 2 ** 16;
 /** The lists of frames are written whole, so not after each of many frames. */
 const LIST_SECONDS = 2;
 
-function historyRow(step: number, { time, fields }: Frame): Record<string, number> {
+function historyRow(step: number, { time, fields, solid }: Frame): Record<string, number> {
   const row: Record<string, number> = { step, time };
   for (const [name, data] of Object.entries(fields)) {
     let [least, most] = [Infinity, -Infinity];
-    for (const value of data) [least, most] = [Math.min(least, value), Math.max(most, value)];
+    for (const value of withoutBodies(name, data, solid)) {
+      if (!Number.isNaN(value)) [least, most] = [Math.min(least, value), Math.max(most, value)];
+    }
     [row[`${name}_min`], row[`${name}_max`]] = [least, most];
   }
   return row;
@@ -65,8 +67,8 @@ export class Results {
 
   /** Returns the first file to look at. */
   async writeFinal(): Promise<string> {
-    const { output, equation } = this.simulation.problem;
-    const fields = [...new Set([...primitiveNames(equation), ...(output.fields ?? [])])];
+    const { output, equation, bodies } = this.simulation.problem;
+    const fields = [...new Set([...primitiveNames(equation), ...(bodies ? ['solid'] : []), ...(output.fields ?? [])])];
     const path = join(this.folder, 'final');
     await this.writer.add({ path, frame: await this.readFrame(fields, ['npy', ...output.formats]) });
     await this.writeLists();
@@ -96,7 +98,8 @@ export class Results {
     const exact = Object.fromEntries(
       drawn.map((name) => [name, exactCurve(simulation.problem.exact, grid, name, time)]),
     );
-    return { grid, time, title, fields: Object.fromEntries(fields), exact, formats };
+    const solid = simulation.problem.bodies && (await simulation.read('solid')).data;
+    return { grid, time, title, fields: Object.fromEntries(fields), exact, solid, formats };
   }
 
   private async writeLists(): Promise<void> {
@@ -107,9 +110,7 @@ export class Results {
     );
     if (series.length > 0) await writeWhole(join(this.folder, FILES.series), encodePvd(series));
     const rows = frames.flatMap(({ row }) => (row ? [row] : []));
-    const names = [...new Set(rows.flatMap(Object.keys))];
-    const columns = Object.fromEntries(names.map((name) => [name, rows.map((row) => row[name] ?? NaN)]));
-    if (rows.length > 0) await writeWhole(join(this.folder, FILES.history), encodeCsv(columns));
+    if (rows.length > 0) await writeWhole(join(this.folder, FILES.history), encodeCsv(columnsOfRows(rows)));
     this.listed = performance.now();
   }
 }

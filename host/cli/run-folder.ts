@@ -9,9 +9,11 @@ export const FILES = {
   summary: 'summary.json',
   series: 'frames.pvd',
   history: 'history.csv',
+  forces: 'forces.csv',
+  probes: 'probes.csv',
 } as const;
 
-const FIELD_FILE = /^(\w+\.(npy|png)|fields\.(vt[irs]|csv))$/;
+const FIELD_FILE = /^(\w+\.(npy|png)|fields\.(vt[irs]|csv)|(surface|line-\w+)\.csv)$/;
 
 export function frameFolder(frame: number): string {
   return `frames/${String(frame).padStart(4, '0')}`;

@@ -10,6 +10,8 @@ const frame = z.object({
   row: z.record(z.string(), z.number()).optional(),
 });
 
+const rows = z.array(z.record(z.string(), z.number()));
+
 /** A checkpoint that the library saved has none of these. */
 const schema = z.object({
   name: z.string().default('checkpoint'),
@@ -17,6 +19,8 @@ const schema = z.object({
   precision: z.string().optional(),
   checkpointEvery: z.number().positive().default(300),
   frames: z.array(frame).default([]),
+  /** The rows of forces.csv and probes.csv. */
+  measured: z.object({ forces: rows, probes: rows }).default(() => ({ forces: [], probes: [] })),
   /** Seconds spent stepping, in all sittings. */
   stepping: z.number().default(0),
   warnings: z.array(z.string()).default([]),

@@ -6,6 +6,7 @@ import { BackendError, messageOf } from '../backend-error.js';
 import { VERSION } from '../node/package-root.js';
 import type { Simulation } from '../simulation.js';
 import { EXIT } from './exit.js';
+import { describeMeasured, writeMeasurements, type Measured } from './measurements.js';
 import { say } from './report.js';
 import type { Results } from './results.js';
 import { stepThrough } from './step-through.js';
@@ -21,6 +22,7 @@ export function warningsFor({ problem, progress }: Simulation): string[] {
 interface Ending {
   readonly stop?: Error;
   readonly picture?: string;
+  readonly measured?: Measured;
   readonly errors?: Awaited<ReturnType<Simulation['errors']>>;
 }
 
@@ -36,10 +38,11 @@ async function stepAndSave(simulation: Simulation, results: Results, interrupt: 
   if (stop && stop !== interrupt.reason && !(stop instanceof RunError)) throw stop;
   await results.writeCheckpoint();
   const picture = await results.writeFinal();
+  const measured = await writeMeasurements(simulation, results.folder, results.notes);
   const errors =
     simulation.problem.exact &&
     (await simulation.errors().catch((error: unknown) => results.warn(`No errors were measured. ${messageOf(error)}`)));
-  return { stop: stop ?? undefined, picture, errors };
+  return { stop: stop ?? undefined, picture, errors, measured };
 }
 
 function summaryOf(simulation: Simulation, { notes }: Results, ending: Ending, setup: number): object {
@@ -61,6 +64,7 @@ function summaryOf(simulation: Simulation, { notes }: Results, ending: Ending, s
     time: simulation.time,
     guard: { enabled: problem.guard, ...simulation.guard },
     errors,
+    ...ending.measured,
     frames: notes.frames.map(({ time }) => time),
     seconds: { setup, stepping: notes.stepping },
     warnings: notes.warnings,
@@ -86,6 +90,8 @@ function report(simulation: Simulation, { folder, notes }: Results, ending: Endi
     say(`The guard corrected ${correctedCells} cells and retried ${retriedSteps} steps.`);
   const means = Object.entries(errors ?? {}).map(([field, { l1 }]) => `${field} ${l1.toExponential(2)}`);
   if (errors) say(`Mean absolute errors: ${means.join(', ')}.`);
+  const forces = ending.measured && describeMeasured(ending.measured);
+  if (forces) say(forces);
   const rate = (simulation.steps * product(simulation.problem.grid.cells)) / notes.stepping / 1e6;
   say(
     `${simulation.steps} steps in ${notes.stepping.toFixed(2)} s, ${rate.toFixed(1)} million cell updates/s. See ${picture}`,
@@ -103,7 +109,7 @@ export interface Sitting {
 
 /** Runs one simulation as far as it goes. Returns the exit status, or the loss of a device to recover from. */
 export async function sit(simulation: Simulation, results: Results, sitting: Sitting): Promise<number | BackendError> {
-  for (const warning of warningsFor(simulation)) results.warn(warning);
+  for (const warning of [...warningsFor(simulation), ...simulation.warnings]) results.warn(warning);
   const ending: Ending = await stepAndSave(simulation, results, sitting.interrupt).catch((stop: Error) => ({ stop }));
   await results.close();
   if (ending.stop instanceof BackendError && sitting.mayRecover) return ending.stop;

@@ -1,5 +1,6 @@
 import { MOST_FRAMES, type Output } from '../../src/case/read-timing.js';
 import type { Simulation } from '../simulation.js';
+import { nextRowAt, recordRow } from './measurements.js';
 import { showProgress } from './report.js';
 import type { Results } from './results.js';
 
@@ -31,13 +32,18 @@ export async function stepThrough(simulation: Simulation, results: Results, inte
         bar.update();
         if (isDue() || interrupt.aborted) pause.abort();
       };
+      const [rowAt, last] = [nextRowAt(simulation), time.steps ?? Infinity];
       isPaused = await simulation
-        .advance((time.steps ?? Infinity) - simulation.steps, target, { signal: pause.signal, onProgress })
+        .advance(Math.min(rowAt, last) - simulation.steps, target, { signal: pause.signal, onProgress })
         .then(
           () => false,
           (error: unknown) => (error === pause.signal.reason ? true : Promise.reject(error)),
         )
         .finally(() => (notes.stepping += (performance.now() - began) / 1000));
+      if (simulation.steps === rowAt) {
+        await recordRow(simulation, notes);
+        isPaused ||= rowAt < last && simulation.time !== target;
+      }
       if (!isDue() || interrupt.aborted) continue;
       await results.writeCheckpoint();
       saved = performance.now();

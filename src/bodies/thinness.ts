@@ -3,8 +3,9 @@ import type { Lattice } from './lattice.js';
 import { inner, moved, norm, normalAt, type Shape, type Vector } from './shape.js';
 import { survey, type Survey } from './survey.js';
 
-/** Every sharp edge is thin, so a body may have this share of thin surface, and this many cells that miss it. */
+/** Every sharp edge is thin. So a body may have this share or this many cells of thin surface, and this many that miss it. */
 const TOLERATED_SHARE = 0.15;
+const TOLERATED_CELLS = 16;
 const TOLERATED_MISSES = 8;
 /** How far a surface is moved out to make a wall of it, in cell widths. */
 const GROWTHS = [0.5, 1, 1.5, 2];
@@ -12,8 +13,8 @@ const GROWTHS = [0.5, 1, 1.5, 2];
 interface Thinness {
   /** The part of the surface behind which there is no room for a ghost cell for each side. */
   readonly share: number;
-  /** The grid does not see a stretch of the body at all. */
-  readonly hasGaps: boolean;
+  /** More of it is thin than an edge or two. */
+  readonly leaks: boolean;
   readonly where?: Vector;
 }
 
@@ -40,7 +41,8 @@ function thinnessOf(shape: Shape, { places, distances }: Survey, lattice: Lattic
     where ??= moved(centre, normal, -distance);
   });
   const edges = lattice.dimensions === 3 ? Math.sqrt(beside) / 2 : 1;
-  return { share: beside && thin / beside, hasGaps: missed > TOLERATED_MISSES * edges, where };
+  const leaks = missed > TOLERATED_MISSES * edges || thin > Math.max(TOLERATED_SHARE * beside, TOLERATED_CELLS * edges);
+  return { share: beside && thin / beside, leaks, where };
 }
 
 /** A shape as the grid can hold it, and what the user should know of that. */
@@ -50,8 +52,8 @@ export function fitToGrid(
   band: number,
 ): { shape: Shape; found: Survey; note?: string } {
   const own = { shape: given, found: survey(given, lattice, band) };
-  const { share, hasGaps, where } = thinnessOf(given, own.found, lattice);
-  if (!where || (share <= TOLERATED_SHARE && !hasGaps)) return own;
+  const { share, leaks, where } = thinnessOf(given, own.found, lattice);
+  if (!where || (share <= 0.5 && !leaks)) return own;
   const remedy = 'Use more cells, or a thicker body.';
   if (share <= 0.5) {
     const place = describePosition(where.slice(0, lattice.dimensions));

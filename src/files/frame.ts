@@ -15,7 +15,16 @@ export interface Frame {
   readonly fields: Readonly<Record<string, FloatArray>>;
   /** For the pictures of fields on a line. */
   readonly exact?: Readonly<Record<string, Parameters<typeof drawField>[4]>>;
+  /** 1 in the cells that lie in a body. */
+  readonly solid?: FloatArray;
   readonly formats: readonly string[];
+}
+
+/** A field of the flow with NaN inside bodies, which pictures leave out. */
+export function withoutBodies(name: string, data: FloatArray, solid?: FloatArray): FloatArray {
+  return solid && name !== 'solid' && name !== 'distance'
+    ? data.map((value, cell) => (solid[cell] ? NaN : value))
+    : data;
 }
 
 function meshOf(grid: Grid): Mesh {
@@ -40,11 +49,13 @@ export function* filesOf({
   title,
   fields,
   exact,
+  solid,
   formats,
 }: Frame): Generator<[string, Iterable<Uint8Array>]> {
   for (const [name, data] of Object.entries(fields)) {
     if (formats.includes('npy')) yield [`${name}.npy`, [encodeNpy(data, grid.cells.toReversed())]];
-    if (formats.includes('png')) yield [`${name}.png`, [drawField(grid, data, name, title, exact?.[name])]];
+    if (formats.includes('png'))
+      yield [`${name}.png`, [drawField(grid, withoutBodies(name, data, solid), name, title, exact?.[name])]];
   }
   if (formats.includes('vtk')) yield [vtkName(grid), encodeVtk(meshOf(grid), fields, time)];
   if (formats.includes('csv')) yield ['fields.csv', encodeCsv({ ...centresOf(grid), ...fields })];

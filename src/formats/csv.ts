@@ -2,6 +2,12 @@ import { utf8 } from './bytes.js';
 
 export type Columns = Readonly<Record<string, ArrayLike<number>>>;
 
+/** Rows that lack a name have NaN in its column. */
+export function columnsOfRows(rows: readonly Readonly<Record<string, number>>[]): Columns {
+  const names = [...new Set(rows.flatMap(Object.keys))];
+  return Object.fromEntries(names.map((name) => [name, rows.map((row) => row[name] ?? NaN)]));
+}
+
 const ROWS_AT_ONCE = 4096;
 
 /** The fewest digits that read back as the same f32. */

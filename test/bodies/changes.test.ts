@@ -29,7 +29,10 @@ describe('changes during a run', () => {
     const flow = await start(tunnel([CIRCLE], { guard: false, freestream: { mach: 1.5 } }), 'gpu');
     await flow.step(3);
     const compile = vi.spyOn(flow.device, 'createShaderModule');
-    await flow.setBodies([{ shape: 'box', size: [1, 1], angle: 30 }, { ...CIRCLE, center: [2, 1] }]);
+    await flow.setBodies([
+      { shape: 'box', size: [1, 1], angle: 30 },
+      { ...CIRCLE, center: [2, 1] },
+    ]);
     await flow.setFreestream({ mach: 1.2 });
     await flow.step(3);
     expect(compile).not.toHaveBeenCalled();

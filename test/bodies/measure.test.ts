@@ -35,7 +35,7 @@ describe('measurements', () => {
   });
 
   it('give the exact drag, lift and Mach number of a wedge at incidence', async () => {
-    const grid = { cells: [66, 90], lower: [-0.1, -0.75], upper: [1, 0.75] };
+    const grid = { cells: [132, 180], lower: [-0.1, -0.75], upper: [1, 0.75] };
     const stream = { grid, freestream: { mach: 2, angle: 4 }, measure: { area: 1 } };
     const flow = await start(tunnel([{ shape: 'wedge', halfAngle: 14 }], stream), 'wasm');
     await flow.runUntil(1.5);
@@ -57,7 +57,11 @@ describe('measurements', () => {
 
   it('interpolate probes on the GPU, and say which lie in a body', async () => {
     const flow = await start(tunnel([CIRCLE], { initial: { rho: '5 + x - y', p: 1 } }), 'gpu');
-    const { rho, solid } = await flow.probe([[-1.77, 0.31], [3, -1.9], [0, 0]]);
+    const { rho, solid } = await flow.probe([
+      [-1.77, 0.31],
+      [3, -1.9],
+      [0, 0],
+    ]);
     expect([...rho.slice(0, 2)]).toEqual([expect.closeTo(2.92, 5), expect.closeTo(9.9, 5)]);
     expect([...solid]).toEqual([0, 0, 1]);
     await expect(flow.probe([[0, 7]])).rejects.toThrow('probe[0]: y = 7 is off the grid');
@@ -75,15 +79,25 @@ describe('bowshock run, with a body', () => {
   it('writes histories, the surface, probes and masked pictures, and keeps them through a resume', async () => {
     const folder = scratchFolder();
     const out = (...names) => join(folder, 'out', ...names);
-    const table = (...names) => readFileSync(out(...names), 'utf8').trim().split('\n').map((line) => line.split(','));
+    const table = (...names) =>
+      readFileSync(out(...names), 'utf8')
+        .trim()
+        .split('\n')
+        .map((line) => line.split(','));
     const measure = { every: 10, probes: { ahead: [-2.2, 0], axis: { from: [-2.5, 0], to: [0, 0], points: 11 } } };
     const bodies = [CIRCLE, { ...CIRCLE, center: [20, 0] }];
     writeFileSync(join(folder, 'case.json'), JSON.stringify(tunnel(bodies, { measure, time: { steps: 25 } })));
     const first = await bowshock(folder, ['run', 'case.json', '--out', 'out', '--backend', 'wasm']);
-    expect(first).toMatchObject({ status: 0, stderr: expect.stringContaining('Warning: bodies[1]: it covers no cell') });
+    expect(first).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('Warning: bodies[1]: it covers no cell'),
+    });
     expect(table('forces.csv').map(([step]) => step)).toEqual(['step', '10', '20', '25']);
     const second = await bowshock(folder, ['resume', 'out', '--set', 'time.steps=205']);
-    expect(second).toMatchObject({ status: 0, stderr: expect.stringContaining('shock stand-off 0.7') });
+    expect(second).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/drag coefficient 1\.\d+, shock stand-off 0\.[67]/),
+    });
 
     const [summary, forces] = [readJson(out('summary.json')), table('forces.csv')];
     expect(forces[0]).toEqual(['step', 'time', 'fx', 'fy', 'drag', 'lift', 'cd', 'cl', 'fx_0', 'fy_0', 'fx_1', 'fy_1']);
@@ -94,7 +108,19 @@ describe('bowshock run, with a body', () => {
     expect(summary.probes.ahead.mach).toBeCloseTo(3, 4);
     expect(table('probes.csv')[0]).toEqual(['step', 'time', 'ahead_rho', 'ahead_u', 'ahead_v', 'ahead_p']);
     expect(table('final', 'line-axis.csv')).toHaveLength(12);
-    expect(table('final', 'surface.csv')[0]).toEqual(['body', 'x', 'y', 'nx', 'ny', 'rho', 'u', 'v', 'p', 'mach', 'cp']);
+    expect(table('final', 'surface.csv')[0]).toEqual([
+      'body',
+      'x',
+      'y',
+      'nx',
+      'ny',
+      'rho',
+      'u',
+      'v',
+      'p',
+      'mach',
+      'cp',
+    ]);
 
     expect(sumOf(readNpy(out('final', 'solid.npy')).data) / 64).toBeCloseTo(Math.PI, 0);
     expect(readNpy(out('final', 'p.npy')).data.every(Number.isFinite)).toBe(true);

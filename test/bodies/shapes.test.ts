@@ -14,8 +14,7 @@ const gridOf = (dimensions, cells) => ({
   lower: Array(dimensions).fill(-2),
   upper: Array(dimensions).fill(2),
 });
-const shapeOf = (body, dimensions = 2) =>
-  readProblem(tunnel([body], { grid: gridOf(dimensions, 4) })).bodies.shapes[0];
+const shapeOf = (body, dimensions = 2) => readProblem(tunnel([body], { grid: gridOf(dimensions, 4) })).bodies.shapes[0];
 
 function place(bodies, dimensions = 2, cells = 40) {
   const problem = readProblem(tunnel(bodies, { grid: gridOf(dimensions, cells) }));
@@ -23,7 +22,14 @@ function place(bodies, dimensions = 2, cells = 40) {
   return new Scene(problem, createSpace(problem), layout, 'f64').placement;
 }
 
-const TRIANGLE = { shape: 'polygon', points: [[0, 0], [0, 1], [1.5, 0]] };
+const TRIANGLE = {
+  shape: 'polygon',
+  points: [
+    [0, 0],
+    [0, 1],
+    [1.5, 0],
+  ],
+};
 // Each with its dimensions, and its area or volume.
 const SHAPES = [
   [CIRCLE, 2, Math.PI],
@@ -51,16 +57,21 @@ describe('shapes', () => {
     expect(Math.abs((count * (4 / cells) ** dimensions) / size - 1)).toBeLessThan(0.02);
   });
 
-  it.each(SHAPES.filter(([{ shape }]) => shape !== 'expression'))('%j in %iD has no slope above 1', (body, dimensions) => {
-    const { distance } = shapeOf(body, dimensions);
-    const vector = (size) => fc.array(fc.integer({ min: -1000, max: 1000 }), { minLength: 3, maxLength: 3 })
-      .map((parts) => parts.map((part, axis) => (axis < dimensions ? (part * size) / 1000 : 0)));
-    const property = fc.property(vector(2), vector(0.2), (from, by) => {
-      const to = from.map((value, axis) => value + by[axis]);
-      return Math.abs(distance(...to) - distance(...from)) <= Math.hypot(...by) + 1e-9;
-    });
-    fc.assert(property, { seed: 5, numRuns: 500 });
-  });
+  it.each(SHAPES.filter(([{ shape }]) => shape !== 'expression'))(
+    '%j in %iD has no slope above 1',
+    (body, dimensions) => {
+      const { distance } = shapeOf(body, dimensions);
+      const vector = (size) =>
+        fc
+          .array(fc.integer({ min: -1000, max: 1000 }), { minLength: 3, maxLength: 3 })
+          .map((parts) => parts.map((part, axis) => (axis < dimensions ? (part * size) / 1000 : 0)));
+      const property = fc.property(vector(2), vector(0.2), (from, by) => {
+        const to = from.map((value, axis) => value + by[axis]);
+        return Math.abs(distance(...to) - distance(...from)) <= Math.hypot(...by) + 1e-9;
+      });
+      fc.assert(property, { seed: 5, numRuns: 500 });
+    },
+  );
 
   it('turns the nose up, and bends a cambered airfoil upwards', () => {
     const turned = shapeOf({ shape: 'naca', digits: '0012', angle: 30, position: [1, 1] });
@@ -82,16 +93,18 @@ describe('shapes', () => {
       expect(shares.reduce((sum, { weight }) => sum + weight, 0)).toBeCloseTo(1, 12);
       for (const share of shares) {
         expect(distance[share.place]).toBeGreaterThanOrEqual(0);
-        expect(Math.hypot(...lattice.cellAt(share.place).map((at, axis) => at - cell[axis]))).toBeLessThan(5 * Math.SQRT2);
+        expect(Math.hypot(...lattice.cellAt(share.place).map((at, axis) => at - cell[axis]))).toBeLessThan(
+          5 * Math.SQRT2,
+        );
       }
     }
   });
 
   it('takes no normal from a face that is buried in another body', () => {
     const half = (y) => ({ shape: 'box', lower: [0, y], upper: [3, y + 3] });
-    expect(new Set(ghostCellsOf(place([half(0), half(-3)])).map(({ normal }) => normal.map(Math.round).join()))).toEqual(
-      new Set(['-1,0,0']),
-    );
+    expect(
+      new Set(ghostCellsOf(place([half(0), half(-3)])).map(({ normal }) => normal.map(Math.round).join())),
+    ).toEqual(new Set(['-1,0,0']));
   });
 
   it('reports what the grid cannot hold', () => {
@@ -113,7 +126,20 @@ describe('shapes', () => {
     [{ bodies: [{ ...CIRCLE, position: [0, NaN] }] }, /position\[1\]/],
     [{ bodies: [{ shape: 'box', lower: [0, 0], upper: [1, 0] }] }, /upper\[1\]: 0 is too small/],
     [{ bodies: [{ shape: 'box', lower: [0, 0] }] }, /Give "lower" and "upper"/],
-    [{ bodies: [{ shape: 'polygon', points: [[0, 0], [1, 1]] }] }, /points: too few/],
+    [
+      {
+        bodies: [
+          {
+            shape: 'polygon',
+            points: [
+              [0, 0],
+              [1, 1],
+            ],
+          },
+        ],
+      },
+      /points: too few/,
+    ],
     [{ bodies: [{ shape: 'cone', halfAngle: 10, nose: 1, radius: 0.5 }] }, /radius: the nose is wider/],
     [{ bodies: [{ shape: 'naca', digits: 23012 }] }, /digits: 23012 names no airfoil/],
     [{ bodies: [{ shape: 'expression', distance: 'x^2 + y^2 < 1' }] }, /write x\^2 \+ y\^2 - 1/],

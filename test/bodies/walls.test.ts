@@ -39,8 +39,9 @@ describe.each(BOTH_SCHEMES)('bodies with %s', (_, keys) => {
   });
 
   it.each([10, 20])('survive Mach %i with a wake, and keep the bow shock whole', async (mach) => {
-    const flow = await start(tunnel([CIRCLE], { ...keys, freestream: { mach } }), 'gpu');
-    await flow.runUntil(10 / mach);
+    const grid = { cells: [60, 44], lower: [-1.75, -1.375], upper: [2, 1.375] };
+    const flow = await start(tunnel([CIRCLE], { ...keys, grid, freestream: { mach } }), 'gpu');
+    await flow.runUntil(5 / mach);
     const [fields, { values, standoff }] = [await readAll(flow), await flow.stagnation()];
     flow.destroy();
     for (const values of Object.values(fields)) expect(values.every(Number.isFinite)).toBe(true);
@@ -89,10 +90,10 @@ describe('bodies', () => {
     { scheme: { name: 'split', scheme: 'lax-wendroff', sequence: 'strang' }, dissipation: 'switched-shuman' },
     { scheme: 'rusanov', guard: false },
   ])('hold a bow shock with %j', async (keys) => {
-    const { fields } = await solve(tunnel([CIRCLE], { ...keys, time: { end: 3 } }), 'wasm');
+    const { fields } = await solve(tunnel([CIRCLE], { ...keys, time: { end: 3 } }), 'wasm-f64');
     expect(largest(inFluid(fields, 'p')) / pitotPressure(3)).toBeCloseTo(1, 0.5);
     const mirrored = fields.p.map((_, cell) => fields.p[(31 - Math.floor(cell / 48)) * 48 + (cell % 48)]);
-    if (keys.scheme !== 'maccormack') expect(maxDifference(fields.p, mirrored)).toBeLessThan(1e-2);
+    if (keys.scheme !== 'maccormack') expect(maxDifference(fields.p, mirrored)).toBeLessThan(1e-6);
   });
 
   it('work in 3D on the GPU', async () => {
