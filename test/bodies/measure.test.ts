@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { shockAlong } from '../../src/measure/standoff.js';
 import { GAMMA, coneFlow, pitotPressure, wedgeFlow } from '../../validation/supersonic.js';
 import { bowshock, readJson, readNpy } from '../support/command.js';
@@ -35,16 +35,23 @@ describe('measurements', () => {
   });
 
   it('give the exact drag, lift and Mach number of a wedge at incidence', async () => {
-    const grid = { cells: [132, 180], lower: [-0.1, -0.75], upper: [1, 0.75] };
-    const stream = { grid, freestream: { mach: 2, angle: 4 }, measure: { area: 1 } };
-    const flow = await start(tunnel([{ shape: 'wedge', halfAngle: 14 }], stream), 'wasm');
-    await flow.runUntil(1.5);
+    const solveWith = async (fineness) => {
+      const grid = { cells: [66 * fineness, 90 * fineness], lower: [-0.1, -0.75], upper: [1, 0.75] };
+      const stream = { grid, freestream: { mach: 2, angle: 4 }, measure: { area: 1 } };
+      const flow = await start(tunnel([{ shape: 'wedge', halfAngle: 14 }], stream), 'wasm');
+      onTestFinished(() => flow.destroy());
+      await flow.runUntil(1.5);
+      return flow;
+    };
+    const [coarse, flow] = [await (await solveWith(1)).forces(), await solveWith(2)];
     const [upper, lower] = [10, 18].map((turn) => wedgeFlow(2, turn).pressure - 1);
     const [fx, fy] = [(upper + lower) * Math.tan((14 * Math.PI) / 180), lower - upper];
     const [cosine, sine] = [Math.cos, Math.sin].map((f) => f((4 * Math.PI) / 180));
     const forces = await flow.forces();
-    expect((forces.dragCoefficient * 2 * GAMMA) / (fx * cosine + fy * sine)).toBeCloseTo(1, 1);
-    expect((forces.liftCoefficient * 2 * GAMMA) / (fy * cosine - fx * sine)).toBeCloseTo(1, 1);
+    // The first few cells of the tip bear too little, which is an error of first order.
+    const limit = (name) => 2 * forces[name] - coarse[name];
+    expect((limit('dragCoefficient') * 2 * GAMMA) / (fx * cosine + fy * sine)).toBeCloseTo(1, 1.4);
+    expect((limit('liftCoefficient') * 2 * GAMMA) / (fy * cosine - fx * sine)).toBeCloseTo(1, 1.4);
 
     const { x, y, nx, ny, u, v, mach, cp } = await flow.surface();
     expect(magnitude(u.map((_, n) => u[n] * nx[n] + v[n] * ny[n]))).toBeLessThan(1e-9);
@@ -52,7 +59,6 @@ describe('measurements', () => {
     expect(cp.at(-1) * 2 * GAMMA).toBeCloseTo(upper, 2);
     expect(mach.at(-1)).toBeCloseTo(1.64, 1);
     expect(await flow.stagnation()).toBeUndefined();
-    flow.destroy();
   });
 
   it('interpolate probes on the GPU, and say which lie in a body', async () => {

@@ -41,7 +41,7 @@ describe.each(BOTH_SCHEMES)('bodies with %s', (_, keys) => {
   it.each([10, 20])('survive Mach %i with a wake, and keep the bow shock whole', async (mach) => {
     const grid = { cells: [60, 44], lower: [-1.75, -1.375], upper: [2, 1.375] };
     const flow = await start(tunnel([CIRCLE], { ...keys, grid, freestream: { mach } }), 'gpu');
-    await flow.runUntil(5 / mach);
+    await flow.runUntil(10 / mach);
     const [fields, { values, standoff }] = [await readAll(flow), await flow.stagnation()];
     flow.destroy();
     for (const values of Object.values(fields)) expect(values.every(Number.isFinite)).toBe(true);
