@@ -7,6 +7,7 @@ import { dirichlet, extrapolate, freeSurface, inflow, outflow, periodic, wall } 
 import type { Boundaries, Boundary, BoundaryContext } from './boundary.js';
 import { freestreamBoundary } from './freestream.js';
 import { nonReflecting, subsonicInflow, subsonicOutflow } from './open.js';
+import { reservoir } from './reservoir.js';
 
 export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
   outflow,
@@ -18,6 +19,7 @@ export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
   freeSurface,
   subsonicInflow,
   subsonicOutflow,
+  reservoir,
   nonReflecting,
   freestreamBoundary,
 ];

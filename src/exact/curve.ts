@@ -12,7 +12,7 @@ export function exactCurve(
   time: number,
 ): Record<'x' | 'y', Float64Array> | undefined {
   if (grid.cells.length > 1 || !solution?.fields.includes(field)) return undefined;
-  const line = { ...grid, cells: [POINTS] };
+  const line = { lower: grid.lower, upper: grid.upper, cells: [POINTS] };
   const y = solution.sample(line, time)[solution.fields.indexOf(field)];
   return { x: y.map((_, cell) => cellCentre(line, 0, cell)), y };
 }

@@ -1,8 +1,10 @@
 import { brief } from '../errors.js';
 import { cellCentre, type Grid } from '../grid/grid.js';
+import { isUniform } from '../grid/positions.js';
 import type { FloatArray } from '../precision.js';
 import { drawHeatMap } from './heat-map.js';
 import { drawLinePlot, type Series } from './line-plot.js';
+import { paintCells } from './quadrilaterals.js';
 
 /**
  * A PNG of one field: a line in 1D, a map in 2D, and in 3D a map of the middle layer along z.
@@ -29,8 +31,10 @@ export function drawField(
     });
   }
   const layer = nz === undefined ? 0 : nz >> 1;
+  const slice = data.subarray(layer * nx * ny, (layer + 1) * nx * ny);
   return drawHeatMap({
-    data: data.subarray(layer * nx * ny, (layer + 1) * nx * ny),
+    data: slice,
+    pixelsAt: isUniform(grid) ? undefined : (size) => paintCells(grid, slice, size),
     cells: [nx, ny],
     lower: [grid.lower[0], grid.lower[1]],
     upper: [grid.upper[0], grid.upper[1]],

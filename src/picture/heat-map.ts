@@ -27,6 +27,8 @@ export function drawHeatMap(options: {
   cells: readonly [number, number];
   lower: readonly [number, number];
   upper: readonly [number, number];
+  /** Places the cells, if they are not equal boxes. */
+  pixelsAt?: (size: readonly [number, number]) => Float64Array;
   axisLabels: readonly [string, string];
   /** The name of the field, written beside the colour bar. */
   label: string;
@@ -51,7 +53,7 @@ export function drawHeatMap(options: {
   const bar = { ...map, left: map.left + width + BAR_GAP, width: BAR_WIDTH };
   const raster = new Raster(bar.left + bar.width + verticalAxisWidth(barAxis), map.top + height + BOTTOM_AXIS_HEIGHT);
 
-  const pixels = resample(data, cells, [width, height]);
+  const pixels = options.pixelsAt?.([width, height]) ?? resample(data, cells, [width, height]);
   raster.paint(map, (column, row) => {
     const value = pixels[(height - 1 - row) * width + column];
     return Number.isFinite(value) ? rampColor(fractionOf(value, range)) : NO_DATA;
