@@ -20,7 +20,8 @@ export const reservoir: Entry<BoundaryContext, Boundary> = {
     const zeros = equation.primitives.slice(primitives.length).map(() => scalar(0));
     const given = {
       ...tank,
-      primitivesAt: (point: Parameters<typeof tank.primitivesAt>[0]) => tank.primitivesAt(point).toSpliced(1, 0, ...zeros),
+      primitivesAt: (point: Parameters<typeof tank.primitivesAt>[0]) =>
+        tank.primitivesAt(point).toSpliced(1, 0, ...zeros),
     };
     return {
       kind: 'continued',

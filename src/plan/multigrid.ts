@@ -1,10 +1,11 @@
 import { isInadmissible } from '../equations/admissibility.js';
+import { differenceOf } from '../equations/face-flux.js';
 import { select } from '../expression/functions.js';
 import type { Storage } from '../expression/node.js';
 import { STEP_TIME, scalar } from '../expression/scalar.js';
 import { interiorOf } from '../grid/layout.js';
 import { range } from '../lists.js';
-import { CENTRES, pointwise, total, type Field } from '../operators/field.js';
+import { CENTRES, pointwise, total, type Field, type State } from '../operators/field.js';
 import { shift } from '../operators/stencil.js';
 import { without } from '../schemes/centred.js';
 import type { Step, Update } from '../schemes/scheme.js';
@@ -16,29 +17,35 @@ import type { Recorder } from './recorder.js';
 // each level is all the coarse grids of its spacing at once, so nothing is injected or interpolated.
 
 /** Below 1, so that the shortest waves, which the levels cancel, still feel the scheme's own damping. */
-const SHARE = 0.75;
+const SHARE = 0.5;
 
-const changeRule: Fill['rule'] = (boundary, ghost) =>
-  boundary.kind === 'mirror' || boundary.kind === 'periodic'
-    ? boundary.state(ghost)
-    : ghost.inside(0).map(() => scalar(0));
+/** How a ghost cell would change with the cells inside. */
+function changeRule(u: Field): Fill['rule'] {
+  return (boundary, ghost) => {
+    if (boundary.kind === 'mirror' || boundary.kind === 'periodic') return boundary.state(ghost);
+    const { axis, outward, cells } = ghost;
+    const before = (depth: number): State => shift(axis, outward < 0 ? depth : cells - 1 - depth, u).values;
+    const after = (depth: number): State => before(depth).map((value, place) => value.plus(ghost.inside(depth)[place]));
+    const [from, to] = [before, after].map((inside) => boundary.state({ ...ghost, inside }));
+    return differenceOf(from, to);
+  };
+}
 
-/** Where changes will be after `reach` more steps: the distribution formula on cells twice that wide. */
+/** The changes of twice as many steps, from those of `reach` steps: the distribution formula on cells that wide. */
 function distributed({ u, dt, axes, jacobian, metric }: Step, changes: Field, reach: number): Field {
-  const mean = (over: readonly number[], field: Field): Field =>
+  const weighted = (over: readonly number[], field: Field): Field =>
     over.reduce(
-      (values, axis) =>
-        shift(axis, reach, values)
-          .plus(shift(axis, -reach, values))
-          .times(0.5),
+      (values, axis) => total([shift(axis, -reach, values), values.times(2), shift(axis, reach, values)]).times(0.25),
       field,
     );
   const losses = axes.map((axis) => {
-    const flux = mean(without(axis, axes), jacobian(axis, u, changes));
+    const flux = weighted(without(axis, axes), jacobian(axis, u, changes));
     const difference = shift(axis, reach, flux).minus(shift(axis, -reach, flux));
     return metric.through(axis, difference).times(metric.perVolume(axis, CENTRES));
   });
-  return mean(axes, changes).minus(total(losses).times(dt.times(0.5)));
+  return weighted(axes, changes)
+    .times(2)
+    .minus(total(losses).times(dt.times(0.5)));
 }
 
 /** The step's state with the coarse corrections to it. `before` is the state one step earlier. */
@@ -47,15 +54,11 @@ export function multigridUpdate({ passes, space }: Recorder, step: Step, before:
     const storage: Storage = { components: field.values.length };
     const stores = storesOf(storage, field.values);
     passes.push(createKernel({ name: 'multigrid', role: 'stencil', region: interiorOf(space.grid), stores }));
-    passes.push({ storage, time: STEP_TIME, rule: changeRule });
+    passes.push({ storage, time: STEP_TIME, rule: changeRule(step.u) });
     return fieldIn(storage);
   };
   const fine = step.u.minus(before);
-  // Each level doubles the number of steps that the changes stand for.
-  const whole = range(levels).reduce((sum, level) => {
-    const changes = stored(sum);
-    return changes.plus(distributed(step, changes, 2 ** level));
-  }, fine);
+  const whole = range(levels).reduce((changes, level) => distributed(step, stored(changes), 2 ** level), fine);
   const corrected = step.u.plus(whole.minus(fine).times(SHARE));
   return step.direct(
     pointwise([step.u, corrected], (plain, state) => {
