@@ -1,4 +1,5 @@
 import { bufferBytesOf } from '../shaders/program.js';
+import { immerse } from '../src/bodies/immerse.js';
 import type { Case } from '../src/case/case.js';
 import { attachFiles } from '../src/case/case-file.js';
 import { readProblem } from '../src/case/problem.js';
@@ -20,10 +21,11 @@ export interface CaseFacts {
 export async function checkCase(caseObject: Case, { files }: { files?: GivenFiles } = {}): Promise<CaseFacts> {
   const problem = readProblem(await attachFiles(caseObject, givenFiles(files)));
   const { grid, equation } = problem;
+  const space = createSpace(problem);
   return {
     cells: [...grid.cells],
     primitives: primitiveNames(equation),
     conserved: [...equation.conserved],
-    bytes: bufferBytesOf(lower(problem, createSpace(problem))).reduce((total, bytes) => total + bytes),
+    bytes: bufferBytesOf(immerse(lower(problem, space), space)).reduce((total, bytes) => total + bytes),
   };
 }

@@ -20,6 +20,7 @@ import { concatenate } from '../src/formats/bytes.js';
 import type { Grid } from '../src/grid/grid.js';
 import { product } from '../src/lists.js';
 import type { Forces, Stagnation } from '../src/measure/gauges.js';
+import { totalsOf } from '../src/measure/totals.js';
 import type { Samples, Source } from '../src/measure/sampler.js';
 import type { Changes, Engine, Moment, Progress } from '../src/plan/engine.js';
 import { describeBadStart, describeFailure } from '../src/plan/failure.js';
@@ -250,6 +251,17 @@ export class Simulation {
   requireField(field: string, path: Path): void {
     if (this.fields.includes(field)) return;
     throw new CaseError(path, `unknown field ${quote(field)}. ${suggest(String(field), this.fields)}`);
+  }
+
+  /** The integral of each conserved variable over the fluid. */
+  totals(): Promise<Record<string, number>> {
+    return this.call(async () => {
+      const { grid, equation } = this.space;
+      const solid = this.scene.bodies && (await this.valuesOf('solid'));
+      this.snapshot ??= await this.engine.readState();
+      const totals = totalsOf(grid, this.plan.layout, this.snapshot, solid);
+      return Object.fromEntries(equation.conserved.map((name, place) => [name, totals[place]]));
+    });
   }
 
   /** How far the last good state is from the case's `exact` solution, for each field that the solution gives. */

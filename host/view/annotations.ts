@@ -179,6 +179,7 @@ export class Annotations {
   private exactStroke(points: readonly (readonly number[])[]): void {
     this.context.save();
     this.context.strokeStyle = EXACT_COLOR;
+    this.context.setLineDash([5, 4]);
     this.stroke(points, 1, 1.4);
     this.context.restore();
   }

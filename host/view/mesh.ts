@@ -1,5 +1,7 @@
-import { cellWidth, type Grid } from '../../src/grid/grid.js';
+import type { Grid } from '../../src/grid/grid.js';
+import { edgesOf } from '../../src/grid/positions.js';
 import { range } from '../../src/lists.js';
+import { createQuadFinder } from './quad-finder.js';
 
 /** The longest side of a 3D field's resampled copy. */
 const MOST_TEXELS = 320;
@@ -34,35 +36,37 @@ function placeAmong(edges: readonly number[], value: number): number {
 export function createMesh(grid: Grid): Mesh {
   const { cells, lower } = grid;
   const sides = grid.upper.map((upper, axis) => upper - lower[axis]);
-  const edges = cells.map((count, axis) =>
-    range(count + 1).map((edge) => (edge * cellWidth(grid, axis)) / sides[axis]),
-  );
+  const box = { cells, lower, sides, proportions: sides.map((side) => side / Math.max(...sides)) };
+  const shareOf = (coordinate: number, axis: number): number => (coordinate - lower[axis]) / sides[axis];
+  const isInside = (point: readonly number[]): boolean => point.every((part) => part >= 0 && part < 1);
+  const corners = grid.nodes;
+  if (corners) {
+    const nodes = new Float32Array(2 * corners[0].length).map((_, n) => shareOf(corners[n % 2][n >> 1], n % 2));
+    let find: Mesh['locate'] | undefined;
+    const locate: Mesh['locate'] = (point) =>
+      isInside(point) ? (find ??= createQuadFinder(nodes, cells))(point) : undefined;
+    return { ...box, divisions: cells, nodes, locate };
+  }
+
+  const edges = cells.map((_, axis) => Array.from(edgesOf(grid, axis), (edge) => shareOf(edge, axis)));
   const finest = edges.map((each) => each.reduce((least, at, n) => (n ? Math.min(least, at - each[n - 1]) : 1), 1));
   const isEven = (axis: number): boolean => finest[axis] * cells[axis] > 1 - 1e-6;
-  const box = {
-    cells,
-    lower,
-    sides,
-    proportions: sides.map((side) => side / Math.max(...sides)),
-    locate: (point: readonly number[]) =>
-      point.every((part) => part >= 0 && part < 1)
-        ? point.map((part, axis) => placeAmong(edges[axis], part))
-        : undefined,
-  };
+  const locate: Mesh['locate'] = (point) =>
+    isInside(point) ? point.map((part, axis) => placeAmong(edges[axis], part)) : undefined;
 
   if (cells.length === 1) {
     const centres = Float32Array.from({ length: cells[0] }, (_, cell) => (edges[0][cell] + edges[0][cell + 1]) / 2);
-    return { ...box, divisions: cells, nodes: centres };
+    return { ...box, locate, divisions: cells, nodes: centres };
   }
   if (cells.length === 2) {
     const [xs, ys] = edges.map((each, axis) => (isEven(axis) ? [0, 1] : each));
     const nodes = new Float32Array(2 * xs.length * ys.length);
     ys.forEach((y, row) => xs.forEach((x, column) => nodes.set([x, y], 2 * (column + row * xs.length))));
-    return { ...box, divisions: [xs.length - 1, ys.length - 1], nodes };
+    return { ...box, locate, divisions: [xs.length - 1, ys.length - 1], nodes };
   }
   const divisions = finest.map((width) => Math.min(MOST_TEXELS, Math.round(1 / width)));
   const places = divisions.flatMap((count, axis) =>
     range(count).map((n) => placeAmong(edges[axis], (n + 0.5) / count)),
   );
-  return { ...box, divisions, nodes: new Float32Array(places) };
+  return { ...box, locate, divisions, nodes: new Float32Array(places) };
 }

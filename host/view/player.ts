@@ -53,10 +53,12 @@ export class Player {
     return this.playing !== undefined;
   }
 
-  /** Whether the first simulation has reached its case's end. */
+  /** Whether the first simulation has reached its case's end, or a steady state. */
   get isAtEnd(): boolean {
-    const [{ time, steps, problem }] = this.simulations;
-    return time >= (problem.time.end ?? Infinity) || steps >= (problem.time.steps ?? Infinity);
+    const [{ time, steps, problem, steady }] = this.simulations;
+    return (
+      steady?.converged === true || time >= (problem.time.end ?? Infinity) || steps >= (problem.time.steps ?? Infinity)
+    );
   }
 
   /** Resolves at a pause or at the case's end, from which another call goes on. Rejects if a run or a frame fails. */

@@ -111,3 +111,16 @@ it('mistakes are named', async () => {
     expect(() => stepper.encode(device.createCommandEncoder(), 1.5)).toThrow(/encode: expected a whole number/);
   });
 });
+
+it('`totals` integrates over the fluid, on any grid', async () => {
+  const totalsFor = async (changes) => {
+    const gas = { equation: 'euler', initial: { rho: 2, u: 'x', p: 0.4 }, time: { end: 1 } };
+    return (await createSimulation({ ...gas, ...changes }, { backend: 'wasm', precision: 'f64' })).totals();
+  };
+  const box = { cells: [10, 8], upper: [1, 2] };
+  expect(await totalsFor({ grid: box })).toMatchObject({ rho: expect.closeTo(4, 12), rho_u: expect.closeTo(2, 12) });
+  expect((await totalsFor({ grid: { ...box, stretch: { x: 'x^2' } } })).rho_u).toBeCloseTo(2, 12);
+  expect((await totalsFor({ grid: { ...box, geometry: 'axisymmetric' } })).rho).toBeCloseTo(8 * Math.PI, 12);
+  const bodies = [{ shape: 'box', lower: [0.7, -1], upper: [2, 3] }];
+  expect((await totalsFor({ grid: box, bodies })).rho).toBeCloseTo(2.8, 12);
+});

@@ -1,0 +1,34 @@
+import { cellWidth, type Grid } from '../grid/grid.js';
+import type { Layout } from '../grid/layout.js';
+import { cellVolumes, isUniform } from '../grid/positions.js';
+import { product, range } from '../lists.js';
+import type { FloatArray } from '../precision.js';
+
+const knownVolumes = new WeakMap<Grid, Float64Array>();
+
+function volumesOf(grid: Grid): Float64Array | undefined {
+  if (isUniform(grid) && !grid.area && !grid.geometry) return undefined;
+  if (!knownVolumes.has(grid)) knownVolumes.set(grid, cellVolumes(grid));
+  return knownVolumes.get(grid);
+}
+
+/** The integral of each component of a padded state, over the cells that are not solid. */
+export function totalsOf(grid: Grid, layout: Layout, state: FloatArray, solid?: FloatArray): number[] {
+  const volumes = volumesOf(grid);
+  const even = product(grid.cells.map((_, axis) => cellWidth(grid, axis)));
+  const [nx, ny, nz] = layout.interior.size;
+  return range(state.length / layout.plane).map((component) => {
+    let total = 0;
+    for (let row = 0, cell = 0; row < ny * nz; row++) {
+      const first =
+        component * layout.plane +
+        layout.origin +
+        (row % ny) * layout.strides[1] +
+        Math.floor(row / ny) * layout.strides[2];
+      for (let i = 0; i < nx; i++, cell++) {
+        if (!solid?.[cell]) total += state[first + i] * (volumes ? volumes[cell] : even);
+      }
+    }
+    return total;
+  });
+}
