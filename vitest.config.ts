@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig(({ mode }) => ({
   test: {
     // Packing rebuilds dist/, which the other tests are running from.
-    include: mode === 'package' ? ['test/core/package.check.ts'] : ['test/**/*.test.ts'],
+    include: mode === 'package' ? ['test/*/package.check.ts'] : ['test/**/*.test.ts'],
     // Dawn is reported to crash in worker threads.
     pool: 'forks',
     maxWorkers: 2,

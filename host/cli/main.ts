@@ -134,6 +134,12 @@ program
   .action(action(async () => (await import('./list.js')).list));
 
 program
+  .command('serve')
+  .description('open the wind tunnel to a browser on this machine')
+  .option('-p, --port <number>', 'the port on 127.0.0.1 (default: 8400, or any that is free)')
+  .action(action(async () => (await import('./serve.js')).serve));
+
+program
   .command('bench')
   .description("measure a GPU or the CPU: cell updates per second, and the share of the device's copy bandwidth")
   .option('-b, --backend <name>', 'gpu, chrome or wasm (default: gpu if Dawn is installed)')

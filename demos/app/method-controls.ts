@@ -1,0 +1,74 @@
+import type { Case } from 'bowshock';
+import { catalogue, type Described } from './catalogue.js';
+import { listOf } from './case-text.js';
+import { select, slider } from './controls.js';
+import { brief } from './dom.js';
+import { nameOf, type Method } from './session.js';
+
+type Named = string | { readonly name: string; readonly [option: string]: unknown };
+
+const DEFAULT_SCHEME = 'limited-lax-wendroff';
+const choicesOf = (entries: readonly Described[]): { value: string; label: string; title: string }[] =>
+  entries.map(({ name, summary }) => ({ value: name, label: name, title: summary }));
+
+/** A control for each option of a named thing that is a number or a choice. */
+export function optionControls(
+  entries: readonly Described[],
+  current: () => Case['scheme' | 'equation'],
+  change: (named: Named) => void,
+  prefix: string,
+): HTMLElement[] {
+  const spelt = (): Exclude<Named, string> => {
+    const named = current() as Named;
+    return typeof named === 'string' ? { name: named } : named;
+  };
+  const given = spelt();
+  const set = (key: string, value: unknown): void => change({ ...spelt(), [key]: value });
+  return (entries.find(({ name }) => name === given.name)?.options ?? []).flatMap(({ key, usual, choices, span }) => {
+    const [value, name] = [given[key] ?? usual, `${prefix} ${key}`];
+    if (choices && value !== undefined) {
+      const pick = (text: string): void =>
+        set(
+          key,
+          choices.find((choice) => String(choice) === text),
+        );
+      return [select(key, choices.map(String), String(value), pick, name)];
+    }
+    if (typeof value !== 'number' || !span) return [];
+    return [slider(key, { ...span, value, name }, (number) => set(key, Number(brief(number, 6))))];
+  });
+}
+
+/** The scheme, its first dissipation, and their options. `redraw` is called when the set of controls changes. */
+export function methodControls(
+  current: () => Method,
+  change: (method: Method) => void,
+  redraw: () => void,
+  prefix = '',
+): HTMLElement[] {
+  const scheme = (): Case['scheme'] => current().scheme ?? DEFAULT_SCHEME;
+  const dissipation = (): Named | undefined => listOf<Named>(current().dissipation)[0];
+  const setScheme = (named: Named): void => change({ dissipation: current().dissipation, scheme: named });
+  const setDissipation = (named: Named | undefined): void => {
+    const list = named ? [named, ...listOf<Named>(current().dissipation).slice(1)] : undefined;
+    change({ scheme: current().scheme, dissipation: list });
+  };
+  const choose = (set: (name: string) => void) => (name: string) => {
+    set(name);
+    redraw();
+  };
+  return [
+    select('Scheme', choicesOf(catalogue.schemes), nameOf(scheme()) ?? '', choose(setScheme), `${prefix}Scheme`),
+    ...optionControls(catalogue.schemes, scheme, setScheme, `${prefix}scheme`),
+    select(
+      'Dissipation',
+      ['none', ...choicesOf(catalogue.dissipation)],
+      nameOf(dissipation()) ?? 'none',
+      choose((name) => setDissipation(name === 'none' ? undefined : name)),
+      `${prefix}Dissipation`,
+    ),
+    ...(dissipation()
+      ? optionControls(catalogue.dissipation, dissipation, setDissipation, `${prefix}dissipation`)
+      : []),
+  ];
+}

@@ -1,0 +1,163 @@
+import { colormaps, type Colormap, type ViewOptions } from 'bowshock/view';
+import { bodyControls, mountBodyTool } from './bodies.js';
+import { freeCells } from './built-in.js';
+import { withValue } from './case-text.js';
+import { catalogue } from './catalogue.js';
+import { row, segments, select, slider, toggle } from './controls.js';
+import { brief, byId, fill, h } from './dom.js';
+import { methodControls, optionControls } from './method-controls.js';
+import { countOf, scaleCells } from './resolution.js';
+import { saveControls } from './save.js';
+import type { Method, Run, Session } from './session.js';
+
+type Controls = (HTMLElement | false)[];
+type Panel = (session: Session, run: Run, redraw: () => void) => Controls;
+
+const FIRST_RIVAL: Method = { scheme: 'rotated-richtmyer', dissipation: ['switched-shuman'] };
+const FIELD_LABELS = new Map(
+  Object.entries({
+    rho: 'density',
+    p: 'pressure',
+    h: 'depth',
+    E: 'energy',
+    u: 'x velocity',
+    v: 'y velocity',
+    w: 'z velocity',
+  }),
+);
+const degrees = (angle: number): string => `${angle}°`;
+
+const flowPanel: Panel = (session, { facts }, redraw) => {
+  const { freestream } = session.value;
+  const stream = (key: 'mach' | 'angle', label: string, min: number, max: number, step: number): HTMLElement =>
+    slider(
+      label,
+      { min, max, step, value: Number(freestream?.[key] ?? 0) || 0, format: key === 'angle' ? degrees : brief },
+      (value) => session.edit(['freestream', key], value),
+    );
+  return [
+    Boolean(freestream) && stream('mach', 'Mach number', 0.2, 10, 0.05),
+    Boolean(freestream) &&
+      facts.cells.length > 1 &&
+      session.value.grid.geometry !== 'axisymmetric' &&
+      stream('angle', 'Stream angle', -45, 45, 1),
+    ...optionControls(
+      catalogue.equations,
+      () => session.value.equation,
+      (named) => session.edit(['equation'], named),
+      'equation',
+    ),
+    ...bodyControls(session, redraw),
+  ];
+};
+
+const displayPanel: Panel = (session, { simulations: [{ fields }], facts: { cells } }, redraw) => {
+  const display = (): ViewOptions => session.setup.display ?? {};
+  const { field = fields[0], colormap = 'auto', contours = 0, mode = 'volume', level = 0.5, range } = display();
+  const set = (part: ViewOptions): void => session.setDisplay(part);
+  const reshape = (part: ViewOptions): void => {
+    set(part);
+    redraw();
+  };
+  const slice = (): readonly [number, number, number] => display().slice ?? [0.5, 0.5, 0.5];
+  const share = { min: 0, max: 1, step: 0.01 };
+  const flag = (label: string, key: 'schlieren' | 'sonicLine' | 'mirror'): HTMLElement =>
+    toggle(label, Boolean(display()[key]), (checked) => set({ [key]: checked }));
+  const [isMap, isVolume] = [cells.length === 2, cells.length === 3 && Boolean(session.machine.device)];
+  const sliced = cells.length < 3 ? [] : !isVolume ? [2] : mode === 'slices' ? [0, 1, 2] : [];
+  const named = fields.map((value) => ({
+    value,
+    label: FIELD_LABELS.has(value) ? `${value} (${FIELD_LABELS.get(value)})` : value,
+  }));
+  return [
+    isVolume && segments(['volume', 'slices', 'isosurface'], mode, (chosen) => reshape({ mode: chosen })),
+    select('Field', named, field, (name) => reshape({ field: name, range: undefined })),
+    cells.length > 1 &&
+      select('Colours', ['auto', ...colormaps], colormap, (name) =>
+        set({ colormap: name === 'auto' ? undefined : (name as Colormap) }),
+      ),
+    isMap && slider('Contours', { min: 0, max: 60, step: 1, value: contours }, (count) => set({ contours: count })),
+    isVolume && mode === 'isosurface' && slider('Level', { ...share, value: level }, (value) => set({ level: value })),
+    ...sliced.map((axis) =>
+      slider(`Slice at ${'xyz'[axis]}`, { ...share, value: slice()[axis] }, (value) =>
+        set({ slice: slice().with(axis, value) as [number, number, number] }),
+      ),
+    ),
+    row(
+      (isMap || sliced.length > 0) && flag('Schlieren', 'schlieren'),
+      isMap && fields.some((name) => name === 'mach' || name === 'froude') && flag('Sonic line', 'sonicLine'),
+      isMap && flag('Mirror', 'mirror'),
+      toggle('Hold range', Boolean(range), (holds) => set({ range: holds ? session.stage.views[0].range : undefined })),
+    ),
+  ];
+};
+
+const methodPanel: Panel = (session, { facts }, redraw) => {
+  const { time } = session.value;
+  const { rival } = session.setup;
+  const setMethod = ({ scheme, dissipation }: Method): void => {
+    const text = withValue(session.standing.text, ['scheme'], scheme);
+    session.change({ text: withValue(text, ['dissipation'], dissipation) });
+  };
+  const cells = freeCells(session.value);
+  return [
+    ...methodControls(() => session.value, setMethod, redraw),
+    time.dt === undefined &&
+      slider(
+        'Share of CFL limit',
+        { min: 0.1, max: 1.3, step: 0.05, value: Number(time.cfl ?? 0.9) || 0.9, isLazy: true },
+        (cfl) => session.edit(['time', 'cfl'], cfl),
+      ),
+    Boolean(cells) && resolutionSlider(session, cells ?? [], facts.conserved.length),
+    toggle('Compare with a second scheme', Boolean(rival), (compares) => {
+      session.change({ rival: compares ? FIRST_RIVAL : undefined });
+      redraw();
+    }),
+    ...(rival
+      ? methodControls(
+          () => session.standing.rival ?? {},
+          (method) => session.change({ rival: method }),
+          redraw,
+          'Second ',
+        )
+      : []),
+  ];
+};
+
+/** Each notch is a factor of the root of 2 along every axis, up to the largest state that the device can hold. */
+function resolutionSlider(session: Session, cells: number[], components: number): HTMLElement {
+  const at = (notch: number): number[] => scaleCells(cells, Math.SQRT2 ** notch);
+  const fits = (notch: number): boolean =>
+    4 * components * countOf(at(notch).map((count) => count + 6)) <= session.machine.largestBuffer;
+  let [min, max] = [0, 0];
+  while (Math.max(...at(min - 1)) >= 24) min--;
+  while (fits(max + 1) && Math.max(...at(max + 1)) < 2 ** 17) max++;
+  const format = (notch: number): string => at(notch).join(' × ');
+  return slider('Cells', { min, max, step: 1, value: 0, format, isLazy: true }, (notch) =>
+    session.edit(['grid', 'cells'], at(notch)),
+  );
+}
+
+const PANELS: Record<string, Panel> = {
+  Flow: flowPanel,
+  Display: displayPanel,
+  Method: methodPanel,
+  Share: saveControls,
+};
+
+/** The settings beside the stage. They are made anew for each case, and when a choice changes which there are. */
+export function mountPanels(session: Session): void {
+  const redraws = Object.entries(PANELS).map(([title, panel]) => {
+    const body = h('div', { className: 'controls' });
+    const section = byId('panels').appendChild(
+      h('details', { open: true, hidden: true }, h('summary', {}, title), body),
+    );
+    const redraw = (): void => {
+      if (session.run) section.hidden = !fill(body, ...panel(session, session.run, redraw)).firstChild;
+    };
+    return redraw;
+  });
+  for (const happening of ['opened', 'refused'] as const)
+    session.on(happening, () => redraws.forEach((redraw) => redraw()));
+  mountBodyTool(session, redraws[0]);
+}

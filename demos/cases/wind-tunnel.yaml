@@ -1,0 +1,7 @@
+title: The wind tunnel
+description: A bow shock stands off the cylinder, and moves closer as the Mach number rises.
+equation: { name: euler, gamma: 1.4 }
+grid: { cells: [640, 400], lower: [-4, -5], upper: [12, 5] }
+freestream: { mach: 2.5, angle: 0 }
+bodies: [{ shape: circle, radius: 1 }]
+time: { end: 10 }

@@ -1,0 +1,3 @@
+import { defineViewElement } from 'bowshock/view';
+
+defineViewElement();

@@ -1,0 +1,33 @@
+import { readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+const examples = readdirSync(here('examples')).filter((file) => file.endsWith('.html'));
+/** An isolated page may share memory, which gives the wasm back end its threads. */
+const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
+
+export default defineConfig({
+  root: here('.'),
+  // The built files work from any folder of any static host.
+  base: './',
+  cacheDir: here('../.cache/vite'),
+  resolve: {
+    alias: [
+      { find: /^bowshock$/, replacement: here('../host/index.ts') },
+      { find: /^bowshock\/view$/, replacement: here('../host/view/index.ts') },
+      { find: /^bowshock\/formats$/, replacement: here('../host/formats.ts') },
+      { find: /^bowshock\/case.schema.json$/, replacement: here('../dist/case.schema.json') },
+    ],
+  },
+  server: { headers },
+  worker: { format: 'es' },
+  build: {
+    outDir: here('../dist/app'),
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 1200,
+    rolldownOptions: { input: [here('index.html'), ...examples.map((file) => here(`examples/${file}`))] },
+  },
+});
