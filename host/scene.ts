@@ -46,7 +46,7 @@ export class Scene {
   get gauges(): Gauges {
     const { grid, equation, measure } = this.problem;
     if (!this.placement) throw new CaseError(['bodies'], 'missing. Forces and surface values need a body.');
-    const isAxisymmetric = (grid as { geometry?: string }).geometry === 'axisymmetric';
+    const isAxisymmetric = grid.geometry === 'axisymmetric';
     return (this.madeGauges ??= new Gauges(this.placement, equation, isAxisymmetric, measure.area));
   }
 

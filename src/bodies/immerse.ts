@@ -32,6 +32,10 @@ export function outsideBodies({ immersion, equation }: Space, primitives: State)
   return inertPrimitives(equation).map((inert, variable) => select(insideBody(immersion), inert, primitives[variable]));
 }
 
+function filledBy(kernel: Kernel | undefined): Storage | undefined {
+  return kernel?.role === 'boundary' ? kernel.stores[0].storage : undefined;
+}
+
 /**
  * A plan with bodies in the way. Cells inside them report nothing and store an inert state, and those that fluid cells
  * read become ghost cells, just before the grid's own are filled.
@@ -62,7 +66,7 @@ export function immerse(plan: Plan, space: Space): Plan {
   const replacements = new Map<Kernel, Kernel[]>();
   const replace = (kernel: Kernel, place: number, all: readonly Kernel[]): Kernel[] =>
     remember(replacements, kernel, () => {
-      const startsFill = kernel.role === 'boundary' && all[place - 1]?.role !== 'boundary';
+      const startsFill = filledBy(kernel) && filledBy(kernel) !== filledBy(all[place - 1]);
       const ghosts =
         startsFill && !isLocalSteps(kernel.stores[0].storage)
           ? [ghostPass(space, immersion.wall, kernel.stores[0].storage)]
