@@ -80,7 +80,7 @@ export class Scene {
       throw new CaseError(['freestream'], 'the case has none to change. Give it one, as in "freestream: { mach: 2 }".');
     }
     const settings = isMapping(changes) ? { ...this.freestream.settings, ...changes } : changes;
-    this.freestream = readFreestream(settings, this.space.equation, this.space.axes.length);
+    this.freestream = readFreestream(settings, this.space.equation, this.space.grid);
     await apply({ parameters: this.freestream.parameters });
   }
 }

@@ -8,6 +8,7 @@ import { dot, select } from '../expression/functions.js';
 import { numbersOf } from '../expression/numeric.js';
 import { parameter, scalar } from '../expression/scalar.js';
 import { intoFrame } from '../geometry/frame.js';
+import type { Grid } from '../grid/grid.js';
 import { range } from '../lists.js';
 import type { Boundary, BoundaryContext } from './boundary.js';
 import { withIncomingWaves } from './open.js';
@@ -34,7 +35,8 @@ export interface Freestream {
 const PATH = ['freestream'];
 const FASTEST = 1e6;
 
-export function readFreestream(value: unknown, equation: Equation, dimensions: number): Freestream {
+export function readFreestream(value: unknown, equation: Equation, grid: Grid): Freestream {
+  const dimensions = grid.cells.length;
   if (!equation.pressureVariable || !equation.waves) {
     throw new CaseError(PATH, `${equation.name} is no fluid. Give "initial" and "boundaries" in its place.`);
   }
@@ -48,8 +50,9 @@ export function readFreestream(value: unknown, equation: Equation, dimensions: n
     angle: number().default(0),
   });
   const settings = read(schema, value, PATH) as FreestreamSettings;
-  if (dimensions === 1 && settings.angle % 180 !== 0) {
-    throw new CaseError([...PATH, 'angle'], 'a stream on a line runs along it. Make the angle 0 or 180.');
+  if ((dimensions === 1 || grid.geometry) && settings.angle % 180 !== 0) {
+    const remedy = `Make the angle 0 or 180, or use a Cartesian grid in ${dimensions + 1}D.`;
+    throw new CaseError([...PATH, 'angle'], `on this grid a stream can run only along x. ${remedy}`);
   }
 
   const atRest = equation.primitives.map(({ name }) => (axisOf(name) < 0 ? settings[name] : 0));

@@ -76,8 +76,7 @@ export function readProblem(caseObject: unknown): Problem {
     hasObstacles: (given.bodies ?? given.freestream ?? grid.nodes) !== undefined,
   };
   const listed = given.dissipation ?? [];
-  const freestream =
-    given.freestream === undefined ? undefined : readFreestream(given.freestream, equation, dimensions);
+  const freestream = given.freestream === undefined ? undefined : readFreestream(given.freestream, equation, grid);
   const initial =
     freestream && given.initial === undefined
       ? freestream.state

@@ -147,6 +147,7 @@ describe('shapes', () => {
     [{ bodies: [{ shape: 'union', of: [] }] }, /of: empty/],
     [{ freestream: { mach: 2, u: 1 } }, /freestream\.u: unknown key/],
     [{ freestream: { mach: 2, p: 0 } }, /freestream\.p: 0 is too small/],
+    [{ grid: { cells: [4, 4], geometry: 'axisymmetric' }, freestream: { mach: 2, angle: 5 } }, /Cartesian grid in 3D/],
     [{ equation: 'burgers' }, /freestream: burgers is no fluid/],
     [{ equation: 'burgers', freestream: undefined, initial: { u: 1 } }, /bodies: burgers can have none/],
     [{ freestream: undefined, initial: { rho: 1, p: 1 }, boundaries: 'freestream' }, /Add "freestream/],

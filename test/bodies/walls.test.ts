@@ -32,6 +32,12 @@ describe.each(BOTH_SCHEMES)('bodies with %s', (_, keys) => {
     expect(magnitude(inFluid(fields, 'p').map((p) => p - 0.07))).toBeLessThan(1e-7);
   });
 
+  it('leave a gas at rest on the axis', async () => {
+    const grid = { cells: [24, 12], lower: [-2, 0], upper: [2, 2], geometry: 'axisymmetric' };
+    const { fields } = await solve(tunnel([CIRCLE], { ...keys, grid, freestream: { mach: 0 } }), 'wasm-f64');
+    expect(Math.max(magnitude(fields.u), magnitude(fields.v))).toBeLessThan(1e-13);
+  });
+
   it('let a stream run along a slanted wall', async () => {
     const slope = { shape: 'expression', distance: 'y + 0.5 - x * tan(20 * pi / 180)' };
     const { fields } = await solve(tunnel([slope], { ...keys, freestream: { mach: 3, angle: 20 } }), 'gpu');
@@ -102,6 +108,24 @@ describe('bodies', () => {
     const [gpu, wasm] = [await solve(flow, 'gpu'), await solve(flow, 'wasm-f64')];
     expect(magnitude(wasm.fields.w)).toBeGreaterThan(1);
     expect(maxDifference(gpu.fields.w, wasm.fields.w)).toBeLessThan(1e-3);
+  });
+
+  it('stand on a stretched grid, also with local time steps', async () => {
+    const grid = {
+      cells: [40, 30],
+      lower: [-3, 0],
+      upper: [0, 4],
+      stretch: { x: '1 - (1 - x) * (2 - x) / 2', y: 'sinh(2 * y)' },
+    };
+    for (const time of [{ end: 10 }, { steps: 700, steady: { tolerance: 1e-9, local: true } }]) {
+      const flow = await start(tunnel([CIRCLE], { grid, boundaries: { y: ['wall', 'freestream'] }, time }), 'wasm');
+      await (time.end ? flow.runUntil() : flow.step(time.steps));
+      const [{ values, standoff }, { area }] = [await flow.stagnation(), await flow.forces()];
+      expect([values.p / pitotPressure(3), standoff, area]).toEqual(
+        [1, 0.71, 1].map((value) => expect.closeTo(value, 1.3)),
+      );
+      flow.destroy();
+    }
   });
 
   it('go on across a periodic side', async () => {
