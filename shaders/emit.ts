@@ -76,7 +76,9 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
   }
   const declare = (statement: Statement): string => `let ${statement.name} = ${spell(statement)};`;
   const setup = code.setup.map(declare);
-  const tile = arrangeLending(code, shape, profile.workgroupSize, declare);
+  const isEarly = ({ node }: Statement): number => Number(profile.emulatesLoads === true && node.kind === 'load');
+  const body = [...code.body].sort((a, b) => isEarly(b) - isEarly(a));
+  const tile = arrangeLending({ ...code, body }, shape, profile.workgroupSize, declare);
   if (!tile) return emitWgsl(kernel, layout, { ...profile, lends: false });
   const hasSubgroups = Boolean(profile.subgroups) && kernel.role === 'stencil' && !kernel.onlyIf;
 
@@ -129,7 +131,8 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     ...(registers.length ? ['@group(0) @binding(2) var<storage, read_write> registers: array<atomic<u32>>;'] : []),
     ...storages.map((storage, place) => {
       const access = written.includes(storage) ? 'read_write' : 'read';
-      return `@group(0) @binding(${3 + place}) var<storage, ${access}> data_${place}: array<f32>;`;
+      const length = profile.emulatesLoads ? `, ${storage.components * layout.plane}` : '';
+      return `@group(0) @binding(${3 + place}) var<storage, ${access}> data_${place}: array<f32${length}>;`;
     }),
     ...tile.declarations,
   ];

@@ -6,6 +6,11 @@ export interface GpuProfile extends Profile {
   readonly workgroupRows?: number;
   /** A subgroup combines its reductions before it touches a register. The device must have the feature. */
   readonly subgroups?: boolean;
+  /**
+   * Each load is a run of branches and bounds checks. Loads then go first, so that the arithmetic stays in registers,
+   * and arrays have their length in their type.
+   */
+  readonly emulatesLoads?: boolean;
 }
 
 /** Keeps loads coalesced and registers few, and gives even a small grid enough invocations to fill the device. */
@@ -22,14 +27,15 @@ export const HARDWARE: GpuProfile = {
 
 /** A software adapter has a few threads, and pays for each load as for many operations. */
 export const SOFTWARE: GpuProfile = {
-  workgroupSize: 64,
-  longestMarch: 64,
-  invocations: 1024,
+  workgroupSize: 16,
+  longestMarch: 128,
+  invocations: 512,
   marchesAlongX: true,
-  widths: [2, 4],
+  widths: [2],
   loadCost: 12,
   mostStatements: 1600,
   blockGain: 1.1,
+  emulatesLoads: true,
 };
 
 /** What tuning may change in a profile: from each choice in turn, one option or none. */
