@@ -8,8 +8,8 @@ export interface Profile {
   readonly longestMarch: number;
   /** Marches are shortened until there are about this many invocations. */
   readonly invocations: number;
-  /** Marching along x parts neighbouring invocations in memory, which hardware GPUs punish. */
-  readonly marchesAlongX: boolean;
+  /** The preferred first. Marching along x parts neighbouring invocations in memory, which hardware GPUs punish. */
+  readonly marchAxes: readonly number[];
   /** The block widths to try across the march. */
   readonly widths: readonly number[];
   /** The cost of a load, in arithmetic operations. */
@@ -31,8 +31,8 @@ export function chooseShape(kernel: Kernel, profile: Profile): { shape: Shape; c
   const wide = kernel.role === 'boundary' ? [] : (lends ? [1, 2] : [0, 1, 2]).filter((axis) => size[axis] > 1);
   const cellsEach = Math.floor(product(size) / profile.invocations);
   const length = Math.min(profile.longestMarch, cellsEach);
-  const marches = wide
-    .filter((axis) => length > 1 && (axis > 0 || profile.marchesAlongX))
+  const marches = profile.marchAxes
+    .filter((axis) => length > 1 && wide.includes(axis))
     .map((marchAxis): Shape => ({ ...single, marchAxis, marchLength: Math.min(length, size[marchAxis]) }));
 
   const rate = (shape: Shape): { shape: Shape; code: Schedule; cost: number } => {

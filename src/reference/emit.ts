@@ -20,7 +20,7 @@ export interface JsKernel {
 const PROFILE: Profile = {
   longestMarch: Infinity,
   invocations: 1,
-  marchesAlongX: true,
+  marchAxes: [0, 1, 2],
   widths: [],
   loadCost: 1,
   mostStatements: 0,
