@@ -9,6 +9,7 @@ import { product } from '../../src/lists.js';
 import { writeWhole } from '../node/files.js';
 import type { Simulation } from '../simulation.js';
 import { say } from './report.js';
+import { noteResiduals, writeResiduals } from './residuals.js';
 import { FILES, frameFolder } from './run-folder.js';
 import type { RunNotes } from './run-notes.js';
 import { Writer } from './writer.js';
@@ -61,17 +62,19 @@ export class Results {
   }
 
   async writeCheckpoint(): Promise<void> {
+    noteResiduals(this.simulation, this.notes);
     const checkpoint = { ...(await this.simulation.save()), notes: structuredClone(this.notes) };
     await this.writer.add({ path: join(this.folder, FILES.checkpoint), checkpoint });
   }
 
   /** Returns the first file to look at. */
   async writeFinal(): Promise<string> {
-    const { output, equation, bodies } = this.simulation.problem;
+    const { output, equation, bodies, title } = this.simulation.problem;
     const fields = [...new Set([...primitiveNames(equation), ...(bodies ? ['solid'] : []), ...(output.fields ?? [])])];
     const path = join(this.folder, 'final');
     await this.writer.add({ path, frame: await this.readFrame(fields, ['npy', ...output.formats]) });
     await this.writeLists();
+    await writeResiduals(this.folder, this.notes, title ?? this.notes.name, output.formats.includes('png'));
     return join(path, `${fields[0]}.${output.formats.includes('png') ? 'png' : 'npy'}`);
   }
 

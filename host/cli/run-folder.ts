@@ -11,6 +11,8 @@ export const FILES = {
   history: 'history.csv',
   forces: 'forces.csv',
   probes: 'probes.csv',
+  residuals: 'residual.csv',
+  convergence: 'residual.png',
 } as const;
 
 const FIELD_FILE = /^(\w+\.(npy|png)|fields\.(vt[irs]|csv)|(surface|line-\w+)\.csv)$/;

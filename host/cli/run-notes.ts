@@ -21,6 +21,8 @@ const schema = z.object({
   frames: z.array(frame).default([]),
   /** The rows of forces.csv and probes.csv. */
   measured: z.object({ forces: rows, probes: rows }).default(() => ({ forces: [], probes: [] })),
+  /** In a steady run, pairs of a step and its residual. */
+  residuals: z.array(z.tuple([z.number(), z.number()])).default([]),
   /** Seconds spent stepping, in all sittings. */
   stepping: z.number().default(0),
   warnings: z.array(z.string()).default([]),

@@ -49,7 +49,7 @@ function summaryOf(simulation: Simulation, { notes }: Results, ending: Ending, s
   const { problem } = simulation;
   const { stop, errors } = ending;
   const status = statusOf(ending);
-  const { cells, lower, upper } = problem.grid;
+  const { cells, lower, upper, geometry } = problem.grid;
   return {
     status,
     version: VERSION,
@@ -59,10 +59,11 @@ function summaryOf(simulation: Simulation, { notes }: Results, ending: Ending, s
     equation: problem.equation.name,
     scheme: problem.scheme.name,
     dissipation: problem.dissipation.map((each) => each.name),
-    grid: { cells, lower, upper },
+    grid: { cells, lower, upper, geometry },
     steps: simulation.steps,
     time: simulation.time,
     guard: { enabled: problem.guard, ...simulation.guard },
+    steady: simulation.steady,
     errors,
     ...ending.measured,
     frames: notes.frames.map(({ time }) => time),
@@ -88,6 +89,8 @@ function report(simulation: Simulation, { folder, notes }: Results, ending: Endi
   const { correctedCells, retriedSteps } = simulation.guard;
   if (correctedCells + retriedSteps > 0)
     say(`The guard corrected ${correctedCells} cells and retried ${retriedSteps} steps.`);
+  const { steady } = simulation;
+  if (steady?.converged) say(`The flow is steady, with a residual of ${steady.residual.toExponential(1)}.`);
   const means = Object.entries(errors ?? {}).map(([field, { l1 }]) => `${field} ${l1.toExponential(2)}`);
   if (errors) say(`Mean absolute errors: ${means.join(', ')}.`);
   const forces = ending.measured && describeMeasured(ending.measured);

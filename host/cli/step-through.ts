@@ -24,7 +24,7 @@ export async function stepThrough(simulation: Simulation, results: Results, inte
   let saved = performance.now();
 
   async function advanceTo(target: number | undefined): Promise<void> {
-    for (let isPaused = true; isPaused;) {
+    for (let isPaused = true; isPaused && !simulation.steady?.converged;) {
       interrupt.throwIfAborted();
       const [began, pause] = [performance.now(), new AbortController()];
       const isDue = (): boolean => performance.now() - saved > 1000 * notes.checkpointEvery;
@@ -62,6 +62,13 @@ export async function stepThrough(simulation: Simulation, results: Results, inte
       await results.writeFrame();
     }
     await advanceTo(time.end);
+    const { steady } = simulation;
+    if (steady && !steady.converged && time.steady?.tolerance) {
+      const remedy = 'Allow more steps, raise the tolerance, or add dissipation.';
+      results.warn(
+        `The run ended before it was steady, at a residual of ${steady.residual.toExponential(1)}. ${remedy}`,
+      );
+    }
   } finally {
     bar.stop();
   }

@@ -2,7 +2,7 @@ import type { Entry } from '../case/catalogue.js';
 import { readStateFormula } from '../case/state-formula.js';
 import { VELOCITY_NAMES } from '../equations/equation.js';
 import { CaseError } from '../errors.js';
-import { clamp, max, pow, sqrt } from '../expression/functions.js';
+import { clamp, max, minmod, pow, sqrt } from '../expression/functions.js';
 import { scalar } from '../expression/scalar.js';
 import { intoFrame, outOfFrame } from '../geometry/frame.js';
 import type { Boundary, BoundaryContext } from './boundary.js';
@@ -27,14 +27,18 @@ export const reservoir: Entry<BoundaryContext, Boundary> = {
       kind: 'continued',
       bringsFlow: true,
       given,
-      state({ axis, outward, point, frame, inside }) {
+      state({ axis, outward, point, frame, inside, cells, layer }) {
         const [rho, p, ...tracers] = tank.primitivesAt(point);
         const { signal: sound } = equation.speeds(equation.toConserved(given.primitivesAt(point)), point);
         const gamma = sound.squared().times(rho).over(p);
         const half = gamma.minus(1).times(0.5);
         // Speeds are in units of the tank's sound speed. The invariant is c - (gamma - 1) u / 2, with u inwards.
-        const { drift, signal } = equation.speeds(intoFrame(frame, inside(0)), point);
-        const invariant = signal.plus(drift[axis].times(half).times(outward)).over(sound);
+        const [last, second, third] = [0, 1, 2].map((depth) => {
+          const { drift, signal } = equation.speeds(intoFrame(frame, inside(Math.min(depth, cells - 1))), point);
+          return signal.plus(drift[axis].times(half).times(outward)).over(sound);
+        });
+        // Without its slope, the total pressure inside would be wrong to first order.
+        const invariant = last.plus(minmod(last.minus(second), second.minus(third)).times(layer + 1));
         const more = half.plus(1);
         const root = sqrt(max(more.minus(invariant.squared()), 0).over(half));
         const speed = clamp(root.minus(invariant).over(more), 0, scalar(1).over(sqrt(more)));

@@ -1,5 +1,5 @@
 import { CaseError, brief, suggest, type Path } from '../errors.js';
-import { scalar } from '../expression/scalar.js';
+import { parameter, scalar } from '../expression/scalar.js';
 import { tabulate } from '../expression/tabulate.js';
 import { AXIS_NAMES, describePosition, type Grid } from '../grid/grid.js';
 import { PATTERNS } from '../grid/patterns.js';
@@ -30,7 +30,10 @@ function valuesAt(
   if (given.variesInTime) throw new CaseError(path, 'a grid cannot move. Remove t from it.');
   const axes = [...columns.keys()];
   const [values] = tabulate([...columns.values()], (known) => [
-    given.at({ position: cells.map((_, axis) => known[axes.indexOf(axis)] ?? scalar(NaN)), time: scalar(0) }),
+    given.at({
+      position: cells.map((_, axis) => known[axes.indexOf(axis)] ?? parameter('unknown', NaN)),
+      time: scalar(0),
+    }),
   ]);
   const bad = values.findIndex((value) => !(Math.abs(value) < 1 / SMALLEST));
   if (bad < 0) return values;

@@ -13,7 +13,7 @@ const steadySchema = z.preprocess(
   keys({
     tolerance: number(z.number().min(0).lt(1)),
     local: z.boolean().default(false),
-    multigrid: number(z.number().int().min(0).max(4)).default(0),
+    multigrid: number(z.number().int().min(0).max(3)).default(0),
   }),
 );
 

@@ -1,9 +1,8 @@
-import { positionOf } from '../exact/sample.js';
 import { encodeCsv } from '../formats/csv.js';
 import { encodeNpy } from '../formats/npy.js';
 import { VTK_EXTENSIONS, encodeVtk, type Mesh } from '../formats/vtk.js';
 import { AXIS_NAMES, cellWidth, type Grid } from '../grid/grid.js';
-import { product } from '../lists.js';
+import { cellPositions, isUniform } from '../grid/positions.js';
 import { drawField } from '../picture/field-picture.js';
 import type { FloatArray } from '../precision.js';
 
@@ -28,7 +27,9 @@ export function withoutBodies(name: string, data: FloatArray, solid?: FloatArray
 }
 
 function meshOf(grid: Grid): Mesh {
-  const { cells, lower } = grid;
+  const { cells, lower, edges, nodes } = grid;
+  if (nodes) return { kind: 'StructuredGrid', cells, nodes };
+  if (edges) return { kind: 'RectilinearGrid', cells, edges };
   return { kind: 'ImageData', cells, origin: lower, spacing: cells.map((_, axis) => cellWidth(grid, axis)) };
 }
 
@@ -37,9 +38,7 @@ export function vtkName(grid: Grid): string {
 }
 
 function centresOf(grid: Grid): Record<string, Float64Array> {
-  const columns = grid.cells.map(() => new Float64Array(product(grid.cells)));
-  columns[0].forEach((_, cell) => positionOf(grid, cell).forEach((value, axis) => (columns[axis][cell] = value)));
-  return Object.fromEntries(columns.map((column, axis) => [AXIS_NAMES[axis], column]));
+  return Object.fromEntries(cellPositions(grid).map((column, axis) => [AXIS_NAMES[axis], column]));
 }
 
 /** The names and parts of a frame's files, each made only when it is asked for. */
@@ -56,6 +55,10 @@ export function* filesOf({
     if (formats.includes('npy')) yield [`${name}.npy`, [encodeNpy(data, grid.cells.toReversed())]];
     if (formats.includes('png'))
       yield [`${name}.png`, [drawField(grid, withoutBodies(name, data, solid), name, title, exact?.[name])]];
+  }
+  if (formats.includes('npy') && !isUniform(grid)) {
+    for (const [name, data] of Object.entries(centresOf(grid)))
+      yield [`${name}.npy`, [encodeNpy(data, grid.cells.toReversed())]];
   }
   if (formats.includes('vtk')) yield [vtkName(grid), encodeVtk(meshOf(grid), fields, time)];
   if (formats.includes('csv')) yield ['fields.csv', encodeCsv({ ...centresOf(grid), ...fields })];

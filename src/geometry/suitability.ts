@@ -72,7 +72,7 @@ function requireScheme({ scheme }: Problem, allowed: readonly string[], grid: st
 
 /** Refuses what would give a wrong answer on the problem's grid. */
 export function requireSuitable(problem: Problem): Problem {
-  const { grid, equation, scheme, dissipation } = problem;
+  const { grid, equation, dissipation } = problem;
   requireMatchingEnds(problem);
   if (grid.edges) requireScheme(problem, STRETCHED_SCHEMES, 'a stretched grid');
   if (grid.nodes) {
@@ -92,10 +92,6 @@ export function requireSuitable(problem: Problem): Problem {
     if (!hasVelocity(equation) && (equation.conserved.length > 1 || equation.jump)) {
       const remedy = 'Use a fluid, acoustics or one conserved scalar, or give the terms as a "source".';
       throw new CaseError(['grid', key], `the geometric terms of ${equation.name} are not known. ${remedy}`);
-    }
-    if (scheme.nonConservative) {
-      const cause = `${scheme.name} has no face fluxes, which grid.${key} needs`;
-      throw new CaseError(['scheme'], `${cause}. Use lax-wendroff or the default scheme.`);
     }
   }
   return problem;

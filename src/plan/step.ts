@@ -1,4 +1,5 @@
 import { fastestAlong, type Point, type Speeds } from '../equations/equation.js';
+import { CaseError } from '../errors.js';
 import { directionalDerivative } from '../expression/differentiate.js';
 import { STEP_SIZE, STEP_TIME, scalar, type Operand, type Scalar } from '../expression/scalar.js';
 import { intoFrame } from '../geometry/frame.js';
@@ -30,6 +31,7 @@ export function createStep(
   const { equation, metric } = space;
   const { dt, axes } = given;
   const predictors: Field[] = [];
+  let hasCommitted = false;
   const viscousFluxes = new Map<number, Field>();
   // Freezing a time-dependent flux at the middle of the step keeps second order.
   const pointAt = (staggering: Staggering): Point => space.pointAt(staggering, STEP_TIME.plus(STEP_SIZE.times(0.5)));
@@ -85,8 +87,16 @@ export function createStep(
         );
       return { kind: 'conservative', step, fluxes, predictors: [...predictors] };
     },
-    direct: (state) => ({ kind: 'direct', state }),
-    commit: (name, update, progress) => recorder.commit(name, update, progress),
+    direct(state) {
+      // A mean of stored updates has the section's terms in it already.
+      if (!origin || !space.section || hasCommitted) return { kind: 'direct', state };
+      const cause = 'it gives no face fluxes, which a duct or an axisymmetric grid needs';
+      throw new CaseError(['scheme'], `${cause}. Use lax-wendroff or the default scheme.`);
+    },
+    commit(name, update, progress) {
+      hasCommitted = true;
+      return recorder.commit(name, update, progress);
+    },
     with: ({ u = step.u, ...changes }) =>
       createStep(recorder, { ...given, ...changes, u: u === step.u ? given.u : u }, viscous, origin),
   };
