@@ -1,9 +1,9 @@
 import type { Point } from '../equations/equation.js';
 import { max, select } from '../expression/functions.js';
-import { leaf, parameter, scalar, type Scalar } from '../expression/scalar.js';
+import { UNDERFLOW, leaf, parameter, scalar, type Scalar } from '../expression/scalar.js';
 import { hasVelocity, intoFrame, outOfFrame } from '../geometry/frame.js';
 import type { Section } from '../geometry/section.js';
-import { CENTRES, Field, pointwise, total, type State } from '../operators/field.js';
+import { CENTRES, Field, total } from '../operators/field.js';
 import { lower, upper } from '../operators/stencil.js';
 import type { ConservativeUpdate, Step } from '../schemes/scheme.js';
 import type { Space } from './space.js';
@@ -13,20 +13,13 @@ import type { Space } from './space.js';
 /** The half step of spreading takes at most this share of a cell's contents, which keeps it admissible. */
 const MOST_THINNING = 0.25;
 
-/** The part of the flux along a coordinate that is pressure. The sides of a ring or a duct push back with it. */
-function pressureFlux({ equation }: Space, direction: number, state: State, point: Point): Field {
+/** The flux along a coordinate, less its pressure, which the sides of a ring or a duct return. */
+function carriedFlux({ equation }: Space, direction: number, { values }: Field, point: Point): Field {
   const pushed = hasVelocity(equation) ? 1 + direction : -1;
-  const { drift } = equation.speeds(state, point);
-  const flux = equation.flux(direction, state, point);
-  return new Field(
-    flux.map((value, variable) => (variable === pushed ? value.minus(state[variable].times(drift[direction])) : 0)),
-    CENTRES,
+  const { drift } = equation.speeds(values, point);
+  return new Field(equation.flux(direction, values, point), CENTRES).map((value, variable) =>
+    variable === pushed ? values[variable].times(drift[direction]) : value,
   );
-}
-
-function carriedFlux(space: Space, direction: number, { values }: Field, point: Point): Field {
-  const flux = new Field(space.equation.flux(direction, values, point), CENTRES);
-  return flux.minus(pressureFlux(space, direction, values, point));
 }
 
 /** The share of the section's logarithmic slope that lies along these axes. */
@@ -94,29 +87,33 @@ function sweepDefect(space: Space, step: Step, axis: number): Field {
   return defect.plus(axial.times(growth.times(metric.faceVector(axis)[0])));
 }
 
+/**
+ * Takes from a state what spreads over the section. Of the momentum along the section's direction, that is only what
+ * the mass carries: a pressure taken from the cell, and not from the scheme's own faces, makes the axis unstable.
+ */
+function lessSpreading({ equation, section }: Space, start: Field, state: Field, spreading: Field): Field {
+  const whole = state.minus(spreading);
+  if (!section || !hasVelocity(equation)) return whole;
+  const pushed = 1 + section.direction;
+  const [mass, masses] = [spreading.values[0], start.values[0].plus(whole.values[0])];
+  // The mean velocity of the step, solved for.
+  const velocity = start.plus(state).values[pushed].over(max(masses.plus(mass), masses.times(0.25), UNDERFLOW));
+  const carried = equation.pressureVariable ? mass.times(velocity) : 0;
+  return whole.map((value, variable) => (variable === pushed ? state.values[pushed].minus(carried) : value));
+}
+
 export function balance(space: Space, { step, fluxes, entering = fluxes }: ConservativeUpdate): Field {
-  const { metric, section, grid, equation } = space;
+  const { metric, section, grid } = space;
   const { axes, dt, start } = step;
+  const spreadings: Field[] = [];
   const losses = axes.map((axis, place) => {
     const passing = (flux: Field): Field => metric.through(axis, sealed(space, step, axis, flux));
     const [above, below] = [upper(axis, passing(fluxes[place])), lower(axis, passing(entering[place]))];
-    const growth = section?.growth[axis];
-    let loss = above.minus(below);
-    if (growth) loss = loss.plus(above.plus(below).times(0.5).times(growth));
-    if (grid.nodes && axes.length < space.axes.length) loss = loss.minus(sweepDefect(space, step, axis));
-    return loss.times(metric.perVolume(axis, CENTRES));
+    const [growth, ratio] = [section?.growth[axis], dt.times(metric.perVolume(axis, CENTRES))];
+    if (growth) spreadings.push(above.plus(below).times(growth.times(ratio.times(0.5))));
+    const isSweep = grid.nodes && axes.length < space.axes.length;
+    return (isSweep ? above.minus(below).minus(sweepDefect(space, step, axis)) : above.minus(below)).times(ratio);
   });
-  if (!section || !hasVelocity(equation)) return start.minus(total(losses).times(dt));
-
-  const pressureOf = (u: Field): Field =>
-    pointwise([u], (state) => pressureFlux(space, section.direction, state, step.pointAt(CENTRES)).values);
-  const afterPush = (pressure: Field): Field =>
-    start.minus(
-      total(losses)
-        .minus(pressure.times(widening(space, section, axes)))
-        .times(dt),
-    );
-  // Heun's method for the push of the sides.
-  const before = pressureOf(start);
-  return afterPush(before.plus(pressureOf(afterPush(before))).times(0.5));
+  const state = start.minus(total(losses));
+  return spreadings.length > 0 ? lessSpreading(space, start, state, total(spreadings)) : state;
 }
