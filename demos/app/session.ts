@@ -282,7 +282,7 @@ export class Session {
     const player = new Player(simulations, { onFrame, endless: isEndless(value) });
     this.discard();
     dismiss('run');
-    if (kind === 'open') this.wantsPlay = true;
+    if (kind === 'open') this.wantsPlay = !setup.checkpoint;
     await this.present({ setup, value, facts, simulations, player });
     if (kind === 'open') this.emit('opened');
     if (!source) this.emit('restarted');

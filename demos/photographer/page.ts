@@ -20,11 +20,15 @@ async function photograph(name: string, { size, cells, type, look, changes }: Si
   const given = { ...parseCase(fittedText(builtInTexts.get(name) ?? '', cells)).value, ...changes };
   const simulation = await createSimulation(given, { backend: 'wasm' });
   const canvas = document.body.appendChild(document.createElement('canvas'));
-  canvas.style.cssText = `width: ${size[0]}px; height: ${size[1]}px; background: #0b0e15; color: #e7eaf1`;
+  // The flow round a body is at the middle of its grid, so it can be cropped to fill the picture's width.
+  const height = size[1] * (given.bodies && simulation.grid.cells.length === 2 ? 3 : 1);
+  canvas.style.cssText = `width: ${size[0]}px; height: ${height}px; background: #0b0e15; color: #e7eaf1`;
   try {
     await Object.assign(new Player([simulation], { onFrame: () => undefined }), { speed: Infinity }).play();
     await new View(canvas, simulation, { ...firstLook(given, simulation.fields), axes: false, device, ...look }).draw();
-    return canvas.toDataURL(type, 0.8);
+    const picture = Object.assign(document.createElement('canvas'), { width: size[0], height: size[1] });
+    picture.getContext('2d')?.drawImage(canvas, 0, (size[1] - height) / 2);
+    return picture.toDataURL(type, 0.8);
   } finally {
     simulation.destroy();
     canvas.remove();

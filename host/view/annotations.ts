@@ -34,7 +34,7 @@ export class Annotations {
     const xAt = (pixel: number): number => lower[0] + (sides[0] * (pixel - unit.x)) / unit.width;
     const yAt = (pixel: number): number => lower[1] + sides[1] * (1 - (pixel - unit.y) / unit.height);
 
-    for (const { fraction, label } of linearTicks([xAt(window.x), xAt(right)], Math.max(2, window.width / 60))) {
+    for (const { fraction, label } of linearTicks([xAt(window.x), xAt(right)], Math.max(3.5, window.width / 60))) {
       const x = Math.round(window.x + fraction * window.width) + 0.5;
       this.stroke(
         [

@@ -104,8 +104,8 @@ fn fragment(corner: Corner) -> @location(0) vec4f {
     }
     if ${mode('volume')} {
       // Where the flow is steep it glows, so shocks show as shells.
-      let opacity = 1.0 - exp(-0.16 * sqrt(max(here.y - 0.02, 0.0)) * stride * texels);
-      glow += (1.0 - glow.a) * opacity * vec4f(color_of(here.x), 1.0);
+      let opacity = 1.0 - exp(-0.22 * sqrt(max(here.y - 0.015, 0.0)) * stride * texels);
+      glow += (1.0 - glow.a) * opacity * vec4f(saturate(1.6 * color_of(here.x) + 0.06), 1.0);
     }
     before = here;
   }

@@ -104,7 +104,8 @@ it('colours stand for values at their physical places, on every kind of grid and
   const gray = { colormap: 'gray', range: [0, 6] };
   for (const onGpu of [true, false]) {
     for (const [kind, grid] of Object.entries(GRIDS)) {
-      await draw({ grid, initial: { u: 'x + 2 * y' }, scheme: undefined }, gray, onGpu);
+      const water = { equation: 'shallow-water', scheme: 'limited-lax-wendroff' };
+      await draw({ ...water, grid, initial: { h: 'x + 2 * y' } }, gray, onGpu);
       for (const [x, y] of [
         [1.5, 0.4],
         [0.4, 1.5],
