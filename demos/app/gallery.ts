@@ -8,7 +8,8 @@ const dimensionsOf = ({ grid }: Case): number => [grid.cells].flat().length;
 
 /** A case is on the first shelf that takes it. */
 const SHELVES: Record<string, (given: Case) => boolean> = {
-  'Bodies in a stream': (given) => dimensionsOf(given) > 1 && ('bodies' in given || 'freestream' in given || 'map' in given.grid),
+  'Bodies in a stream': (given) =>
+    dimensionsOf(given) > 1 && ('bodies' in given || 'freestream' in given || 'map' in given.grid),
   'Shocks and instabilities': (given) => dimensionsOf(given) > 1 && nameOf(given.equation) === 'euler',
   'Water, and other equations': (given) => nameOf(given.equation) !== 'euler',
   'Shock tubes and nozzles': () => true,

@@ -11,13 +11,7 @@ const README = {
   size: [1280, 600],
   cells: 1e9,
   type: 'image/png',
-  changes: {
-    grid: { cells: [1024, 240], lower: [-3.2, 0], upper: [16, 4.5] },
-    boundaries: { y: ['wall', 'freestream'] },
-    freestream: { mach: 3 },
-    time: { end: 9 },
-  },
-  look: { field: 'rho', mirror: true },
+  look: { field: 'rho', range: [0, 3.4] },
 };
 
 const cases = readdirSync(inDemos('cases')).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
@@ -38,7 +32,7 @@ try {
   for (const name of wanted) {
     const [file, ...sitting] =
       name === 'readme'
-        ? ['../docs/images/bow-shock.png', 'wind-tunnel', README]
+        ? ['../docs/images/bow-shock.png', 'three-cylinders', README]
         : [`pictures/${name}.webp`, name, CARD];
     try {
       const url = await page.evaluate((...input) => globalThis.photograph(...input), ...sitting);

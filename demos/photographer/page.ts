@@ -9,15 +9,13 @@ interface Sitting {
   readonly cells: number;
   readonly type: string;
   readonly look?: ViewOptions;
-  /** Keys that replace the case's. */
-  readonly changes?: object;
 }
 
 const adapter = (await navigator.gpu.requestAdapter()) ?? (await navigator.gpu.requestAdapter());
 const device = await adapter?.requestDevice();
 
-async function photograph(name: string, { size, cells, type, look, changes }: Sitting): Promise<string> {
-  const given = { ...parseCase(fittedText(builtInTexts.get(name) ?? '', cells)).value, ...changes };
+async function photograph(name: string, { size, cells, type, look }: Sitting): Promise<string> {
+  const given = parseCase(fittedText(builtInTexts.get(name) ?? '', cells)).value;
   const simulation = await createSimulation(given, { backend: 'wasm' });
   const canvas = document.body.appendChild(document.createElement('canvas'));
   // The flow round a body is at the middle of its grid, so it can be cropped to fill the picture's width.
