@@ -46,7 +46,7 @@ function shockWeight(step: Step, axis: number, { dimensions, hasObstacles }: Sch
     clamp(
       max(...ratios)
         .minus(start)
-        .over(whole - start),
+        .times(1 / (whole - start)),
       0,
       1,
     ),

@@ -1,11 +1,12 @@
-import { abs, max, min, minmod, select } from '../expression/functions.js';
+import { abs, clamp, max, min, minmod, select } from '../expression/functions.js';
 import type { Scalar } from '../expression/scalar.js';
 
 /** A limited difference from two neighbouring ones. None divides by a difference or multiplies two, so any scale works. */
 export type Limiter = (a: Scalar, b: Scalar) => Scalar;
 
 export const limiters = {
-  mc: (a, b) => minmod(minmod(a, b).times(2), a.plus(b).times(0.5)),
+  // minmod(2a, 2b, (a + b) / 2), in fewer operations.
+  mc: (a, b) => clamp(a.plus(b).times(0.25), min(max(a, b), 0), max(min(a, b), 0)).times(2),
   minmod,
   'van-leer'(a, b) {
     const [smaller, span] = [minmod(a, b), abs(a).plus(abs(b))];
