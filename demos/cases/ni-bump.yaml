@@ -12,5 +12,5 @@ boundaries:
   y: wall
 scheme: ni
 dissipation: jameson
-time: { steps: 20000, steady: { tolerance: 1e-6, local: true, multigrid: 3 } }
+time: { steps: 20000, steady: { tolerance: 1e-5, local: true, multigrid: 3 } }
 output: { fields: [mach] }

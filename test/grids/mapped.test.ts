@@ -21,7 +21,6 @@ describe.each(SCHEMES)('%s', (scheme) => {
         where,
       );
       const drift = Math.max(...Object.keys(stream).map((name) => maxDifference(fields[name], initial[name])));
-      if (process.env.SHOW) console.log('@', scheme, where, drift);
       expect(drift).toBeLessThan(bound);
     }
   });
@@ -134,4 +133,17 @@ test('vorticity and the place of a failure are physical', async () => {
   const place = failure.cell[0] + 12 * failure.cell[1];
   expect(failure.position).toEqual(cellPositions(made).map((column) => column[place]));
   expect(Math.hypot(...failure.position)).toBeGreaterThan(1);
+});
+
+test('a ring of cells closes round a cylinder, and takes a freestream along its normals', async () => {
+  const map = { x: '4^x * cos(2 * pi * y)', y: '4^x * sin(2 * pi * y)' };
+  const boundaries = { x: ['wall', 'freestream'], y: 'periodic' };
+  const given = { equation: 'euler', grid: { cells: [24, 64], map }, boundaries, time: { end: 4 } };
+  const [ahead, above] = [
+    await solve({ ...given, freestream: { mach: 3 } }, 'wasm'),
+    await solve({ ...given, freestream: { mach: 3, angle: 90 } }, 'wasm'),
+  ];
+  // The pitot pressure, on the side that faces the stream.
+  expect(Math.abs(ahead.fields.p[24 * 32] / 12.06 - 1)).toBeLessThan(0.04);
+  expect(above.fields.p[24 * 48]).toBeCloseTo(ahead.fields.p[24 * 32], 2);
 });

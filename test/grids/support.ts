@@ -27,8 +27,6 @@ export async function errorsOf(caseObject, where: Where = 'wasm-f64') {
 export async function ordersOf(caseAt, [coarse, fine]: number[], field: string) {
   const [a, b] = [await errorsOf(caseAt(coarse)), await errorsOf(caseAt(fine))].map((errors) => errors[field]);
   const [l1, max] = ['l1', 'max'].map((norm) => Math.log(a[norm] / b[norm]) / Math.log(fine / coarse));
-  if (process.env.SHOW)
-    console.log('@', expect.getState().currentTestName, l1.toFixed(2), max.toFixed(2), b.l1.toExponential(2));
   return { l1, max };
 }
 
