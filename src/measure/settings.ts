@@ -31,6 +31,7 @@ const lineSchema = keys({
 });
 
 export function readPoint(value: unknown, grid: Grid, path: Path): Vector {
+  if (grid.nodes) throw new CaseError(path, 'a mapped grid takes no probes. Read whole fields, with x.npy and y.npy.');
   const point = readVector(read(coordinates, value, path), grid.cells.length, path);
   const axis = grid.cells.findIndex((_, each) => point[each] < grid.lower[each] || point[each] > grid.upper[each]);
   if (axis < 0) return point;

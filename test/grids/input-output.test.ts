@@ -51,6 +51,7 @@ test.each([
     /^bodies: a mapped grid/,
   ],
   [{ ...line({}), equation: 'burgers', initial: { u: 1 }, boundaries: 'reservoir' }, /^boundaries: .*euler/],
+  [{ ...square({ map: WAVY }), measure: { probes: { a: [0.5, 0.5] } } }, /^measure.probes.a: a mapped grid/],
   [steady({ tolerance: 2 }), /^time.steady.tolerance: /],
   [steady({ local: true }, { end: 1 }), /^time.end: .*"steps"/],
   [steady({ local: true }, { steps: 1, dt: 1 }), /^time.dt: .*"cfl"/],
