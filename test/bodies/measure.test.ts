@@ -36,11 +36,11 @@ describe('measurements', () => {
 
   it('give the exact drag, lift and Mach number of a wedge at incidence', async () => {
     const solveWith = async (fineness) => {
-      const grid = { cells: [66 * fineness, 90 * fineness], lower: [-0.1, -0.75], upper: [1, 0.75] };
+      const grid = { cells: [44 * fineness, 60 * fineness], lower: [-0.1, -0.75], upper: [1, 0.75] };
       const stream = { grid, freestream: { mach: 2, angle: 4 }, measure: { area: 1 } };
       const flow = await start(tunnel([{ shape: 'wedge', halfAngle: 14 }], stream), 'wasm');
       onTestFinished(() => flow.destroy());
-      await flow.runUntil(1.5);
+      await flow.runUntil(3.5);
       return flow;
     };
     const [coarse, flow] = [await (await solveWith(1)).forces(), await solveWith(2)];

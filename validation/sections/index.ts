@@ -1,9 +1,12 @@
 import type { Section } from '../section.js';
+import { bluntCylinder, flatFace, hemisphere } from './blunt-bodies.js';
 import { burgersRamp } from './burgers-ramp.js';
 import { compositeOrders } from './composite-orders.js';
 import { compositeSteps } from './composite-steps.js';
 import { elasticPlate } from './elastic-plate.js';
+import { massDrift } from './mass-drift.js';
 import { pointsPerWave } from './points-per-wave.js';
+import { sharpBodies } from './sharp-bodies.js';
 import { shockStates } from './shock-states.js';
 import { stabilityLimits } from './stability-limits.js';
 import { waveEquation } from './wave-equation.js';
@@ -18,4 +21,9 @@ export const sections: readonly Section[] = [
   shockStates,
   elasticPlate,
   burgersRamp,
+  bluntCylinder,
+  sharpBodies,
+  flatFace,
+  hemisphere,
+  massDrift,
 ];
