@@ -379,9 +379,9 @@ export class Simulation {
   }
 
   private get source(): Source {
-    const { space, coefficients, precision, time, engine } = this;
+    const { space, coefficients, time, engine } = this;
     const { lattice } = this.scene;
-    return { space, lattice, coefficients, precision, time, readValues: (indices) => engine.readValues(indices) };
+    return { space, lattice, coefficients, time, readValues: (indices) => engine.readValues(indices) };
   }
 
   private async applyChanges(changes: Changes): Promise<void> {

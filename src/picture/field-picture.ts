@@ -6,8 +6,15 @@ import { drawHeatMap } from './heat-map.js';
 import { drawLinePlot, type Series } from './line-plot.js';
 import { paintCells } from './quadrilaterals.js';
 
+/** The middle layer, unless another cuts through more of the bodies, whose cells are NaN. */
+function layerToDraw(data: FloatArray, cells: number, layers: number): number {
+  const masked = new Uint32Array(layers);
+  data.forEach((value, cell) => (masked[Math.floor(cell / cells)] += Number(Number.isNaN(value))));
+  return masked.reduce((best, count, layer) => (count > masked[best] ? layer : best), layers >> 1);
+}
+
 /**
- * A PNG of one field: a line in 1D, a map in 2D, and in 3D a map of the middle layer along z.
+ * A PNG of one field: a line in 1D, a map in 2D, and in 3D a map of one layer along z.
  * In 1D, an exact solution is drawn as a line, and the field as points on it.
  */
 export function drawField(
@@ -30,7 +37,7 @@ export function drawField(
       title,
     });
   }
-  const layer = nz === undefined ? 0 : nz >> 1;
+  const layer = nz === undefined ? 0 : layerToDraw(data, nx * ny, nz);
   const slice = data.subarray(layer * nx * ny, (layer + 1) * nx * ny);
   return drawHeatMap({
     data: slice,
