@@ -2,7 +2,7 @@ import { ORIGIN, offsetOf, type Offset, type Register, type Storage } from '../s
 import { operations } from '../src/expression/operations.js';
 import { displacement, type Layout } from '../src/grid/layout.js';
 import { enlist } from '../src/lists.js';
-import { storagesWritten, type Kernel } from '../src/plan/kernel.js';
+import { storagesWritten, twinOf, type Kernel } from '../src/plan/kernel.js';
 import { identifier, type Statement } from '../src/plan/schedule.js';
 import { chooseShape } from '../src/plan/shape.js';
 import { formats } from '../src/precision.js';
@@ -88,7 +88,8 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
       ...kernel.stores.map(
         (store, place) => `${element(store.storage, store.component, from(store.offset))} = ${names[place]};`,
       ),
-      ...kernel.reductions.map(({ register, offset = ORIGIN }, place) => {
+      ...kernel.reductions.flatMap(({ register, offset = ORIGIN }, place) => {
+        if (twinOf(kernel, place) !== place) return [];
         const [value, partial] = [names[kernel.stores.length + place], `partial_${place}`];
         if (register.kind === 'maximum') return `${partial} = max(${partial}, ${value});`;
         if (register.kind === 'count') return `${partial} += u32(${value} != 0.0);`;
@@ -106,7 +107,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
   });
 
   const finish = kernel.reductions.flatMap(({ register }, place) => {
-    const [partial, total] = [`partial_${place}`, registerOf(register)];
+    const [partial, total] = [`partial_${twinOf(kernel, place)}`, registerOf(register)];
     const combine = register.kind === 'count' ? 'Add' : 'Max';
     // Non-negative floats order as their bits do. Reading first spares most invocations the contended write.
     const bits = register.kind === 'maximum' ? `bitcast<u32>(abs(${partial}))` : partial;
@@ -151,8 +152,8 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     setup: [
       ...setup,
       ...code.carries.map(({ name, isCondition }) => `var ${name} = ${isCondition ? 'false' : '1f'};`),
-      ...kernel.reductions.map(
-        ({ register }, place) => `var partial_${place} = ${register.kind === 'maximum' ? '0f' : '0u'};`,
+      ...kernel.reductions.flatMap(({ register }, place) =>
+        twinOf(kernel, place) === place ? `var partial_${place} = ${register.kind === 'maximum' ? '0f' : '0u'};` : [],
       ),
     ],
     body: tile.body,

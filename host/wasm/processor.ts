@@ -1,7 +1,7 @@
 import type { Register } from '../../src/expression/node.js';
 import { remember } from '../../src/lists.js';
 import type { InitialData } from '../../src/plan/initial-data.js';
-import type { Kernel } from '../../src/plan/kernel.js';
+import { twinOf, type Kernel } from '../../src/plan/kernel.js';
 import type { List, Table } from '../../src/plan/list.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../../src/plan/plan.js';
 import { formats, type FloatArray, type Precision } from '../../src/precision.js';
@@ -14,6 +14,8 @@ import type { Input } from '../../src/wasm/symbols.js';
 import { VECTOR_BYTES, Vectors } from '../../src/wasm/vectors.js';
 import { BackendError, messageOf } from '../backend-error.js';
 import { Crew, type Job, type Threading } from './crew.js';
+
+type Compiled = WasmKernel & { readonly job: Job; readonly twins: readonly number[] };
 
 function allocate(bytes: number, shared: boolean): WebAssembly.Memory {
   const pages = Math.ceil(bytes / PAGE_BYTES);
@@ -34,7 +36,7 @@ export class WasmProcessor implements Processor {
   /** The memory below the buffers. */
   private readonly words: Uint32Array;
   private readonly floats: FloatArray;
-  private readonly emitted = new Map<Kernel, WasmKernel & { job: Job }>();
+  private readonly emitted = new Map<Kernel, Compiled>();
   private readonly jobs = new Map<string, Job>();
   private packed?: { readonly table: Table; readonly pieces: readonly Uint8Array[] };
 
@@ -62,7 +64,7 @@ export class WasmProcessor implements Processor {
 
   run(kernel: Kernel, context: StepContext): void {
     const { words, floats } = this;
-    const { job, tiles, storages, inputs } = this.compile(kernel);
+    const { job, tiles, storages, inputs, twins } = this.compile(kernel);
     storages.forEach((storage, place) => {
       words[ADDRESS.storages / 4 + place] = this.addresses[context.phase.buffers.get(storage) as number];
     });
@@ -81,7 +83,7 @@ export class WasmProcessor implements Processor {
         context.registers[slot] = this.fold(
           register,
           context.registers[slot],
-          scratchOf(thread) + place * VECTOR_BYTES,
+          scratchOf(thread) + twins[place] * VECTOR_BYTES,
         );
       }
     });
@@ -121,13 +123,14 @@ export class WasmProcessor implements Processor {
     return total;
   }
 
-  private compile(kernel: Kernel): WasmKernel & { job: Job } {
+  private compile(kernel: Kernel): Compiled {
     return remember(this.emitted, kernel, () => {
       const { plan, vectors, threads } = this;
       const code = kernel.list
         ? emitWasmList(kernel, kernel.list, plan.layout, vectors, threads)
         : emitWasm(kernel, plan.layout, vectors, threads);
-      return { ...code, job: remember(this.jobs, code.bytes.join(), () => this.crew.load(code.bytes)) };
+      const twins = kernel.reductions.map((_, place) => twinOf(kernel, place));
+      return { ...code, twins, job: remember(this.jobs, code.bytes.join(), () => this.crew.load(code.bytes)) };
     });
   }
 }

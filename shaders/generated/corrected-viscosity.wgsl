@@ -27,13 +27,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let v34 = v10 / v33;
   let v41 = 1f;
   let v51 = args.gamma_less_one_2;
-  let v167 = 0f;
-  let v171 = 1.1920929e-7f;
-  let v172 = 16f;
-  let v173 = v171 * v172;
-  let v174 = -v173;
-  let v189 = v32 / v12;
-  let v197 = args.gamma_3;
+  let v166 = 0f;
+  let v168 = 1.1920929e-7f;
+  let v169 = 16f;
+  let v170 = v168 * v169;
+  let v171 = -v170;
+  let v187 = v32 / v12;
+  let v195 = args.gamma_3;
   var v0_ago1 = 1f;
   var v1_ago1 = 1f;
   var v27_ago1 = 1f;
@@ -50,7 +50,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var v151_ago1 = 1f;
   var v157_ago1 = 1f;
   var partial_0 = 0f;
-  var partial_1 = 0f;
   var partial_2 = 0f;
   let last = min(first.y + 32, 2048);
   cell -= 4100;
@@ -209,44 +208,41 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let v163 = v162 + new_2_130;
     let v164 = v163 + new_3_161;
     let v165 = (bitcast<u32>(v164) & 0x7f800000u) != 0x7f800000u;
-    let v166 = !v165;
-    let v168 = v167 < new_0_40;
-    let v169 = !v168;
-    let v170 = v166 | v169;
-    let v175 = new_3_161 * v174;
-    let v176 = v41 / new_0_40;
-    let v177 = new_1_102 * v176;
-    let v178 = new_1_102 * v177;
-    let v179 = new_2_130 * v176;
-    let v180 = new_2_130 * v179;
-    let v181 = v178 + v180;
-    let v182 = v181 * v4;
-    let v183 = new_3_161 - v182;
-    let v184 = v175 <= v183;
-    let v185 = !v184;
-    let v186 = v170 | v185;
-    let v187 = select(v167, v41, v186);
-    let v188 = v177 * v177;
-    let v190 = v179 * v189;
-    let v191 = v190 * v190;
-    let v192 = v188 + v191;
-    let v193 = sqrt(v192);
-    let v194 = v183 * v51;
-    let v195 = v194 * v176;
-    let v196 = max(v195, v167);
-    let v198 = v196 * v197;
-    let v199 = sqrt(v198);
-    let v200 = v193 + v199;
-    let v201 = v200 * v12;
-    let v202 = select(v201, v167, v186);
+    let v167 = v166 < new_0_40;
+    let v172 = new_3_161 * v171;
+    let v173 = v41 / new_0_40;
+    let v174 = new_1_102 * v173;
+    let v175 = new_1_102 * v174;
+    let v176 = new_2_130 * v173;
+    let v177 = new_2_130 * v176;
+    let v178 = v175 + v177;
+    let v179 = v178 * v4;
+    let v180 = new_3_161 - v179;
+    let v181 = v172 <= v180;
+    let v182 = v167 & v181;
+    let v183 = v165 & v182;
+    let v184 = !v183;
+    let v185 = select(v166, v41, v184);
+    let v186 = v174 * v174;
+    let v188 = v176 * v187;
+    let v189 = v188 * v188;
+    let v190 = v186 + v189;
+    let v191 = sqrt(v190);
+    let v192 = v180 * v51;
+    let v193 = v192 * v173;
+    let v194 = max(v193, v166);
+    let v196 = v194 * v195;
+    let v197 = sqrt(v196);
+    let v198 = v191 + v197;
+    let v199 = v198 * v12;
+    let v200 = select(v199, v166, v184);
     if (at.y >= first.y) {
       data_1[cell] = new_0_40;
       data_1[cell + 4202500] = new_1_102;
       data_1[cell + 8405000] = new_2_130;
       data_1[cell + 12607500] = new_3_161;
-      partial_0 = max(partial_0, v187);
-      partial_1 = max(partial_1, v187);
-      partial_2 = max(partial_2, v202);
+      partial_0 = max(partial_0, v185);
+      partial_2 = max(partial_2, v200);
     }
     v0_ago1 = v0;
     v1_ago1 = v1;
@@ -266,6 +262,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     cell += 2050;
   }
   if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_0])) { atomicMax(&registers[args.slot_0], bitcast<u32>(abs(partial_0))); }
-  if (bitcast<u32>(abs(partial_1)) > atomicLoad(&registers[args.slot_1])) { atomicMax(&registers[args.slot_1], bitcast<u32>(abs(partial_1))); }
+  if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_1])) { atomicMax(&registers[args.slot_1], bitcast<u32>(abs(partial_0))); }
   if (bitcast<u32>(abs(partial_2)) > atomicLoad(&registers[args.slot_2])) { atomicMax(&registers[args.slot_2], bitcast<u32>(abs(partial_2))); }
 }

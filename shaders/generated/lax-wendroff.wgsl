@@ -24,12 +24,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let v46 = args.per_dy_2;
   let v47 = v34 * v46;
   let v51 = 0.25f;
-  let v432 = 0f;
-  let v436 = 1.1920929e-7f;
-  let v437 = 16f;
-  let v438 = v436 * v437;
-  let v439 = -v438;
-  let v457 = args.gamma_3;
+  let v431 = 0f;
+  let v433 = 1.1920929e-7f;
+  let v434 = 16f;
+  let v435 = v433 * v434;
+  let v436 = -v435;
+  let v455 = args.gamma_3;
   var v0_ago1 = 1f;
   var v1_ago1 = 1f;
   var v2_ago1 = 1f;
@@ -91,7 +91,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var v377_ago1 = 1f;
   var v422_ago1 = 1f;
   var partial_0 = 0f;
-  var partial_1 = 0f;
   var partial_2 = 0f;
   let last = min(first.y + 32, 2048);
   cell -= 4100;
@@ -518,44 +517,41 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let v428 = v427 + new_2_381;
     let v429 = v428 + new_3_426;
     let v430 = (bitcast<u32>(v429) & 0x7f800000u) != 0x7f800000u;
-    let v431 = !v430;
-    let v433 = v432 < new_0_109;
-    let v434 = !v433;
-    let v435 = v431 | v434;
-    let v440 = new_3_426 * v439;
-    let v441 = v6 / new_0_109;
-    let v442 = new_1_311 * v441;
-    let v443 = new_1_311 * v442;
-    let v444 = new_2_381 * v441;
-    let v445 = new_2_381 * v444;
-    let v446 = v443 + v445;
-    let v447 = v446 * v4;
-    let v448 = new_3_426 - v447;
-    let v449 = v440 <= v448;
-    let v450 = !v449;
-    let v451 = v435 | v450;
-    let v452 = select(v432, v6, v451);
-    let v453 = abs(v442);
-    let v454 = v448 * v18;
-    let v455 = v454 * v441;
-    let v456 = max(v455, v432);
-    let v458 = v456 * v457;
-    let v459 = sqrt(v458);
-    let v460 = v453 + v459;
-    let v461 = v460 * v35;
-    let v462 = abs(v444);
-    let v463 = v462 + v459;
-    let v464 = v463 * v46;
-    let v465 = max(v461, v464);
-    let v466 = select(v465, v432, v451);
+    let v432 = v431 < new_0_109;
+    let v437 = new_3_426 * v436;
+    let v438 = v6 / new_0_109;
+    let v439 = new_1_311 * v438;
+    let v440 = new_1_311 * v439;
+    let v441 = new_2_381 * v438;
+    let v442 = new_2_381 * v441;
+    let v443 = v440 + v442;
+    let v444 = v443 * v4;
+    let v445 = new_3_426 - v444;
+    let v446 = v437 <= v445;
+    let v447 = v432 & v446;
+    let v448 = v430 & v447;
+    let v449 = !v448;
+    let v450 = select(v431, v6, v449);
+    let v451 = abs(v439);
+    let v452 = v445 * v18;
+    let v453 = v452 * v438;
+    let v454 = max(v453, v431);
+    let v456 = v454 * v455;
+    let v457 = sqrt(v456);
+    let v458 = v451 + v457;
+    let v459 = v458 * v35;
+    let v460 = abs(v441);
+    let v461 = v460 + v457;
+    let v462 = v461 * v46;
+    let v463 = max(v459, v462);
+    let v464 = select(v463, v431, v449);
     if (at.y >= first.y) {
       data_1[cell] = new_0_109;
       data_1[cell + 4202500] = new_1_311;
       data_1[cell + 8405000] = new_2_381;
       data_1[cell + 12607500] = new_3_426;
-      partial_0 = max(partial_0, v452);
-      partial_1 = max(partial_1, v452);
-      partial_2 = max(partial_2, v466);
+      partial_0 = max(partial_0, v450);
+      partial_2 = max(partial_2, v464);
     }
     v0_ago1 = v0;
     v1_ago1 = v1;
@@ -620,6 +616,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     cell += 2050;
   }
   if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_0])) { atomicMax(&registers[args.slot_0], bitcast<u32>(abs(partial_0))); }
-  if (bitcast<u32>(abs(partial_1)) > atomicLoad(&registers[args.slot_1])) { atomicMax(&registers[args.slot_1], bitcast<u32>(abs(partial_1))); }
+  if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_1])) { atomicMax(&registers[args.slot_1], bitcast<u32>(abs(partial_0))); }
   if (bitcast<u32>(abs(partial_2)) > atomicLoad(&registers[args.slot_2])) { atomicMax(&registers[args.slot_2], bitcast<u32>(abs(partial_2))); }
 }

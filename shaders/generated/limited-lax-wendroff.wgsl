@@ -16,7 +16,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var at = first;
   var cell = 4106 + dot(first, vec3i(1, 2052, 4210704));
   var partial_0 = 0f;
-  var partial_1 = 0f;
   let v0 = data_0[cell];
   let v1 = data_0[cell + 4210704];
   let v2 = data_0[cell + 4210705];
@@ -637,32 +636,29 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let v617 = v616 + new_2_583;
   let v618 = v617 + new_3_615;
   let v619 = (bitcast<u32>(v618) & 0x7f800000u) != 0x7f800000u;
-  let v620 = !v619;
-  let v621 = v8 < new_0_519;
-  let v622 = !v621;
-  let v623 = v620 | v622;
-  let v624 = 16f;
-  let v625 = v69 * v624;
-  let v626 = -v625;
-  let v627 = new_3_615 * v626;
-  let v628 = v4 / new_0_519;
-  let v629 = new_1_539 * v628;
-  let v630 = new_1_539 * v629;
-  let v631 = new_2_583 * v628;
-  let v632 = new_2_583 * v631;
-  let v633 = v630 + v632;
-  let v634 = v633 * v28;
-  let v635 = new_3_615 - v634;
-  let v636 = v627 <= v635;
-  let v637 = !v636;
-  let v638 = v623 | v637;
-  let v639 = select(v8, v4, v638);
+  let v620 = v8 < new_0_519;
+  let v621 = 16f;
+  let v622 = v69 * v621;
+  let v623 = -v622;
+  let v624 = new_3_615 * v623;
+  let v625 = v4 / new_0_519;
+  let v626 = new_1_539 * v625;
+  let v627 = new_1_539 * v626;
+  let v628 = new_2_583 * v625;
+  let v629 = new_2_583 * v628;
+  let v630 = v627 + v629;
+  let v631 = v630 * v28;
+  let v632 = new_3_615 - v631;
+  let v633 = v624 <= v632;
+  let v634 = v620 & v633;
+  let v635 = v619 & v634;
+  let v636 = !v635;
+  let v637 = select(v8, v4, v636);
   data_1[cell] = new_0_519;
   data_1[cell + 4210704] = new_1_539;
   data_1[cell + 8421408] = new_2_583;
   data_1[cell + 12632112] = new_3_615;
-  partial_0 = max(partial_0, v639);
-  partial_1 = max(partial_1, v639);
+  partial_0 = max(partial_0, v637);
   if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_0])) { atomicMax(&registers[args.slot_0], bitcast<u32>(abs(partial_0))); }
-  if (bitcast<u32>(abs(partial_1)) > atomicLoad(&registers[args.slot_1])) { atomicMax(&registers[args.slot_1], bitcast<u32>(abs(partial_1))); }
+  if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_1])) { atomicMax(&registers[args.slot_1], bitcast<u32>(abs(partial_0))); }
 }

@@ -25,10 +25,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let v79 = v77 * v78;
   let v91 = args.per_dy_3;
   let v92 = v91 * v78;
-  let v191 = 1.1920929e-7f;
-  let v192 = 16f;
-  let v193 = v191 * v192;
-  let v194 = -v193;
+  let v188 = 1.1920929e-7f;
+  let v189 = 16f;
+  let v190 = v188 * v189;
+  let v191 = -v190;
   var v0_ago1 = 1f;
   var v1_ago1 = 1f;
   var v4_ago1 = 1f;
@@ -47,7 +47,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var v172_ago1 = 1f;
   var v178_ago1 = 1f;
   var partial_0 = 0f;
-  var partial_1 = 0f;
   var partial_2 = 0f;
   let last = min(first.y + 32, 2048);
   cell -= 4100;
@@ -229,44 +228,41 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let v184 = v183 + new_2_151;
     let v185 = v184 + new_3_182;
     let v186 = (bitcast<u32>(v185) & 0x7f800000u) != 0x7f800000u;
-    let v187 = !v186;
-    let v188 = v18 < new_0_95;
-    let v189 = !v188;
-    let v190 = v187 | v189;
-    let v195 = new_3_182 * v194;
-    let v196 = v2 / new_0_95;
-    let v197 = new_1_123 * v196;
-    let v198 = new_1_123 * v197;
-    let v199 = new_2_151 * v196;
-    let v200 = new_2_151 * v199;
-    let v201 = v198 + v200;
-    let v202 = v201 * v12;
-    let v203 = new_3_182 - v202;
-    let v204 = v195 <= v203;
-    let v205 = !v204;
-    let v206 = v190 | v205;
-    let v207 = select(v18, v2, v206);
-    let v208 = abs(v197);
-    let v209 = v203 * v15;
-    let v210 = v209 * v196;
-    let v211 = max(v210, v18);
-    let v212 = v211 * v20;
-    let v213 = sqrt(v212);
-    let v214 = v208 + v213;
-    let v215 = v214 * v77;
-    let v216 = abs(v199);
-    let v217 = v216 + v213;
-    let v218 = v217 * v91;
-    let v219 = v215 + v218;
-    let v220 = select(v219, v18, v206);
+    let v187 = v18 < new_0_95;
+    let v192 = new_3_182 * v191;
+    let v193 = v2 / new_0_95;
+    let v194 = new_1_123 * v193;
+    let v195 = new_1_123 * v194;
+    let v196 = new_2_151 * v193;
+    let v197 = new_2_151 * v196;
+    let v198 = v195 + v197;
+    let v199 = v198 * v12;
+    let v200 = new_3_182 - v199;
+    let v201 = v192 <= v200;
+    let v202 = v187 & v201;
+    let v203 = v186 & v202;
+    let v204 = !v203;
+    let v205 = select(v18, v2, v204);
+    let v206 = abs(v194);
+    let v207 = v200 * v15;
+    let v208 = v207 * v193;
+    let v209 = max(v208, v18);
+    let v210 = v209 * v20;
+    let v211 = sqrt(v210);
+    let v212 = v206 + v211;
+    let v213 = v212 * v77;
+    let v214 = abs(v196);
+    let v215 = v214 + v211;
+    let v216 = v215 * v91;
+    let v217 = v213 + v216;
+    let v218 = select(v217, v18, v204);
     if (at.y >= first.y) {
       data_1[cell] = new_0_95;
       data_1[cell + 4202500] = new_1_123;
       data_1[cell + 8405000] = new_2_151;
       data_1[cell + 12607500] = new_3_182;
-      partial_0 = max(partial_0, v207);
-      partial_1 = max(partial_1, v207);
-      partial_2 = max(partial_2, v220);
+      partial_0 = max(partial_0, v205);
+      partial_2 = max(partial_2, v218);
     }
     v0_ago1 = v0;
     v1_ago1 = v1;
@@ -288,6 +284,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     cell += 2050;
   }
   if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_0])) { atomicMax(&registers[args.slot_0], bitcast<u32>(abs(partial_0))); }
-  if (bitcast<u32>(abs(partial_1)) > atomicLoad(&registers[args.slot_1])) { atomicMax(&registers[args.slot_1], bitcast<u32>(abs(partial_1))); }
+  if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_1])) { atomicMax(&registers[args.slot_1], bitcast<u32>(abs(partial_0))); }
   if (bitcast<u32>(abs(partial_2)) > atomicLoad(&registers[args.slot_2])) { atomicMax(&registers[args.slot_2], bitcast<u32>(abs(partial_2))); }
 }

@@ -18,7 +18,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var v10_ago1 = 1f;
   var partial_0 = 0f;
   var partial_1 = 0f;
-  var partial_2 = 0f;
   var partial_3 = 0f;
   let last = min(first.y + 32, 2048);
   cell -= 4100;
@@ -38,7 +37,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if (at.y >= first.y) {
       partial_0 = max(partial_0, v1);
       partial_1 = max(partial_1, v8);
-      partial_2 = max(partial_2, v1);
       partial_3 = max(partial_3, v11);
     }
     v0_ago1 = v0;
@@ -47,6 +45,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_0])) { atomicMax(&registers[args.slot_0], bitcast<u32>(abs(partial_0))); }
   if (bitcast<u32>(abs(partial_1)) > atomicLoad(&registers[args.slot_1])) { atomicMax(&registers[args.slot_1], bitcast<u32>(abs(partial_1))); }
-  if (bitcast<u32>(abs(partial_2)) > atomicLoad(&registers[args.slot_2])) { atomicMax(&registers[args.slot_2], bitcast<u32>(abs(partial_2))); }
+  if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_2])) { atomicMax(&registers[args.slot_2], bitcast<u32>(abs(partial_0))); }
   if (bitcast<u32>(abs(partial_3)) > atomicLoad(&registers[args.slot_3])) { atomicMax(&registers[args.slot_3], bitcast<u32>(abs(partial_3))); }
 }

@@ -1,4 +1,4 @@
-import { any, isFinite, select, sum } from '../expression/functions.js';
+import { isFinite, select, sum } from '../expression/functions.js';
 import { ROUNDOFF, scalar, type Scalar } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
 import type { Equation } from './equation.js';
@@ -33,7 +33,12 @@ export function hasConstraints(equation: Equation): boolean {
   return faultsOf(equation).length > equation.conserved.length;
 }
 
+export function meetsConstraints(equation: Equation, state: State, slack: Scalar = FATAL_SLACK): Scalar {
+  return equation.constraints(state, slack).reduce((all, { holds }) => all.and(holds), scalar(1));
+}
+
 export function isInadmissible(equation: Equation, state: State, slack: Scalar = FATAL_SLACK): Scalar {
-  const tests = [isFinite(sum(state)), ...equation.constraints(state, slack).map(({ holds }) => holds)];
-  return any(tests.map((holds) => holds.not()));
+  return isFinite(sum(state))
+    .and(meetsConstraints(equation, state, slack))
+    .not();
 }

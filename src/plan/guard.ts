@@ -1,9 +1,9 @@
 import type { Problem } from '../case/problem.js';
-import { faultCode, hasConstraints, isInadmissible } from '../equations/admissibility.js';
+import { faultCode, hasConstraints, isInadmissible, meetsConstraints } from '../equations/admissibility.js';
 import type { Exchange } from '../equations/equation.js';
 import { exchangeOf, jumpAcross, rusanovFlux } from '../equations/face-flux.js';
 import { any, max, select } from '../expression/functions.js';
-import type { Register, Storage } from '../expression/node.js';
+import { along, type Register, type Storage } from '../expression/node.js';
 import { ROUNDOFF, STEP_TIME, parameter, type Scalar } from '../expression/scalar.js';
 import { outOfFrame, sideInFrame } from '../geometry/frame.js';
 import { interiorOf } from '../grid/layout.js';
@@ -65,9 +65,10 @@ export function guardedPasses(
   const isBad = (state: State): Scalar => isInadmissible(equation, state, GUARD_SLACK);
   const hasBadPredictor = any(
     update.predictors.map((predictor) => {
-      const bad = pointwise([predictor], (state) => [isInadmissible(equation, state)]);
+      // A predictor that is not finite shows in the cells that use it.
+      const isGood = meetsConstraints(equation, predictor.values);
       const faceAxes = axes.filter((axis) => predictor.staggering[axis]);
-      return combineOver(faceAxes, bad, max).values[0].above(0);
+      return faceAxes.reduce((all, axis) => all.and(all.shifted(along(axis, -1))), isGood).not();
     }),
   );
   /** Faults are left to the last round that sees the cell, and a state that will be replaced sets no time step. */

@@ -70,3 +70,15 @@ export function storagesRead(kernel: Kernel): Storage[] {
 export function storagesWritten(kernel: Kernel): Storage[] {
   return [...new Set(kernel.stores.map(({ storage }) => storage))];
 }
+
+/** The place of the kernel's first maximum of the same value as this reduction. The two can share a partial result. */
+export function twinOf({ reductions }: Kernel, place: number): number {
+  const { register, value } = reductions[place];
+  if (register.kind !== 'maximum') return place;
+  return reductions.findIndex(
+    (other) =>
+      other.register.kind === 'maximum' &&
+      other.value.node === value.node &&
+      `${other.value.offset}` === `${value.offset}`,
+  );
+}

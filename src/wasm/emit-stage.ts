@@ -1,7 +1,7 @@
 import { ORIGIN, variesAlong, type Offset, type Storage } from '../expression/node.js';
 import { displacement } from '../grid/layout.js';
 import { remember } from '../lists.js';
-import type { Reduction } from '../plan/kernel.js';
+import { twinOf, type Reduction } from '../plan/kernel.js';
 import { Locals, TYPE, i32, repeat, when, type Code, type Local, type Routine } from './encode.js';
 import { lagOf, type Stage, type Use, type Value } from './stages.js';
 import type { Symbols } from './symbols.js';
@@ -53,6 +53,7 @@ export class StageWriter {
     const values = results.map((use) => this.fetch(use));
     values.forEach((value, place) => {
       const reduction = place - kernel.stores.length;
+      if (reduction >= 0 && twinOf(kernel, reduction) !== reduction) return;
       if (reduction >= 0) return this.reduce(kernel.reductions[reduction], reduction * VECTOR_BYTES, value);
       const { storage, component, offset } = kernel.stores[place];
       this.body.push(vectors.store(...this.inStorage(storage, component, offset), value, this.lanes));
