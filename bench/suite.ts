@@ -14,8 +14,6 @@ import { BASELINE_COST } from './hand-written.js';
 import { bestRate } from './timing.js';
 import { FILTERED, bareWave, baselineCase, fourShocks, weakBlast } from './workloads.js';
 
-export { baselineCase };
-
 export interface Row {
   readonly name: string;
   readonly cells: readonly number[];

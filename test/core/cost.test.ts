@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { baselineDensity } from '../../bench/hand-written.js';
-import { baselineCase } from '../../bench/suite.js';
+import { baselineCase } from '../../bench/workloads.js';
 import { createSimulation } from '../../host/index.js';
 import { requestDawnDevice } from '../../host/node/dawn.js';
 import { costOf } from '../../src/plan/cost.js';

@@ -21,16 +21,21 @@ const CASE = blast([150, 120], { initial: { rho: '1 + x * y', p: 'x + y < 0.7 ? 
 /** The page runs it, since what a debugger evaluates is exempt from the page's policy. */
 const SCRIPT = `
   import { createSimulation } from '/bowshock.js';
-  let workers = 0;
+  let workers = 0, message;
   Object.defineProperty(navigator, 'hardwareConcurrency', { value: 4 });
   globalThis.Worker = class extends Worker {
     constructor(url) { super(url); workers++; }
+    postMessage(sent) { super.postMessage(message = sent); }
   };
   globalThis.result = (async () => {
     const simulation = await createSimulation(${JSON.stringify(CASE)}, { backend: 'wasm' });
     await new Promise((resolve) => setTimeout(resolve, 300));
     await simulation.step(${CASE.time.steps});
-    return { workers, rho: [...(await simulation.read('rho')).data] };
+    const rho = [...(await simulation.read('rho')).data];
+    // Only a worker that has taken a tile has written to its row buffers.
+    const hasWorked = () => Boolean(message) && new Int32Array(message.memory.buffer, message.scratch, 4096).some(Boolean);
+    while (location.pathname === '/isolated' && !hasWorked() && simulation.steps < 5000) await simulation.step(20);
+    return { workers, rho, hasWorked: hasWorked() };
   })().catch((error) => ({ error: error.message }));`;
 
 let browser, server, expected;
@@ -59,15 +64,14 @@ async function visit(path: string) {
   const page = await browser.newPage();
   await page.goto(`http://127.0.0.1:${server.address().port}${path}`);
   const result = await page.evaluate('result');
-  const liveWorkers = page.workers().length;
   await page.close();
-  return { ...result, liveWorkers };
+  return result;
 }
 
 it.each([
   ['/plain', { workers: 0 }],
-  ['/isolated', { workers: 1, liveWorkers: 1 }],
-  ['/no-workers', { workers: 1 }],
+  ['/isolated', { workers: 1, hasWorked: true }],
+  ['/no-workers', { workers: 1, hasWorked: false }],
 ])('the bundle on the page %s gives the bits that Node gives', async (path, threads) => {
   const { rho, ...rest } = await visit(path);
   expect(rest).toMatchObject(threads);

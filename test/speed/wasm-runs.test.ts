@@ -58,11 +58,14 @@ describe.each([
 });
 
 describe('threads', () => {
-  async function solveOn(caseObject, threads, start = nodeThreading.start) {
+  async function solveOn(caseObject, threads, start = nodeThreading.start, isReady = () => true) {
     const backend = wasmBackend('f32', Infinity, { ...nodeThreading, cores: 4, start }, threads);
     const simulation = await Simulation.start(readProblem(caseObject), backend);
-    // Gives the workers time to start; the results are the same if they have not.
-    if (threads > 1) await new Promise((resolve) => setTimeout(resolve, 200));
+    while (!isReady()) {
+      await new Promise((resolve) => setTimeout(resolve, 50));
+      await simulation.step();
+      expect(simulation.steps).toBeLessThan(400);
+    }
     await simulation.step(caseObject.time.steps);
     const result = { fields: await readAll(simulation), ...simulation.progress };
     simulation.destroy();
@@ -74,8 +77,19 @@ describe('threads', () => {
     ['a filter in 3D', blast([35, 31, 33], FILTERED)],
     ['a line', blast([40001])],
   ])('change no bit with %s', async (_, caseObject) => {
-    const alone = await solveOn(caseObject, 1);
-    for (const threads of [2, 4]) expectSame(await solveOn(caseObject, threads), alone);
+    for (const threads of [2, 4]) {
+      const messages = [];
+      const start = (source) => {
+        const worker = nodeThreading.start(source);
+        const postMessage = (message) => worker.postMessage(messages[messages.push(message) - 1]);
+        return { postMessage, terminate: () => worker.terminate() };
+      };
+      // Only a worker that has taken a tile has written to its row buffers.
+      const hasWorked = () =>
+        messages.some(({ memory, scratch }) => new Int32Array(memory.buffer, scratch, 4096).some(Boolean));
+      const shared = await solveOn(caseObject, threads, start, hasWorked);
+      expectSame(shared, await solveOn({ ...caseObject, time: { steps: shared.steps } }, 1));
+    }
   });
 
   it('are as many as the bound and the grid allow, and end with the simulation', async () => {
