@@ -4,6 +4,7 @@ import { burgersRamp } from './burgers-ramp.js';
 import { compositeOrders } from './composite-orders.js';
 import { compositeSteps } from './composite-steps.js';
 import { elasticPlate } from './elastic-plate.js';
+import { irregularGrids } from './irregular-grids.js';
 import { massDrift } from './mass-drift.js';
 import { pointsPerWave } from './points-per-wave.js';
 import { sharpBodies } from './sharp-bodies.js';
@@ -26,4 +27,5 @@ export const sections: readonly Section[] = [
   flatFace,
   hemisphere,
   massDrift,
+  irregularGrids,
 ];
