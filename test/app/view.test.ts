@@ -6,6 +6,7 @@ import { build } from 'vite';
 import { expect, it, onTestFinished } from 'vitest';
 import { servePage } from '../../host/node/page-server.js';
 import { colorTable } from '../../host/view/colormaps.js';
+import { CONTROL_BYTES } from '../../shaders/control-block.js';
 import { scratchFolder } from '../support/scratch.js';
 import { CANVAS_FLAGS, until, useBrowser } from './browser.js';
 
@@ -72,7 +73,13 @@ async function openLibrary() {
     };
     globalThis.colorAt = (position) => {
       const copy = new OffscreenCanvas(1, 1).getContext('2d');
-      copy.drawImage(canvas, ...view.pixelAt(position).map((part) => -Math.floor(part)));
+      copy.drawImage(
+        canvas,
+        ...(simulation.grid.cells.length > 1
+          ? view.pixelAt(position)
+          : [360 * position[0], 260 * (1 - position[1])]
+        ).map((part) => -Math.floor(part)),
+      );
       return [...copy.getImageData(0, 0, 1, 1).data];
     };
   });
@@ -127,8 +134,7 @@ it('colours stand for values at their physical places, on every kind of grid and
     expect(await colorAt(1.8, 1)).toEqual([209, 214, 224, 255]);
 
     await draw({ grid: { cells: [50] }, initial: { u: 'x' } }, { range: [0, 1], axes: false }, onGpu);
-    const alphaAt = (x) => page.evaluate((at) => canvas.getContext('2d').getImageData(at, 65, 1, 1).data[3], x);
-    expect([await alphaAt(269), await alphaAt(250)]).toEqual([255, 0]);
+    expect([(await colorAt(0.749, 0.749))[3], (await colorAt(0.7, 0.75))[3]]).toEqual([255, 0]);
   }
 
   const cube = { grid: { cells: [12, 12, 12] }, initial: { u: 'hypot(x - 0.5, y - 0.5, z - 0.5) < 0.3 ? 6 : 0' } };
@@ -140,7 +146,7 @@ it('colours stand for values at their physical places, on every kind of grid and
     expect([(await colorAt(0.5, 0.5, 0.5))[3] > 60, (await colorAt(0, 1, 0))[3]], mode).toEqual([true, 0]);
   }
   // The control block is the largest thing that came back.
-  expect(await page.evaluate('gpu.largestReadback')).toBeLessThan(300);
+  expect(await page.evaluate('gpu.largestReadback')).toBe(CONTROL_BYTES);
 
   // The wheel zooms about the pointer, a drag pans, and the label has the value under the pointer.
   await draw({ grid: box, initial: { u: 'x < 1 ? 1.25 : 4.5' } }, gray, true);
