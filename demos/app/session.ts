@@ -59,6 +59,14 @@ export function describeMethod({ scheme, dissipation }: Method): string {
 /** A tunnel goes on blowing, so that its bodies and its stream can be played with. */
 const isEndless = ({ freestream, time }: Case): boolean => Boolean(freestream) && time.steady === undefined;
 
+/** A plain gas on the same cells. It tells a case's size at once, where checking the case itself would place nodes. */
+function plainTwin(value: Case): Case {
+  const cells = (value as Partial<Case>).grid?.cells;
+  return cells === undefined
+    ? value
+    : { equation: 'euler', grid: { cells }, initial: { rho: 1, p: 1 }, time: { end: 1 } };
+}
+
 const differs = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
 
 /** The case in the tunnel, its simulations and their views. */
@@ -243,14 +251,14 @@ export class Session {
       this.watchDevice();
     }
     const { files, machine } = this;
-    const facts = await checkCase(value, { files });
+    const rough = await checkCase(plainTwin(value), { files });
     const cases = setup.rival
       ? [value, { ...value, scheme: undefined, dissipation: undefined, ...setup.rival }]
       : [value];
-    const load = countOf(facts.cells) * cases.length;
+    const load = countOf(rough.cells) * cases.length;
     const loadNow = this.run ? countOf(this.run.facts.cells) * this.run.simulations.length : 0;
     if (load > machine.hugeCells && load > loadNow) {
-      const size = `${brief(load / 1e6)} million cells and about ${brief((cases.length * facts.bytes) / 2 ** 20)} MiB`;
+      const size = `${brief(load / 1e6)} million cells and roughly ${brief((cases.length * rough.bytes) / 2 ** 20, 2)} MiB`;
       const answers = [...(freeCells(value) ? (['Use fewer cells'] as const) : []), 'Run it' as const];
       const answer = await ask('This is a large case', `It takes ${size} of memory, and may be slow here.`, answers);
       if (answer === undefined) throw new Error(`The case was not run: it takes ${size}.`);
@@ -259,6 +267,7 @@ export class Session {
         return this.request(kind === 'open' ? 'open' : 'restart');
       }
     }
+    const facts = await checkCase(value, { files });
     // There may be no room for both.
     if (loadNow > machine.hugeCells && !source) this.discard();
 

@@ -1,3 +1,4 @@
+/// <reference types="@webgpu/types" preserve="true" />
 export { colormaps, type Colormap } from './colormaps.js';
 export { defineViewElement, type BowshockViewElement } from './element.js';
 export type { ViewOptions } from './options.js';

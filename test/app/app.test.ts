@@ -165,8 +165,10 @@ it('the editor marks the line of a fault, a title stays text, and a link brings 
 });
 
 it('a huge case asks before it allocates, and bad links are named', async () => {
-  const page = await open(`${APP}${linkTo({ text: TUBE.replace('[40]', '[2000, 2000]'), display: { overlay: 'x' } })}`);
-  await shows(page, 'dialog', '4 million cells');
+  const page = await open(
+    `${APP}${linkTo({ text: TUBE.replace('[40]', '[2 * 2500, 5000], map: { x: x, y: y }'), display: { overlay: 'x' } })}`,
+  );
+  await shows(page, 'dialog', '25 million cells');
   expect(await page.evaluate('gpu.made')).toBe(0);
   await press(page, 'Cancel');
   await shows(page, '#verdict', 'was not run');
