@@ -1,4 +1,4 @@
-import { access, constants, mkdir, readdir, rm, rmdir } from 'node:fs/promises';
+import { mkdir, open, readdir, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CaseError } from '../../src/errors.js';
 import { messageOf } from '../backend-error.js';
@@ -50,7 +50,10 @@ export async function removeAfter(folder: string, frames: number): Promise<void>
 export async function prepareFolder(folder: string, path = ['options', 'out']): Promise<void> {
   try {
     await mkdir(folder, { recursive: true });
-    await access(folder, constants.W_OK);
+    // Permissions do not tell of every refusal, on a network disk or on Windows.
+    const probe = join(folder, `probe.${process.pid}.part`);
+    await (await open(probe, 'w')).close();
+    await rm(probe);
   } catch (error) {
     throw new CaseError(
       path,

@@ -1,5 +1,7 @@
-import { readFile, readdir, stat } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, extname } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import type { Case } from '../../src/case/case.js';
 import { attachFiles, type FileReader } from '../../src/case/case-file.js';
@@ -28,10 +30,12 @@ export async function readCaseText(fileOrName: string): Promise<CaseText & { rea
   if (!isFile && !names.includes(fileOrName)) {
     throw new CaseError([], `no file or built-in case is called ${quote(fileOrName)}. ${suggest(fileOrName, names)}`);
   }
-  if (isFile && found.size > LARGEST_FILE) throw new CaseError([], 'the file is over 1 MiB. Give a YAML or JSON case.');
-  const bytes = await readFile(isFile ? fileOrName : new URL(`${fileOrName}.yaml`, BUILT_IN_FOLDER)).catch((error) => {
+  // A pipe has no size, and may have no end.
+  const file = isFile ? fileOrName : new URL(`${fileOrName}.yaml`, BUILT_IN_FOLDER);
+  const bytes = await buffer(createReadStream(file, { end: LARGEST_FILE })).catch((error) => {
     throw new CaseError([], `the file cannot be read (${messageOf(error)}). Check its permissions.`);
   });
+  if (bytes.length > LARGEST_FILE) throw new CaseError([], 'the file is over 1 MiB. Give a YAML or JSON case.');
   const folder = isFile ? dirname(fileOrName) : fileURLToPath(BUILT_IN_FOLDER);
   return { ...parseCaseFile(decodeText(bytes)), readFile: filesFrom(folder) };
 }

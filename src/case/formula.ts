@@ -21,6 +21,7 @@ export interface Formula {
 export type FormulaReader = (source: Source, path: Path, variables?: readonly string[]) => Formula;
 
 const RESERVED = [...AXIS_NAMES, 't', 'pi'];
+const MOST_DEFINITIONS = 500;
 const MOST_OPERATIONS = 2500;
 
 export function checkName(name: string, taken: readonly string[], path: Path): void {
@@ -51,6 +52,9 @@ export function createFormulaReader(
     for (const [name, source] of Object.entries(definitions)) scope[name] = parse(source, scope, ['define', name]);
     return scope;
   };
+  if (Object.keys(definitions).length > MOST_DEFINITIONS) {
+    throw new CaseError(['define'], `more than ${MOST_DEFINITIONS} definitions. Put tables of values in a file.`);
+  }
   for (const name of Object.keys(definitions)) checkName(name, [], ['define', name]);
   const anywhere = scopeAt({
     position: range(dimensions).map((axis) => leaf({ kind: 'index', axis })),

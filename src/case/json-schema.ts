@@ -27,6 +27,9 @@ function widen({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodType; jsonSche
   if (type === 'array') {
     for (const key of ['type', 'items'] as const) Reflect.deleteProperty(jsonSchema, key);
     jsonSchema.anyOf = oneOrMany(items as Json).anyOf;
+  } else if (type === 'object') {
+    // Its first option may stand for the mapping.
+    Object.assign(jsonSchema, { type: [type, 'number', 'string'] });
   } else if (type === 'number' || type === 'integer') {
     Object.assign(jsonSchema, { type: [type, 'string'] });
   }

@@ -8,6 +8,7 @@ import { dissipations } from '../dissipation/index.js';
 import type { Equation } from '../equations/equation.js';
 import { fieldNames } from '../equations/fields.js';
 import { readEquation } from '../equations/index.js';
+import { CaseError } from '../errors.js';
 import { readExact } from '../exact/index.js';
 import type { ExactSolution } from '../exact/solution.js';
 import { requireSuitable, withAxis } from '../geometry/suitability.js';
@@ -44,6 +45,8 @@ export interface Problem {
   readonly exact?: ExactSolution;
 }
 
+const MOST_DISSIPATIONS = 16;
+
 const section = z.unknown().optional();
 export const caseSchema = keys({
   title: z.string().optional(),
@@ -76,6 +79,9 @@ export function readProblem(caseObject: unknown): Problem {
     hasObstacles: (given.bodies ?? given.freestream ?? grid.nodes) !== undefined,
   };
   const listed = given.dissipation ?? [];
+  if (Array.isArray(listed) && listed.length > MOST_DISSIPATIONS) {
+    throw new CaseError(['dissipation'], `${listed.length} entries. Give at most ${MOST_DISSIPATIONS}.`);
+  }
   const freestream = given.freestream === undefined ? undefined : readFreestream(given.freestream, equation, grid);
   const initial =
     freestream && given.initial === undefined

@@ -95,7 +95,9 @@ function columnPlace(table: Table, axes: readonly number[], { key, column }: Fie
   const named = table.find(column ?? key);
   if (named >= 0) return named;
   const others = range(table.width).filter((place) => !axes.includes(place));
-  if (column === undefined && others.length === 1) return others[0];
+  // A column with a name of its own may hold another field.
+  const isAnonymous = others.length === 1 && /^(|0|z|values?)$/i.test(table.names[others[0]] ?? '');
+  if (column === undefined && isAnonymous) return others[0];
   const known = table.names.slice(0, 40).map((name) => name.slice(0, 40));
   const choices = known.length ? suggest(column ?? key, known) : 'It has no row of names.';
   throw new CaseError([], `it has no column ${quote(column ?? key)}. ${choices} Give "column", by name or number.`);

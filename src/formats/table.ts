@@ -54,7 +54,8 @@ function isData({ text }: Line): boolean {
 }
 
 function isComment({ text }: Line): boolean {
-  return /^\s*(#|%|!|\/\/)/.test(text);
+  // A spreadsheet's #N/A or #DIV/0! is a value.
+  return /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|!|\/\/|```)/.test(text);
 }
 
 /** A name without its letter case and its unit in brackets. */
@@ -100,7 +101,7 @@ export function readTable(bytes: Uint8Array): Table {
       width = headers[0]?.length ?? filledWidth(cellsOf(line.text, delimiter));
     }
     const cells = cellsOf(line.text, delimiter);
-    if (filledWidth(cells) === 0 || (isComment(line) && !BLANK.test(cells[0]))) continue;
+    if (filledWidth(cells) === 0 || isComment(line)) continue;
     if (cells.length < width || filledWidth(cells) > width) {
       const remedy = 'Give every row the same columns, and put semicolons between numbers that have decimal commas.';
       throw lineError(line.number, `${filledWidth(cells)} values, where the rows above have ${width}. ${remedy}`);

@@ -121,6 +121,9 @@ describe('CSV', () => {
     ['x,rho\n0,1\n0,2\n1,3', /not a full grid/],
     ['rho\n1\n2', /2 rows, and the grid has 4 cells/],
     ['rho\n1\n2\n-3\n4', /initial\.rho: the value is -3 at x = 0\.625/],
+    ['x,p\n0,1\n1,1', /no column "rho"/],
+    ['x,rho\n#DIV/0!,1\n0,1\n1,1', /line 2: "#DIV\/0!" is not a finite number/],
+    ['x,rho\n0,1\n#REF!,1\n1,1', /line 3: "#REF!" is not a finite number/],
     ['', /it is empty/],
   ])('%j is refused with its cause', async (content, message) => {
     await expect(density(content)).rejects.toThrow(message);
