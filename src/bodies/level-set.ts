@@ -55,11 +55,11 @@ export const levelSet = entry({
           );
         }
         const slope = norm(
-          at(x + step, y, z) - value,
-          dimensions > 1 ? at(x, y + step, z) - value : 0,
-          dimensions > 2 ? at(x, y, z + step) - value : 0,
+          at(x + step, y, z) - at(x - step, y, z),
+          dimensions > 1 ? at(x, y + step, z) - at(x, y - step, z) : 0,
+          dimensions > 2 ? at(x, y, z + step) - at(x, y, z - step) : 0,
         );
-        const distance = (value * step) / slope;
+        const distance = (2 * value * step) / slope;
         return Math.abs(distance) < size ? distance : Math.sign(value) * size;
       },
     };

@@ -96,15 +96,17 @@ export const freestreamBoundary = entry({
       bringsFlow: true,
       state(ghost) {
         const [far, last] = [equation.toConserved(freestream.state.primitivesAt(ghost.point)), ghost.inside(0)];
-        const { drift, signal } = equation.speeds(intoFrame(ghost.frame, far), ghost.point);
-        const [farOut, lastOut] = [drift, equation.speeds(intoFrame(ghost.frame, last), ghost.point).drift].map(
-          (velocity) => velocity[ghost.axis].times(ghost.outward),
-        );
-        const rushesIn = farOut.below(signal.negated());
+        const [stream, inside] = [far, last].map((state) => {
+          const { drift, signal } = equation.speeds(intoFrame(ghost.frame, state), ghost.point);
+          const isSupersonic = dot(drift, drift).above(signal.squared());
+          return { outward: drift[ghost.axis].times(ghost.outward), signal, isSupersonic };
+        });
+        const rushesIn = stream.outward.below(stream.signal.negated());
         // Behind a shock that leaves the grid the far state does not hold, and its waves would reflect the shock.
-        const leaves = dot(drift, drift)
-          .above(signal.squared())
-          .and(farOut.atLeast(0).or(lastOut.above(0)));
+        // Copies of subsonic cells, though, would let the shock turn normal to the side and creep upstream.
+        const leaves = stream.isSupersonic
+          .and(inside.isSupersonic)
+          .and(stream.outward.atLeast(0).or(inside.outward.above(0)));
         const open = withIncomingWaves(equation, waves, ghost, far);
         return far.map((value, variable) => select(rushesIn, value, select(leaves, last[variable], open[variable])));
       },

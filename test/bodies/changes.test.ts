@@ -108,6 +108,14 @@ describe('a freestream', () => {
     flow.destroy();
   });
 
+  it('holds a bow shock in place where it leaves a narrow grid with subsonic flow behind it', async () => {
+    const grid = { cells: [36, 36], lower: [-3, -1.5], upper: [0, 1.5] };
+    const flow = await start(tunnel([CIRCLE], { grid }), 'wasm');
+    await flow.runUntil(20);
+    expect((await flow.stagnation()).standoff).toBeCloseTo(0.7, 1);
+    flow.destroy();
+  });
+
   it('has a Froude number in shallow water', async () => {
     const river = { equation: 'shallow-water', freestream: { mach: 2, h: 0.5 }, time: { steps: 0 } };
     expect((await solve(tunnel([], river), 'f64')).fields.u[0]).toBeCloseTo(2 * Math.sqrt(9.81 * 0.5), 12);
