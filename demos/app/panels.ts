@@ -1,3 +1,4 @@
+import type { Case } from 'bowshock';
 import { colormaps, type Colormap, type ViewOptions } from 'bowshock/view';
 import { bodyControls, mountBodyTool } from './bodies.js';
 import { freeCells } from './built-in.js';
@@ -13,7 +14,6 @@ import type { Method, Run, Session } from './session.js';
 type Controls = (HTMLElement | false)[];
 type Panel = (session: Session, run: Run, redraw: () => void) => Controls;
 
-const FIRST_RIVAL: Method = { scheme: 'rotated-richtmyer', dissipation: ['switched-shuman'] };
 const FIELD_LABELS = new Map(
   Object.entries({
     rho: 'density',
@@ -26,6 +26,15 @@ const FIELD_LABELS = new Map(
   }),
 );
 const degrees = (angle: number): string => `${angle}°`;
+
+/** A classic scheme; or where those may not run, the default with its most cautious limiter, or the case's own. */
+function firstRival({ grid, time, scheme, dissipation }: Case): Method {
+  if (time.steady !== undefined && scheme) return { scheme, dissipation };
+  const isPlain = !grid.map && !grid.stretch && !grid.edges && time.steady === undefined;
+  return isPlain
+    ? { scheme: 'rotated-richtmyer', dissipation: ['switched-shuman'] }
+    : { scheme: { name: 'limited-lax-wendroff', limiter: 'minmod' } };
+}
 
 const flowPanel: Panel = (session, { facts }, redraw) => {
   const { freestream } = session.value;
@@ -52,7 +61,7 @@ const flowPanel: Panel = (session, { facts }, redraw) => {
 };
 
 const displayPanel: Panel = (session, { simulations: [{ fields }], facts: { cells } }, redraw) => {
-  const display = (): ViewOptions => session.setup.display ?? {};
+  const display = (): ViewOptions => session.standing.display ?? {};
   const { field = fields[0], colormap = 'auto', contours = 0, mode = 'volume', level = 0.5, range } = display();
   const set = (part: ViewOptions): void => session.setDisplay(part);
   const reshape = (part: ViewOptions): void => {
@@ -94,7 +103,7 @@ const displayPanel: Panel = (session, { simulations: [{ fields }], facts: { cell
 
 const methodPanel: Panel = (session, { facts }, redraw) => {
   const { time } = session.value;
-  const { rival } = session.setup;
+  const { rival } = session.standing;
   const setMethod = ({ scheme, dissipation }: Method): void => {
     const text = withValue(session.standing.text, ['scheme'], scheme);
     session.change({ text: withValue(text, ['dissipation'], dissipation) });
@@ -110,7 +119,7 @@ const methodPanel: Panel = (session, { facts }, redraw) => {
       ),
     Boolean(cells) && resolutionSlider(session, cells ?? [], facts.conserved.length),
     toggle('Compare with a second scheme', Boolean(rival), (compares) => {
-      session.change({ rival: compares ? FIRST_RIVAL : undefined });
+      session.change({ rival: compares ? firstRival(session.value) : undefined });
       redraw();
     }),
     ...(rival

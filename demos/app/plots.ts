@@ -18,9 +18,9 @@ type Reading = Record<'totals' | 'forces' | 'residual', Record<string, number>>;
 
 const lastSeen = new WeakMap<Simulation, { time: number; data: ArrayLike<number> }>();
 
-/** A steady run has its own. For any other: the mean rate of change of its first variable, since the last call. */
+/** A steady run has its own. For any other, it is the mean rate of change of its first variable, since the last call. */
 async function residualOf(simulation: Simulation, { facts, value }: Run): Promise<number> {
-  if (value.time.steady !== undefined) return simulation.steady?.residual ?? NaN;
+  if (value.time.steady !== undefined) return NaN;
   const { data } = await simulation.read(facts.conserved[0]);
   const [{ time }, before] = [simulation, lastSeen.get(simulation)];
   lastSeen.set(simulation, { time, data });
@@ -79,13 +79,27 @@ export function mountPlots(session: Session): void {
     charts.cut.set(`${field} along ${name}`, abscissa, await Promise.all(series));
   };
 
-  const drawHistories = ({ value }: Run): void => {
+  const drawHistories = ({ value, simulations }: Run): void => {
     const titles = {
       forces: value.freestream ? 'Force coefficients' : 'Forces',
       residual: 'Residual',
       totals: 'Change in totals',
     };
+    const isSteady = value.time.steady !== undefined;
+    if (isSteady) {
+      const residuals = simulations.map(({ residualHistory }) => residualHistory);
+      const { steps } = residuals[0];
+      const series = residuals.map((each, place) => ({
+        label: '',
+        values: steps.map((_, n) => each.residuals[n]),
+        color: 0,
+        isDashed: place > 0,
+      }));
+      charts.residual.element.hidden = false;
+      charts.residual.set('Residual by step', steps, series);
+    }
     for (const kind of ['forces', 'residual', 'totals'] as const) {
+      if (isSteady && kind === 'residual') continue;
       const series = (history.at(-1)?.readings ?? []).flatMap((latest, place) =>
         Object.keys(latest[kind]).map((name, color): Series => {
           const origin = kind === 'totals' ? history[0].readings[0].totals[name] : 0;

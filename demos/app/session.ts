@@ -53,7 +53,12 @@ export function nameOf(named: unknown): string | undefined {
 }
 
 export function describeMethod({ scheme, dissipation }: Method): string {
-  return [nameOf(scheme) ?? 'limited-lax-wendroff', ...listOf(dissipation).map(nameOf)].join(' + ');
+  const spell = (named: unknown): string => {
+    const options = Object.entries(typeof named === 'object' ? { ...named } : {}).filter(([key]) => key !== 'name');
+    const listed = options.map(([key, option]) => `${key} ${nameOf(option) ?? option}`).join(', ');
+    return `${nameOf(named)}${listed && ` (${listed})`}`;
+  };
+  return [scheme ?? 'limited-lax-wendroff', ...listOf(dissipation)].map(spell).join(' + ');
 }
 
 /** A tunnel goes on blowing, so that its bodies and its stream can be played with. */
@@ -80,6 +85,8 @@ export class Session {
   fault?: { readonly message: string; readonly line?: number };
   wantsPlay = true;
   isBusy = false;
+  /** Single steps that are not yet drawn. */
+  stepsAsked = 0;
   private isShown = true;
   private speed = 1;
   private isLost = false;
@@ -141,7 +148,16 @@ export class Session {
   step(): void {
     this.setPlaying(false);
     const { run } = this;
-    if (!this.isBusy) run?.player.step().catch((error: unknown) => this.fail(run, error));
+    if (!run || this.isBusy) return;
+    const count = (change: number): void => {
+      this.stepsAsked += change;
+      this.emit('status');
+    };
+    count(1);
+    run.player
+      .step()
+      .catch((error: unknown) => this.fail(run, error))
+      .finally(() => count(-1));
   }
 
   /** What edits start from: a refused setup is left behind. */

@@ -41,7 +41,7 @@ export function mountTransport(session: Session): void {
   const update = (): void => {
     const [simulation] = session.run?.simulations ?? [];
     play.textContent = session.wantsPlay ? 'Pause' : 'Play';
-    session.stage.element.ariaBusy = String(session.isBusy);
+    session.stage.element.ariaBusy = String(session.isBusy || session.stepsAsked > 0);
     if (!session.run || !simulation) return;
     const { steps, time } = simulation;
     const now = performance.now();

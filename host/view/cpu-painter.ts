@@ -56,9 +56,9 @@ export class CpuPainter implements Painter {
     return { low, high, steepest };
   }
 
-  async valueAt([i, j = 0, k = 0]: readonly number[]): Promise<number> {
+  async valueAt(channel: keyof Channels, [i, j = 0, k = 0]: readonly number[]): Promise<number | undefined> {
     const [nx, ny = 1] = this.mesh.cells;
-    return this.arrays.values[i + nx * (j + ny * k)];
+    return this.arrays[channel]?.[i + nx * (j + ny * k)];
   }
 
   async paint(scene: Scene): Promise<OffscreenCanvas> {

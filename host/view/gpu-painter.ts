@@ -88,10 +88,12 @@ export class GpuPainter implements Painter {
     return { low: -least, high, steepest };
   }
 
-  async valueAt(cell: readonly number[]): Promise<number> {
+  async valueAt(channel: keyof Channels, cell: readonly number[]): Promise<number | undefined> {
+    const field = this.channels[channel];
+    if (!field) return undefined;
     const at = offsetOf((axis) => cell[axis] ?? 0);
     const byte = 4 * (this.layout.origin + displacement(this.layout, 0, at));
-    const source = this.bufferOf(this.channels.values);
+    const source = this.bufferOf(field);
     const bytes = await this.query((encoder) => encoder.copyBufferToBuffer(source, byte, this.buffers.staging, 0, 4));
     return new Float32Array(bytes)[0];
   }

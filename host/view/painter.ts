@@ -40,7 +40,8 @@ export interface Painter {
   readonly isDestroyed: boolean;
   /** Takes the fields from the current state. */
   refresh(channels: Channels): Promise<Extremes>;
-  valueAt(cell: readonly number[]): Promise<number>;
+  /** Undefined if the channel was not taken. */
+  valueAt(channel: keyof Channels, cell: readonly number[]): Promise<number | undefined>;
   /** The picture is good until the next task. */
   paint(scene: Scene): Promise<OffscreenCanvas>;
   destroy(): void;

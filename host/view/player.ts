@@ -15,6 +15,8 @@ export interface PlayerOptions {
 const [LEAST_BUDGET, MOST_BUDGET] = [20, 150];
 /** Fewer steps per second than this do not look like motion. */
 const SLOWEST = 20;
+/** The end of a steady run is only a bound. Most converge in about this many steps. */
+const STEADY_STEPS = 2000;
 
 /** The next frame that someone can see. */
 async function nextFrame(signal: AbortSignal): Promise<void> {
@@ -117,8 +119,8 @@ export class Player {
 
   private stepsPerSecond(): number {
     const [lead] = this.simulations;
-    const { end = 0, steps } = lead.problem.time;
-    const total = steps ?? end / stepSizeOf(lead);
+    const { end = 0, steps, steady } = lead.problem.time;
+    const total = Math.min(steps ?? end / stepSizeOf(lead), steady ? STEADY_STEPS : Infinity);
     return this.speed * Math.max(SLOWEST, total / (this.options.duration ?? 8) || 0);
   }
 

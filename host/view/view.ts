@@ -228,12 +228,16 @@ export class View {
     const point = isInside ? framing.pointAt([x, y]) : undefined;
     const place = point && mesh.locate(point.map(Math.abs));
     if (!point || !place) return undefined;
-    const value = await painter.valueAt(place.map((part, axis) => Math.min(mesh.cells[axis] - 1, Math.floor(part))));
+    const cell = place.map((part, axis) => Math.min(mesh.cells[axis] - 1, Math.floor(part)));
+    const isSolid = Number(await painter.valueAt('distances', cell)) < 0;
     const position = point.map((share, axis) => {
       const digits = Math.min(12, Math.max(0, Math.ceil(Math.log10(mesh.cells[axis] / mesh.sides[axis]))));
-      return `${AXIS_NAMES[axis]} ${(mesh.lower[axis] + share * mesh.sides[axis]).toFixed(digits)}`;
+      return `${AXIS_NAMES[axis]} ${(mesh.lower[axis] + share * mesh.sides[axis]).toFixed(digits).replace(/^-([0.]+)$/, '$1')}`;
     });
-    return [`${field} = ${short(value)}`, position.join('   ')];
+    return [
+      isSolid ? 'inside a body' : `${field} = ${short(Number(await painter.valueAt('values', cell)))}`,
+      position.join('   '),
+    ];
   }
 
   private async render(subject: Subject, settings: Settings): Promise<void> {
@@ -245,7 +249,9 @@ export class View {
     const kind = dimensions === 1 ? 'line' : dimensions === 3 && painter.hasDepth ? 'volume' : 'map';
     const field = settings.field ?? simulation.fields[0];
     const colormap: Colormap = settings.colormap ?? colormapFor(field, simulation.fields);
-    const { time, problem } = simulation;
+    const { time, steps, problem } = simulation;
+    // With local steps, each cell has a time of its own.
+    const clock = problem.time.steady?.local ? `step ${steps}` : `t = ${time === 0 ? 0 : time.toPrecision(4)}`;
     const extremes = await this.take(subject, settings, field, kind);
     const [leader] = this.group.views;
     const shared = leader !== this && leader?.shown?.field === field ? leader.range : undefined;
@@ -283,7 +289,7 @@ export class View {
     context.drawImage(picture, window.x, window.y, window.width, window.height);
     const exact = exactCurve(problem.exact, problem.grid, field, time);
     if (exact) notes.exactCurve(exact);
-    if (settings.axes) notes.caption(field, colormap, `t = ${time === 0 ? 0 : time.toPrecision(4)}`, Boolean(exact));
+    if (settings.axes) notes.caption(field, colormap, clock, Boolean(exact));
     settings.overlay?.(context);
     if (readout && this.pointer) notes.readout(this.pointer, readout[0], readout[1]);
     if (element) element.style.touchAction = this.canDrag ? 'none' : 'pan-y';

@@ -39,10 +39,7 @@ async function set(page, name, value) {
 async function hold(page) {
   await settled(page);
   await press(page, 'Step');
-  await set(page, 'Field', await page.$eval('[name="Field"]', ({ value }) => value));
-  for (let before = -1, now; (now = await steps(page)) !== before; before = now) {
-    await new Promise((resolve) => setTimeout(resolve, 300));
-  }
+  await settled(page);
 }
 
 async function trace(page, corners) {
@@ -70,6 +67,7 @@ it('opens on a live bow shock, and every control acts on it', async () => {
   const held = await steps(page);
   await page.keyboard.press('.');
   await reaches(page, held + 1);
+  await settled(page);
 
   // The stream and the bodies change in the running simulation, with nothing compiled.
   const compiled = await page.evaluate('gpu.compiled');
@@ -201,7 +199,8 @@ it('switching cases 50 times leaks no buffer or texture', async () => {
   for (let visits = 0; visits < 48; visits++) await visit(...tour[visits < 12 ? visits % 4 : 2 + (visits % 2)]);
   const last = await count();
   expect(last.made).toBeGreaterThan(first.made + 500);
-  expect(last.live).toBe(first.live);
+  // The plots hold a buffer for a moment when they measure.
+  await expect.poll(() => page.evaluate('gpu.live.size'), { timeout: 20_000 }).toBeLessThanOrEqual(first.live);
 });
 
 it('waits while hidden, and can be restarted after its device is lost', async () => {

@@ -50,6 +50,15 @@ it("steps in an app's encoder give the bits of the simulation's own, mixed with 
     submit(device, (encoder) => stepper.encode(encoder, 3));
 
     expect((await lent.read('p')).data).toEqual((await own.read('p')).data);
+
+    // A write keeps the other fields as the encoded steps left them.
+    const rho = new Float32Array(21 * 13).fill(2);
+    await own.step();
+    submit(device, (encoder) => stepper.encode(encoder));
+    await Promise.all([own.write({ rho }), lent.write({ rho })]);
+    await own.step(2);
+    submit(device, (encoder) => stepper.encode(encoder, 2));
+    expect((await lent.read('p')).data).toEqual((await own.read('p')).data);
     expect([lent.steps, lent.time]).toEqual([own.steps, own.time]);
   }));
 
