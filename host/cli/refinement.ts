@@ -29,6 +29,8 @@ export interface Trial {
   readonly errors?: Errors;
   /** The primitive variables, if it has none. */
   readonly fields: ReadonlyMap<string, FloatArray>;
+  /** 1 in the cells of bodies. */
+  readonly solid?: FloatArray;
   /** Why the run did not reach the end. */
   readonly failure?: string;
 }
@@ -80,7 +82,8 @@ export async function runTrial(value: unknown, flags: CaseFlags, isRepeat = fals
     const seconds = (steps > first ? ((performance.now() - began) * steps) / (steps - first) : began - started) / 1000;
     if (exact) return { ...common, steps, seconds, errors: await simulation.errors() };
     for (const field of primitiveNames(equation)) common.fields.set(field, (await simulation.read(field)).data);
-    return { ...common, steps, seconds };
+    const solid = simulation.fields.includes('solid') ? (await simulation.read('solid')).data : undefined;
+    return { ...common, steps, seconds, solid };
   } catch (error) {
     if (!(error instanceof RunError)) throw error;
     say(`The run failed: ${error.message}`);
@@ -90,12 +93,16 @@ export async function runTrial(value: unknown, flags: CaseFlags, isRepeat = fals
   }
 }
 
-/** A run's differences from a finer one, which is averaged over its cells. */
+/** A run's differences from a finer one, which is averaged over its cells. Cells that a body touches are left out. */
 export function differences(trial: Trial, finer: Trial | undefined): Errors | undefined {
   if (!finer || trial.failure || finer.failure) return undefined;
+  const averaged = (values: FloatArray): FloatArray => coarsen(values, finer.cells, trial.cells);
+  const covered = finer.solid && averaged(finer.solid);
+  const inFluid = (values: FloatArray): FloatArray =>
+    values.filter((_, cell) => !trial.solid?.[cell] && !covered?.[cell]);
   const entries = [...finer.fields].map(([field, values]) => [
     field,
-    errorNorms(trial.fields.get(field) as FloatArray, coarsen(values, finer.cells, trial.cells)),
+    errorNorms(inFluid(trial.fields.get(field) as FloatArray), inFluid(averaged(values))),
   ]);
   return Object.fromEntries(entries);
 }
