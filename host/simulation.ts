@@ -32,14 +32,13 @@ import type { Plan } from '../src/plan/plan.js';
 import { createSpace, type Space } from '../src/plan/space.js';
 import { formats, type FloatArray } from '../src/precision.js';
 import type { Backend, BackendName } from './backend.js';
-import { BackendError } from './backend-error.js';
 import { createGpuField, type GpuField, type GpuFieldOptions } from './embed/gpu-field.js';
 import { createGpuStepper, type GpuStepper } from './embed/gpu-stepper.js';
 import { Holdings } from './embed/holdings.js';
 import type { AdapterInfo } from './gpu/device.js';
-import { GpuEngine } from './gpu/engine.js';
-import { Queue } from './queue.js';
+import type { GpuEngine } from './gpu/engine.js';
 import { Scene } from './scene.js';
+import { SharedEngine } from './shared-engine.js';
 import { Stepper } from './stepper.js';
 
 export interface RunOptions {
@@ -58,16 +57,7 @@ export interface FieldData {
 
 /** A case on a back end. Make one with `createSimulation`. */
 export class Simulation {
-  /** Runs wait for each other in one queue. The other holds single calls on the engine, so reads fit between batches. */
-  private readonly runs = new Queue();
-  private readonly calls = new Queue();
-  private readonly stepper: Stepper;
-  private snapshot?: FloatArray;
-  private isDestroyed = false;
-  /** Calls and runs that are waiting or under way. */
-  private jobs = 0;
-  /** An app has encoded steps that `progress` does not count yet. */
-  private isBehind = false;
+  private readonly shared: SharedEngine;
   /** @internal What fields and views have allocated. */
   readonly holdings = new Holdings();
 
@@ -79,13 +69,13 @@ export class Simulation {
     /** @internal */
     readonly space: Space,
     private readonly place: Backend,
-    private readonly engine: Engine,
+    engine: Engine,
     private readonly coefficients: FloatArray,
     /** @internal */
     readonly scene: Scene,
     progress: Progress,
   ) {
-    this.stepper = new Stepper(engine, plan.control, progress);
+    this.shared = new SharedEngine(place, engine, new Stepper(engine, plan.control, progress));
   }
 
   /** @internal Takes over the back end. */
@@ -161,12 +151,12 @@ export class Simulation {
   }
   /** With `time.steady`: the last step's residual, and whether that is below the tolerance. */
   get steady(): { converged: boolean; residual: number } | undefined {
-    const residual = this.stepper.history.residuals.at(-1);
+    const residual = this.shared.stepper.history.residuals.at(-1);
     return residual === undefined ? undefined : { converged: this.progress.status === 'steady', residual };
   }
   /** With `time.steady`: the steps that this simulation has taken, and the residual of each. */
   get residualHistory(): { steps: number[]; residuals: number[] } {
-    return structuredClone(this.stepper.history);
+    return structuredClone(this.shared.stepper.history);
   }
   /** The device that it runs on, if that is in this thread. */
   get device(): GPUDevice | undefined {
@@ -174,11 +164,11 @@ export class Simulation {
   }
   /** @internal */
   get gpuEngine(): GpuEngine | undefined {
-    return this.engine instanceof GpuEngine ? this.engine : undefined;
+    return this.shared.gpuEngine;
   }
   /** @internal */
   get progress(): Progress {
-    return this.stepper.progress;
+    return this.shared.stepper.progress;
   }
 
   /** Steps to exactly this time, by default the case's end. Rejects with a `RunError` if the run cannot go on. */
@@ -193,18 +183,15 @@ export class Simulation {
 
   /** @internal Stops at the target or after the steps, whichever comes first. */
   advance(steps: number, target: number | undefined, { signal, onProgress }: RunOptions): Promise<void> {
-    return this.enqueue(this.runs, async () => {
-      await this.calls.add(() => this.catchUp());
+    return this.shared.run(async () => {
+      await this.shared.sync();
       if (target !== undefined && target < this.time) {
         throw new CaseError(['runUntil'], `${target} is in the past. Give a time from ${this.time} on.`);
       }
       const last = this.steps + steps;
       for (let yielded = performance.now(); this.steps < last && this.time !== target;) {
         signal?.throwIfAborted();
-        await this.call(() => {
-          this.snapshot = undefined;
-          return this.stepper.advance(last - this.steps, target);
-        });
+        await this.shared.call(() => this.shared.advance(last - this.steps, target));
         this.requireSuccess();
         onProgress?.({ time: this.time, steps: this.steps });
         if (this.progress.status === 'steady') return;
@@ -220,30 +207,32 @@ export class Simulation {
   /** A copy of one field of the last good state. */
   async read(field: string): Promise<FieldData> {
     this.requireField(field, ['read']);
-    return this.call(async () => ({ data: await this.valuesOf(field), shape: [...this.space.grid.cells].reverse() }));
+    return this.shared.call(async () => ({
+      data: await this.valuesOf(field),
+      shape: [...this.space.grid.cells].reverse(),
+    }));
   }
 
   /** A field as a buffer, and optionally a texture, that the device computes from its own state. */
   async gpuField(field: string, options: GpuFieldOptions = {}): Promise<GpuField> {
     this.requireField(field, ['gpuField']);
-    return createGpuField(this, this.requireGpu(), field, options);
+    return createGpuField(this, this.shared.requireGpu(), field, options);
   }
 
   /** Compiles what it takes to encode steps into the app's own command encoder. */
   async gpuStepper(): Promise<GpuStepper> {
-    const engine = this.requireGpu();
-    return this.call(() => createGpuStepper(this, engine));
+    const engine = this.shared.requireGpu();
+    return this.shared.call(() => createGpuStepper(this, engine));
   }
 
-  /** @internal Whether an app may encode steps now. If so, it is taken to do that. */
+  /** @internal */
   yieldTurn(): boolean {
-    this.requireAlive();
-    return this.jobs === 0 && (this.isBehind = true);
+    return this.shared.yieldTurn();
   }
 
-  /** @internal It is no job, so that an app can go on encoding while it waits. */
+  /** @internal */
   async sync(): Promise<void> {
-    await this.calls.add(() => this.catchUp());
+    await this.shared.sync();
     this.requireSuccess();
   }
 
@@ -255,11 +244,11 @@ export class Simulation {
 
   /** The integral of each conserved variable over the fluid. */
   totals(): Promise<Record<string, number>> {
-    return this.call(async () => {
+    return this.shared.call(async () => {
       const { grid, equation } = this.space;
       const solid = this.scene.bodies && (await this.valuesOf('solid'));
-      this.snapshot ??= await this.engine.readState();
-      const totals = totalsOf(grid, this.plan.layout, this.snapshot, solid);
+      const snapshot = await this.shared.state();
+      const totals = totalsOf(grid, this.plan.layout, snapshot, solid);
       return Object.fromEntries(equation.conserved.map((name, place) => [name, totals[place]]));
     });
   }
@@ -268,7 +257,7 @@ export class Simulation {
   async errors(): Promise<Record<string, ErrorNorms>> {
     const { exact, grid } = this.problem;
     if (!exact) throw new CaseError(['exact'], 'missing. Errors need the solution, by name or by expressions.');
-    return this.call(async () => {
+    return this.shared.call(async () => {
       const solid = this.scene.bodies && (await this.valuesOf('solid'));
       const inFluid = (values: FloatArray): FloatArray => (solid ? values.filter((_, cell) => !solid[cell]) : values);
       const solution = sampleFinite(exact, grid, this.time, solid);
@@ -289,7 +278,7 @@ export class Simulation {
     const task = async (): Promise<void> => {
       const { space, precision, progress } = this;
       const { layout } = this.plan;
-      const before = (this.snapshot ?? (await this.engine.readState())).slice();
+      const before = (await this.shared.state()).slice();
       const state = withFields(space, before, fields, { layout, precision, time: this.time });
       const moment = time === undefined ? progress : { ...progress, clock: [time], ghostTime: time };
       const outcome = await this.replaceState(state, moment, false);
@@ -297,7 +286,7 @@ export class Simulation {
       await this.replaceState(before, progress, true);
       throw refusedState(space, layout, outcome, ['write'], 'Give finite values, and no negative density or pressure.');
     };
-    return time === undefined ? this.call(task) : this.runs.add(() => this.call(task));
+    return time === undefined ? this.shared.call(task) : this.shared.run(() => this.shared.call(task));
   }
 
   /**
@@ -305,32 +294,32 @@ export class Simulation {
    * The case must have the key `bodies`, if only with an empty list.
    */
   setBodies(bodies: readonly Body[]): Promise<void> {
-    return this.call(() => this.scene.setBodies(bodies, (changes) => this.applyChanges(changes)));
+    return this.shared.call(() => this.scene.setBodies(bodies, (changes) => this.applyChanges(changes)));
   }
 
   /** Changes what comes in at the `freestream` boundaries. Keys that are left out keep their values. */
   setFreestream(changes: Partial<FreestreamSettings>): Promise<void> {
-    return this.call(() => this.scene.setFreestream(changes, (each) => this.applyChanges(each)));
+    return this.shared.call(() => this.scene.setFreestream(changes, (each) => this.applyChanges(each)));
   }
 
   /** The force on the bodies. Like the next three, it reads only the cells that it needs. */
   forces(): Promise<Forces> {
-    return this.call(() => this.scene.gauges.forces(this.source, this.scene.freestream));
+    return this.shared.call(() => this.scene.gauges.forces(this.source, this.scene.freestream));
   }
 
   /** Columns of values at points on the bodies, about one to a cell: position, normal, primitives, `mach` and `cp`. */
   surface(): Promise<Samples> {
-    return this.call(() => this.scene.gauges.surface(this.source, this.scene.freestream));
+    return this.shared.call(() => this.scene.gauges.surface(this.source, this.scene.freestream));
   }
 
   /** Undefined if the flow is nowhere brought below the speed of sound, as on a sharp wedge. */
   stagnation(): Promise<Stagnation | undefined> {
-    return this.call(() => this.scene.gauges.stagnation(this.source, this.scene.freestream));
+    return this.shared.call(() => this.scene.gauges.stagnation(this.source, this.scene.freestream));
   }
 
   /** Columns of the fields that take no differences, interpolated to these points. */
   probe(points: readonly (readonly number[])[]): Promise<Samples> {
-    return this.call(() => this.scene.probe(this.source, points));
+    return this.shared.call(() => this.scene.probe(this.source, points));
   }
 
   /** The case, its files and the last good state, for `resumeSimulation`. It is served between the batches of a run. */
@@ -340,21 +329,21 @@ export class Simulation {
 
   /** @internal */
   save(): Promise<Omit<Checkpoint, 'notes'>> {
-    return this.call(async () => {
-      this.snapshot ??= await this.engine.readState();
+    return this.shared.call(async () => {
+      const snapshot = await this.shared.state();
       const { problem, scene } = this;
       const moved = scene.bodies !== problem.bodies && { bodies: this.bodies };
       const turned = scene.freestream !== problem.freestream && { freestream: this.freestream };
       return {
         ...saveCase({ ...problem.case, ...moved, ...turned }),
-        ...saveState(this.space, this.plan.layout, this.snapshot, this.progress),
+        ...saveState(this.space, this.plan.layout, snapshot, this.progress),
       };
     });
   }
 
   /** @internal The saved rate holds only if the state was saved from the same equation, scheme and boundaries. */
   restoreState(saved: SavedState, keepsRate: boolean): Promise<void> {
-    return this.call(async () => {
+    return this.shared.call(async () => {
       const { space, plan, precision } = this;
       const outcome = await this.replaceState(
         paddedState(space, plan.layout, precision, saved),
@@ -368,76 +357,40 @@ export class Simulation {
 
   /** Frees the buffers, and the device or browser if the simulation opened it. A run in progress rejects. */
   destroy(): void {
-    if (this.isDestroyed) return;
-    this.isDestroyed = true;
     this.holdings.destroy();
-    this.snapshot = undefined;
-    void this.calls.add(async () => {
-      this.engine.destroy();
-      this.place.close();
-    });
+    this.shared.destroy();
   }
 
   private get source(): Source {
-    const { space, coefficients, time, engine } = this;
+    const { space, coefficients, time } = this;
+    const { engine } = this.shared;
     const { lattice } = this.scene;
     return { space, lattice, coefficients, time, readValues: (indices) => engine.readValues(indices) };
   }
 
   private async applyChanges(changes: Changes): Promise<void> {
-    await this.engine.change(changes);
+    await this.shared.engine.change(changes);
     await this.replaceState(undefined, this.progress, false);
   }
 
   private async replaceState(state: FloatArray | undefined, moment: Moment, keepsRate: boolean): Promise<Progress> {
     const margin = keepsRate ? undefined : rateMargin(this.problem.scheme, moment.phase, this.space.axes.length);
-    this.snapshot = undefined;
-    return (this.stepper.progress = await this.engine.write(state, moment, margin));
+    return this.shared.write(state, moment, margin);
   }
 
   private async valuesOf(field: string): Promise<FloatArray> {
     const { space, precision, time } = this;
     const state: Storage = { components: space.equation.conserved.length };
-    this.snapshot ??= await this.engine.readState();
-    const arrays = new Map([[state, this.snapshot]]).set(space.coefficients, this.coefficients);
+    const snapshot = await this.shared.state();
+    const arrays = new Map([[state, snapshot]]).set(space.coefficients, this.coefficients);
     if (space.immersion) arrays.set(space.immersion.distance, this.scene.placement?.distance as FloatArray);
     const data = new formats[precision].Array(product(space.grid.cells));
     const environment = { layout: this.plan.layout, arrays, time, precision };
     return evaluateInto(data, fieldValue(space, field, fieldIn(state)), environment);
   }
 
-  private call<Result>(task: () => Promise<Result>): Promise<Result> {
-    return this.enqueue(this.calls, async () => {
-      await this.catchUp();
-      return task();
-    });
-  }
-
-  private enqueue<Result>(queue: Queue, task: () => Promise<Result>): Promise<Result> {
-    this.jobs++;
-    return queue.add(task).finally(() => this.jobs--);
-  }
-
-  private async catchUp(): Promise<void> {
-    this.requireAlive();
-    if (!this.isBehind) return;
-    this.isBehind = false;
-    this.snapshot = undefined;
-    this.stepper.progress = await this.requireGpu().catchUp();
-  }
-
   private requireSuccess(): void {
     const { status } = this.progress;
     if (status === 'failed' || status === 'stalled') throw describeFailure(this.space, this.plan.layout, this.progress);
-  }
-
-  private requireGpu(): GpuEngine {
-    this.requireAlive();
-    if (this.gpuEngine) return this.gpuEngine;
-    throw new BackendError(`The back end "${this.backend}" has no device in this thread. Use the back end "gpu".`);
-  }
-
-  private requireAlive(): void {
-    if (this.isDestroyed) throw new Error('The simulation was destroyed. Create a new one.');
   }
 }
