@@ -47,13 +47,19 @@ function secondsOf(runs: number, program: string, input: readonly string[], cwd 
   return Math.min(...times);
 }
 
-function commandSeconds(runs: number, ...input: string[]): number {
+/** The best times of a run: the whole process, and its set-up and stepping alone. */
+function commandSeconds(runs: number, ...input: string[]): Record<'process' | 'solving', number> {
   const command = fileURLToPath(new URL('host/cli/main.js', BUILD_ROOT));
   const times = range(runs).map(() => {
     const folder = mkdtempSync(join(scratch, 'run-'));
-    return secondsOf(1, process.execPath, [command, 'run', ...input, '--out', folder]);
+    const whole = secondsOf(1, process.execPath, [command, 'run', ...input, '--out', folder]);
+    const { seconds } = JSON.parse(readFileSync(join(folder, 'summary.json'), 'utf8')) as {
+      seconds: Record<'setup' | 'stepping', number>;
+    };
+    return [whole, seconds.setup + seconds.stepping];
   });
-  return Math.min(...times);
+  const [whole, solving] = [0, 1].map((part) => Math.min(...times.map((time) => time[part])));
+  return { process: whole, solving };
 }
 
 /** Million cell updates per second of each run. They take turns. */
@@ -88,7 +94,8 @@ const parts: Record<string, () => Promise<void>> = {
     for (const [name, peer] of Object.entries(peers)) {
       for (const precision of ['f32', 'f64']) {
         const own = commandSeconds(3, name, '-b', 'wasm', '--threads', '1', '--precision', precision, ...ARRAYS_ONLY);
-        record(`${name}, ${precision}, one thread, against its peer`, 's', own, peer);
+        record(`${name}, ${precision}, set-up and stepping, against its peer`, 's', own.solving, peer);
+        record(`${name}, ${precision}, whole process, against its peer`, 's', own.process, peer);
       }
     }
     if (reference) record('riemann2d-4 at 200^2, density error', 'e-3', 1e3 * (await densityError(reference)));
@@ -169,7 +176,7 @@ const parts: Record<string, () => Promise<void>> = {
     }
   },
 
-  start: async () => record('bowshock run sod, start to finish', 's', commandSeconds(5, 'sod')),
+  start: async () => record('bowshock run sod, start to finish', 's', commandSeconds(5, 'sod').process),
 };
 
 try {
