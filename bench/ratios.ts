@@ -49,7 +49,7 @@ function secondsOf(runs: number, program: string, input: readonly string[], cwd 
 
 /** The best times of a run: the whole process, and its set-up and stepping alone. */
 function commandSeconds(runs: number, ...input: string[]): Record<'process' | 'solving', number> {
-  const command = fileURLToPath(new URL('host/cli/main.js', BUILD_ROOT));
+  const command = fileURLToPath(new URL('command/main.js', BUILD_ROOT));
   const times = range(runs).map(() => {
     const folder = mkdtempSync(join(scratch, 'run-'));
     const whole = secondsOf(1, process.execPath, [command, 'run', ...input, '--out', folder]);

@@ -25,6 +25,7 @@ export default defineConfig({
   build: {
     outDir: here('../dist/app'),
     emptyOutDir: true,
+    license: { fileName: 'licenses.md' },
     assetsInlineLimit: 0,
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1200,

@@ -57,7 +57,7 @@ export class Results {
     const vtk = output.formats.includes('vtk') ? vtkName(frame.grid) : undefined;
     const row = output.formats.includes('csv') ? historyRow(this.simulation.steps, frame) : undefined;
     if (performance.now() - this.listed > 1000 * LIST_SECONDS) await this.writeLists();
-    await this.writer.add({ path: join(this.folder, frameFolder(frames.length)), frame });
+    await this.writer.add({ path: join(this.folder, frameFolder(frames.length)), frame }, true);
     frames.push({ time: frame.time, vtk, row });
   }
 

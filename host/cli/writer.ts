@@ -16,10 +16,13 @@ export class Writer {
   /** Without a thread of its own, encoding keeps this one from feeding the GPU. */
   constructor(private readonly usesThread: boolean) {}
 
-  /** Waits for the order before, and starts this one. Its arrays are the writer's from now on. */
-  async add(order: Order): Promise<void> {
+  /**
+   * Waits for the order before, and starts this one. Its arrays are the writer's from now on. The thread takes longer
+   * to start than one order to write, so only a series starts it.
+   */
+  async add(order: Order, isOfSeries = false): Promise<void> {
     await this.finish();
-    this.last = this.usesThread ? this.send(order).catch(messageOf) : carryOut(order);
+    this.last = this.thread || (this.usesThread && isOfSeries) ? this.send(order).catch(messageOf) : carryOut(order);
   }
 
   async finish(): Promise<void> {

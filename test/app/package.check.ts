@@ -67,7 +67,7 @@ it('a fresh Vite project builds and runs the packed package with no configuratio
   expect(modules.filter((id) => /^node:|browser-external|puppeteer|host\/(node|cli)\//.test(id))).toEqual([]);
 
   const child = spawn(process.execPath, [
-    join(app, 'node_modules/bowshock/dist/host/cli/main.js'),
+    join(app, 'node_modules/bowshock/dist/command/main.js'),
     'serve',
     '--port',
     '0',

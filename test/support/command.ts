@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
-export const COMMAND = fileURLToPath(new URL('../../dist/host/cli/main.js', import.meta.url));
+export const COMMAND = fileURLToPath(new URL('../../dist/command/main.js', import.meta.url));
 
 /** Runs the built command in a folder. */
 export function bowshock(cwd: string, args: string[], env = {}) {
