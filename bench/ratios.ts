@@ -26,6 +26,8 @@ const flags = new Command('npm run bench --')
 
 const SECONDS = 2.5;
 const ONE_THREAD: SimulationOptions = { backend: 'wasm', threads: 1 };
+/** Through Chrome, a software adapter's times repeat far better than through Dawn. */
+const BACKENDS = { wasm: ONE_THREAD, WebGPU: { backend: 'chrome' } } as const;
 /** The peers draw no pictures. */
 const ARRAYS_ONLY = ['--set', 'output.formats=[npy]'];
 const scratch = mkdtempSync(join(tmpdir(), 'bowshock-bench-'));
@@ -139,7 +141,7 @@ const parts: Record<string, () => Promise<void>> = {
   },
 
   async scaling() {
-    for (const [name, options] of Object.entries({ wasm: ONE_THREAD, WebGPU: { backend: 'gpu' } as const })) {
+    for (const [name, options] of Object.entries(BACKENDS)) {
       const [side, edge] = name === 'wasm' ? [400, 64] : [256, 40];
       const sizes = [[fourShocks, side, 2] as const, [weakBlast, edge, 3] as const];
       for (const [workload, cells, power] of sizes) {
@@ -151,7 +153,7 @@ const parts: Record<string, () => Promise<void>> = {
   },
 
   async guard() {
-    for (const [name, options] of Object.entries({ wasm: ONE_THREAD, WebGPU: { backend: 'gpu' } as const })) {
+    for (const [name, options] of Object.entries(BACKENDS)) {
       for (const [scheme, changes] of Object.entries({ 'default scheme': {}, 'filtered step': FILTERED })) {
         const caseObject = { ...fourShocks(384), ...changes };
         const [on, off] = await updateRates([caseObject, options], [{ ...caseObject, guard: false }, options]);
