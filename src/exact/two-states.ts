@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { entry, type Entry } from '../case/catalogue.js';
 import { keys, number, read } from '../case/schema.js';
 import { primitiveNames } from '../equations/fields.js';
-import { CaseError, type Path } from '../errors.js';
+import { CaseError, brief, type Path } from '../errors.js';
 import { AXIS_NAMES } from '../grid/grid.js';
 import { solveDamBreak } from './dam-break.js';
 import { findJump, type Jump } from './find-jump.js';
@@ -30,6 +30,12 @@ function readJump(given: z.output<z.ZodObject<typeof options>>, context: ExactCo
   );
   if (left && right && given.at !== undefined) return { axis: axis ?? 0, at: given.at, left, right };
   const found = findJump(context, path);
+  // A fault in the initial data is theirs, although it shows here first.
+  context.equation.primitives.forEach(({ name, fallback }, place) => {
+    const least = Math.min(found.left[place], found.right[place]);
+    if (fallback !== undefined || least >= 0) return;
+    throw new CaseError(['initial', name], `the value is ${brief(least)} on one side of the jump. Make it positive.`);
+  });
   if (axis !== undefined && axis !== found.axis) {
     throw new CaseError([...path, 'axis'], `the initial data jump along ${axes[found.axis]}. Remove "axis".`);
   }

@@ -23,7 +23,7 @@ describe('measurements', () => {
     const bodies = [CIRCLE, { shape: 'box', center: [2.4, 0], size: [1, 2], angle: 10 }];
     const grid = { cells: [240, 160], lower: [-2.5, -2], upper: [3.5, 2] };
     const flow = await start(tunnel(bodies, { grid, freestream: undefined, initial: { rho: 1, p: '9 - y' } }), 'wasm');
-    const readAll = vi.spyOn(flow.engine, 'readValues');
+    const readAll = vi.spyOn(flow.shared.engine, 'readValues');
     const forces = await flow.forces();
     expect(forces.bodies).toEqual([
       [expect.closeTo(0, 4), expect.closeTo(Math.PI, 0.7)],

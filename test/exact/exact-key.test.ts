@@ -106,6 +106,7 @@ test.each([
   [{ grid: { cells: [8, 8] }, initial: { rho: 'x + y < 1 ? 2 : 1', p: 1 } }, /not two constant states/],
   [{ grid: { cells: [8, 8] }, exact: { name: 'riemann', axis: 'y' } }, /^exact\.axis: .*along x/],
   [{ exact: { name: 'riemann', axis: 'z' } }, /^exact\.axis: unknown name/],
+  [{ exact: 'riemann', initial: { rho: 'x < 0.5 ? 1 : 2', p: -1 } }, /^initial\.p: the value is -1/],
   [{ exact: { name: 'riemann', left: { rho: -1, p: 1 } } }, /^exact: .*not a state of a gas/],
   [{ exact: { name: 'riemann', left: { rho: 1 } } }, /^exact\.left\.p: missing/],
   [{ equation: { name: 'euler', gravity: [1] } }, /^exact: .*gravity/],

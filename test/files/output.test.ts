@@ -93,7 +93,7 @@ it('the writer returns before its frame is written, and takes no second one unti
     frame: { grid, time: 0, title: '', fields: { q: Float32Array.of(1, 2) }, formats: ['csv'] },
   });
   const first = order('first');
-  await writer.add(first);
+  await writer.add(first, true);
   expect(() => readFileSync(at('first', 'fields.csv'))).toThrow(/ENOENT/);
   // The values have moved to the other thread, and were not copied.
   expect(first.frame.fields.q).toHaveLength(0);

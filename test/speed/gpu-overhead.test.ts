@@ -8,7 +8,7 @@ it('steps allocate nothing, and a batch is sent in pieces while it is encoded', 
     const simulation = await createSimulation(blast([32], FILTERED), { device });
     const makers = ['createBuffer', 'createBindGroup', 'createShaderModule'].map((name) => vi.spyOn(device, name));
     const [submit, write] = ['submit', 'writeBuffer'].map((name) => vi.spyOn(device.queue, name));
-    await simulation.engine.advance(100);
+    await simulation.shared.engine.advance(100);
     for (const maker of makers) expect(maker).not.toHaveBeenCalled();
     expect(write).toHaveBeenCalledTimes(1);
     expect(submit.mock.calls.length).toBeGreaterThan(2);
