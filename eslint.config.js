@@ -8,7 +8,7 @@ const layer = (files, forbidden, message, ignores = []) => ({
 });
 const folder = (name) => `^(\\.\\./)+${name}/`;
 const outer = ['demos', 'test', 'bench', 'validation'].map(folder);
-const nodeOnly = ['^node:', '^(puppeteer-core|webgpu|commander|cli-progress)$', '/(node|cli)/'];
+const nodeOnly = ['^node:', '^(puppeteer-core|webgpu|koffi|commander|cli-progress)$', '/(node|cli)/'];
 
 export default tseslint.config(
   { ignores: ['dist', 'out', '.cache'] },
