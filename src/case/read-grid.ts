@@ -3,6 +3,7 @@ import { CaseError, brief } from '../errors.js';
 import { cellWidth, type Grid } from '../grid/grid.js';
 import { toleranceOf } from '../grid/positions.js';
 import { createFormulaReader } from './formula.js';
+import { requireOnePerAxis } from './per-axis.js';
 import { withArea, withEdges, withMap } from './read-grid-shape.js';
 import { expression, keys, listOf, number, read } from './schema.js';
 
@@ -21,11 +22,7 @@ function readBox({ cells, lower = cells.map(() => 0), upper = cells.map(() => 1)
   if (cells.length < 1 || cells.length > 3) {
     throw new CaseError(['grid', 'cells'], `${cells.length} entries. Give one, two or three: one per axis.`);
   }
-  for (const [key, corner] of Object.entries({ lower, upper })) {
-    if (corner.length !== cells.length) {
-      throw new CaseError(['grid', key], `${corner.length} entries. Give one per axis, ${cells.length} in all.`);
-    }
-  }
+  for (const [key, corner] of Object.entries({ lower, upper })) requireOnePerAxis(corner, cells.length, ['grid', key]);
   const grid = { cells, lower, upper };
   cells.forEach((_, axis) => {
     const width = cellWidth(grid, axis);
