@@ -1,15 +1,21 @@
 import { gpuBackend, type GpuHost } from '../host/backend.js';
+import { nodePlatform } from '../host/node/platform.js';
 import { Simulation } from '../host/simulation.js';
+import { wasmBackend } from '../host/wasm/backend.js';
 import { readProblem } from '../src/case/problem.js';
 import type { Bench } from './section.js';
 
-/** Runs every case on one WebGPU device, with the bare scheme: the papers have no guard. */
+/** Runs cases on one WebGPU device or on one thread, with the bare scheme: the papers have no guard. */
 export function benchOn(host: GpuHost, isQuick: boolean): Bench {
   return {
     isQuick,
-    async run(caseObject, use) {
+    async run(caseObject, use, place = 'gpu') {
       const problem = readProblem({ guard: false, ...caseObject });
-      const simulation = await Simulation.start(problem, { ...gpuBackend(host), close: () => undefined });
+      const backend =
+        place === 'gpu'
+          ? { ...gpuBackend(host), close: () => undefined }
+          : wasmBackend('f64', Infinity, nodePlatform.threading, 1);
+      const simulation = await Simulation.start(problem, backend);
       try {
         return await use(simulation);
       } finally {

@@ -13,11 +13,14 @@ export interface Row {
   readonly differs?: boolean;
 }
 
+/** WebGPU in f32, or WebAssembly in f64, for errors that f32 cannot resolve. */
+export type Place = 'gpu' | 'f64';
+
 export interface Bench {
   /** The test suite leaves out the finest grids. */
   readonly isQuick: boolean;
-  /** Starts a case, hands it over before its first step, and frees it afterwards. */
-  run<Result>(caseObject: Case, use: (simulation: Simulation) => Promise<Result>): Promise<Result>;
+  /** Starts a case, hands it over before its first step, and frees it afterwards. `gpu` is the default. */
+  run<Result>(caseObject: Case, use: (simulation: Simulation) => Promise<Result>, place?: Place): Promise<Result>;
 }
 
 /** A part of docs/validation.md. Texts are Markdown. */

@@ -28,3 +28,10 @@ test('a figure outside its bound, or no number at all, is marked as broken', () 
   expect(verdicts(1)).toEqual(['agrees', 'differs', 'differs', 'agrees', 'agrees']);
   for (const wrong of [1.06, NaN]) expect(verdicts(wrong)).toEqual(Array(5).fill('broken'));
 });
+
+test('a section that was not run keeps its text and its counts', () => {
+  const [first, second] = sections;
+  const rewritten = pageOf([{ section: first, rows: [near('a', 1, 2, 0.1)] }, { section: second }], '', page);
+  expect(rewritten).toContain(`## ${second.title}\n${page.split(`## ${second.title}\n`)[1].split('\n## ')[0]}`);
+  expect(rewritten.match(/(?<=\) \| )\d+ \| \d+ \| \d+/g)).toEqual(['0 | 0 | 1', '6 | 0 | 0']);
+});
