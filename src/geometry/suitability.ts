@@ -70,10 +70,20 @@ function requireScheme({ scheme }: Problem, allowed: readonly string[], grid: st
   throw new CaseError(['scheme'], `${scheme.name} is not consistent on ${grid}. Use the default scheme, or ${others}.`);
 }
 
+function requirePeriodic({ scheme, boundaries, bodies }: Problem): void {
+  const open = boundaries.findIndex(([{ kind }]) => kind !== 'periodic');
+  if (open >= 0) {
+    const cause = `${scheme.name} needs a periodic grid, and the sides along ${AXIS_NAMES[open]} are not`;
+    throw new CaseError(['boundaries'], `${cause}. Make them "periodic", or use another scheme.`);
+  }
+  if (bodies) throw new CaseError(['bodies'], `${scheme.name} needs a periodic grid without any. Use another scheme.`);
+}
+
 /** Refuses what would give a wrong answer on the problem's grid. */
 export function requireSuitable(problem: Problem): Problem {
   const { grid, equation, dissipation } = problem;
   requireMatchingEnds(problem);
+  if (problem.scheme.needsPeriodic) requirePeriodic(problem);
   if (grid.edges) requireScheme(problem, STRETCHED_SCHEMES, 'a stretched grid');
   if (grid.nodes) {
     if (problem.bodies) {

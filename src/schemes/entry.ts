@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import { entry, type Entry } from '../case/catalogue.js';
+import { fluxTraits } from '../equations/flux-traits.js';
 import { CaseError, type Path } from '../errors.js';
 import type { Scheme, SchemeContext } from './scheme.js';
 
@@ -11,6 +12,8 @@ export interface Description {
   readonly advice: string;
   /** The sets of options that differ enough to be listed and tested. Default: the bare name alone. */
   readonly variants?: readonly Readonly<Record<string, unknown>>[];
+  /** Variants that differ from one of those only in coefficients. They are listed, and have fewer tests. */
+  readonly tunings?: Description['variants'];
 }
 
 export type SchemeEntry = Entry<SchemeContext, Scheme> & Description;
@@ -29,12 +32,12 @@ export function schemeEntry<Shape extends z.ZodRawShape>(
     create(options: z.output<z.ZodObject<Shape, z.core.$strict>>, context: SchemeContext, path: Path): Method;
   },
 ): SchemeEntry {
-  const { name, source, advice, variants } = definition;
+  const { name, source, advice, variants, tunings } = definition;
   const named = entry<Shape, SchemeContext, Scheme>({
     ...definition,
     create: (options, context, path) => ({ ...definition.create(options, context, path), name }),
   });
-  return { ...named, source, advice, variants };
+  return { ...named, source, advice, variants, tunings };
 }
 
 export function requireDimensions(
@@ -47,4 +50,32 @@ export function requireDimensions(
   if (allowed.includes(dimensions)) return;
   const where = allowed.map((count) => `${count}D`).join(' and ');
   throw new CaseError(path, `${what} is defined in ${where} only, and the grid is ${dimensions}D. Use ${alternative}.`);
+}
+
+const EQUATION_KINDS = {
+  scalar: 'one conserved variable',
+  linear: 'a flux that is linear in the state',
+  uniform: 'a flux that does not depend on x, y or z',
+  steady: 'a flux that does not depend on t',
+};
+
+/** Refuses an equation that is not of all these kinds. */
+export function requireEquation(
+  what: string,
+  kinds: readonly (keyof typeof EQUATION_KINDS)[],
+  { equation, dimensions }: SchemeContext,
+  path: Path,
+  alternative: string,
+): void {
+  const { isLinear, variesInSpace, variesInTime } = fluxTraits(equation, dimensions);
+  const is = {
+    scalar: equation.conserved.length === 1,
+    linear: isLinear,
+    uniform: !variesInSpace,
+    steady: !variesInTime,
+  };
+  const lacking = kinds.find((kind) => !is[kind]);
+  if (!lacking) return;
+  const cause = `${what} needs ${EQUATION_KINDS[lacking]}, which ${equation.name}, as given, does not have`;
+  throw new CaseError(path, `${cause}. Use ${alternative}.`);
 }

@@ -82,8 +82,17 @@ export interface Limit {
 
 export interface Scheme {
   readonly name: string;
+  /** In space and time together, on smooth flow. */
   readonly order: number;
+  /** @internal The order on nonlinear equations, if `order` holds on linear ones only. */
+  readonly nonlinearOrder?: number;
+  /** @internal The order as dt falls faster than the cell width, if that is higher. */
+  readonly spaceOrder?: number;
   readonly limit: Limit;
+  /** @internal No step is too long for stability. `limit` is then only what `time.cfl` is a multiple of. */
+  readonly hasNoLimit?: boolean;
+  /** @internal Every axis must be periodic. */
+  readonly needsPeriodic?: boolean;
   /** The number of steps after which the scheme repeats itself. Default 1. */
   readonly period?: number;
   /** @internal In a steady run: the scheme's own period, whose steps are then the parts of one. */

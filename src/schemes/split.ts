@@ -44,6 +44,7 @@ export const split = (readScheme: SchemeReader): SchemeEntry =>
       return {
         ...inner,
         order: Math.min(inner.order, 2),
+        nonlinearOrder: inner.nonlinearOrder && Math.min(inner.nonlinearOrder, 2),
         limit: perAxis(inner.limit),
         period: commonPeriod([innerPeriod, ownPeriod], path),
         limitAt: inner.limitAt && ((phase) => perAxis(limitAt(inner, phase % innerPeriod))),

@@ -31,7 +31,9 @@ describe('the JSON Schema', () => {
   });
 
   it('takes every variant of every scheme', () => {
-    const variants = schemes.flatMap(({ name, variants = [{}] }) => variants.map((options) => ({ name, ...options })));
+    const variants = schemes.flatMap(({ name, variants = [{}], tunings = [] }) =>
+      [...variants, ...tunings].map((options) => ({ name, ...options })),
+    );
     expect([...variants, 'lwlf7'].filter((scheme) => !isValid({ ...LINE, scheme }))).toEqual([]);
   });
 

@@ -64,7 +64,7 @@ describe.each(dissipations.map(({ name }) => name))('%s', (dissipation) => {
   });
 });
 
-test.each(variants.filter(({ forms }) => !forms[0].scheme.weakInstability))(
+test.each(variants.filter(({ forms, isTuning }) => !isTuning && !forms[0].scheme.weakInstability))(
   '$setting stays stable with the fourth difference at the default step',
   ({ setting, forms: [{ dimensions, scheme }] }) => {
     const linear = new LinearScheme({ scheme: setting, dimensions, dissipation: 'fourth-difference' });

@@ -1,10 +1,9 @@
 import { expect } from 'vitest';
-import { magnitude, maxDifference, meanDifference, sample, sumOf } from '../support/compare.js';
-import { solve } from '../support/run.js';
+import { LENGTHS, smoothFlow } from '../../validation/smooth-flows.js';
+import { magnitude, maxDifference, sumOf } from '../support/compare.js';
+import { solve, start } from '../support/run.js';
 
 const VELOCITIES = ['u', 'v', 'w'];
-/** Cells differ in width along each axis. */
-const LENGTHS = [1, 1.3, 1.7];
 
 const gridOf = (cells: number[], length = 1) => ({
   cells,
@@ -33,64 +32,64 @@ export function roughGas(dimensions: number, { length = 1, density = 1, speed = 
   };
 }
 
-/** The same in one variable, which compiles faster. */
-export function roughScalar(dimensions: number) {
-  const gas = roughGas(dimensions);
-  return { ...gas, equation: 'burgers', initial: { u: `${gas.initial.rho} - 0.5` } };
+/** The gas, or the like for `burgers` or `advection`. Its first field is in the unit `density`, or for Burgers `speed`. */
+export function roughFlow(equation: string, dimensions: number, { length = 1, density = 1, speed = 1 } = {}) {
+  if (equation === 'euler') return roughGas(dimensions, { length, density, speed });
+  const gas = roughGas(dimensions, { length });
+  const shape = `(${gas.initial.rho} - 0.5)`;
+  if (equation === 'burgers') return { ...gas, equation, initial: { u: `${speed} * ${shape}` } };
+  const velocity = [0.8, -0.6, 0.5].slice(0, dimensions).map((part) => part * speed);
+  return { ...gas, equation: { name: equation, velocity }, initial: { q: `${density} * ${shape}` } };
 }
+
+/** One variable compiles faster. */
+export const roughScalar = (dimensions: number) => roughFlow('burgers', dimensions);
 
 /** Whole cycles of the scheme, and at least this many steps. */
 export const cyclesOf = ({ period = 1 }, steps: number) => period * Math.ceil(steps / period);
 
-/** The order of accuracy on a steepening sound wave that crosses a moving gas and the grid obliquely. */
-export async function measuredOrder(dimensions: number, settings, steps: number) {
-  const [gamma, amplitude] = [1.4, 0.02];
-  const wavenumber = LENGTHS.slice(0, dimensions).map((size) => (2 * Math.PI) / size);
-  const size = Math.hypot(...wavenumber);
-  const drift = [0.3, -0.2, 0.1];
-  const phase = wavenumber.map((part, axis) => `${part} * ${'xyz'[axis]}`).join(' + ');
-  const sound = `(1 + ${(gamma - 1) / 2} * wave)`;
-  const densityAt = (time: number) => (x, y, z) => {
-    const carried = sumOf(wavenumber.map((part, axis) => part * ([x, y, z][axis] - drift[axis] * time)));
-    let wave = 0;
-    for (let round = 0; round < 25; round++) {
-      wave = amplitude * Math.sin(carried - size * (1 + ((gamma + 1) / 2) * wave) * time);
-    }
-    return (1 + ((gamma - 1) / 2) * wave) ** (2 / (gamma - 1));
-  };
+/**
+ * Cells on the coarser of two grids, by dimension: off the diagonal, along which some schemes gain an order. Higher
+ * orders take fewer, to stay clear of rounding, and a stronger wave, so that a nonlinear error of lower order shows.
+ */
+const REFINEMENTS = {
+  low: { amplitude: 0.02, cells: [[128], [32, 48], [14, 16, 18]] },
+  high: { amplitude: 0.1, cells: [[48], [32, 40], [14, 16, 18]] },
+};
+
+/** The order of accuracy on a `smoothFlow`. A small `cfl` leaves the error in space alone. */
+export async function measuredOrder(
+  dimensions: number,
+  settings,
+  steps: number,
+  { equation = 'euler', expected = 2, cfl = undefined } = {},
+) {
+  const { amplitude, cells } = REFINEMENTS[expected > 2 ? 'high' : 'low'];
   const errors = [];
   for (const refinement of [1, 2]) {
-    const { fields, grid, time } = await solve(
-      {
-        equation: { name: 'euler', gamma },
-        // Off the diagonal of the cells, along which some schemes gain an order.
-        grid: gridOf([[128], [32, 48], [14, 16, 18]][dimensions - 1].map((cells) => cells * refinement)),
-        boundaries: 'periodic',
-        guard: false,
-        define: { wave: `${amplitude} * sin(${phase})` },
-        initial: {
-          rho: `${sound}^${2 / (gamma - 1)}`,
-          p: `${sound}^${(2 * gamma) / (gamma - 1)} / ${gamma}`,
-          ...Object.fromEntries(
-            wavenumber.map((part, axis) => [VELOCITIES[axis], `${drift[axis]} + ${part / size} * wave`]),
-          ),
-        },
-        time: { steps: steps * refinement },
-        ...settings,
-      },
-      'wasm-f64',
-    );
-    errors.push(meanDifference(fields.rho, sample(grid, densityAt(time))) / time);
+    const counts = cells[dimensions - 1].map((count) => count * refinement);
+    const flow = { ...smoothFlow(equation, counts, amplitude), guard: false, time: { steps: steps * refinement, cfl } };
+    const simulation = await start({ ...flow, ...settings }, 'wasm-f64');
+    try {
+      await simulation.step(steps * refinement);
+      errors.push(Object.values(await simulation.errors())[0].l1 / simulation.time);
+    } finally {
+      simulation.destroy();
+    }
   }
   return Math.log2(errors[0] / errors[1]);
 }
 
-const conservedOf = (dimensions: number) => ['rho', 'E', ...VELOCITIES.slice(0, dimensions).map((v) => `rho_${v}`)];
+const SCALARS = { burgers: 'u', advection: 'q' };
+
+const conservedOf = (fields) =>
+  'rho' in fields ? Object.keys(fields).filter((name) => /^(rho(_[uvw])?|E)$/.test(name)) : ['q' in fields ? 'q' : 'u'];
 
 /** The largest change in the mean of a conserved variable. */
-export function imbalanceOf({ initial, fields, grid }) {
-  const changes = conservedOf(grid.cells.length).map((name) => sumOf(fields[name]) - sumOf(initial[name]));
-  return magnitude(changes) / fields.rho.length;
+export function imbalanceOf({ initial, fields }) {
+  return magnitude(
+    conservedOf(fields).map((name) => (sumOf(fields[name]) - sumOf(initial[name])) / fields[name].length),
+  );
 }
 
 /** Runs on each back end, and requires the same state, which must also have changed. */
@@ -106,33 +105,32 @@ export async function expectGpuToAgree(caseObject) {
 }
 
 /** In f32, where a wrong threshold or a product of small numbers would show. */
-export async function expectUnitsNotToMatter(dimensions: number, settings) {
-  const plain = await solve({ ...roughGas(dimensions), ...settings }, 'wasm');
+export async function expectUnitsNotToMatter(dimensions: number, settings, equation = 'euler') {
+  const field = SCALARS[equation] ?? 'rho';
+  const plain = await solve({ ...roughFlow(equation, dimensions), ...settings }, 'wasm');
   for (const units of [
     { length: 1e3, density: 1e3, speed: 340 },
     { length: 1e-6, density: 1e-6, speed: 1e-3 },
   ]) {
-    const { fields, time } = await solve({ ...roughGas(dimensions, units), ...settings }, 'wasm');
-    const densities = fields.rho.map((value) => value / units.density);
-    expect(maxDifference(densities, plain.fields.rho)).toBeLessThan(2e-5);
+    const { fields, time } = await solve({ ...roughFlow(equation, dimensions, units), ...settings }, 'wasm');
+    const values = fields[field].map((value) => value / (equation === 'burgers' ? units.speed : units.density));
+    expect(maxDifference(values, plain.fields[field])).toBeLessThan(2e-5);
     expect((time * units.speed) / units.length / plain.time).toBeCloseTo(1, 4);
   }
 }
 
 /** Moving along x only, so that some variables are zero everywhere. */
-export async function expectUniformToStay(dimensions: number, settings) {
-  const initial = { rho: 1.3, u: 0.7, p: 0.9 };
+export async function expectUniformToStay(dimensions: number, settings, equation = 'euler') {
+  const isGas = equation === 'euler';
+  const initial = isGas ? { rho: 1.3, u: 0.7, p: 0.9 } : { [SCALARS[equation]]: 0.7 };
   const sides = {
-    x: [
-      { type: 'inflow', ...initial },
-      { type: 'subsonic-outflow', p: initial.p },
-    ],
-    y: ['wall', 'extrapolate'],
-    z: ['outflow', 'non-reflecting'],
+    x: [{ type: 'inflow', ...initial }, isGas ? { type: 'subsonic-outflow', p: initial.p } : 'outflow'],
+    y: [isGas ? 'wall' : 'outflow', 'extrapolate'],
+    z: ['outflow', isGas ? 'non-reflecting' : 'outflow'],
   };
   const boundaries = Object.fromEntries(Object.entries(sides).slice(0, dimensions));
-  const run = await solve({ ...roughGas(dimensions), boundaries, initial, ...settings }, 'wasm');
-  for (const name of conservedOf(dimensions)) {
+  const run = await solve({ ...roughFlow(equation, dimensions), boundaries, initial, ...settings }, 'wasm');
+  for (const name of conservedOf(run.fields)) {
     expect(maxDifference(run.fields[name], run.initial[name]), name).toBeLessThan(1e-6);
   }
 }

@@ -16,18 +16,33 @@ const distinct = (items: string[]) => [...new Set(items)];
 
 /** All norms are one in 1D. */
 function limitsOf({ dimensions, scheme }) {
+  if (scheme.hasNoLimit) return 'none';
   const limits = range(scheme.period ?? 1).map((phase) => limitAt(scheme, phase));
   const normOf = (norm: string) => (dimensions > 1 ? { maximum: ' max', euclidean: ' length', sum: ' sum' }[norm] : '');
   const text = distinct(limits.map(({ courant, norm }) => `${Number(courant.toFixed(3))}${normOf(norm)}`)).join(', ');
   return text + (scheme.weakInstability ? ' †' : '');
 }
 
+function orderOf({ scheme: { order, nonlinearOrder = order, spaceOrder = order } }) {
+  const inSpace = Number.isFinite(spaceOrder) ? spaceOrder : 'spectral';
+  const notes = [
+    nonlinearOrder < order && `${nonlinearOrder} if nonlinear`,
+    spaceOrder > order && `${inSpace} in space`,
+  ];
+  return [order, ...notes.filter(Boolean).map((note) => `(${note})`)].join(' ');
+}
+
+function scopeOf({ equation, scheme }) {
+  const notes = [{ burgers: 'scalar laws', advection: 'linear' }[equation], scheme.needsPeriodic && 'periodic'];
+  return notes.some(Boolean) ? ` (${notes.filter(Boolean).join(', ')} only)` : '';
+}
+
 function rowOf({ entry, described, forms }, place: number) {
   const isFirst = variants[place - 1]?.entry !== entry;
   const [{ scheme }] = forms;
   return [
-    `\`${entry.name}\`${described && ` with \`${described}\``}${scheme.nonConservative ? ' ‡' : ''}`,
-    distinct(forms.map((form) => form.scheme.order)).join(', '),
+    `\`${entry.name}\`${described && ` with \`${described}\``}${scheme.nonConservative ? ' ‡' : ''}${scopeOf(forms[0])}`,
+    distinct(forms.map(orderOf)).join(', '),
     ...[1, 2, 3].map((count) => forms.filter(({ dimensions }) => dimensions === count).map(limitsOf)[0] ?? '–'),
     ...(isFirst ? [entry.advice, entry.source] : ['', '']),
   ];

@@ -3,23 +3,29 @@ import { readEquation } from '../../src/equations/index.js';
 import { CaseError } from '../../src/errors.js';
 import { readScheme, schemes } from '../../src/schemes/index.js';
 
+/** A scheme is tested on the first of these that it accepts. */
+const EQUATIONS = ['euler', 'burgers', 'advection'];
+
 function createdIn(dimensions: number, setting) {
-  const equation = readEquation('euler', { dimensions, formula: createFormulaReader(dimensions, {}) });
-  try {
-    return [{ dimensions, scheme: readScheme(setting, { dimensions, equation }) }];
-  } catch (error) {
-    if (error instanceof CaseError) return [];
-    throw error;
+  for (const name of EQUATIONS) {
+    const equation = readEquation(name, { dimensions, formula: createFormulaReader(dimensions, {}) });
+    try {
+      return [{ dimensions, equation: name, scheme: readScheme(setting, { dimensions, equation }) }];
+    } catch (error) {
+      if (!(error instanceof CaseError)) throw error;
+    }
   }
+  return [];
 }
 
-/** Every variant that a scheme's definition lists, in each dimension that accepts it. */
+/** Every variant and tuning that a scheme's definition lists, in each dimension that accepts it. */
 export const variants = schemes.flatMap((entry) =>
-  (entry.variants ?? [{}]).map((options) => {
+  [...(entry.variants ?? [{}]), ...(entry.tunings ?? [])].map((options) => {
     const setting = { name: entry.name, ...options };
     const described = Object.entries(options)
       .map(([key, value]) => `${key}: ${Array.isArray(value) ? `[${value.join(', ')}]` : value}`)
       .join(', ');
-    return { entry, setting, described, forms: [1, 2, 3].flatMap((dimensions) => createdIn(dimensions, setting)) };
+    const forms = [1, 2, 3].flatMap((dimensions) => createdIn(dimensions, setting));
+    return { entry, setting, described, forms, isTuning: Boolean(entry.tunings?.includes(options)) };
   }),
 );
