@@ -1,10 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { CaseError } from '../../src/errors.js';
-import { messageOf } from '../backend-error.js';
 import { VERSION } from '../node/package-root.js';
-import { EXIT } from './exit.js';
-import { say } from './report.js';
+import { EXIT, explain } from './exit.js';
 
 function wholeNumber(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
@@ -159,8 +156,6 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
   } else {
-    say(`Error: ${messageOf(error)}`);
-    if (process.env.BOWSHOCK_DEBUG) console.error(error);
-    process.exitCode = error instanceof CaseError ? EXIT.badInput : EXIT.failed;
+    process.exitCode = explain(error);
   }
 }

@@ -2,9 +2,16 @@ import { SingleBar } from 'cli-progress';
 import { brief } from '../../src/errors.js';
 import type { Simulation } from '../simulation.js';
 
+let isSilent = false;
+
+/** Under MPI, one rank speaks for all. */
+export function silence(isOn: boolean): void {
+  isSilent = isOn;
+}
+
 /** Messages go to standard error, with any control characters of a user's text made harmless. */
 export function say(message: string): void {
-  process.stderr.write(`${message.replace(/[^\P{Cc}\n]/gu, '?')}\n`);
+  if (!isSilent) process.stderr.write(`${message.replace(/[^\P{Cc}\n]/gu, '?')}\n`);
 }
 
 export function describeBackend({
@@ -30,6 +37,7 @@ export function formatTable(rows: readonly (readonly string[])[]): string {
 
 /** A bar on a terminal, and elsewhere a line every few seconds. */
 export function showProgress(simulation: Simulation): { update(): void; stop(): void } {
+  if (isSilent) return { update: () => undefined, stop: () => undefined };
   const { end, steps } = simulation.problem.time;
   const bar = new SingleBar({
     stream: process.stderr,
