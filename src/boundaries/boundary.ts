@@ -3,6 +3,7 @@ import type { StateFormula } from '../case/state-formula.js';
 import type { Equation, Point } from '../equations/equation.js';
 import type { Frame } from '../geometry/frame.js';
 import type { State } from '../operators/field.js';
+import type { WallValues } from '../viscous/wall-values.js';
 import type { Freestream } from './freestream.js';
 
 /** What a ghost cell can see. */
@@ -33,6 +34,8 @@ export interface Boundary {
   readonly given?: StateFormula;
   /** Its ghost cells hold states that the grid may not have, so they are checked and bound the time step. */
   readonly bringsFlow?: boolean;
+  /** What a no-slip wall holds. Only the viscous flux sees it. */
+  readonly held?: WallValues;
   state(ghost: Ghost): State;
 }
 

@@ -6,6 +6,7 @@ import { AXIS_NAMES } from '../grid/grid.js';
 import { dirichlet, extrapolate, freeSurface, inflow, outflow, periodic, wall } from './basic.js';
 import type { Boundaries, Boundary, BoundaryContext } from './boundary.js';
 import { freestreamBoundary } from './freestream.js';
+import { noSlip } from './no-slip.js';
 import { nonReflecting, subsonicInflow, subsonicOutflow } from './open.js';
 import { reservoir } from './reservoir.js';
 
@@ -13,6 +14,7 @@ export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
   outflow,
   periodic,
   wall,
+  noSlip,
   inflow,
   dirichlet,
   extrapolate,

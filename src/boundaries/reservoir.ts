@@ -12,8 +12,11 @@ export const reservoir: Entry<BoundaryContext, Boundary> = {
   name: 'reservoir',
   summary: 'Gas flows in along the normal from a tank, where it is at rest with the given rho and p.',
   create(options, { equation, formula }, path) {
-    if (equation.name !== 'euler' || !equation.pressureVariable) {
-      throw new CaseError(path, `this is for the equation euler, not ${equation.name}. Use subsonic-inflow.`);
+    if (!['euler', 'navier-stokes'].includes(equation.name) || !equation.pressureVariable) {
+      throw new CaseError(
+        path,
+        `this is for the equations euler and navier-stokes, not ${equation.name}. Use subsonic-inflow.`,
+      );
     }
     const primitives = equation.primitives.filter(({ name }) => !VELOCITY_NAMES.some((each) => each === name));
     const tank = readStateFormula(options, { primitives, coefficients: equation.coefficients }, formula, path);

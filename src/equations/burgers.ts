@@ -1,21 +1,34 @@
 import { entry } from '../case/catalogue.js';
+import { nonNegative } from '../case/schema.js';
 import { max, mean, min, select } from '../expression/functions.js';
-import { scalar } from '../expression/scalar.js';
+import { parameter, scalar } from '../expression/scalar.js';
 import { range } from '../lists.js';
+import type { Diffusion } from './diffusion.js';
 import { negateOne, plainVariables, type Equation, type EquationContext } from './equation.js';
 import { scalarFan } from './face-flux.js';
 
-/** u_t + (u^2 / 2)_x + (u^2 / 2)_y + (u^2 / 2)_z = 0. */
+function linearDiffusion(viscosity: number): Diffusion {
+  const nu = parameter('viscosity', viscosity);
+  return {
+    names: ['u'],
+    potentials: (state) => state,
+    flux: (axis, { gradients }) => [gradients[axis][0].times(nu).negated()],
+    diffusivity: () => nu,
+  };
+}
+
+/** u_t + (u^2 / 2)_x + (u^2 / 2)_y + (u^2 / 2)_z = viscosity (u_xx + u_yy + u_zz). */
 export const burgers = entry({
   name: 'burgers',
-  summary: "Burgers' equation, with the flux u^2/2 along each axis. Field u.",
-  options: {},
-  create: (_, { dimensions }: EquationContext): Equation => ({
+  summary: "Burgers' equation, with the flux u^2/2 along each axis. Field u. Option: viscosity.",
+  options: { viscosity: nonNegative.default(0) },
+  create: ({ viscosity }, { dimensions }: EquationContext): Equation => ({
     name: 'burgers',
     ...plainVariables(['u']),
     flux: (_axis, [u]) => [u.squared().times(0.5)],
     speeds: ([u]) => ({ drift: range(dimensions).map(() => u), signal: scalar(0) }),
     reflect: (_axis, state) => negateOne(0, state),
+    diffusion: viscosity > 0 ? linearDiffusion(viscosity) : undefined,
     waves(_axis, { state: [left] }, { state: [right] }) {
       // What makes the upwind flux Godunov's in a rarefaction across u = 0.
       const overlap = max(min(left.negated(), right), 0);

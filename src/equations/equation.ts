@@ -2,6 +2,7 @@ import type { Formula, FormulaReader } from '../case/formula.js';
 import { abs } from '../expression/functions.js';
 import type { Scalar } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
+import type { Diffusion } from './diffusion.js';
 
 export interface Place {
   /** One coordinate per axis of the grid. */
@@ -114,6 +115,8 @@ export interface Equation {
   waves?(axis: number, left: Side, right: Side): Fan;
   /** A positive quantity that jumps by a large factor at every strong shock. */
   shockIndicator?(state: State): Scalar;
+  /** The viscous terms, which `flux` and `speeds` leave out. */
+  readonly diffusion?: Diffusion;
   readonly sources?: readonly SourceStep[];
   /** A source that a coefficient's slope drives, such as a bed's push: minus its integral between two points. */
   jump?(axis: number, state: State, from: Point, to: Point): State;

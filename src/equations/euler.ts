@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { entry } from '../case/catalogue.js';
 import { checkName } from '../case/formula.js';
 import { listOf, number } from '../case/schema.js';
+import type { Path } from '../errors.js';
 import { dot, log, max } from '../expression/functions.js';
 import { UNDERFLOW } from '../expression/scalar.js';
 import { VELOCITY_NAMES, negateOne, velocityPrimitives, type Equation, type EquationContext } from './equation.js';
@@ -12,72 +13,80 @@ import { idealGas } from './ideal-gas.js';
 
 const OWN_NAMES = ['rho', 'u', 'v', 'w', 'p', 'E', 'mach', 'entropy', 'vorticity', 'schlieren', 'speed', 'type'];
 
+export const eulerOptions = {
+  gamma: number(z.number().gt(1)).default(1.4),
+  gravity: listOf(number()).optional(),
+  tracers: listOf(z.string()).default([]),
+};
+
 /** Compressible inviscid flow of an ideal gas, p = (gamma - 1) (E - rho |u|^2 / 2), with passive tracers. */
+export function eulerEquation(
+  { gamma, gravity, tracers: tracerNames }: z.output<z.ZodObject<typeof eulerOptions>>,
+  dimensions: number,
+  path: Path,
+): Equation {
+  const densities = [...VELOCITY_NAMES, ...tracerNames].map((name) => `rho_${name}`);
+  tracerNames.forEach((name, place) =>
+    checkName(name, [...OWN_NAMES, ...densities, ...tracerNames.slice(0, place)], [...path, 'tracers', place]),
+  );
+  const gas = idealGas(gamma, dimensions);
+  const { describe } = gas;
+
+  const equation: Equation = {
+    name: 'euler',
+    conserved: ['rho', ...densities.slice(0, dimensions), 'E', ...densities.slice(VELOCITY_NAMES.length)],
+    primitives: [
+      { name: 'rho' },
+      ...velocityPrimitives(dimensions),
+      { name: 'p' },
+      ...tracerNames.map((name) => ({ name, fallback: 0 })),
+    ],
+    coefficients: [],
+    pressureVariable: 'p',
+    toConserved([rho, ...rest]) {
+      const densities = rest.map((value) => value.times(rho));
+      const momentum = densities.slice(0, dimensions);
+      const energy = rest[dimensions].over(gas.gammaLessOne).plus(dot(momentum, rest).times(0.5));
+      return [rho, ...momentum, energy, ...densities.slice(dimensions + 1)];
+    },
+    toPrimitive(state) {
+      const { rho, velocity, p, tracers } = describe(state);
+      // In an admissible state only rounding makes the pressure negative.
+      return [rho, ...velocity, max(p, 0), ...tracers];
+    },
+    flux(axis, state) {
+      const { momentum, energy, tracerDensities, velocity, p } = describe(state);
+      const speed = velocity[axis];
+      const push = momentum.map((component, other) => component.times(speed).plus(other === axis ? p : 0));
+      return [momentum[axis], ...push, ...[energy.plus(p), ...tracerDensities].map((value) => value.times(speed))];
+    },
+    speeds(state) {
+      const { velocity, sound } = describe(state);
+      return { drift: velocity, signal: sound };
+    },
+    constraints(state, slack) {
+      const { rho, energy, internalEnergy } = describe(state);
+      return [
+        { variable: 'rho', requirement: 'positive', holds: rho.above(0) },
+        { variable: 'p', requirement: 'non-negative', holds: internalEnergy.atLeast(energy.times(slack.negated())) },
+      ];
+    },
+    reflect: (axis, state) => negateOne(1 + axis, state),
+    derived: {
+      mach: (state) => machNumber(describe(state).velocity, describe(state).sound),
+      entropy: (state) => log(max(describe(state).p, UNDERFLOW)).minus(log(state[0]).times(gas.gamma)),
+    },
+    waves: (axis, ...sides) => eulerFan(equation, gas, axis, sides),
+    // One load, where the pressure would take the whole state. It jumps threefold or more in every frame.
+    shockIndicator: (state) => describe(state).energy,
+    sources: gravitySources(gravity, dimensions, true, path),
+  };
+  return equation;
+}
+
 export const euler = entry({
   name: 'euler',
   summary: 'Ideal gas dynamics. Fields rho, u, v, w, p. Options: gamma, gravity, tracers.',
-  options: {
-    gamma: number(z.number().gt(1)).default(1.4),
-    gravity: listOf(number()).optional(),
-    tracers: listOf(z.string()).default([]),
-  },
-  create({ gamma, gravity, tracers: tracerNames }, { dimensions }: EquationContext, path): Equation {
-    const densities = [...VELOCITY_NAMES, ...tracerNames].map((name) => `rho_${name}`);
-    tracerNames.forEach((name, place) =>
-      checkName(name, [...OWN_NAMES, ...densities, ...tracerNames.slice(0, place)], [...path, 'tracers', place]),
-    );
-    const gas = idealGas(gamma, dimensions);
-    const { describe } = gas;
-
-    const equation: Equation = {
-      name: 'euler',
-      conserved: ['rho', ...densities.slice(0, dimensions), 'E', ...densities.slice(VELOCITY_NAMES.length)],
-      primitives: [
-        { name: 'rho' },
-        ...velocityPrimitives(dimensions),
-        { name: 'p' },
-        ...tracerNames.map((name) => ({ name, fallback: 0 })),
-      ],
-      coefficients: [],
-      pressureVariable: 'p',
-      toConserved([rho, ...rest]) {
-        const densities = rest.map((value) => value.times(rho));
-        const momentum = densities.slice(0, dimensions);
-        const energy = rest[dimensions].over(gas.gammaLessOne).plus(dot(momentum, rest).times(0.5));
-        return [rho, ...momentum, energy, ...densities.slice(dimensions + 1)];
-      },
-      toPrimitive(state) {
-        const { rho, velocity, p, tracers } = describe(state);
-        // In an admissible state only rounding makes the pressure negative.
-        return [rho, ...velocity, max(p, 0), ...tracers];
-      },
-      flux(axis, state) {
-        const { momentum, energy, tracerDensities, velocity, p } = describe(state);
-        const speed = velocity[axis];
-        const push = momentum.map((component, other) => component.times(speed).plus(other === axis ? p : 0));
-        return [momentum[axis], ...push, ...[energy.plus(p), ...tracerDensities].map((value) => value.times(speed))];
-      },
-      speeds(state) {
-        const { velocity, sound } = describe(state);
-        return { drift: velocity, signal: sound };
-      },
-      constraints(state, slack) {
-        const { rho, energy, internalEnergy } = describe(state);
-        return [
-          { variable: 'rho', requirement: 'positive', holds: rho.above(0) },
-          { variable: 'p', requirement: 'non-negative', holds: internalEnergy.atLeast(energy.times(slack.negated())) },
-        ];
-      },
-      reflect: (axis, state) => negateOne(1 + axis, state),
-      derived: {
-        mach: (state) => machNumber(describe(state).velocity, describe(state).sound),
-        entropy: (state) => log(max(describe(state).p, UNDERFLOW)).minus(log(state[0]).times(gas.gamma)),
-      },
-      waves: (axis, ...sides) => eulerFan(equation, gas, axis, sides),
-      // One load, where the pressure would take the whole state. It jumps threefold or more in every frame.
-      shockIndicator: (state) => describe(state).energy,
-      sources: gravitySources(gravity, dimensions, true, path),
-    };
-    return equation;
-  },
+  options: eulerOptions,
+  create: (options, { dimensions }: EquationContext, path) => eulerEquation(options, dimensions, path),
 });

@@ -9,11 +9,13 @@ import { elasticity } from './elasticity.js';
 import type { Equation, EquationContext } from './equation.js';
 import { euler } from './euler.js';
 import { isentropicEuler } from './isentropic-euler.js';
+import { navierStokes } from './navier-stokes.js';
 import { shallowWater } from './shallow-water.js';
 import { withUserSource } from './source.js';
 
 export const equations: readonly Entry<EquationContext, Equation>[] = [
   euler,
+  navierStokes,
   isentropicEuler,
   shallowWater,
   acoustics,

@@ -111,6 +111,8 @@ export interface Scheme {
   readonly viscosityApart?: boolean;
   /** @internal The scheme balances the equation's jumps against its fluxes. Otherwise they act as a source. */
   readonly carriesJumps?: boolean;
+  /** @internal The scheme advances the equation's viscous terms itself, and the diffusive limit does not bind it. */
+  readonly treatsDiffusion?: boolean;
   step(step: Step): Update;
 }
 

@@ -1,0 +1,75 @@
+import { entry } from '../case/catalogue.js';
+import { checkName } from '../case/formula.js';
+import { positive } from '../case/schema.js';
+import { dot, sum } from '../expression/functions.js';
+import { parameter, scalar, type Scalar } from '../expression/scalar.js';
+import { range } from '../lists.js';
+import type { State } from '../operators/field.js';
+import type { Diffusion, Slopes } from './diffusion.js';
+import { VELOCITY_NAMES, type Equation, type EquationContext } from './equation.js';
+import { eulerEquation, eulerOptions } from './euler.js';
+import { idealGas } from './ideal-gas.js';
+import { viscosityLaw, viscositySchema } from './viscosity-law.js';
+
+/**
+ * Euler's equations with the stress of a Newtonian fluid that has no bulk viscosity, Fourier's heat conduction and
+ * Fick's diffusion of the tracers. The temperature is T = p / (rho R).
+ */
+export const navierStokes = entry({
+  name: 'navier-stokes',
+  summary: "A viscous ideal gas that conducts heat. Fields as euler's, and T. Options: viscosity, prandtl, R, schmidt.",
+  options: {
+    viscosity: viscositySchema,
+    prandtl: positive.default(0.72),
+    R: positive.default(1),
+    schmidt: positive.default(1),
+    ...eulerOptions,
+  },
+  create(options, { dimensions }: EquationContext, path): Equation {
+    const { gamma, prandtl, R, schmidt, tracers: tracerNames } = options;
+    tracerNames.forEach((name, place) => checkName(name, ['T'], [...path, 'tracers', place]));
+    const inviscid = eulerEquation(options, dimensions, path);
+    const { describe } = idealGas(gamma, dimensions);
+    const axes = range(dimensions);
+    const law = viscosityLaw(options.viscosity, [...path, 'viscosity']);
+    const viscosityAt = (values: State): Scalar => law(values[dimensions]);
+    // Each of these is a multiple of the viscosity.
+    const conductivity = parameter('conductivity', (gamma * R) / ((gamma - 1) * prandtl));
+    const mixing = parameter('per_schmidt', 1 / schmidt);
+    const fastest = parameter('diffusivity', Math.max(4 / 3, gamma / prandtl, tracerNames.length && 1 / schmidt));
+
+    const temperatureOf = (state: State): Scalar => {
+      const { p, volume } = describe(state);
+      return p.times(volume).times(parameter('per_gas_constant', 1 / R));
+    };
+    const normalStress = ({ values, gradients, hoop }: Slopes, stretching: Scalar): Scalar => {
+      const expansion = sum([...axes.map((axis) => gradients[axis][axis]), hoop ?? 0]);
+      return viscosityAt(values).times(stretching.times(2).minus(expansion.times(2 / 3)));
+    };
+    const diffusion: Diffusion = {
+      names: [...VELOCITY_NAMES.slice(0, dimensions), 'T', ...tracerNames],
+      potentials: (state) => [...describe(state).velocity, temperatureOf(state), ...describe(state).tracers],
+      flux(axis, slopes) {
+        const { values, gradients } = slopes;
+        const mu = viscosityAt(values);
+        const stress = axes.map((other) =>
+          other === axis
+            ? normalStress(slopes, gradients[axis][axis])
+            : mu.times(gradients[axis][other].plus(gradients[other][axis])),
+        );
+        const [warming, ...enrichments] = gradients[axis].slice(dimensions);
+        const energy = dot(stress, values).plus(mu.times(conductivity).times(warming));
+        const uphill = [...stress, energy, ...enrichments.map((slope) => mu.times(mixing).times(slope))];
+        return [scalar(0), ...uphill.map((value) => value.negated())];
+      },
+      hoopStress: (slopes) => normalStress(slopes, slopes.hoop ?? scalar(0)),
+      diffusivity: (values, state) => viscosityAt(values).times(fastest).times(describe(state).volume),
+    };
+    return {
+      ...inviscid,
+      name: 'navier-stokes',
+      derived: { ...inviscid.derived, T: temperatureOf },
+      diffusion,
+    };
+  },
+});

@@ -1,0 +1,44 @@
+import * as z from 'zod';
+import { keys, nonNegative, number, positive, read } from '../case/schema.js';
+import { CaseError, type Path } from '../errors.js';
+import { max, pow, sqrt } from '../expression/functions.js';
+import { UNDERFLOW, parameter, type Scalar } from '../expression/scalar.js';
+
+/** The keys that each law takes besides `mu`. */
+const LAWS = { constant: [], power: ['T', 'exponent'], sutherland: ['T', 'S'] } as const;
+const LAW_KEYS = ['T', 'exponent', 'S'] as const;
+
+const settings = keys({
+  mu: positive,
+  law: z.enum(['constant', 'power', 'sutherland']).default('constant'),
+  T: positive.optional(),
+  exponent: number(z.number().min(0).max(4)).optional(),
+  S: nonNegative.optional(),
+});
+
+/** A number stands for a constant viscosity. */
+export const viscositySchema = z.preprocess(
+  (value) => (typeof value === 'number' || typeof value === 'string' ? { mu: value } : value),
+  settings,
+);
+
+/** The dynamic viscosity as a function of temperature. It is `mu` at the temperature `T`. */
+export function viscosityLaw(given: z.output<typeof settings>, path: Path): (temperature: Scalar) => Scalar {
+  const needed: readonly string[] = LAWS[given.law];
+  const stray = LAW_KEYS.find((key) => given[key] !== undefined && !needed.includes(key));
+  if (stray)
+    throw new CaseError([...path, stray], `the ${given.law} law does not take it. Remove it, or change "law".`);
+  const constant = (key: (typeof LAW_KEYS)[number]): Scalar =>
+    parameter(`viscosity_${key}`, read(z.number(), given[key], [...path, key]));
+  const mu = parameter('viscosity', given.mu);
+  if (given.law === 'constant') return () => mu;
+
+  const reference = constant('T');
+  const shape = constant(given.law === 'power' ? 'exponent' : 'S');
+  return (temperature) => {
+    const ratio = max(temperature.over(reference), UNDERFLOW);
+    if (given.law === 'power') return mu.times(pow(ratio, shape));
+    const share = shape.over(reference);
+    return mu.times(sqrt(ratio)).times(share.plus(1).times(ratio.over(ratio.plus(share))));
+  };
+}
