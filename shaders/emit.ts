@@ -2,12 +2,14 @@ import { ORIGIN, offsetOf, type Offset, type Register, type Storage } from '../s
 import { operations } from '../src/expression/operations.js';
 import { displacement, type Layout } from '../src/grid/layout.js';
 import { enlist } from '../src/lists.js';
-import { storagesWritten, twinOf, type Kernel } from '../src/plan/kernel.js';
+import { ROUND, argument, roundOf, storagesWritten, twinOf, type Kernel } from '../src/plan/kernel.js';
+import { ITEMS } from '../src/plan/line.js';
 import { identifier, type Statement } from '../src/plan/schedule.js';
 import { chooseShape } from '../src/plan/shape.js';
 import { formats } from '../src/precision.js';
 import { frameKernel } from './kernel-frame.js';
 import { arrangeLending } from './lending.js';
+import { frameLines } from './line-frame.js';
 import { frameList } from './list-frame.js';
 import type { GpuProfile } from './profiles.js';
 
@@ -39,22 +41,25 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
   const [storages, registers]: [Storage[], Register[]] = [[], []];
   const parameters: { field: string; name: string; value: number }[] = [];
   const registerOf = (register: Register): string => `&registers[args.slot_${enlist(registers, register)}]`;
-  const placeOf = (component: number, offset: Offset): string => {
+  const { lineAxis } = kernel;
+  const placeOf = (component: number, offset: Offset, index?: string): string => {
+    if (lineAxis !== undefined)
+      return `line + i32(${index}) * ${layout.strides[lineAxis]} + ${component * layout.plane}`;
     if (kernel.list) return `places[first_place + ${offset[0]}u] + ${component * layout.plane}u`;
     const distance = displacement(layout, component, offset);
     return distance ? `cell ${distance < 0 ? '-' : '+'} ${Math.abs(distance)}` : 'cell';
   };
-  const element = (storage: Storage, component: number, offset: Offset): string =>
+  const element = (storage: Storage, component: number, offset: Offset, index?: string): string =>
     storage === kernel.list
       ? `numbers[first_number + ${component}u]`
-      : `data_${enlist(storages, storage)}[${placeOf(component, offset)}]`;
+      : `data_${enlist(storages, storage)}[${placeOf(component, offset, index)}]`;
 
   function spell({ node, offset, operands }: Statement): string {
     switch (node.kind) {
       case 'operation':
         return operations[node.operation].wgsl(...operands);
       case 'load':
-        return element(node.storage, node.component, offset);
+        return element(node.storage, node.component, offset, operands[0]);
       case 'index':
         return `f32(at.${'xyz'[node.axis]} + ${offset[node.axis]})`;
       case 'parameter': {
@@ -74,9 +79,11 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
         return String(node.value);
     }
   }
+  const spellArgument = (name: string): string => spell({ ...argument(name), name, operands: [] });
   const declare = (statement: Statement): string => `let ${statement.name} = ${spell(statement)};`;
   const setup = code.setup.map(declare);
-  const isEarly = ({ node }: Statement): number => Number(profile.emulatesLoads === true && node.kind === 'load');
+  const isEarly = ({ node }: Statement): number =>
+    Number(profile.emulatesLoads === true && node.kind === 'load' && lineAxis === undefined);
   const body = [...code.body].sort((a, b) => isEarly(b) - isEarly(a));
   const tile = arrangeLending({ ...code, body }, shape, profile.workgroupSize, declare);
   if (!tile) return emitWgsl(kernel, layout, { ...profile, lends: false });
@@ -86,7 +93,8 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     const from = (offset: Offset): Offset => offsetOf((axis) => cell[axis] + offset[axis]);
     const lines = [
       ...kernel.stores.map(
-        (store, place) => `${element(store.storage, store.component, from(store.offset))} = ${names[place]};`,
+        (store, place) =>
+          `${element(store.storage, store.component, from(store.offset), names[kernel.stores.length + place])} = ${names[place]};`,
       ),
       ...kernel.reductions.flatMap(({ register, offset = ORIGIN }, place) => {
         if (twinOf(kernel, place) !== place) return [];
@@ -118,7 +126,9 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     if (!hasSubgroups) return [write(bits)];
     return [`let shared_${place} = subgroup${combine}(${bits});`, write(`shared_${place}`, 'subgroupElect() && ')];
   });
-  const skipIf = kernel.onlyIf && `atomicLoad(${registerOf(kernel.onlyIf)}) == 0u`;
+  const isUnwanted = roundOf(kernel) === undefined ? '== 0u' : `<= bitcast<u32>(${spellArgument(ROUND)})`;
+  const skipIf = kernel.onlyIf && `atomicLoad(${registerOf(kernel.onlyIf)}) ${isUnwanted}`;
+  const items = lineAxis === undefined ? '' : spellArgument(ITEMS);
 
   const fields = [
     ...parameters.map(({ field }) => `${field}: f32`),
@@ -164,6 +174,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
   return {
     ...frameKernel(parts),
     ...(kernel.list && { code: frameList(parts, kernel.list, 3 + storages.length) }),
+    ...(lineAxis !== undefined && { code: frameLines(parts, lineAxis, items) }),
     storages,
     registers,
     parameters: parameters.map(({ value }) => value),

@@ -1,9 +1,10 @@
-import { enlist, remember } from '../src/lists.js';
-import type { Kernel } from '../src/plan/kernel.js';
+import { enlist, product, remember } from '../src/lists.js';
+import { codeKeyOf, type Kernel } from '../src/plan/kernel.js';
 import type { Phase, Plan } from '../src/plan/plan.js';
 import type { TimeControl } from '../src/plan/time-control.js';
 import { emitWgsl, type WgslKernel } from './emit.js';
 import type { GpuProfile } from './profiles.js';
+import { sparseWorkgroups } from './sparse.js';
 import { timeControlShader } from './time-control.js';
 
 export interface Dispatch {
@@ -38,8 +39,8 @@ export function bufferBytesOf({ buffers, layout }: Plan): number[] {
 export function dispatchOf(kernel: Kernel, shader: WgslKernel, phase: Phase, shaders: string[]): Dispatch {
   return {
     shader: enlist(shaders, shader.code),
-    workgroups: shader.workgroups,
-    parameters: shader.parameters,
+    workgroups: kernel.role === 'line' ? sparseWorkgroups(product(kernel.region.size)) : shader.workgroups,
+    parameters: shader.parameters.map((value, place) => kernel.arguments?.[shader.parameterNames[place]] ?? value),
     parameterNames: shader.parameterNames,
     slots: shader.registers.map((register) => phase.registers.get(register) as number),
     buffers: shader.storages.map((storage) => phase.buffers.get(storage) as number),
@@ -51,10 +52,12 @@ export function dispatchOf(kernel: Kernel, shader: WgslKernel, phase: Phase, sha
 /** `tuned` has the kernels that take another profile than the rest. */
 export function buildProgram(plan: Plan, profile: GpuProfile, tuned?: ReadonlyMap<Kernel, GpuProfile>): Program {
   const shaders: string[] = [];
-  const emitted = new Map<Kernel, WgslKernel>();
+  const emitted = new Map<object, WgslKernel>();
   const dispatchesOf = (phase: Phase): Dispatch[] =>
     phase.kernels.map((kernel) => {
-      const shader = remember(emitted, kernel, () => emitWgsl(kernel, plan.layout, tuned?.get(kernel) ?? profile));
+      const shader = remember(emitted, codeKeyOf(kernel), () =>
+        emitWgsl(kernel, plan.layout, tuned?.get(kernel) ?? profile),
+      );
       return dispatchOf(kernel, shader, phase, shaders);
     });
   return {

@@ -1,12 +1,13 @@
 import type { Register } from '../../src/expression/node.js';
 import { remember } from '../../src/lists.js';
 import type { InitialData } from '../../src/plan/initial-data.js';
-import { twinOf, type Kernel } from '../../src/plan/kernel.js';
+import { codeKeyOf, twinOf, type Kernel } from '../../src/plan/kernel.js';
 import type { List, Table } from '../../src/plan/list.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../../src/plan/plan.js';
 import { formats, type FloatArray, type Precision } from '../../src/precision.js';
 import { slotOf, type Processor, type StepContext } from '../../src/reference/clock.js';
 import { emitWasm, type WasmKernel } from '../../src/wasm/emit.js';
+import { emitWasmLines, lineTiles } from '../../src/wasm/emit-line.js';
 import { emitWasmList, packBytes, packTable } from '../../src/wasm/emit-list.js';
 import { PAGE_BYTES } from '../../src/wasm/encode.js';
 import { ADDRESS, mapMemory, scratchOf } from '../../src/wasm/memory-map.js';
@@ -36,7 +37,7 @@ export class WasmProcessor implements Processor {
   /** The memory below the buffers. */
   private readonly words: Uint32Array;
   private readonly floats: FloatArray;
-  private readonly emitted = new Map<Kernel, Compiled>();
+  private readonly emitted = new Map<object, Compiled>();
   private readonly jobs = new Map<string, Job>();
   private packed?: { readonly table: Table; readonly pieces: readonly Uint8Array[] };
 
@@ -69,9 +70,10 @@ export class WasmProcessor implements Processor {
       words[ADDRESS.storages / 4 + place] = this.addresses[context.phase.buffers.get(storage) as number];
     });
     inputs.forEach((input, place) => {
-      floats[ADDRESS.inputs / this.vectors.bytes + place] = this.valueOf(input, context);
+      floats[ADDRESS.inputs / this.vectors.bytes + place] = this.valueOf(input, kernel, context);
     });
     if (kernel.list) return this.runRows(job, kernel.list, context.table);
+    if (kernel.role === 'line') return this.crew.run(job, lineTiles(kernel));
     const threads = tiles > 1 ? this.threads : 1;
     for (let thread = 0; thread < threads; thread++) {
       words.fill(0, scratchOf(thread) / 4, (scratchOf(thread) + kernel.reductions.length * VECTOR_BYTES) / 4);
@@ -102,10 +104,11 @@ export class WasmProcessor implements Processor {
     }
   }
 
-  private valueOf(input: Input, context: StepContext): number {
+  private valueOf(input: Input, kernel: Kernel, context: StepContext): number {
     if (input.kind === 'register') return context.registers[slotOf(context.phase, input.register)];
     if (input.kind === 'machine') return formats[this.vectors.precision][input.name];
-    if (input.kind === 'parameter') return context.changed.get(input.name) ?? input.value;
+    if (input.kind === 'parameter')
+      return kernel.arguments?.[input.name] ?? context.changed.get(input.name) ?? input.value;
     return input.kind === 'clock' ? context[input.name] : input.value;
   }
 
@@ -124,11 +127,11 @@ export class WasmProcessor implements Processor {
   }
 
   private compile(kernel: Kernel): Compiled {
-    return remember(this.emitted, kernel, () => {
+    return remember(this.emitted, codeKeyOf(kernel), () => {
       const { plan, vectors, threads } = this;
       const code = kernel.list
         ? emitWasmList(kernel, kernel.list, plan.layout, vectors, threads)
-        : emitWasm(kernel, plan.layout, vectors, threads);
+        : (kernel.role === 'line' ? emitWasmLines : emitWasm)(kernel, plan.layout, vectors, threads);
       const twins = kernel.reductions.map((_, place) => twinOf(kernel, place));
       return { ...code, twins, job: remember(this.jobs, code.bytes.join(), () => this.crew.load(code.bytes)) };
     });

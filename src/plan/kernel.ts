@@ -1,5 +1,5 @@
 import { ORIGIN, nodesUnder, type Offset, type Reference, type Register, type Storage } from '../expression/node.js';
-import { asNumber, leaf, type Scalar } from '../expression/scalar.js';
+import { asNumber, leaf, parameter, type Scalar } from '../expression/scalar.js';
 import { createSharer } from '../expression/share.js';
 import type { Region } from '../grid/layout.js';
 import { range } from '../lists.js';
@@ -10,6 +10,8 @@ export interface Store<Value = Reference> {
   readonly storage: Storage;
   readonly component: number;
   readonly offset: Offset;
+  /** In a line kernel, the index along the line. */
+  readonly at?: Reference;
   readonly value: Value;
 }
 
@@ -23,13 +25,19 @@ export interface Reduction<Value = Reference> {
 /** What is computed at each cell of a region, in any order. */
 export interface Kernel {
   readonly name: string;
-  /** `boundary` kernels fill ghost cells. `repair` kernels belong to the guard, and most steps skip them. */
-  readonly role: 'stencil' | 'boundary' | 'repair';
+  /**
+   * `boundary` kernels fill ghost cells. `repair` kernels belong to the guard, and most steps skip them. `line` kernels
+   * reach along whole lines of the grid, and have no reductions: see line.ts.
+   */
+  readonly role: 'stencil' | 'boundary' | 'repair' | 'line';
+  readonly lineAxis?: number;
   readonly region: Region;
   readonly stores: readonly Store[];
   readonly reductions: readonly Reduction[];
-  /** The kernel runs only if this register is not zero. */
+  /** The kernel runs only if this register is above zero, or above the argument `ROUND` if it has that. */
   readonly onlyIf?: Register;
+  /** Parameters that have a value of their own in this copy of a kernel. The copies share their code. */
+  readonly arguments?: Readonly<Record<string, number>>;
   /** Makes it sparse: see `List`. Its role is `boundary`, its region one cell, and it has no reductions. */
   readonly list?: List;
 }
@@ -44,9 +52,37 @@ export function createKernel({ stores = [], reductions = [], ...rest }: Draft): 
   const share = createSharer();
   return {
     ...rest,
-    stores: stores.map((store) => ({ ...store, value: share(asNumber(store.value)) })),
+    stores: stores.map((store) => ({
+      ...store,
+      ...(store.at && { at: share(store.at) }),
+      value: share(asNumber(store.value)),
+    })),
     reductions: reductions.map((reduction) => ({ ...reduction, value: share(asNumber(reduction.value)) })),
   };
+}
+
+/** The argument that counts the rounds of an iteration, from 0. */
+export const ROUND = 'round';
+
+const argumentName = (name: string): string => `argument ${name}`;
+
+/** A number that differs between the copies of a kernel. */
+export function argument(name: string): Scalar {
+  return parameter(argumentName(name), 0);
+}
+
+export function withArguments(kernel: Kernel, values: Readonly<Record<string, number>>): Kernel {
+  const named = Object.entries(values).map(([name, value]) => [argumentName(name), value]);
+  return { ...kernel, arguments: { ...kernel.arguments, ...Object.fromEntries(named) } };
+}
+
+export function roundOf(kernel: Kernel): number | undefined {
+  return kernel.arguments?.[argumentName(ROUND)];
+}
+
+/** Kernels with the same key have the same code. Copies must agree on `onlyIf`. */
+export function codeKeyOf(kernel: Kernel): object {
+  return kernel.arguments ? kernel.stores : kernel;
 }
 
 export function storesOf(storage: Storage, state: State, offset: Offset = ORIGIN): Store<Scalar>[] {
@@ -58,8 +94,9 @@ export function fieldIn(storage: Storage): Field {
   return new Field(loads, CENTRES);
 }
 
-export function rootsOf(kernel: Kernel): Reference[] {
-  return [...kernel.stores, ...kernel.reductions].map(({ value }) => value);
+/** The values of the stores and of the reductions, then the stores' indices. */
+export function rootsOf({ stores, reductions }: Kernel): Reference[] {
+  return [...[...stores, ...reductions].map(({ value }) => value), ...stores.flatMap(({ at }) => at ?? [])];
 }
 
 export function storagesRead(kernel: Kernel): Storage[] {

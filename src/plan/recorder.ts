@@ -42,6 +42,12 @@ export class Recorder {
     return leaf({ kind: 'register', register });
   }
 
+  /** Adds passes that are no update of the state. */
+  add(...passes: Pass[]): void {
+    this.reduceWaiting();
+    this.passes.push(...passes);
+  }
+
   /** Stores an intermediate state. */
   commit(name: string, update: Update, progress: number | readonly Sweep[]): Field {
     const storage = { components: this.space.equation.conserved.length };

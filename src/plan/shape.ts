@@ -28,7 +28,9 @@ export function chooseShape(kernel: Kernel, profile: Profile): { shape: Shape; c
   // Whether the other kernels run at all is not known to be the same throughout a workgroup, as a barrier demands.
   const lends = profile.lends && kernel.role === 'stencil' && !kernel.onlyIf;
   const single: Shape = { block: [1, 1, 1], marchAxis: 0, marchLength: 1, lends };
-  const wide = kernel.role === 'boundary' ? [] : (lends ? [1, 2] : [0, 1, 2]).filter((axis) => size[axis] > 1);
+  const wide = ['boundary', 'line'].includes(kernel.role)
+    ? []
+    : (lends ? [1, 2] : [0, 1, 2]).filter((axis) => size[axis] > 1);
   const cellsEach = Math.floor(product(size) / profile.invocations);
   const length = Math.min(profile.longestMarch, cellsEach);
   const marches = profile.marchAxes

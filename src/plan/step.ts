@@ -44,6 +44,7 @@ export function createStep(
     start: given.u,
     origin: origin ?? given.u,
     isEven: space.planes.isEmpty && !dt.node.varies,
+    recorder,
     metric,
     equation,
     pointAt,

@@ -1,6 +1,6 @@
 import type { Register } from '../expression/node.js';
 import { FIRST_MOMENT, type Changes, type Engine, type Moment, type Progress } from '../plan/engine.js';
-import type { Kernel } from '../plan/kernel.js';
+import { roundOf, type Kernel } from '../plan/kernel.js';
 import { EMPTY_TABLE, type Table } from '../plan/list.js';
 import { INITIAL_BUFFER, type Phase, type Plan } from '../plan/plan.js';
 import { LANDING_STRETCH, SLOTS, STALLING_STEP } from '../plan/time-control.js';
@@ -142,7 +142,8 @@ export class CpuEngine implements Engine {
   private runPhase(phase: Phase, dt: number, time: number): void {
     const context = { phase, registers: this.registers.fill(0), dt, time, table: this.table, changed: this.changed };
     for (const kernel of phase.kernels) {
-      if (!kernel.onlyIf || this.registers[slotOf(phase, kernel.onlyIf)] !== 0) this.processor.run(kernel, context);
+      const isDue = !kernel.onlyIf || this.registers[slotOf(phase, kernel.onlyIf)] > (roundOf(kernel) ?? 0);
+      if (isDue) this.processor.run(kernel, context);
     }
   }
 }

@@ -2,7 +2,8 @@ import { ORIGIN, type Leaf, type Offset, type Register, type Storage } from '../
 import { operations } from '../expression/operations.js';
 import { displacement, type Layout } from '../grid/layout.js';
 import { enlist } from '../lists.js';
-import type { Kernel } from '../plan/kernel.js';
+import { argument, type Kernel } from '../plan/kernel.js';
+import { ITEMS } from '../plan/line.js';
 import type { Statement } from '../plan/schedule.js';
 import { chooseShape, type Profile } from '../plan/shape.js';
 import { formats, type Precision } from '../precision.js';
@@ -39,10 +40,12 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
   const round = (text: string): string => (precision === 'f32' ? `Math.fround(${text})` : text);
   const arrayOf = (storage: Storage): string => `a${enlist(storages, storage)}`;
   const registerOf = (register: Register): string => `registers[slots[${enlist(registers, register)}]]`;
-  const placeOf = (component: number, offset: Offset): string =>
-    kernel.list
-      ? `places[row * ${kernel.list.cells} + ${offset[0]}] + ${component * layout.plane}`
-      : `cell + ${displacement(layout, component, offset)}`;
+  const { lineAxis } = kernel;
+  const placeOf = (component: number, offset: Offset, index?: string): string => {
+    if (kernel.list) return `places[row * ${kernel.list.cells} + ${offset[0]}] + ${component * layout.plane}`;
+    if (lineAxis === undefined) return `cell + ${displacement(layout, component, offset)}`;
+    return `line + (${index} | 0) * ${layout.strides[lineAxis]} + ${component * layout.plane}`;
+  };
 
   function spell({ node, offset, operands }: Statement): string {
     switch (node.kind) {
@@ -54,7 +57,7 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
         if (node.storage === kernel.list) return round(`numbers[row * ${node.storage.components} + ${node.component}]`);
         // A read outside a typed array would make the engine drop its optimised code.
         const isEarly = offset[march] - code.warmup < -layout.halo[march] && code.warmup > 0;
-        const place = placeOf(node.component, offset);
+        const place = placeOf(node.component, offset, operands[0]);
         return `${arrayOf(node.storage)}[${isEarly ? `Math.max(0, ${place})` : place}]`;
       }
       case 'index':
@@ -79,7 +82,7 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
   const [{ results }] = code.cells;
   const stores = kernel.stores.map(
     ({ storage, component, offset }, place) =>
-      `${arrayOf(storage)}[${placeOf(component, offset)}] = ${results[place]};`,
+      `${arrayOf(storage)}[${placeOf(component, offset, results[kernel.stores.length + place])}] = ${results[place]};`,
   );
   const reductions = kernel.reductions.map(({ register, offset = ORIGIN }, place) => {
     const [value, total] = [results[stores.length + place], registerOf(register)];
@@ -105,9 +108,21 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
       }`;
     return { source, storages, registers, parameters };
   }
-  const [inner, outer] = [0, 1, 2].filter((axis) => axis !== march);
   const loop = (axis: number): string =>
-    `for (let i${axis} = ${start[axis]}; i${axis} < ${start[axis] + size[axis]}; i${axis}++)`;
+    `for (let i${axis} = ${start[axis]}; i${axis} < ${axis === lineAxis ? 'items' : start[axis] + size[axis]}; i${axis}++)`;
+  if (lineAxis !== undefined) {
+    const across = [0, 1, 2].filter((axis) => axis !== lineAxis).map((axis) => `i${axis} * ${layout.strides[axis]}`);
+    const source = `
+      const [${storages.map(arrayOf).join(', ')}] = arrays;
+      const items = parameters[${parameters.push(argument(ITEMS).node as Parameter) - 1}];
+      ${uniform}
+      ${[2, 1, 0].map(loop).join(' ')} {
+        const line = ${layout.origin} + ${across.join(' + ')};
+        ${[body, ...stores].join('\n')}
+      }`;
+    return { source, storages, registers, parameters };
+  }
+  const [inner, outer] = [0, 1, 2].filter((axis) => axis !== march);
   const length = march === 0 ? size[0] : Math.min(size[march], LONGEST_STRIDED_MARCH);
   const end = start[march] + size[march];
   const source = `

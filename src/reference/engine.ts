@@ -1,6 +1,6 @@
 import { remember } from '../lists.js';
 import type { InitialData } from '../plan/initial-data.js';
-import type { Kernel } from '../plan/kernel.js';
+import { codeKeyOf, type Kernel } from '../plan/kernel.js';
 import type { Table } from '../plan/list.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../plan/plan.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
@@ -19,7 +19,7 @@ type Compiled = (
 
 export class JsProcessor implements Processor {
   buffers: FloatArray[];
-  private readonly emitted = new Map<Kernel, JsKernel & { run: Compiled }>();
+  private readonly emitted = new Map<object, JsKernel & { run: Compiled }>();
   private readonly compiled = new Map<string, Compiled>();
 
   constructor(
@@ -37,7 +37,7 @@ export class JsProcessor implements Processor {
     const { run, storages, registers, parameters } = this.compile(kernel);
     const arrays = storages.map((storage) => this.buffers[phase.buffers.get(storage) as number]);
     const slots = registers.map((register) => slotOf(phase, register));
-    const given = parameters.map(({ name, value }) => changed.get(name) ?? value);
+    const given = parameters.map(({ name, value }) => kernel.arguments?.[name] ?? changed.get(name) ?? value);
     run(arrays, values, slots, given, dt, time, table);
   }
 
@@ -46,7 +46,7 @@ export class JsProcessor implements Processor {
   }
 
   private compile(kernel: Kernel): JsKernel & { run: Compiled } {
-    return remember(this.emitted, kernel, () => {
+    return remember(this.emitted, codeKeyOf(kernel), () => {
       const code = emitJs(kernel, this.plan.layout, this.precision);
       const create = (): Compiled =>
         new Function('arrays', 'registers', 'slots', 'parameters', 'dt', 'time', 'table', code.source) as Compiled;

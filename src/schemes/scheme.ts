@@ -2,6 +2,7 @@ import type { Equation, Point } from '../equations/equation.js';
 import type { Operand, Scalar } from '../expression/scalar.js';
 import type { Metric } from '../geometry/metric.js';
 import type { Field, Staggering } from '../operators/field.js';
+import type { Recorder } from '../plan/recorder.js';
 
 /** A change of state by the differences of face fluxes, which conserves by construction. */
 export interface ConservativeUpdate {
@@ -35,6 +36,8 @@ export interface Step {
   readonly phase: number;
   /** @internal */
   readonly equation: Equation;
+  /** @internal For a scheme with passes of its own, such as line kernels. */
+  readonly recorder: Recorder;
   /** @internal */
   readonly metric: Metric;
   /** @internal The state that the update is added to. In a duct or round an axis, `u` has spread for half a step. */

@@ -25,6 +25,9 @@ export const v128 = {
 
 export const words = {
   splat: (value: Code): Code => simd(17, value),
+  of: (values: readonly Code[]): Code =>
+    values.reduce((vector: Code, value, lane) => [simd(28, vector, value), lane], v128.zero),
+  lane: (vector: Code, lane: number): Code => [simd(27, vector), lane],
   /** value, value + 1, ... */
   from: (value: Code): Code => words.add(words.splat(value), constant(Int32Array.of(0, 1, 2, 3))),
   differ: (a: Code, b: Code): Code => simd(56, a, b),
