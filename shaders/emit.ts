@@ -61,7 +61,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
       case 'load':
         return element(node.storage, node.component, offset, operands[0]);
       case 'index':
-        return `f32(at.${'xyz'[node.axis]} + ${offset[node.axis]})`;
+        return `f32(at.${'xyz'[node.axis]} + ${layout.corner[node.axis] + offset[node.axis]})`;
       case 'parameter': {
         const field = `${identifier(node.name)}_${parameters.length}`;
         parameters.push({ field, name: node.name, value: node.value });

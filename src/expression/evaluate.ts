@@ -76,7 +76,8 @@ function compute(
     }
     case 'index':
       return (cell, count) => {
-        for (let i = 0; i < count; i++) out[i] = cell[node.axis] + offset[node.axis] + (node.axis === 0 ? i : 0);
+        const first = env.layout.corner[node.axis] + cell[node.axis] + offset[node.axis];
+        for (let i = 0; i < count; i++) out[i] = first + (node.axis === 0 ? i : 0);
       };
     case 'machine':
       return () => out.fill(formats[env.precision][node.name]);

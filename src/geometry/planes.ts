@@ -32,13 +32,14 @@ export class Planes {
     return new Field([leaf({ kind: 'load', storage: this.storage, component })], staggering);
   }
 
-  fill({ interior, halo, plane }: Layout, array: FloatArray): void {
-    const ends = offsetOf((axis) => interior.size[axis] + halo[axis]);
+  fill({ interior, halo, plane, corner }: Layout, array: FloatArray): void {
+    const starts = offsetOf((axis) => corner[axis] - halo[axis]);
+    const ends = offsetOf((axis) => corner[axis] + interior.size[axis] + halo[axis]);
     for (const [component, valueAt] of this.sources) {
       let place = component * plane;
-      for (let z = 0 - halo[2]; z < ends[2]; z++) {
-        for (let y = 0 - halo[1]; y < ends[1]; y++) {
-          for (let x = 0 - halo[0]; x < ends[0]; x++) array[place++] = valueAt([x, y, z]);
+      for (let z = starts[2]; z < ends[2]; z++) {
+        for (let y = starts[1]; y < ends[1]; y++) {
+          for (let x = starts[0]; x < ends[0]; x++) array[place++] = valueAt([x, y, z]);
         }
       }
     }

@@ -16,6 +16,8 @@ export interface Layout {
   readonly plane: number;
   /** The place of cell (0, 0, 0) in a plane. */
   readonly origin: number;
+  /** In a slab, the grid's index of that cell. Regions and places count from it; `index` leaves count in the grid. */
+  readonly corner: Offset;
 }
 
 export function interiorOf(grid: Grid): Region {
@@ -23,10 +25,14 @@ export function interiorOf(grid: Grid): Region {
 }
 
 export function createLayout(grid: Grid, halo: Offset): Layout {
-  const interior = interiorOf(grid);
-  const [nx, ny, nz] = offsetOf((axis) => interior.size[axis] + 2 * halo[axis]);
+  return layoutFor(interiorOf(grid).size, halo);
+}
+
+export function layoutFor(size: Offset, halo: Offset, corner = ORIGIN): Layout {
+  const [nx, ny, nz] = offsetOf((axis) => size[axis] + 2 * halo[axis]);
   const strides: Offset = [1, nx, nx * ny];
-  return { interior, halo, strides, plane: nx * ny * nz, origin: halo[0] + halo[1] * nx + halo[2] * nx * ny };
+  const origin = halo[0] + halo[1] * nx + halo[2] * nx * ny;
+  return { interior: { start: ORIGIN, size }, halo, strides, plane: nx * ny * nz, origin, corner };
 }
 
 /** How far a component's value at an offset lies from the current cell's first component. */

@@ -7,7 +7,7 @@ import { faultCode, faultsOf } from '../equations/admissibility.js';
 import { primitiveNames } from '../equations/fields.js';
 import { CaseError, brief, type Path } from '../errors.js';
 import { evaluateRuns, type Environment } from '../expression/evaluate.js';
-import { offsetOf, type Offset, type Storage } from '../expression/node.js';
+import { along, offsetOf, type Offset, type Storage } from '../expression/node.js';
 import { STEP_TIME } from '../expression/scalar.js';
 import { describePosition } from '../grid/grid.js';
 import { displacement, type Layout, type Region } from '../grid/layout.js';
@@ -16,6 +16,8 @@ import { CENTRES, type State } from '../operators/field.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 import { ghostKernels } from './ghost-fill.js';
 import { createKernel, storesOf, type Kernel } from './kernel.js';
+import { endsOf, pieceOf } from './piece.js';
+import { overlapsOf, rowsOf, widened, type Cut } from './rows.js';
 import type { Space } from './space.js';
 
 /** The arrays that a run starts from, in the plan's layout. The state's ghost cells are not filled. */
@@ -24,7 +26,8 @@ export interface InitialData {
   readonly coefficients: FloatArray;
 }
 
-function whereIs({ grid }: Space, [x, y, z]: Offset, run: number): string {
+function whereIs({ grid }: Space, { corner }: Layout, first: Offset, run: number): string {
+  const [x, y, z] = offsetOf((axis) => corner[axis] + first[axis]);
   return describePosition(cellPosition(grid, [x + run, y, z]));
 }
 
@@ -35,9 +38,8 @@ function notFinite(path: Path, value: number, where: string, precision: Precisio
   return new CaseError(path, `the value is ${brief(value)} at ${where}. ${remedy}`);
 }
 
-function computeCoefficients(space: Space, environment: Environment, array: FloatArray): void {
+function coefficientKernels(space: Space, whole: Layout): Kernel[] {
   const { equation, coefficients: storage } = space;
-  const { layout, precision } = environment;
   const inside = (ghost: Ghost, depth: number): State => ghost.inside(depth).slice(0, equation.coefficients.length);
   const rule = ({ kind }: Boundary, ghost: Ghost): State => {
     if (kind === 'periodic') return wrapAround({ ...ghost, inside: (depth) => inside(ghost, depth) });
@@ -48,22 +50,42 @@ function computeCoefficients(space: Space, environment: Environment, array: Floa
     );
   };
   const values = equation.coefficients.map(({ formula }) => formula.at(space.pointAt(CENTRES, STEP_TIME)));
-  const kernels: Kernel[] = [
-    createKernel({ name: 'coefficients', role: 'stencil', region: layout.interior, stores: storesOf(storage, values) }),
-    ...ghostKernels(space, { storage, time: STEP_TIME, rule }, layout.halo),
+  return [
+    createKernel({ name: 'coefficients', role: 'stencil', region: whole.interior, stores: storesOf(storage, values) }),
+    ...ghostKernels(space, { storage, time: STEP_TIME, rule }, whole.halo),
   ];
-  for (const { stores, region } of kernels) {
-    const roots = stores.map(({ value }) => value);
-    evaluateRuns(roots, region, environment, (rows, first, count) =>
-      stores.forEach(({ component, offset }, store) => {
-        const cell = offsetOf((axis) => first[axis] + offset[axis]);
-        const start = layout.origin + displacement(layout, component, cell);
-        array.set(rows[store].subarray(0, count), start);
-        const bad = array.subarray(start, start + count).findIndex((value) => !Number.isFinite(value));
-        const { path } = equation.coefficients[component].formula;
-        if (bad >= 0) throw notFinite(path, rows[store][bad], whereIs(space, cell, bad), precision);
-      }),
-    );
+}
+
+function interpret(space: Space, { stores, region }: Kernel, environment: Environment, array: FloatArray): void {
+  const { layout, precision } = environment;
+  const roots = stores.map(({ value }) => value);
+  evaluateRuns(roots, region, environment, (rows, first, count) =>
+    stores.forEach(({ component, offset }, store) => {
+      const cell = offsetOf((axis) => first[axis] + offset[axis]);
+      const start = layout.origin + displacement(layout, component, cell);
+      array.set(rows[store].subarray(0, count), start);
+      const bad = array.subarray(start, start + count).findIndex((value) => !Number.isFinite(value));
+      const { path } = space.equation.coefficients[component].formula;
+      if (bad >= 0) throw notFinite(path, rows[store][bad], whereIs(space, layout, cell, bad), precision);
+    }),
+  );
+}
+
+/** A part of the grid computes its halos too, each stretch of rows where it lies in the grid. */
+function computeCoefficients(space: Space, environment: Environment, array: FloatArray, cut?: Cut): void {
+  const { layout } = environment;
+  const kernels = coefficientKernels(space, cut?.whole ?? layout);
+  if (!cut) return kernels.forEach((kernel) => interpret(space, kernel, environment, array));
+  const own = rowsOf(cut, layout);
+  for (const { first, count, shift } of overlapsOf(cut, widened(own, cut.depth), rowsOf(cut, cut.whole))) {
+    const origin = layout.origin + displacement(layout, 0, along(cut.axis, first - own.first));
+    const view = { ...environment, layout: { ...layout, origin, corner: along(cut.axis, first - shift) } };
+    // Formulas read positions from the geometry. The stretch that has no shift comes last, and puts it right again.
+    if (cut.isPeriodic) space.planes.fill({ ...layout, corner: along(cut.axis, own.first - shift) }, array);
+    for (const kernel of kernels) {
+      const piece = pieceOf(kernel, cut, { first: first - shift, count }, endsOf(cut, own));
+      if (piece) interpret(space, piece, view, array);
+    }
   }
 }
 
@@ -81,7 +103,7 @@ function computeState(space: Space, given: StateFormula, region: Region, env: En
       for (let run = 0; run < count; run++) {
         if (Number.isFinite(round(row[run]))) continue;
         const path = isPrimitive ? [...given.path, names[variable]] : given.path;
-        throw notFinite(path, row[run], whereIs(space, first, run), env.precision);
+        throw notFinite(path, row[run], whereIs(space, env.layout, first, run), env.precision);
       }
       if (!isPrimitive)
         target?.set(row.subarray(0, count), env.layout.origin + displacement(env.layout, variable, first));
@@ -89,35 +111,42 @@ function computeState(space: Space, given: StateFormula, region: Region, env: En
     for (let run = 0; run < count; run++) {
       if (codes[run] === 0) continue;
       const { variable, requirement } = faultsOf(equation)[codes[run] - 1];
-      const found = `the value is ${brief(rows[names.indexOf(variable)][run])} at ${whereIs(space, first, run)}`;
+      const found = `the value is ${brief(rows[names.indexOf(variable)][run])} at ${whereIs(space, env.layout, first, run)}`;
       throw new CaseError([...given.path, variable], `${found}. Make it ${requirement} everywhere.`);
     }
   });
 }
 
-/** Computes the coefficient fields and the initial state in f64, and checks them and the boundaries' states. */
+/**
+ * Computes the coefficient fields and the initial state in f64, and checks them and the boundaries' states. With a
+ * cut, the layout may have only some of the rows.
+ */
 export function computeInitialData(
   problem: Problem,
   space: Space,
   layout: Layout,
   precision: Precision,
   distance?: FloatArray,
+  cut?: Cut,
 ): InitialData {
+  const part = cut?.whole === layout ? undefined : cut;
   const allocate = (components: number): FloatArray => new formats[precision].Array(components * layout.plane);
   const [state, coefficients] = [space.equation.conserved.length, space.coefficients.components].map(allocate);
   const arrays = new Map<Storage, FloatArray>([[space.coefficients, coefficients]]);
   if (space.immersion) arrays.set(space.immersion.distance, distance ?? allocate(1));
   const environment = { layout, arrays, time: 0, precision };
   space.planes.fill(layout, coefficients);
-  if (space.equation.coefficients.length > 0) computeCoefficients(space, environment, coefficients);
+  if (space.equation.coefficients.length > 0) computeCoefficients(space, environment, coefficients, part);
   computeState(space, problem.initial, layout.interior, environment, state);
 
   const { size } = layout.interior;
+  const { halo } = part?.whole ?? layout;
   problem.boundaries.forEach((sides, axis) =>
     sides.forEach(({ given }, side) => {
-      const start = offsetOf((other) => (other !== axis ? 0 : side ? size[axis] : -layout.halo[axis]));
-      const ghosts = { start, size: offsetOf((other) => (other === axis ? layout.halo : size)[other]) };
-      if (given) computeState(space, given, ghosts, environment);
+      const start = offsetOf((other) => (other !== axis ? 0 : side ? size[axis] : -halo[axis]));
+      const ghosts = { start, size: offsetOf((other) => (other === axis ? halo : size)[other]) };
+      const isHeld = axis !== part?.axis || endsOf(part, rowsOf(part, layout))[side];
+      if (given && isHeld) computeState(space, given, ghosts, environment);
     }),
   );
   return { state, coefficients };

@@ -1,5 +1,6 @@
 import type { Register, Storage } from '../expression/node.js';
 import type { Layout } from '../grid/layout.js';
+import type { Split } from './cut.js';
 import type { Kernel } from './kernel.js';
 import type { TimeControl } from './time-control.js';
 
@@ -25,6 +26,8 @@ export interface Plan {
   /** Step n runs phase n modulo their number. */
   readonly phases: readonly Phase[];
   readonly control: TimeControl;
+  /** Set if the grid is cut into slabs. Engines then run its stages, and the layout is that of the host's arrays. */
+  readonly split?: Split;
 }
 
 /** The buffer of the initial state, and that of the coefficient fields, which may have no components. */

@@ -61,7 +61,7 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
         return `${arrayOf(node.storage)}[${isEarly ? `Math.max(0, ${place})` : place}]`;
       }
       case 'index':
-        return `i${node.axis} + ${offset[node.axis]}`;
+        return `i${node.axis} + ${layout.corner[node.axis] + offset[node.axis]}`;
       case 'parameter':
         return round(`parameters[${parameters.push(node) - 1}]`);
       case 'register':

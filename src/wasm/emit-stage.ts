@@ -135,7 +135,7 @@ export class StageWriter {
     const { node, operands } = use.value;
     if (node.kind === 'load') return v128.load(...this.inStorage(node.storage, node.component, use.offset));
     if (node.kind === 'index') {
-      const index = i32.plus(this.at[node.axis].get, use.offset[node.axis]);
+      const index = i32.plus(this.at[node.axis].get, this.symbols.layout.corner[node.axis] + use.offset[node.axis]);
       this.usesX ||= node.axis === 0;
       return this.symbols.vectors.instruction('fromWords', node.axis === 0 ? words.from(index) : words.splat(index));
     }

@@ -1,0 +1,121 @@
+import { rowsReached } from '../bodies/reach.js';
+import type { Problem } from '../case/problem.js';
+import { CaseError, quote } from '../errors.js';
+import { nodesUnder } from '../expression/node.js';
+import { AXIS_NAMES } from '../grid/grid.js';
+import { range, remember } from '../lists.js';
+import { rootsOf, type Kernel } from './kernel.js';
+import { couplesLines } from './line.js';
+import { fillsEnds, pieceOf } from './piece.js';
+import type { Phase, Plan } from './plan.js';
+import { boxesOf } from './reach.js';
+import { endOf, layoutOf, type Cut, type Rows } from './rows.js';
+import type { Space } from './space.js';
+import { stagesOf, type Stage } from './stages.js';
+import { controlRegisters } from './time-control.js';
+
+/** A plan in slabs, as one process runs it. */
+export interface Split {
+  readonly cut: Cut;
+  /** Those of all processes, in order. */
+  readonly slabs: readonly Rows[];
+  /** The places in that list of this process's slabs, which follow each other. */
+  readonly own: readonly number[];
+  /** For each own slab: its layout, and its pieces of the kernels. */
+  readonly plans: readonly Plan[];
+  /** For each own slab, the slot in which it locates faults. The usual slot is for those of other processes. */
+  readonly faultSlots: readonly number[];
+  /** For the preparation and each phase of the whole plan. All processes have the same kinds in the same order. */
+  readonly stages: ReadonlyMap<Phase, readonly Stage[]>;
+}
+
+/** How many rows a slab at an end needs, so that the kernel reads no other slab's. */
+function rowsForEnds(kernel: Kernel, axis: number, rows: number): number {
+  const reaches = [true, false].flatMap((isLower) => {
+    const side = kernel.stores.filter(({ offset }) => offset[axis] < 0 === isLower).map(({ value }) => value);
+    const loads = [...boxesOf(side)].filter(([node]) => node.kind === 'load');
+    return loads.map(([, [lowest, highest]]) => (isLower ? highest[axis] + 1 : rows - lowest[axis]));
+  });
+  return Math.max(1, ...reaches);
+}
+
+function onlyCopies({ stores, reductions }: Kernel): boolean {
+  return reductions.length === 0 && stores.every(({ value }) => value.node.kind === 'load');
+}
+
+/** Refuses a plan that cannot be cut. */
+export function cutOf(plan: Plan, space: Space, { scheme }: Pick<Problem, 'scheme'>): Cut {
+  if (couplesLines(plan)) {
+    const cause = `${quote(scheme.name)} couples whole lines of the grid, which cannot be cut into slabs`;
+    throw new CaseError(['scheme'], `${cause}. Use an explicit scheme, or one slab that holds the grid.`);
+  }
+  const { layout: whole } = plan;
+  const axis = space.axes.length - 1;
+  const rows = whole.interior.size[axis];
+  const isPeriodic = space.boundaries[axis][0].kind === 'periodic';
+  const kernels = new Set([plan.preparation, ...plan.phases].flatMap((phase) => phase.kernels));
+  const ends = [...kernels].filter((kernel) => fillsEnds(kernel, axis));
+  if (isPeriodic && !ends.every(onlyCopies)) {
+    const cause = 'its periodic ghost cells are no plain copies, so the grid cannot be cut into slabs';
+    throw new CaseError(['boundaries', AXIS_NAMES[axis]], `${cause}. Use one slab.`);
+  }
+  const halo = whole.halo[axis];
+  return {
+    axis,
+    whole,
+    isPeriodic,
+    depth: Math.max(halo, space.immersion ? Math.min(rows, rowsReached(space, whole, axis)) : 0),
+    leastRows: Math.max(halo, ...(isPeriodic ? [] : ends.map((kernel) => rowsForEnds(kernel, axis, rows)))),
+  };
+}
+
+/** A kernel's piece in each slab. Slabs whose code would be the same get one piece, so that it is compiled once. */
+function piecesIn(kernel: Kernel, cut: Cut, slabs: readonly Rows[]): (Kernel | undefined)[] {
+  const knowsPlace =
+    fillsEnds(kernel, cut.axis) ||
+    nodesUnder(rootsOf(kernel)).some((node) => node.kind === 'index' && node.axis === cut.axis);
+  const alike = new Map<string, Kernel>();
+  return slabs.map((rows) => {
+    const piece = pieceOf(kernel, cut, rows);
+    const key = JSON.stringify([piece?.region, rows.count, knowsPlace && rows.first]);
+    // Code is kept by a kernel or by its stores, so both have to be new.
+    return piece && remember(alike, key, () => ({ ...piece, stores: [...piece.stores] }));
+  });
+}
+
+/** The plan for a process that has some of the slabs. Its layout, that of the host's arrays, has just their rows. */
+export function cutPlan(plan: Plan, cut: Cut, slabs: readonly Rows[], own = range(slabs.length)): Plan {
+  if (slabs.length === 1) return plan;
+  const ownRows = own.map((slab) => slabs[slab]);
+  const faultSlots = own.map((_, slab) => plan.registerCount + slab);
+  const registerCount = plan.registerCount + own.length;
+
+  const madePieces = new Map<Kernel, (Kernel | undefined)[]>();
+  const piecesOf = (kernel: Kernel): (Kernel | undefined)[] =>
+    remember(madePieces, kernel, () => piecesIn(kernel, cut, ownRows));
+  const inSlabs = new Map<Phase, Phase[]>();
+  const stages = new Map<Phase, Stage[]>();
+  for (const whole of new Set([plan.preparation, ...plan.phases])) {
+    const phases = faultSlots.map((slot, slab) => ({
+      ...whole,
+      kernels: whole.kernels.flatMap((kernel) => piecesOf(kernel)[slab] ?? []),
+      registers: new Map(whole.registers).set(controlRegisters.fault, slot),
+    }));
+    inSlabs.set(whole, phases);
+    stages.set(
+      whole,
+      stagesOf(plan, whole, cut, (each) =>
+        piecesOf(each).flatMap((kernel, slab) => (kernel ? [{ slab, kernel, phase: phases[slab] }] : [])),
+      ),
+    );
+  }
+  const plans = ownRows.map((rows, slab): Plan => {
+    const [preparation, ...phases] = [plan.preparation, ...plan.phases].map(
+      (whole) => (inSlabs.get(whole) as Phase[])[slab],
+    );
+    return { ...plan, layout: layoutOf(cut, rows), registerCount, preparation, phases };
+  });
+  const { first } = ownRows[0];
+  const layout = layoutOf(cut, { first, count: endOf(ownRows[own.length - 1]) - first });
+  return { ...plan, layout, registerCount, split: { cut, slabs, own, plans, faultSlots, stages } };
+}
