@@ -17,7 +17,7 @@ export interface Fill {
   readonly rule: (boundary: Boundary, ghost: Ghost) => State;
   /** What to reduce from the ghost cells next to the grid. */
   readonly observe?: (boundary: Boundary, ghost: Ghost, state: State) => Reduction<Scalar>[];
-  readonly traits?: Partial<Pick<Kernel, 'role' | 'onlyIf'>>;
+  readonly traits?: Partial<Pick<Kernel, 'role' | 'onlyIf' | 'isViscous'>>;
 }
 
 /** For a field that is no state: it repeats if the grid does, and otherwise keeps its last value. */

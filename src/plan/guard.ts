@@ -11,7 +11,7 @@ import { range } from '../lists.js';
 import { facesOf, sidesOf } from '../operators/faces.js';
 import { CENTRES, pointwise, type Field, type State } from '../operators/field.js';
 import { combineOver } from '../operators/stencil.js';
-import type { ConservativeUpdate } from '../schemes/scheme.js';
+import type { ConservativeUpdate, Update } from '../schemes/scheme.js';
 import { copyRule, type Pass } from './ghost-fill.js';
 import { createKernel, fieldIn, storesOf, type Reduction } from './kernel.js';
 import type { Space } from './space.js';
@@ -37,7 +37,8 @@ function safeExchange({ step, entering }: ConservativeUpdate, axis: number): Exc
 }
 
 /** The update with first-order fluxes on the faces of marked cells. Both cells of a face agree, so it conserves. */
-function repaired(update: ConservativeUpdate, marks: Field): ConservativeUpdate {
+function repaired(update: Update, marks: Field): Update {
+  if (update.kind === 'direct') return { ...update, state: update.safer?.(marks) ?? update.state };
   const replace = (fields: readonly Field[], part: keyof Exchange): Field[] =>
     update.step.axes.map((axis, place) => {
       const safe = safeExchange(update, axis)[part];
@@ -56,7 +57,7 @@ function repaired(update: ConservativeUpdate, marks: Field): ConservativeUpdate 
 export function guardedPasses(
   space: Space,
   name: string,
-  update: ConservativeUpdate,
+  update: Update,
   storage: Storage,
   observe: (state: State) => Reduction<Scalar>[],
 ): Pass[] {
@@ -64,7 +65,7 @@ export function guardedPasses(
   const region = interiorOf(space.grid);
   const isBad = (state: State): Scalar => isInadmissible(equation, state, GUARD_SLACK);
   const hasBadPredictor = any(
-    update.predictors.map((predictor) => {
+    (update.kind === 'direct' ? [] : update.predictors).map((predictor) => {
       // A predictor that is not finite shows in the cells that use it.
       const isGood = meetsConstraints(equation, predictor.values);
       const faceAxes = axes.filter((axis) => predictor.staggering[axis]);

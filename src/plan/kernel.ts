@@ -38,6 +38,8 @@ export interface Kernel {
   readonly onlyIf?: Register;
   /** Parameters that have a value of their own in this copy of a kernel. The copies share their code. */
   readonly arguments?: Readonly<Record<string, number>>;
+  /** It fills the ghost cells of a state that the viscous flux reads. */
+  readonly isViscous?: boolean;
   /** Makes it sparse: see `List`. Its role is `boundary`, its region one cell, and it has no reductions. */
   readonly list?: List;
 }

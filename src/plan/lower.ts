@@ -8,6 +8,8 @@ import { createLayout } from '../grid/layout.js';
 import { range } from '../lists.js';
 import { total, type Field } from '../operators/field.js';
 import { limitAt, phaseKey, type Step, type Update } from '../schemes/scheme.js';
+import { viscousHalves } from '../viscous/half-steps.js';
+import { diffusesExplicitly } from '../viscous/limit.js';
 import { allocateBuffers, allocateRegisters } from './allocate.js';
 import { ghostKernels, type Pass } from './ghost-fill.js';
 import { isGuarded } from './guard.js';
@@ -34,14 +36,9 @@ function recorderBefore(phase: number, problem: Problem, space: Space): Recorder
   return new Recorder({ ...problem, scheme: { ...problem.scheme, limit: limitAt(problem.scheme, phase) } }, space);
 }
 
-/** Records the scheme, its dissipation and the sources. The last update is returned, not stored. */
-function recordPhase(
-  { scheme, dissipation }: Problem,
-  recorder: Recorder,
-  phase: number,
-  from: Field,
-  dt: Scalar,
-): [string, Update] {
+/** Records the scheme, its dissipation, the viscous terms and the sources. The last update is returned, not stored. */
+function recordPhase(problem: Problem, recorder: Recorder, phase: number, from: Field, dt: Scalar): [string, Update] {
+  const { scheme, dissipation } = problem;
   const { space } = recorder;
   const stepFrom = (u: Field, viscous?: Viscosity['flux'], origin?: Field): Step =>
     createStep(recorder, { u, dt, axes: space.axes, phase }, viscous, origin);
@@ -62,11 +59,14 @@ function recordPhase(
   const halves = sourceHalves(space, scheme, dt);
   let u = from;
   if (halves) u = recorder.commit('sources', { kind: 'direct', state: halves.first(u) }, []);
+  const diffusion = diffusesExplicitly(problem) ? viscousHalves(recorder, u, dt) : undefined;
+  if (diffusion) u = diffusion.opened;
   let name = scheme.name;
   let update = scheme.step(stepFrom(u, owesViscosity && !scheme.viscosityApart ? viscous : undefined, u));
   const operators: Operator[] = [
     ...(owesViscosity ? [['viscosity', viscousPass] satisfies Operator] : []),
     ...dissipation.filter((each) => 'filter' in each).map(({ name, filter }): Operator => [name, filter]),
+    ...(diffusion ? [['viscous terms', ({ u }) => diffusion.close(u)] satisfies Operator] : []),
     ...(halves ? [['sources', ({ u, direct }) => direct(halves.second(u))] satisfies Operator] : []),
   ];
   for (const [nextName, apply] of operators) {
@@ -79,9 +79,9 @@ function recordPhase(
 /** A whole cycle of the scheme, then the multigrid correction if there is one, with the residual of the cycle. */
 function recordSteady(problem: Problem, recorder: Recorder, u: Field, next: Storage): void {
   const { space, passes } = recorder;
-  const { cycle = 1, limit } = problem.scheme;
-  const { local = false, multigrid = 0 } = problem.time.steady ?? {};
-  const { opening, dt, measure } = steadyPasses(space, u, limit, local);
+  const { cycle = 1 } = problem.scheme;
+  const { multigrid = 0 } = problem.time.steady ?? {};
+  const { opening, dt, measure } = steadyPasses(problem, space, u);
   passes.push(...opening);
   const part = (from: Field, phase: number): [string, Update] =>
     recordPhase(problem, recorder, phase, from, dt.over(cycle));

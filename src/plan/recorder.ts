@@ -3,15 +3,17 @@ import { faultCode } from '../equations/admissibility.js';
 import type { Point } from '../equations/equation.js';
 import { max } from '../expression/functions.js';
 import { nodesUnder, type Register, type Storage } from '../expression/node.js';
-import { STEP_SIZE, STEP_TIME, leaf, scalar, type Scalar } from '../expression/scalar.js';
+import { STEP_SIZE, STEP_TIME, constantOf, leaf, scalar, type Scalar } from '../expression/scalar.js';
 import { interiorOf } from '../grid/layout.js';
-import { CENTRES, type Field, type State } from '../operators/field.js';
+import { CENTRES, Field, type State } from '../operators/field.js';
 import { combineOver } from '../operators/stencil.js';
 import type { Sweep, Update } from '../schemes/scheme.js';
+import { diffusesExplicitly, diffusiveCourantRate } from '../viscous/limit.js';
 import { courantRate } from './courant.js';
 import type { Fill, Pass } from './ghost-fill.js';
 import { guardedPasses, isGuarded } from './guard.js';
 import { createKernel, fieldIn, storesOf, type Reduction } from './kernel.js';
+import { reachOf } from './reach.js';
 import type { Space } from './space.js';
 import { splitRule } from './split-boundary.js';
 import { controlRegisters } from './time-control.js';
@@ -63,7 +65,13 @@ export class Recorder {
   /** Stores the step's result, checks it, and finds its Courant rate in the same pass. */
   finish(name: string, update: Update, storage: Storage): void {
     const time = STEP_TIME.plus(STEP_SIZE);
-    this.store(name, update, storage, (state) => this.observe(state, this.space.pointAt(CENTRES, time)));
+    const viscousRate = this.diffusiveRate(fieldIn(storage), time);
+    // A viscosity that varies is known on the faces only once the neighbours are stored.
+    const isApart = reachOf([viscousRate]).get(storage)?.some(Boolean);
+    this.store(name, update, storage, (state) => {
+      const least = isApart ? undefined : this.diffusiveRate(new Field(state, CENTRES), time);
+      return this.observe(state, this.space.pointAt(CENTRES, time), least);
+    });
     // What flows in bounds the step too: a gas at rest says nothing of the stream that is about to hit it.
     this.passes.push({
       storage,
@@ -71,21 +79,39 @@ export class Recorder {
       rule: plainRule,
       observe: (boundary, { point }, state) => (boundary.bringsFlow ? this.observe(state, point) : []),
     });
+    if (this.space.equation.diffusion) this.keepForViscousFlux();
+    if (!isApart) return;
+    const reductions = [{ register: controlRegisters.rate, value: viscousRate }];
+    this.add(
+      createKernel({ name: 'diffusive limit', role: 'stencil', region: interiorOf(this.space.grid), reductions }),
+    );
   }
 
-  private observe(state: State, point: Point): Reduction<Scalar>[] {
+  /** The state just stored is for the viscous flux, so its ghost cells in bodies are those of no-slip walls. */
+  keepForViscousFlux(): void {
+    const fill = this.passes.at(-1);
+    if (fill && 'rule' in fill) this.passes.splice(-1, 1, { ...fill, traits: { ...fill.traits, isViscous: true } });
+  }
+
+  private diffusiveRate(u: Field, time: Scalar): Scalar {
+    const { problem, space } = this;
+    const binds = diffusesExplicitly(problem) && !problem.time.steady?.local;
+    return binds ? diffusiveCourantRate(space, problem.scheme, u, time) : scalar(0);
+  }
+
+  private observe(state: State, point: Point, least = scalar(0)): Reduction<Scalar>[] {
     const { time, scheme } = this.problem;
     // Local steps hold each cell's own rate, and leave the clock to count Courant numbers.
     const rate = time.steady?.local ? scalar(1) : courantRate(this.space, scheme.limit, state, point);
     return [
-      { register: controlRegisters.rate, value: rate },
+      { register: controlRegisters.rate, value: constantOf(least) === 0 ? rate : max(rate, least) },
       { register: controlRegisters.fault, value: faultCode(this.space.equation, state) },
     ];
   }
 
   private store(name: string, update: Update, storage: Storage, observe: (state: State) => Reduction<Scalar>[]): void {
     this.reduceWaiting();
-    if (update.kind === 'conservative' && isGuarded(this.problem)) {
+    if ((update.kind === 'conservative' || update.safer) && isGuarded(this.problem)) {
       this.passes.push(...guardedPasses(this.space, name, update, storage, observe));
       return;
     }

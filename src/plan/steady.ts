@@ -1,3 +1,4 @@
+import type { Problem } from '../case/problem.js';
 import { abs, max, select } from '../expression/functions.js';
 import type { Register, Storage } from '../expression/node.js';
 import { STEP_SIZE, STEP_TIME, UNDERFLOW, leaf, scalar, type Scalar } from '../expression/scalar.js';
@@ -5,7 +6,7 @@ import { hasVelocity } from '../geometry/frame.js';
 import { interiorOf } from '../grid/layout.js';
 import { CENTRES, Field, type State } from '../operators/field.js';
 import { combineOver } from '../operators/stencil.js';
-import type { Limit } from '../schemes/scheme.js';
+import { diffusesExplicitly, diffusiveCourantRate } from '../viscous/limit.js';
 import { courantRate } from './courant.js';
 import { copyRule, type Pass } from './ghost-fill.js';
 import { createKernel, fieldIn, storesOf } from './kernel.js';
@@ -34,9 +35,13 @@ export interface SteadyPasses {
   measure(result: Field): Pass;
 }
 
-export function steadyPasses(space: Space, u: Field, limit: Limit, isLocal: boolean): SteadyPasses {
+export function steadyPasses(problem: Problem, space: Space, u: Field): SteadyPasses {
+  const { scheme, time } = problem;
+  const isLocal = time.steady?.local;
   const traits = { role: 'stencil', region: interiorOf(space.grid) } as const;
-  const rates = new Field([courantRate(space, limit, u.values, space.pointAt(CENTRES, STEP_TIME))], CENTRES);
+  const byWaves = courantRate(space, scheme.limit, u.values, space.pointAt(CENTRES, STEP_TIME));
+  const byDiffusion = diffusesExplicitly(problem) ? [diffusiveCourantRate(space, scheme, u, STEP_TIME)] : [];
+  const rates = new Field([max(byWaves, ...byDiffusion)], CENTRES);
   const reductions = [...sizesOf(space, u.values), ...(isLocal ? rates.values : [])].map((value) => ({
     register: { kind: 'maximum' } as Register,
     value,

@@ -17,7 +17,14 @@ export interface ConservativeUpdate {
   readonly predictors: readonly Field[];
 }
 
-export type Update = ConservativeUpdate | { readonly kind: 'direct'; readonly state: Field };
+export interface DirectUpdate {
+  readonly kind: 'direct';
+  readonly state: Field;
+  /** @internal For the guard: the state again, with the cells that have a mark above zero kept admissible. */
+  safer?(marks: Field): Field;
+}
+
+export type Update = ConservativeUpdate | DirectUpdate;
 
 /** An advance along one axis alone. */
 export interface Sweep {

@@ -1,0 +1,49 @@
+import type { Problem } from '../case/problem.js';
+import type { Diffusion } from '../equations/diffusion.js';
+import { hypot, sum } from '../expression/functions.js';
+import { scalar, type Scalar } from '../expression/scalar.js';
+import { onFaces } from '../operators/faces.js';
+import { CENTRES, Field } from '../operators/field.js';
+import { lower, upper } from '../operators/stencil.js';
+import type { Space } from '../plan/space.js';
+import { faceValues, indexGradients, radiusOf } from './face-slopes.js';
+import { potentialsOf } from './fluxes.js';
+
+/** Whether the viscous terms go in explicit half steps round the scheme. */
+export function diffusesExplicitly({ equation, scheme }: Pick<Problem, 'equation' | 'scheme'>): boolean {
+  return equation.diffusion !== undefined && !scheme.treatsDiffusion;
+}
+
+/**
+ * 1 over the longest stable step of the viscous terms: by Gershgorin's circles, the sum over a cell's faces of the
+ * diffusivity over the width and the gap. A cell's own temperature would miss a hot neighbour or a hot wall.
+ */
+export function diffusiveRate(space: Space, u: Field, time: Scalar): Scalar {
+  const { axes, metric, section } = space;
+  const { diffusivity } = space.equation.diffusion as Diffusion;
+  const potentials = potentialsOf(space, u);
+  const byFace = axes.flatMap((axis) => {
+    const values = faceValues(space, axis, potentials, time);
+    const gradient = indexGradients(space, axis)[axis];
+    const reach = metric.through(axis, onFaces(axis, [space.grid.nodes ? hypot(...gradient) : gradient[axis]]));
+    const growth = section?.growth[axis] ?? new Field([0], CENTRES);
+    return [lower, upper].map((side, isUpper) =>
+      diffusivity(side(axis, values).values, u.values)
+        .times(side(axis, reach).values[0].times(metric.perVolume(axis, CENTRES)))
+        .times(growth.values[0].times(isUpper ? 0.5 : -0.5).plus(1)),
+    );
+  });
+  const radius = radiusOf(space)?.values[0];
+  const byHoop = radius ? diffusivity(potentials.values, u.values).over(radius.squared().times(2)) : scalar(0);
+  return sum([...byFace, byHoop]);
+}
+
+/** The same, as the Courant rate at which a step would use as much of the scheme's limit. */
+export function diffusiveCourantRate(
+  space: Space,
+  { limit, cycle = 1 }: Problem['scheme'],
+  u: Field,
+  time: Scalar,
+): Scalar {
+  return diffusiveRate(space, u, time).times(limit.courant / cycle);
+}
