@@ -1,11 +1,11 @@
 import { execSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build, preview } from 'vite';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, inject, it, onTestFinished } from 'vitest';
 import { scratchFolder } from '../support/scratch.js';
 import { until, useBrowser } from './browser.js';
 
@@ -25,8 +25,7 @@ const MAIN = `
   document.title = (await simulation.read('p')).data[70].toFixed(2);`;
 
 it('a fresh Vite project builds and runs the packed package with no configuration', async () => {
-  const [packed, app] = [scratchFolder(), scratchFolder()];
-  shell(ROOT, `npm pack --pack-destination "${packed}"`);
+  const app = scratchFolder();
   const files = {
     'package.json': '{ "type": "module" }',
     'index.html':
@@ -36,10 +35,7 @@ it('a fresh Vite project builds and runs the packed package with no configuratio
     'types.ts': 'export * from "bowshock/view"; export * from "bowshock/formats";',
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(app, name), text);
-  shell(
-    app,
-    `npm install --prefer-offline --no-audit --omit=optional --ignore-scripts "${join(packed, readdirSync(packed)[0])}"`,
-  );
+  shell(app, `npm install --prefer-offline --no-audit --omit=optional --ignore-scripts "${inject('tarball')}"`);
   const tool = (path: string) => `node "${join(ROOT, 'node_modules', path)}"`;
   shell(app, `${tool('typescript/bin/tsc')} --noEmit --strict --module nodenext --target es2022 types.ts`);
   shell(app, `${tool('vite/bin/vite.js')} build`);

@@ -1,9 +1,9 @@
 /** Installs the package as a user would. It needs the npm registry, and the git URL gives the last commit. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { expect, it } from 'vitest';
+import { expect, inject, it } from 'vitest';
 import { readJson } from '../support/command.js';
 import { scratchFolder } from '../support/scratch.js';
 import { SOD } from './cases.js';
@@ -14,12 +14,6 @@ function shell(cwd: string, command: string) {
   const { status, stdout, stderr } = spawnSync(command, { cwd, shell: true, encoding: 'utf8', timeout: 200_000 });
   expect(status, [command, stdout, stderr].join('\n')).toBe(0);
   return stdout;
-}
-
-function tarball() {
-  const folder = scratchFolder();
-  shell(ROOT, `npm pack --pack-destination "${folder}"`);
-  return join(folder, readdirSync(folder)[0]);
 }
 
 const program = (backend: string) => `
@@ -37,12 +31,12 @@ const program = (backend: string) => `
   export const wrong: Case = { equation: 1 };`;
 
 it.each([
-  ['npm pack', tarball, '', 'gpu'],
-  ['a git URL, without Dawn', () => `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`, '--omit=optional', 'chrome'],
+  ['npm pack', inject('tarball'), '', 'gpu'],
+  ['a git URL, without Dawn', `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`, '--omit=optional', 'chrome'],
 ])('installed from %s, the command and the library run a case', (_, source, flags, backend) => {
   const app = scratchFolder();
   writeFileSync(join(app, 'package.json'), JSON.stringify({ type: 'module' }));
-  shell(app, `npm install --prefer-offline --no-audit ${flags} "${source()}"`);
+  shell(app, `npm install --prefer-offline --no-audit ${flags} "${source}"`);
 
   shell(app, 'npx --no-install bowshock run sod --out results');
   expect(readJson(join(app, 'results', 'summary.json'))).toMatchObject({ status: 'ok', time: 0.2 });

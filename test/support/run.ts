@@ -1,21 +1,25 @@
-import { afterAll } from 'vitest';
 import { gpuBackend, referenceBackend } from '../../host/backend.js';
 import { nodePlatform } from '../../host/node/platform.js';
 import { Simulation } from '../../host/simulation.js';
 import { wasmBackend } from '../../host/wasm/backend.js';
 import { readProblem } from '../../src/case/problem.js';
+import { afterFile } from './cleanup.js';
 
 /** `gpu` is Dawn; `f32` and `f64` are the reference; `wasm` is in f32. A missing device fails the test. */
 export type Where = 'gpu' | 'chrome' | 'wasm' | 'wasm-f64' | 'f32' | 'f64';
 
 const hosts = new Map();
-afterAll(async () => {
-  for (const host of hosts.values()) (await host).close();
-});
 
 /** One device for all tests of a file. */
 export function hostFor(name: 'gpu' | 'chrome') {
-  if (!hosts.has(name)) hosts.set(name, nodePlatform.open(name));
+  if (!hosts.has(name)) {
+    const opening = nodePlatform.open(name);
+    hosts.set(name, opening);
+    afterFile(async () => {
+      hosts.delete(name);
+      (await opening).close();
+    });
+  }
   return hosts.get(name);
 }
 
