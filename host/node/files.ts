@@ -2,7 +2,7 @@ import { mkdir, open, readFile, rename, rm, stat, writeFile } from 'node:fs/prom
 import { dirname, resolve } from 'node:path';
 import { requireSmallEnough, type FileReader } from '../../src/case/case-file.js';
 import type { Checkpoint } from '../../src/checkpoint/checkpoint.js';
-import { decodeCheckpoint } from '../../src/checkpoint/format.js';
+import { decodeCheckpoint, type RowChoice } from '../../src/checkpoint/format.js';
 import { messageOf } from '../backend-error.js';
 
 /** A file could not be written. What the folder held before is as it was. */
@@ -24,6 +24,11 @@ export const PART_FILE = /\.\d+\.part$/;
 /** One call reads less than 2 GiB. */
 const LONGEST_READ = 2 ** 30;
 
+export function storageError(file: string, error: unknown): StorageError {
+  const known = WRITE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''];
+  return new StorageError(`cannot write ${file}: ${known ?? `${messageOf(error)}. Check the folder.`}`);
+}
+
 /** Whenever the process or the power stops, the file holds either its old content or all of the new. */
 export async function writeWhole(file: string, content: Uint8Array | string | Iterable<Uint8Array>): Promise<void> {
   const part = `${file}.${process.pid}.part`;
@@ -36,8 +41,7 @@ export async function writeWhole(file: string, content: Uint8Array | string | It
     await rename(part, file);
   } catch (error) {
     await rm(part, { force: true }).catch(() => undefined);
-    const known = WRITE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''];
-    throw new StorageError(`cannot write ${file}: ${known ?? `${messageOf(error)}. Check the folder.`}`);
+    throw storageError(file, error);
   }
 }
 
@@ -55,7 +59,7 @@ export function filesFrom(folder: string): FileReader {
   };
 }
 
-export async function readCheckpoint(file: string): Promise<Checkpoint> {
+export async function readCheckpoint(file: string, keep?: RowChoice): Promise<Checkpoint> {
   const handle = await open(file);
   const read = async (start: number, length: number): Promise<Uint8Array> => {
     const bytes = new Uint8Array(length);
@@ -65,7 +69,7 @@ export async function readCheckpoint(file: string): Promise<Checkpoint> {
     return bytes;
   };
   try {
-    return await decodeCheckpoint({ size: (await handle.stat()).size, read });
+    return await decodeCheckpoint({ size: (await handle.stat()).size, read }, keep);
   } finally {
     await handle.close();
   }

@@ -2,8 +2,9 @@ import type { Moment } from '../plan/engine.js';
 import type { FloatArray } from '../precision.js';
 
 export interface NamedArray {
+  /** A rank among several has only its own rows. */
   readonly data: FloatArray;
-  /** The last axis is the fastest. */
+  /** That of the whole array. The last axis is the fastest. */
   readonly shape: readonly number[];
 }
 

@@ -4,6 +4,7 @@ import { bytesOf, startsWith, utf8, viewOf, type ByteSource } from '../formats/b
 import { crc32 } from '../formats/crc32.js';
 import { copyBox } from '../grid/boxes.js';
 import { product, remember } from '../lists.js';
+import { endOf, type Rows } from '../plan/rows.js';
 import { formats, type FloatArray } from '../precision.js';
 import type { Checkpoint, NamedArray } from './checkpoint.js';
 
@@ -12,6 +13,8 @@ const VERSION = 1;
 /** The magic, the version, and the header's length and checksum. */
 const PREAMBLE_BYTES = 20;
 const LONGEST_HEADER = 2 ** 26;
+/** A piece that is not wanted as it is passes through memory in runs of about this many bytes. */
+const RUN_BYTES = 2 ** 24;
 
 const count = z.number().int().min(0);
 const block = { name: z.string(), offset: count, bytes: count, crc32: count };
@@ -40,28 +43,40 @@ type Header = z.output<typeof headerSchema>;
 type Piece = Header['arrays'][number];
 type Block = Header['files'][number];
 
-/** The parts of the file, in order. They share the arrays' memory. */
-export function encodeCheckpoint({ files, arrays, ...plain }: Checkpoint): Uint8Array[] {
-  const blocks: Uint8Array[] = [];
+/** Before its place in the file is known. */
+type Unplaced<Entry> = Omit<Entry, 'offset'>;
+
+/** Which of an array's rows to read, given how many it has. */
+export type RowChoice = (count: number) => Rows;
+
+function blockOf(name: string, bytes: Uint8Array): Unplaced<Block> {
+  return { name, bytes: bytes.length, crc32: crc32(bytes) };
+}
+
+/** What the header says of arrays that hold these rows, or all. */
+export function piecesOf(arrays: Checkpoint['arrays'], rows?: Rows): Unplaced<Piece>[] {
+  return [...arrays].map(([name, { data, shape }]) => ({
+    ...blockOf(name, bytesOf(data)),
+    type: data instanceof Float32Array ? 'f32' : 'f64',
+    shape: [...shape],
+    start: shape.map(() => 0).with(0, rows?.first ?? 0),
+    size: shape.with(0, rows?.count ?? shape[0]),
+  }));
+}
+
+/** The parts of the file, in order. They share the arrays' memory. Others must append the bytes of the `later` pieces. */
+export function encodeCheckpoint(
+  { files, arrays, ...plain }: Checkpoint,
+  own = piecesOf(arrays),
+  later: readonly Unplaced<Piece>[] = [],
+): Uint8Array[] {
+  const blocks = [...[...arrays.values()].map(({ data }) => bytesOf(data)), ...files.values()];
   let end = 0;
-  const add = (name: string, bytes: Uint8Array): Block => {
-    blocks.push(bytes);
-    end += bytes.length;
-    return { name, offset: end - bytes.length, bytes: bytes.length, crc32: crc32(bytes) };
-  };
+  const place = (entry: Unplaced<Block>): Block => ({ ...entry, offset: (end += entry.bytes) - entry.bytes });
+  const pieces = own.map(place);
+  const placedFiles = [...files].map(([name, bytes]) => place(blockOf(name, bytes)));
   const header = utf8(
-    JSON.stringify({
-      needs: [],
-      ...plain,
-      arrays: [...arrays].map(([name, { data, shape }]) => ({
-        ...add(name, bytesOf(data)),
-        type: data instanceof Float32Array ? 'f32' : 'f64',
-        shape,
-        start: shape.map(() => 0),
-        size: shape,
-      })),
-      files: [...files].map(([name, bytes]) => add(name, bytes)),
-    }),
+    JSON.stringify({ needs: [], ...plain, arrays: [...pieces, ...later.map(place)], files: placedFiles }),
   );
   return [utf8(MAGIC), bytesOf(Uint32Array.of(VERSION, header.length, crc32(header))), header, ...blocks];
 }
@@ -74,12 +89,29 @@ function tooNew(cause: string): CaseError {
   return new CaseError([], `the checkpoint ${cause}, which this version cannot read. Update Bowshock.`);
 }
 
-async function readBlock(source: ByteSource, base: number, block: Block): Promise<Uint8Array> {
+/** Hands a block over in runs of this length. Only if it returns were they sound. */
+async function readRuns(
+  source: ByteSource,
+  base: number,
+  block: Block,
+  length: number,
+  take: (bytes: Uint8Array, start: number) => void,
+): Promise<void> {
   const end = base + block.offset + block.bytes;
   if (end > source.size) throw damaged(`it is cut short at byte ${source.size}, in ${quote(block.name)}`);
-  const bytes = await source.read(base + block.offset, block.bytes);
-  if (crc32(bytes) !== block.crc32) throw damaged(`the checksum of ${quote(block.name)} is wrong`);
-  return bytes;
+  let checksum = 0;
+  for (let start = 0; start < block.bytes; start += length) {
+    const bytes = await source.read(base + block.offset + start, Math.min(length, block.bytes - start));
+    checksum = crc32(bytes, checksum);
+    take(bytes, start);
+  }
+  if (checksum !== block.crc32) throw damaged(`the checksum of ${quote(block.name)} is wrong`);
+}
+
+async function readBlock(source: ByteSource, base: number, block: Block): Promise<Uint8Array> {
+  let whole: Uint8Array = new Uint8Array();
+  await readRuns(source, base, block, block.bytes, (bytes) => (whole = bytes));
+  return whole;
 }
 
 function parseHeader(bytes: Uint8Array): Header {
@@ -113,21 +145,42 @@ function checkPieces(pieces: readonly Piece[]): void {
   if (!pieces.every(fits) || values !== product(shape)) throw damaged(`the pieces of ${quote(name)} do not fill it`);
 }
 
-async function readArray(source: ByteSource, base: number, pieces: readonly Piece[]): Promise<NamedArray> {
+async function readArray(
+  source: ByteSource,
+  base: number,
+  pieces: readonly Piece[],
+  keep: RowChoice,
+): Promise<NamedArray> {
   checkPieces(pieces);
   const [{ type, shape }] = pieces;
-  const valuesOf = async (piece: Piece): Promise<FloatArray> =>
-    new formats[type].Array((await readBlock(source, base, piece)).buffer as ArrayBuffer);
-  if (pieces.length === 1) return { data: await valuesOf(pieces[0]), shape };
-  const data = new formats[type].Array(product(shape));
+  const valuesOf = ({ buffer }: Uint8Array): FloatArray => new formats[type].Array(buffer as ArrayBuffer);
+  const rows = keep(shape[0]);
+  const kept = shape.with(0, rows.count);
+  const same = pieces.find(({ start, size }) => start[0] === rows.first && String(size) === String(kept));
+  if (same) return { data: valuesOf(await readBlock(source, base, same)), shape };
+
+  const data = new formats[type].Array(product(kept));
   for (const piece of pieces) {
-    const from = { data: await valuesOf(piece), shape: piece.size, start: shape.map(() => 0) };
-    copyBox(from, { data, shape, start: piece.start }, piece.size);
+    const { start, size } = piece;
+    if (start[0] >= endOf(rows) || start[0] + size[0] <= rows.first) continue;
+    const rowBytes = piece.bytes / size[0];
+    await readRuns(source, base, piece, rowBytes * Math.ceil(RUN_BYTES / rowBytes), (bytes, done) => {
+      const run = { first: start[0] + done / rowBytes, count: bytes.length / rowBytes };
+      const first = Math.max(run.first, rows.first);
+      const count = Math.min(endOf(run), endOf(rows)) - first;
+      if (count <= 0) return;
+      const corner = shape.map(() => 0).with(0, first - run.first);
+      const from = { data: valuesOf(bytes), shape: size.with(0, run.count), start: corner };
+      copyBox(from, { data, shape: kept, start: start.with(0, first - rows.first) }, size.with(0, count));
+    });
   }
   return { data, shape };
 }
 
-export async function decodeCheckpoint(source: ByteSource): Promise<Checkpoint> {
+export async function decodeCheckpoint(
+  source: ByteSource,
+  keep: RowChoice = (count) => ({ first: 0, count }),
+): Promise<Checkpoint> {
   const preamble = await source.read(0, Math.min(source.size, PREAMBLE_BYTES));
   if (!startsWith(preamble, MAGIC.slice(0, preamble.length))) {
     throw new CaseError([], 'this is not a Bowshock checkpoint. Give the file or the bytes that a run saved.');
@@ -146,7 +199,7 @@ export async function decodeCheckpoint(source: ByteSource): Promise<Checkpoint> 
   const byName = new Map<string, Piece[]>();
   for (const piece of header.arrays) remember(byName, piece.name, () => []).push(piece);
   const [arrays, files] = [new Map<string, NamedArray>(), new Map<string, Uint8Array>()];
-  for (const [name, pieces] of byName) arrays.set(name, await readArray(source, base, pieces));
+  for (const [name, pieces] of byName) arrays.set(name, await readArray(source, base, pieces, keep));
   for (const file of header.files) files.set(file.name, await readBlock(source, base, file));
   return { ...header, arrays, files };
 }

@@ -3,7 +3,8 @@ import { encodeNpy } from '../formats/npy.js';
 import { VTK_EXTENSIONS, encodeVtk, type Mesh } from '../formats/vtk.js';
 import { AXIS_NAMES, cellWidth, type Grid } from '../grid/grid.js';
 import { cellPositions, isUniform } from '../grid/positions.js';
-import { drawField } from '../picture/field-picture.js';
+import { drawField, type Curve } from '../picture/field-picture.js';
+import type { Rows } from '../plan/rows.js';
 import type { FloatArray } from '../precision.js';
 
 /** Fields at one time, as plain data that can go to another thread. */
@@ -13,7 +14,7 @@ export interface Frame {
   readonly title: string;
   readonly fields: Readonly<Record<string, FloatArray>>;
   /** For the pictures of fields on a line. */
-  readonly exact?: Readonly<Record<string, Parameters<typeof drawField>[4]>>;
+  readonly exact?: Readonly<Record<string, Curve | undefined>>;
   /** 1 in the cells that lie in a body. */
   readonly solid?: FloatArray;
   readonly formats: readonly string[];
@@ -26,19 +27,19 @@ export function withoutBodies(name: string, data: FloatArray, solid?: FloatArray
     : data;
 }
 
-function meshOf(grid: Grid): Mesh {
+export function meshOf(grid: Grid): Mesh {
   const { cells, lower, edges, nodes } = grid;
   if (nodes) return { kind: 'StructuredGrid', cells, nodes };
   if (edges) return { kind: 'RectilinearGrid', cells, edges };
   return { kind: 'ImageData', cells, origin: lower, spacing: cells.map((_, axis) => cellWidth(grid, axis)) };
 }
 
-export function vtkName(grid: Grid): string {
-  return `fields.${VTK_EXTENSIONS[meshOf(grid).kind]}`;
+export function vtkName(grid: Grid, isInPieces = false): string {
+  return `fields.${isInPieces ? 'p' : ''}${VTK_EXTENSIONS[meshOf(grid).kind]}`;
 }
 
-function centresOf(grid: Grid): Record<string, Float64Array> {
-  return Object.fromEntries(cellPositions(grid).map((column, axis) => [AXIS_NAMES[axis], column]));
+export function centresOf(grid: Grid, rows?: Rows): Record<string, Float64Array> {
+  return Object.fromEntries(cellPositions(grid, rows).map((column, axis) => [AXIS_NAMES[axis], column]));
 }
 
 /** The names and parts of a frame's files, each made only when it is asked for. */

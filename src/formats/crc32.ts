@@ -6,10 +6,10 @@ function remainderOf(byte: number): number {
   return value;
 }
 
-/** The CRC-32 of zlib and PNG. */
-export function crc32(bytes: Uint8Array): number {
+/** The CRC-32 of zlib and PNG. `before` is that of the bytes that these follow. */
+export function crc32(bytes: Uint8Array, before = 0): number {
   const remainders = (table ??= Int32Array.from({ length: 256 }, (_, byte) => remainderOf(byte)));
-  let value = -1;
+  let value = ~before;
   for (let place = 0; place < bytes.length; place++) value = remainders[(value ^ bytes[place]) & 255] ^ (value >>> 8);
   return ~value >>> 0;
 }

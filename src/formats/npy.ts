@@ -1,3 +1,5 @@
+import { bytesOf, concatenate, viewOf } from './bytes.js';
+
 const MAGIC_AND_VERSION = '\x93NUMPY\x01\x00';
 const PREAMBLE_BYTES = MAGIC_AND_VERSION.length + 2;
 /** NumPy starts the values on this boundary so that a file can be memory-mapped. */
@@ -9,21 +11,20 @@ export function encodeNpy(data: Float32Array | Float64Array, shape: readonly num
   if (count !== data.length || !shape.every((extent) => Number.isInteger(extent) && extent >= 0)) {
     throw new RangeError(`Shape (${shape.join(', ')}) does not describe ${data.length} values.`);
   }
-  const valueBytes = data.BYTES_PER_ELEMENT;
+  return concatenate([npyHeader(data.BYTES_PER_ELEMENT, shape), bytesOf(data)]);
+}
+
+/** All that comes before the values. */
+export function npyHeader(valueBytes: number, shape: readonly number[]): Uint8Array {
   const tuple = shape.length === 1 ? `(${shape[0]},)` : `(${shape.join(', ')})`;
   const dictionary = `{'descr': '<f${valueBytes}', 'fortran_order': False, 'shape': ${tuple}, }`;
   const dataOffset = ALIGNMENT * Math.ceil((PREAMBLE_BYTES + dictionary.length + 1) / ALIGNMENT);
   const header = `${dictionary.padEnd(dataOffset - PREAMBLE_BYTES - 1)}\n`;
 
-  const bytes = new Uint8Array(dataOffset + data.byteLength);
-  const view = new DataView(bytes.buffer);
+  const bytes = new Uint8Array(dataOffset);
   bytes.set(characterCodes(MAGIC_AND_VERSION));
-  view.setUint16(MAGIC_AND_VERSION.length, header.length, true);
+  viewOf(bytes).setUint16(MAGIC_AND_VERSION.length, header.length, true);
   bytes.set(characterCodes(header), PREAMBLE_BYTES);
-  for (let i = 0; i < data.length; i++) {
-    if (valueBytes === 4) view.setFloat32(dataOffset + 4 * i, data[i], true);
-    else view.setFloat64(dataOffset + 8 * i, data[i], true);
-  }
   return bytes;
 }
 

@@ -1,3 +1,4 @@
+import type { Rows } from '../plan/rows.js';
 import type { FloatArray } from '../precision.js';
 import { bytesOf, utf8 } from './bytes.js';
 
@@ -9,6 +10,8 @@ export type Mesh = { readonly cells: readonly number[] } & (
 );
 
 export const VTK_EXTENSIONS = { ImageData: 'vti', RectilinearGrid: 'vtr', StructuredGrid: 'vts' } as const;
+
+type Fields = Readonly<Record<string, FloatArray>>;
 
 const AXES = [0, 1, 2];
 
@@ -26,24 +29,43 @@ function interleave(nodes: readonly Float64Array[]): Float64Array {
   return points;
 }
 
-/** The parts of a VTK XML file with fields at the cells, as raw appended data. They share the fields' memory. */
-export function encodeVtk(mesh: Mesh, fields: Readonly<Record<string, FloatArray>>, time: number): Uint8Array[] {
+/** A piece of a mesh has these rows of cells, and the corners on both sides of them. */
+function extentOf({ cells }: Mesh, rows?: Rows): string {
+  const spanOf = (axis: number): string =>
+    rows && axis === cells.length - 1 ? `${rows.first} ${rows.first + rows.count}` : `0 ${cells[axis] ?? 0}`;
+  return AXES.map(spanOf).join(' ');
+}
+
+function placingOf(mesh: Mesh): string {
+  const triple = (values: readonly number[], absent: number): string =>
+    AXES.map((axis) => values[axis] ?? absent).join(' ');
+  return mesh.kind === 'ImageData' ? ` Origin="${triple(mesh.origin, 0)}" Spacing="${triple(mesh.spacing, 1)}"` : '';
+}
+
+function attributesOf(name: string, data: FloatArray): string {
+  return `type="Float${8 * data.BYTES_PER_ELEMENT}" Name="${escape(name)}"`;
+}
+
+/**
+ * The parts of a VTK XML file with fields at the cells, as raw appended data. They share the fields' memory.
+ * With `rows` it is a piece of the mesh, and the fields have only those.
+ */
+export function encodeVtk(mesh: Mesh, fields: Fields, time: number, rows?: Rows): Uint8Array[] {
   const blocks: Uint8Array[] = [];
   const array = (name: string, data: FloatArray, more = ''): string => {
     const offset = blocks.reduce((size, { length }) => size + length, 0);
     blocks.push(bytesOf(BigUint64Array.of(BigInt(data.byteLength))), bytesOf(data));
-    const type = `Float${8 * data.BYTES_PER_ELEMENT}`;
-    return `<DataArray type="${type}" Name="${escape(name)}"${more} format="appended" offset="${offset}"/>`;
+    return `<DataArray ${attributesOf(name, data)}${more} format="appended" offset="${offset}"/>`;
   };
-  const triple = (values: readonly number[], absent: number): string =>
-    AXES.map((axis) => values[axis] ?? absent).join(' ');
-  const extent = AXES.map((axis) => `0 ${mesh.cells[axis] ?? 0}`).join(' ');
-  const placing =
-    mesh.kind === 'ImageData' ? ` Origin="${triple(mesh.origin, 0)}" Spacing="${triple(mesh.spacing, 1)}"` : '';
+  const [extent, slowest] = [extentOf(mesh, rows), mesh.cells.length - 1];
+  const ownCorners = (corners: Float64Array): Float64Array => {
+    const row = corners.length / (mesh.cells[slowest] + 1);
+    return rows ? corners.subarray(row * rows.first, row * (rows.first + rows.count + 1)) : corners;
+  };
 
   const lines = [
     opening(mesh.kind),
-    `<${mesh.kind} WholeExtent="${extent}"${placing}>`,
+    `<${mesh.kind} WholeExtent="${extent}"${placingOf(mesh)}>`,
     `<FieldData>${array('TimeValue', Float64Array.of(time), ' NumberOfTuples="1"')}</FieldData>`,
     `<Piece Extent="${extent}">`,
     `<CellData Scalars="${escape(Object.keys(fields)[0] ?? '')}">`,
@@ -51,13 +73,42 @@ export function encodeVtk(mesh: Mesh, fields: Readonly<Record<string, FloatArray
     '</CellData>',
   ];
   if (mesh.kind === 'RectilinearGrid') {
-    const edges = AXES.map((axis) => array('xyz'[axis], mesh.edges[axis] ?? Float64Array.of(0)));
+    const own = mesh.edges.map((edges, axis) => (axis === slowest ? ownCorners(edges) : edges));
+    const edges = AXES.map((axis) => array('xyz'[axis], own[axis] ?? Float64Array.of(0)));
     lines.push('<Coordinates>', ...edges, '</Coordinates>');
   } else if (mesh.kind === 'StructuredGrid') {
-    lines.push(`<Points>${array('Points', interleave(mesh.nodes), ' NumberOfComponents="3"')}</Points>`);
+    lines.push(
+      `<Points>${array('Points', interleave(mesh.nodes.map(ownCorners)), ' NumberOfComponents="3"')}</Points>`,
+    );
   }
   lines.push('</Piece>', `</${mesh.kind}>`, '<AppendedData encoding="raw">_');
   return [utf8(lines.join('\n')), ...blocks, utf8('\n</AppendedData>\n</VTKFile>\n')];
+}
+
+/** A parallel VTK file, which joins the pieces that lie beside it. Of the fields it takes only names and types. */
+export function encodeVtkIndex(
+  mesh: Mesh,
+  fields: Fields,
+  time: number,
+  pieces: readonly { readonly file: string; readonly rows: Rows }[],
+): string {
+  const corners = {
+    ImageData: [],
+    RectilinearGrid: ['<PCoordinates>', ...AXES.map(() => '<PDataArray type="Float64"/>'), '</PCoordinates>'],
+    StructuredGrid: ['<PPoints><PDataArray type="Float64" NumberOfComponents="3"/></PPoints>'],
+  };
+  return [
+    opening(`P${mesh.kind}`),
+    `<P${mesh.kind} WholeExtent="${extentOf(mesh)}" GhostLevel="0"${placingOf(mesh)}>`,
+    `<FieldData><DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${time}</DataArray></FieldData>`,
+    `<PCellData Scalars="${escape(Object.keys(fields)[0] ?? '')}">`,
+    ...Object.entries(fields).map(([name, data]) => `<PDataArray ${attributesOf(name, data)}/>`),
+    '</PCellData>',
+    ...corners[mesh.kind],
+    ...pieces.map(({ file, rows }) => `<Piece Extent="${extentOf(mesh, rows)}" Source="${escape(file)}"/>`),
+    `</P${mesh.kind}>`,
+    '</VTKFile>\n',
+  ].join('\n');
 }
 
 /** A ParaView collection. Paths start at its own folder, and have forward slashes. */

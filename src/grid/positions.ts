@@ -1,4 +1,5 @@
 import { product, range } from '../lists.js';
+import type { Rows } from '../plan/rows.js';
 import { cellCentre, cellWidth, type Grid } from './grid.js';
 
 /** Whether the cells are equal boxes. */
@@ -40,30 +41,40 @@ export function cellPosition(grid: Grid, cell: readonly number[]): number[] {
   return grid.nodes.map((coordinates) => cornersOf(grid, coordinates, cell).reduce((a, b) => a + b) / 4);
 }
 
-/** For each coordinate, its values at the centres of all cells, x fastest. */
-export function cellPositions(grid: Grid): Float64Array[] {
-  const columns = grid.cells.map(() => new Float64Array(product(grid.cells)));
-  for (let place = 0; place < columns[0].length; place++) {
-    cellPosition(grid, indicesOf(grid.cells, place)).forEach((value, axis) => (columns[axis][place] = value));
+/** The cells of some rows, or of all, as places in an array of the whole grid. */
+export function placesOf({ cells }: Grid, rows?: Rows): { readonly first: number; readonly length: number } {
+  const row = product(cells.slice(0, -1));
+  return rows ? { first: row * rows.first, length: row * rows.count } : { first: 0, length: product(cells) };
+}
+
+/** For each coordinate, its values at the centres of the cells, x fastest. */
+export function cellPositions(grid: Grid, rows?: Rows): Float64Array[] {
+  const { first, length } = placesOf(grid, rows);
+  const columns = grid.cells.map(() => new Float64Array(length));
+  for (let place = 0; place < length; place++) {
+    cellPosition(grid, indicesOf(grid.cells, first + place)).forEach((value, axis) => (columns[axis][place] = value));
   }
   return columns;
 }
 
 /** The length, area or volume of each cell as it lies in the grid's own dimensions, x fastest. */
-export function cellSizes(grid: Grid): Float64Array {
+export function cellSizes(grid: Grid, rows?: Rows): Float64Array {
   const { cells, nodes } = grid;
   const edges = nodes ? [] : range(cells.length).map((axis) => edgesOf(grid, axis));
-  return Float64Array.from({ length: product(cells) }, (_, place) => {
-    const cell = indicesOf(cells, place);
+  const { first, length } = placesOf(grid, rows);
+  return Float64Array.from({ length }, (_, place) => {
+    const cell = indicesOf(cells, first + place);
     if (nodes) return Math.abs(signedArea(cornersOf(grid, nodes[0], cell), cornersOf(grid, nodes[1], cell)));
     return product(cell.map((index, axis) => edges[axis][index + 1] - edges[axis][index]));
   });
 }
 
 /** The weights under which totals are conserved, x fastest. An axisymmetric cell is a whole ring. */
-export function cellVolumes(grid: Grid): Float64Array {
+export function cellVolumes(grid: Grid, rows?: Rows): Float64Array {
   const { area, geometry, cells } = grid;
-  return cellSizes(grid).map((size, place) => {
+  const { first } = placesOf(grid, rows);
+  return cellSizes(grid, rows).map((size, own) => {
+    const place = first + own;
     if (area) return (size * (area[place] + area[place + 1])) / 2;
     return geometry ? size * 2 * Math.PI * cellPosition(grid, indicesOf(cells, place))[1] : size;
   });

@@ -10,7 +10,7 @@ import {
   verticalAxisWidth,
 } from './axes.js';
 import { NO_DATA, rampColor } from './color.js';
-import { displayRange, fractionOf } from './range.js';
+import { displayRange, fractionOf, type Range } from './range.js';
 import { Raster } from './raster.js';
 import { resample } from './resample.js';
 
@@ -20,24 +20,35 @@ const SHORTEST_SIDE = 120;
 const BAR_GAP = 22;
 const BAR_WIDTH = 20;
 
-/** A PNG of a 2D field, with axes and a colour bar. Cells that are not finite are grey. */
-export function drawHeatMap(options: {
-  /** Row-major with x fastest. Row 0 is drawn at the bottom. */
-  data: Float32Array | Float64Array;
-  cells: readonly [number, number];
+interface Framing {
   lower: readonly [number, number];
   upper: readonly [number, number];
-  /** Places the cells, if they are not equal boxes. */
-  pixelsAt?: (size: readonly [number, number]) => Float64Array;
   axisLabels: readonly [string, string];
   /** The name of the field, written beside the colour bar. */
   label: string;
   title: string;
-}): Uint8Array {
-  const { data, cells, lower, upper, axisLabels, label, title } = options;
+}
+
+/** A PNG of a 2D field, with axes and a colour bar. Cells that are not finite are grey. */
+export function drawHeatMap(
+  options: Framing & {
+    /** Row-major with x fastest. Row 0 is drawn at the bottom. */
+    data: Float32Array | Float64Array;
+    cells: readonly [number, number];
+    /** Places the cells, if they are not equal boxes. */
+    pixelsAt?: (size: readonly [number, number]) => Float64Array;
+  },
+): Uint8Array {
+  const { data, cells } = options;
   if (data.length !== cells[0] * cells[1]) {
     throw new RangeError(`${cells[0]} by ${cells[1]} cells cannot hold ${data.length} values.`);
   }
+  const size = mapSize(options);
+  return drawPixels(options.pixelsAt?.(size) ?? resample(data, cells, size), displayRange([data]), options);
+}
+
+/** The width and height of the map in pixels. */
+export function mapSize({ lower, upper }: Pick<Framing, 'lower' | 'upper'>): [number, number] {
   const extents = [upper[0] - lower[0], upper[1] - lower[1]];
   if (!extents.every((extent) => extent > 0 && Number.isFinite(extent))) {
     throw new RangeError(`The domain from (${lower.join(', ')}) to (${upper.join(', ')}) has no finite area.`);
@@ -45,7 +56,13 @@ export function drawHeatMap(options: {
   const [width, height] = extents.map((extent) =>
     Math.max(SHORTEST_SIDE, Math.round(LONG_SIDE * (extent / Math.max(...extents)))),
   );
-  const range = displayRange([data]);
+  return [width, height];
+}
+
+/** The same picture from a value for each pixel of the map. */
+export function drawPixels(pixels: Float64Array, range: Range, framing: Framing): Uint8Array {
+  const { lower, upper, axisLabels, label, title } = framing;
+  const [width, height] = mapSize(framing);
   const xAxis = horizontalAxis(axisLabels[0], [lower[0], upper[0]], width);
   const yAxis = verticalAxis(axisLabels[1], [lower[1], upper[1]], height);
   const barAxis = verticalAxis(label, range, height);
@@ -53,7 +70,6 @@ export function drawHeatMap(options: {
   const bar = { ...map, left: map.left + width + BAR_GAP, width: BAR_WIDTH };
   const raster = new Raster(bar.left + bar.width + verticalAxisWidth(barAxis), map.top + height + BOTTOM_AXIS_HEIGHT);
 
-  const pixels = options.pixelsAt?.([width, height]) ?? resample(data, cells, [width, height]);
   raster.paint(map, (column, row) => {
     const value = pixels[(height - 1 - row) * width + column];
     return Number.isFinite(value) ? rampColor(fractionOf(value, range)) : NO_DATA;

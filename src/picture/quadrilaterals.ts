@@ -13,14 +13,17 @@ function outlines(grid: Grid): (i: number, j: number) => number[][] {
   ];
 }
 
-/** One layer of a stretched or mapped grid as pixels over its bounding box, row 0 lowest. Those outside it are NaN. */
-export function paintCells(grid: Grid, data: FloatArray, size: readonly [number, number]): Float64Array {
+/**
+ * One layer of a stretched or mapped grid as pixels over its bounding box, row 0 lowest. Those outside it are NaN.
+ * The data may be some of its rows, from `first` on.
+ */
+export function paintCells(grid: Grid, data: FloatArray, size: readonly [number, number], first = 0): Float64Array {
   const { cells, lower, upper } = grid;
   const pixels = new Float64Array(size[0] * size[1]).fill(NaN);
   const outlineOf = outlines(grid);
   data.forEach((value, cell) => {
     // In pixels, whose centres are whole numbers.
-    const [x, y] = outlineOf(cell % cells[0], Math.floor(cell / cells[0])).map((corners, axis) =>
+    const [x, y] = outlineOf(cell % cells[0], first + Math.floor(cell / cells[0])).map((corners, axis) =>
       corners.map((place) => ((place - lower[axis]) / (upper[axis] - lower[axis])) * size[axis] - 0.5),
     );
     const area = signedArea(x, y);

@@ -7,8 +7,8 @@ const DOUBLE_ROUNDING = 1e-13;
 const SMALLEST = 1e-290;
 const LARGEST = 1e300;
 
-/** The span of the finite values, widened about them if they are all the same up to rounding. Never empty. */
-export function displayRange(arrays: readonly ArrayLike<number>[]): Range {
+/** The least and the greatest of the finite values. With none, they are infinite. */
+export function extremesOf(arrays: readonly ArrayLike<number>[]): Range {
   let low = Infinity;
   let high = -Infinity;
   for (const values of arrays) {
@@ -19,6 +19,12 @@ export function displayRange(arrays: readonly ArrayLike<number>[]): Range {
       if (value > high) high = value;
     }
   }
+  return [low, high];
+}
+
+/** The span of the finite values, widened about them if they are all the same up to rounding. Never empty. */
+export function displayRange(arrays: readonly ArrayLike<number>[]): Range {
+  const [low, high] = extremesOf(arrays);
   const magnitude = Math.max(-low, high);
   if (magnitude < SMALLEST) return [-1, 1];
   const rounding = arrays.some((values) => values instanceof Float32Array) ? SINGLE_ROUNDING : DOUBLE_ROUNDING;
