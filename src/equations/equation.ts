@@ -113,6 +113,8 @@ export interface Equation {
   /** More fields for output. */
   readonly derived?: Readonly<Record<string, (state: State, point: Point) => Scalar>>;
   waves?(axis: number, left: Side, right: Side): Fan;
+  /** Variables in which every simple wave is a straight line, where the primitive ones are not such. */
+  readonly simpleWaveVariables?: { fromState(state: State): State; toState(variables: State): State };
   /** A positive quantity that jumps by a large factor at every strong shock. */
   shockIndicator?(state: State): Scalar;
   /** The viscous terms, which `flux` and `speeds` leave out. */

@@ -1,16 +1,27 @@
 import { faultsOf } from '../equations/admissibility.js';
 import { CaseError, RunError, brief } from '../errors.js';
+import { select } from '../expression/functions.js';
+import type { Scalar } from '../expression/scalar.js';
 import { describePosition } from '../grid/grid.js';
 import { cellAt, type Layout } from '../grid/layout.js';
 import { cellPosition } from '../grid/positions.js';
+import type { Update } from '../schemes/scheme.js';
 import type { Progress } from './engine.js';
+import type { Reduction } from './kernel.js';
 import type { Space } from './space.js';
+import { controlRegisters } from './time-control.js';
 
 const BREACHES: Readonly<Record<string, string>> = {
   positive: 'is no longer positive',
   'non-negative': 'became negative',
   finite: 'is no longer finite',
 };
+
+/** An iteration that has not converged is a fault, with the code after those of the equation. */
+export function unsettledFaults({ equation }: Space, { unsettled }: Update): Reduction<Scalar>[] {
+  const code = faultsOf(equation).length + 1;
+  return unsettled ? [{ register: controlRegisters.fault, value: select(unsettled, code, 0) }] : [];
+}
 
 /** The error for a run that has failed or stalled. */
 export function describeFailure({ grid, axes, equation }: Space, layout: Layout, progress: Progress): RunError {
@@ -20,13 +31,19 @@ export function describeFailure({ grid, axes, equation }: Space, layout: Layout,
     const remedy = 'Lower time.cfl, or look for a source or a boundary that grows without bound.';
     return new RunError(`${opening}: the time step has shrunk to nothing as wave speeds grew. ${remedy}`, when);
   }
-  const { variable, requirement } = faultsOf(equation)[Math.floor(progress.fault / layout.plane)];
+  const fault = faultsOf(equation).at(Math.floor(progress.fault / layout.plane));
   const cell = cellAt(layout, progress.fault % layout.plane).slice(0, axes.length);
   const position = cellPosition(grid, cell);
+  const place = `${describePosition(position)} (cell ${cell.join(', ')})`;
+  if (!fault) {
+    const remedies = 'Shorten the step, raise scheme.iterations, or use another scheme if a shock is forming there.';
+    const message = `${opening}: the iteration of the scheme did not converge at ${place}. ${remedies}`;
+    return new RunError(message, { ...when, position, cell });
+  }
+  const { variable, requirement } = fault;
   const remedy = cell.some((index, axis) => index < 0 || index >= grid.cells[axis])
     ? 'That is a ghost cell: check the expressions under boundaries.'
     : 'Lower time.cfl or time.dt, or add dissipation.';
-  const place = `${describePosition(position)} (cell ${cell.join(', ')})`;
   const message = `${opening}: ${variable} ${BREACHES[requirement]} at ${place}. ${remedy}`;
   return new RunError(message, { ...when, variable, position, cell });
 }

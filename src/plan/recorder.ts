@@ -9,8 +9,10 @@ import { CENTRES, Field, type State } from '../operators/field.js';
 import { combineOver } from '../operators/stencil.js';
 import type { Sweep, Update } from '../schemes/scheme.js';
 import { diffusesExplicitly, diffusiveCourantRate } from '../viscous/limit.js';
+import { wholeStateRule } from './closure.js';
 import { courantRate } from './courant.js';
-import type { Fill, Pass } from './ghost-fill.js';
+import { unsettledFaults } from './failure.js';
+import type { Pass } from './ghost-fill.js';
 import { guardedPasses, isGuarded } from './guard.js';
 import { createKernel, fieldIn, storesOf, type Reduction } from './kernel.js';
 import { reachOf } from './reach.js';
@@ -18,8 +20,6 @@ import type { Space } from './space.js';
 import { splitRule } from './split-boundary.js';
 import { controlRegisters } from './time-control.js';
 import { updatedState } from './update.js';
-
-const plainRule: Fill['rule'] = (boundary, ghost) => boundary.state(ghost);
 
 /** Collects the passes of one step as the scheme and the filters ask for them. */
 export class Recorder {
@@ -56,7 +56,11 @@ export class Recorder {
     this.store(name, update, storage, () => []);
     this.passes.push(
       typeof progress === 'number'
-        ? { storage, time: STEP_TIME.plus(STEP_SIZE.times(progress)), rule: plainRule }
+        ? {
+            storage,
+            time: STEP_TIME.plus(STEP_SIZE.times(progress)),
+            rule: wholeStateRule(this.space, this.problem.scheme),
+          }
         : { storage, time: STEP_TIME, rule: splitRule(this.space, this.problem.scheme, progress) },
     );
     return fieldIn(storage);
@@ -76,7 +80,7 @@ export class Recorder {
     this.passes.push({
       storage,
       time,
-      rule: plainRule,
+      rule: wholeStateRule(this.space, this.problem.scheme),
       observe: (boundary, { point }, state) => (boundary.bringsFlow ? this.observe(state, point) : []),
     });
     if (this.space.equation.diffusion) this.keepForViscousFlux();
@@ -111,14 +115,16 @@ export class Recorder {
 
   private store(name: string, update: Update, storage: Storage, observe: (state: State) => Reduction<Scalar>[]): void {
     this.reduceWaiting();
+    const region = interiorOf(this.space.grid);
+    const faults = unsettledFaults(this.space, update);
     if ((update.kind === 'conservative' || update.safer) && isGuarded(this.problem)) {
+      if (faults.length > 0) this.passes.push(createKernel({ name, role: 'stencil', region, reductions: faults }));
       this.passes.push(...guardedPasses(this.space, name, update, storage, observe));
       return;
     }
     const state = updatedState(this.space, update);
-    const region = interiorOf(this.space.grid);
-    const stores = storesOf(storage, state);
-    this.passes.push(createKernel({ name, role: 'stencil', region, stores, reductions: observe(state) }));
+    const [stores, reductions] = [storesOf(storage, state), [...observe(state), ...faults]];
+    this.passes.push(createKernel({ name, role: 'stencil', region, stores, reductions }));
   }
 
   private reduceWaiting(): void {

@@ -1,7 +1,9 @@
+import type { Ghost } from '../boundaries/boundary.js';
+import type { StateFormula } from '../case/state-formula.js';
 import type { Equation, Point } from '../equations/equation.js';
 import type { Operand, Scalar } from '../expression/scalar.js';
 import type { Metric } from '../geometry/metric.js';
-import type { Field, Staggering } from '../operators/field.js';
+import type { Field, Staggering, State } from '../operators/field.js';
 import type { Recorder } from '../plan/recorder.js';
 
 /** A change of state by the differences of face fluxes, which conserves by construction. */
@@ -24,7 +26,13 @@ export interface DirectUpdate {
   safer?(marks: Field): Field;
 }
 
-export type Update = ConservativeUpdate | DirectUpdate;
+export type Update = (ConservativeUpdate | DirectUpdate) & {
+  /** @internal True in the cells where the scheme's iteration has not converged, which fails the step. */
+  readonly unsettled?: Scalar;
+};
+
+/** @internal A ghost cell's state from data that hold on the side itself. `width` is that of the cells. */
+export type Closure = (ghost: Ghost, given: StateFormula, width: Scalar) => State;
 
 /** An advance along one axis alone. */
 export interface Sweep {
@@ -123,6 +131,8 @@ export interface Scheme {
   readonly carriesJumps?: boolean;
   /** @internal The scheme advances the equation's viscous terms itself, and the diffusive limit does not bind it. */
   readonly treatsDiffusion?: boolean;
+  /** @internal In 1D, for the prescribed sides whose data depend on time and not on the place. */
+  readonly closure?: Closure;
   step(step: Step): Update;
 }
 
