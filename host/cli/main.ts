@@ -2,6 +2,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { VERSION } from '../node/package-root.js';
 import { EXIT, explain } from './exit.js';
+import { withRankFlags } from './rank-flags.js';
 
 function wholeNumber(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
@@ -60,12 +61,12 @@ function caseCommand(name: string, description: string): Command {
     .option('-o, --out <dir>', 'the folder for results (default: out/<case>)');
 }
 
-caseCommand('run', 'solve a case, and write arrays, pictures and a summary')
+withRankFlags(caseCommand('run', 'solve a case, and write arrays, pictures and a summary'))
   .option('-f, --force', 'replace the results of an earlier run in the folder')
   .option(...CHECKPOINTS)
   .action(action(async () => (await import('./run.js')).run));
 
-solverCommand('resume', 'go on from the checkpoint of a run, by default as it was started')
+withRankFlags(solverCommand('resume', 'go on from the checkpoint of a run, by default as it was started'))
   .argument('<dir>', "the run's folder")
   .option(...CHECKPOINTS)
   .action(action(async () => (await import('./resume.js')).resume));

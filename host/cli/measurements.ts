@@ -6,8 +6,9 @@ import { AXIS_NAMES } from '../../src/grid/grid.js';
 import type { Forces, Stagnation } from '../../src/measure/gauges.js';
 import type { Samples } from '../../src/measure/sampler.js';
 import type { Vector } from '../../src/bodies/shape.js';
-import { writeWhole } from '../node/files.js';
+import { writeOnce } from '../node/joint-file.js';
 import type { Simulation } from '../simulation.js';
+import type { Results } from './results.js';
 import { FILES } from './run-folder.js';
 import type { RunNotes } from './run-notes.js';
 
@@ -84,18 +85,18 @@ export async function recordRow(simulation: Simulation, { measured }: RunNotes):
 }
 
 /** Writes the histories, which end with the last state, and that state's surface and lines. */
-export async function writeMeasurements(simulation: Simulation, folder: string, notes: RunNotes): Promise<Measured> {
+export async function writeMeasurements(simulation: Simulation, { folder, notes, ranks }: Results): Promise<Measured> {
   const now = await measureNow(simulation);
   const last = rowsOf(simulation, now);
   for (const history of ['forces', 'probes'] as const) {
     const rows = [...notes.measured[history].filter(({ step }) => step < simulation.steps), ...last[history]];
-    if (rows.length > 0) await writeWhole(join(folder, FILES[history]), encodeCsv(columnsOfRows(rows)));
+    if (rows.length > 0) await writeOnce(ranks, join(folder, FILES[history]), encodeCsv(columnsOfRows(rows)));
   }
   for (const [name, points] of simulation.problem.measure.lines) {
-    await writeWhole(join(folder, 'final', `line-${name}.csv`), encodeCsv(await probeAt(simulation, points)));
+    await writeOnce(ranks, join(folder, 'final', `line-${name}.csv`), encodeCsv(await probeAt(simulation, points)));
   }
   if (!now.forces) return now;
-  await writeWhole(join(folder, 'final', 'surface.csv'), encodeCsv(await simulation.surface()));
+  await writeOnce(ranks, join(folder, 'final', 'surface.csv'), encodeCsv(await simulation.surface()));
   return { ...now, stagnation: await simulation.stagnation() };
 }
 

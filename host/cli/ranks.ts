@@ -2,9 +2,10 @@ import { setTimeout } from 'node:timers/promises';
 import { CaseError } from '../../src/errors.js';
 import { ALONE, type Communicator } from '../communicator.js';
 import { findLaunch, type Launch } from '../node/mpi/launcher.js';
+import { shareOfNode } from '../node/mpi/node-share.js';
 import type { World } from '../node/mpi/world.js';
 import { explain } from './exit.js';
-import { silence } from './report.js';
+import { say, silence } from './report.js';
 
 export interface RankFlags {
   /** False with `--no-mpi`. */
@@ -13,6 +14,13 @@ export interface RankFlags {
 
 /** Time enough for rank 0 to tell of a fault that all have, and for the launcher to end the others. */
 const TURN_MILLISECONDS = 10_000;
+
+export function settled<Value>(task: Promise<Value>): Promise<{ value?: Value; error?: unknown }> {
+  return task.then(
+    (value) => ({ value }),
+    (error: unknown) => ({ error }),
+  );
+}
 
 /** For a fault that comes before the ranks can talk. */
 async function refuseInTurn({ rank }: Launch, error: unknown): Promise<never> {
@@ -41,12 +49,24 @@ export async function onRanks({ mpi }: RankFlags, command: (ranks: Communicator)
 
   const world = await join(launch);
   silence(world.rank > 0);
-  const outcome: { status?: number; error?: unknown } = await command(world).then(
-    (status) => ({ status }),
-    (error: unknown) => ({ error }),
-  );
+  const outcome = await settled(command(world.size > 1 ? world : ALONE));
   const error = world.conclude(outcome.error);
-  const status = error === undefined ? (outcome.status as number) : explain(error);
+  const status = error === undefined ? (outcome.value as number) : explain(error);
   world.close();
   return status;
+}
+
+/** The most threads for this rank: as many as were asked for, within its share of the machine's cores. */
+export function threadsFor(ranks: Communicator, asked?: number): number | undefined {
+  if (ranks.size === 1) return asked;
+  const shares = ranks.gather(shareOfNode(ranks).cores);
+  const threads = shares.map((cores) => Math.min(asked ?? Infinity, Math.max(1, Math.floor(cores))));
+  const fewest = Math.min(...threads);
+  if (Math.min(...shares) < 1) {
+    say('Warning: there are more ranks than cores for them, so they will wait for each other. Start fewer.');
+  } else if (asked && fewest < asked) {
+    const remedy = `For more, start fewer ranks, with mpirun --map-by slot:PE=${asked}.`;
+    say(`Warning: --threads ${asked} is more than a rank has cores, so it uses ${fewest}. ${remedy}`);
+  }
+  return threads[ranks.rank];
 }

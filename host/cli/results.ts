@@ -6,8 +6,11 @@ import { vtkName, withoutBodies, type Frame } from '../../src/files/frame.js';
 import { columnsOfRows, encodeCsv } from '../../src/formats/csv.js';
 import { encodePvd } from '../../src/formats/vtk.js';
 import { product } from '../../src/lists.js';
-import { writeWhole } from '../node/files.js';
+import { ALONE, type Communicator } from '../communicator.js';
+import { writeOnce } from '../node/joint-file.js';
+import { partOf } from '../part.js';
 import type { Simulation } from '../simulation.js';
+import { JointWriter } from './joint-writer.js';
 import { say } from './report.js';
 import { noteResiduals, writeResiduals } from './residuals.js';
 import { FILES, frameFolder } from './run-folder.js';
@@ -19,29 +22,34 @@ const CELLS_FOR_THREAD = 2 ** 16;
 /** The lists of frames are written whole, so not after each of many frames. */
 const LIST_SECONDS = 2;
 
-function historyRow(step: number, { time, fields, solid }: Frame): Record<string, number> {
+function historyRow(step: number, { time, fields, solid }: Frame, ranks: Communicator): Record<string, number> {
   const row: Record<string, number> = { step, time };
   for (const [name, data] of Object.entries(fields)) {
     let [least, most] = [Infinity, -Infinity];
     for (const value of withoutBodies(name, data, solid)) {
       if (!Number.isNaN(value)) [least, most] = [Math.min(least, value), Math.max(most, value)];
     }
-    [row[`${name}_min`], row[`${name}_max`]] = [least, most];
+    const extremes = Float64Array.of(-least, most);
+    ranks.reduce(extremes, 'max');
+    [row[`${name}_min`], row[`${name}_max`]] = [-extremes[0], extremes[1]];
   }
   return row;
 }
 
 /** The files of one run, in its folder. */
 export class Results {
-  private readonly writer: Writer;
+  private readonly writer: Writer | JointWriter;
   private listed = -Infinity;
 
   constructor(
     readonly folder: string,
     private readonly simulation: Simulation,
     readonly notes: RunNotes,
+    readonly ranks: Communicator = ALONE,
   ) {
-    this.writer = new Writer(product(simulation.problem.grid.cells) >= CELLS_FOR_THREAD);
+    const { grid } = simulation.problem;
+    const part = partOf(ranks, grid);
+    this.writer = part ? new JointWriter(part) : new Writer(product(grid.cells) >= CELLS_FOR_THREAD);
   }
 
   warn(warning: string): undefined {
@@ -54,8 +62,8 @@ export class Results {
     const { output, equation } = this.simulation.problem;
     const { frames } = this.notes;
     const frame = await this.readFrame(output.fields ?? primitiveNames(equation), output.formats);
-    const vtk = output.formats.includes('vtk') ? vtkName(frame.grid) : undefined;
-    const row = output.formats.includes('csv') ? historyRow(this.simulation.steps, frame) : undefined;
+    const vtk = output.formats.includes('vtk') ? vtkName(frame.grid, this.ranks.size > 1) : undefined;
+    const row = output.formats.includes('csv') ? historyRow(this.simulation.steps, frame, this.ranks) : undefined;
     if (performance.now() - this.listed > 1000 * LIST_SECONDS) await this.writeLists();
     await this.writer.add({ path: join(this.folder, frameFolder(frames.length)), frame }, true);
     frames.push({ time: frame.time, vtk, row });
@@ -74,12 +82,13 @@ export class Results {
     const path = join(this.folder, 'final');
     await this.writer.add({ path, frame: await this.readFrame(fields, ['npy', ...output.formats]) });
     await this.writeLists();
-    await writeResiduals(this.folder, this.notes, title ?? this.notes.name, output.formats.includes('png'));
+    if (this.ranks.rank === 0)
+      await writeResiduals(this.folder, this.notes, title ?? this.notes.name, output.formats.includes('png'));
     return join(path, `${fields[0]}.${output.formats.includes('png') ? 'png' : 'npy'}`);
   }
 
   writeSummary(summary: object): Promise<void> {
-    return writeWhole(join(this.folder, FILES.summary), `${JSON.stringify(summary, null, 2)}\n`);
+    return writeOnce(this.ranks, join(this.folder, FILES.summary), `${JSON.stringify(summary, null, 2)}\n`);
   }
 
   /** Waits until all is on the disk. */
@@ -111,9 +120,9 @@ export class Results {
     const series = frames.flatMap(({ time, vtk }, place) =>
       vtk ? [{ time, file: `${frameFolder(place)}/${vtk}` }] : [],
     );
-    if (series.length > 0) await writeWhole(join(this.folder, FILES.series), encodePvd(series));
+    if (series.length > 0) await writeOnce(this.ranks, join(this.folder, FILES.series), encodePvd(series));
     const rows = frames.flatMap(({ row }) => (row ? [row] : []));
-    if (rows.length > 0) await writeWhole(join(this.folder, FILES.history), encodeCsv(columnsOfRows(rows)));
+    if (rows.length > 0) await writeOnce(this.ranks, join(this.folder, FILES.history), encodeCsv(columnsOfRows(rows)));
     this.listed = performance.now();
   }
 }

@@ -7,7 +7,10 @@ import type { Checkpoint } from '../../src/checkpoint/checkpoint.js';
 import { savedFiles } from '../../src/checkpoint/saved-case.js';
 import { CaseError } from '../../src/errors.js';
 import { messageOf } from '../backend-error.js';
+import type { Communicator } from '../communicator.js';
 import { filesFrom, readCheckpoint } from '../node/files.js';
+import { rowsOfRank } from '../part.js';
+import { onRanks } from './ranks.js';
 import { conduct, startSimulation, type RunFlags } from './run.js';
 import { FILES, prepareFolder } from './run-folder.js';
 import { readNotes } from './run-notes.js';
@@ -31,13 +34,13 @@ async function changedCase(saved: Checkpoint, settings: readonly string[]): Prom
   return caseObject;
 }
 
-async function resumeFolder(folder: string, given: RunFlags): Promise<number> {
+async function resumeFolder(folder: string, given: RunFlags, ranks: Communicator): Promise<number> {
   const began = performance.now();
   const file = join(folder, FILES.checkpoint);
   if (!existsSync(file)) {
     throw new CaseError([], `there is no ${FILES.checkpoint} in it. Give a run's folder, or start again with run.`);
   }
-  const saved = await readCheckpoint(file).catch((error: unknown) => {
+  const saved = await readCheckpoint(file, (count) => rowsOfRank(ranks, count)).catch((error: unknown) => {
     if (error instanceof CaseError) throw error;
     throw new CaseError([], `${FILES.checkpoint} cannot be read (${messageOf(error)}). Check its permissions.`);
   });
@@ -48,16 +51,20 @@ async function resumeFolder(folder: string, given: RunFlags): Promise<number> {
   const flags = { ...given, backend, precision } as RunFlags;
 
   const caseObject = await changedCase(saved, given.set);
-  await prepareFolder(folder, []);
-  return conduct(await startSimulation(caseObject, flags, saved), { folder, flags, notes, began });
+  if (ranks.rank === 0) await prepareFolder(folder, []);
+  return conduct(await startSimulation(caseObject, flags, saved, ranks), { folder, flags, notes, began, ranks });
 }
 
-export function resume(folder: string, flags: RunFlags): Promise<number> {
-  return resumeFolder(folder, flags).catch((error: unknown) => {
+function resumeOn(ranks: Communicator, folder: string, flags: RunFlags): Promise<number> {
+  return resumeFolder(folder, flags, ranks).catch((error: unknown) => {
     if (!(error instanceof CaseError)) throw error;
     throw new CaseError(
       [],
       error.path[0] === 'options' ? error.message.replace('options.', '--') : `${folder}: ${error.message}`,
     );
   });
+}
+
+export function resume(folder: string, flags: RunFlags): Promise<number> {
+  return onRanks(flags, (ranks) => resumeOn(ranks, folder, flags));
 }

@@ -15,7 +15,7 @@ export const FILES = {
   convergence: 'residual.png',
 } as const;
 
-const FIELD_FILE = /^(\w+\.(npy|png)|fields\.(vt[irs]|csv)|(surface|line-\w+)\.csv)$/;
+const FIELD_FILE = /^(\w+\.(npy|png)|fields\.(p?vt[irs]|csv)|fields-\d{4,}\.vt[irs]|(surface|line-\w+)\.csv)$/;
 
 export function frameFolder(frame: number): string {
   return `frames/${String(frame).padStart(4, '0')}`;

@@ -3,15 +3,20 @@ import { join } from 'node:path';
 import type { Checkpoint } from '../../src/checkpoint/checkpoint.js';
 import { brief } from '../../src/errors.js';
 import type { SimulationOptions } from '../choose-backend.js';
+import { ALONE, type Communicator } from '../communicator.js';
 import { readCheckpoint } from '../node/files.js';
+import { findLaunch } from '../node/mpi/launcher.js';
 import { nodePlatform } from '../node/platform.js';
+import { requireAlike } from '../part.js';
 import type { Simulation } from '../simulation.js';
 import { launch } from '../start.js';
 import { withCase } from './case-source.js';
+import { onRanks, type RankFlags } from './ranks.js';
 import { describeBackend, say } from './report.js';
 import { Results } from './results.js';
 import { FILES, prepareFolder, refuseEarlierRun, removeAfter, removeEarlierRun } from './run-folder.js';
 import { readNotes, type RunNotes } from './run-notes.js';
+import { startShared } from './shared-start.js';
 import { sit } from './sitting.js';
 
 export interface CaseFlags extends Pick<SimulationOptions, 'backend' | 'precision' | 'threads'> {
@@ -19,7 +24,7 @@ export interface CaseFlags extends Pick<SimulationOptions, 'backend' | 'precisio
   readonly set: readonly string[];
 }
 
-export interface RunFlags extends CaseFlags {
+export interface RunFlags extends CaseFlags, RankFlags {
   readonly force?: boolean;
   readonly checkpointEvery?: number;
 }
@@ -30,32 +35,46 @@ export interface Job {
   readonly notes: RunNotes;
   /** When the command started, by `performance.now`. */
   readonly began: number;
+  /** The processes that share the grid. */
+  readonly ranks?: Communicator;
 }
 
 /** A device that is lost this often with no new checkpoint between is given up. */
 const MOST_LOSSES = 3;
 
-export function startSimulation(value: unknown, flags: CaseFlags, saved?: Checkpoint): Promise<Simulation> {
+export function startSimulation(
+  value: unknown,
+  flags: CaseFlags,
+  saved?: Checkpoint,
+  ranks = ALONE,
+): Promise<Simulation> {
   const { backend, precision, threads } = flags;
-  return launch(value, { backend, precision, threads }, nodePlatform, saved);
+  const options = { backend, precision, threads };
+  return ranks.size > 1 ? startShared(value, options, ranks, saved) : launch(value, options, nodePlatform, saved);
 }
 
-function announce(simulation: Simulation, { flags, notes }: Job): void {
+function announce(simulation: Simulation, { flags, notes, ranks = ALONE }: Job): void {
   const { grid, scheme } = simulation.problem;
   const isFallback = flags.backend === 'auto' && !simulation.adapter && flags.precision !== 'f64';
   const where = `back end ${describeBackend(simulation)}${isFallback ? ', as no hardware GPU was found' : ''}`;
-  say(`${notes.name}: ${grid.cells.join(' x ')} cells, ${scheme.name}, ${where}`);
+  say(
+    `${notes.name}: ${grid.cells.join(' x ')} cells, ${scheme.name}, ${ranks.size > 1 ? `${ranks.size} ranks, ` : ''}${where}`,
+  );
   if (simulation.steps > 0) say(`Going on from step ${simulation.steps}, t = ${brief(simulation.time)}.`);
 }
 
 /** Runs to the end, on a new device if one is lost. The first interrupt stops it cleanly; a second one kills it. */
 export async function conduct(first: Simulation, job: Job): Promise<number> {
-  const { folder, flags } = job;
+  const { folder, flags, ranks = ALONE } = job;
+  const isAlone = ranks.size === 1;
   const setup = (performance.now() - job.began) / 1000;
   const interrupt = new AbortController();
-  const listen = (how: 'on' | 'off'): void => void process[how]('SIGINT', abort)[how]('SIGTERM', abort);
+  // mpirun passes SIGUSR2 on as it is, but follows the other two with a kill.
+  const signals = ['SIGINT', 'SIGTERM', ...(findLaunch() ? ['SIGUSR2'] : [])];
+  const listen = (how: 'on' | 'off'): void => signals.forEach((signal) => process[how](signal, abort));
   function abort(): void {
-    listen('off');
+    // A rank may get one signal from both the scheduler and the launcher.
+    if (isAlone) listen('off');
     interrupt.abort();
   }
   listen('on');
@@ -64,12 +83,13 @@ export async function conduct(first: Simulation, job: Job): Promise<number> {
     for (let losses = 1; ; losses++) {
       announce(simulation, job);
       const { steps } = simulation;
-      await removeAfter(folder, notes.frames.length);
-      const results = new Results(folder, simulation, notes);
+      if (ranks.rank === 0) await removeAfter(folder, notes.frames.length);
+      ranks.barrier();
+      const results = new Results(folder, simulation, notes, ranks);
       const outcome = await sit(simulation, results, {
         interrupt: interrupt.signal,
         setup,
-        mayRecover: losses < MOST_LOSSES,
+        mayRecover: isAlone && losses < MOST_LOSSES,
       });
       if (typeof outcome === 'number') return outcome;
 
@@ -88,20 +108,27 @@ export async function conduct(first: Simulation, job: Job): Promise<number> {
   }
 }
 
-export function run(fileOrName: string, flags: RunFlags): Promise<number> {
+function runOn(ranks: Communicator, fileOrName: string, flags: RunFlags): Promise<number> {
   const began = performance.now();
   return withCase(fileOrName, flags.set, async ({ name, value }) => {
     const folder = flags.out ?? join('out', name);
-    if (!flags.force) await refuseEarlierRun(folder);
-    const simulation = await startSimulation(value, flags);
+    requireAlike(ranks, 'the folder for results', folder, 'Give all one --out.');
+    if (!flags.force && ranks.rank === 0) await refuseEarlierRun(folder);
+    const simulation = await startSimulation(value, flags, undefined, ranks);
     try {
-      await prepareFolder(folder);
-      await removeEarlierRun(folder);
+      if (ranks.rank === 0) {
+        await prepareFolder(folder);
+        await removeEarlierRun(folder);
+      }
       const { backend, precision, checkpointEvery } = flags;
       const notes = readNotes({ name, backend, precision, checkpointEvery });
-      return await conduct(simulation, { folder, flags, notes, began });
+      return await conduct(simulation, { folder, flags, notes, began, ranks });
     } finally {
       simulation.destroy();
     }
   });
+}
+
+export function run(fileOrName: string, flags: RunFlags): Promise<number> {
+  return onRanks(flags, (ranks) => runOn(ranks, fileOrName, flags));
 }

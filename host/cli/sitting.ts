@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 import { resolveCase } from '../../src/case/resolve.js';
-import { RunError, brief } from '../../src/errors.js';
+import { CaseError, RunError, brief } from '../../src/errors.js';
 import { product } from '../../src/lists.js';
 import { BackendError, messageOf } from '../backend-error.js';
 import { VERSION } from '../node/package-root.js';
 import type { Simulation } from '../simulation.js';
 import { EXIT } from './exit.js';
 import { describeMeasured, writeMeasurements, type Measured } from './measurements.js';
+import { settled } from './ranks.js';
 import { say } from './report.js';
 import type { Results } from './results.js';
 import { stepThrough } from './step-through.js';
@@ -30,22 +31,28 @@ function statusOf({ stop }: Ending): 'ok' | 'interrupted' | 'failed' {
   return !stop ? 'ok' : stop.name === 'AbortError' ? 'interrupted' : 'failed';
 }
 
+function measureErrors(simulation: Simulation, results: Results): Promise<Ending['errors']> {
+  return simulation.errors().catch((error: unknown) => {
+    // Only a fault of the solution is known to all ranks.
+    if (results.ranks.size > 1 && !(error instanceof CaseError)) throw error;
+    return results.warn(`No errors were measured. ${messageOf(error)}`);
+  });
+}
+
 async function stepAndSave(simulation: Simulation, results: Results, interrupt: AbortSignal): Promise<Ending> {
   // At once, so that there is always something to resume, with the case as it now is.
   await results.writeCheckpoint();
   const stop = await stepThrough(simulation, results, interrupt).catch((error: unknown) => error as Error);
   // Only after these two is there still a state to save, and a disk to save it on.
-  if (stop && stop !== interrupt.reason && !(stop instanceof RunError)) throw stop;
+  if (stop && stop.name !== 'AbortError' && !(stop instanceof RunError)) throw stop;
   await results.writeCheckpoint();
   const picture = await results.writeFinal();
-  const measured = await writeMeasurements(simulation, results.folder, results.notes);
-  const errors =
-    simulation.problem.exact &&
-    (await simulation.errors().catch((error: unknown) => results.warn(`No errors were measured. ${messageOf(error)}`)));
+  const measured = await writeMeasurements(simulation, results);
+  const errors = simulation.problem.exact && (await measureErrors(simulation, results));
   return { stop: stop ?? undefined, picture, errors, measured };
 }
 
-function summaryOf(simulation: Simulation, { notes }: Results, ending: Ending, setup: number): object {
+function summaryOf(simulation: Simulation, { notes, ranks }: Results, ending: Ending, setup: number): object {
   const { problem } = simulation;
   const { stop, errors } = ending;
   const status = statusOf(ending);
@@ -56,6 +63,7 @@ function summaryOf(simulation: Simulation, { notes }: Results, ending: Ending, s
     backend: simulation.backend,
     adapter: simulation.adapter,
     precision: simulation.precision,
+    ranks: ranks.size,
     equation: problem.equation.name,
     scheme: problem.scheme.name,
     dissipation: problem.dissipation.map((each) => each.name),
@@ -113,7 +121,9 @@ export interface Sitting {
 /** Runs one simulation as far as it goes. Returns the exit status, or the loss of a device to recover from. */
 export async function sit(simulation: Simulation, results: Results, sitting: Sitting): Promise<number | BackendError> {
   for (const warning of [...warningsFor(simulation), ...simulation.warnings]) results.warn(warning);
-  const ending: Ending = await stepAndSave(simulation, results, sitting.interrupt).catch((stop: Error) => ({ stop }));
+  const outcome = await settled(stepAndSave(simulation, results, sitting.interrupt));
+  const fault = results.ranks.conclude(outcome.error) as Error | undefined;
+  const ending = fault ? { stop: fault } : (outcome.value as Ending);
   await results.close();
   if (ending.stop instanceof BackendError && sitting.mayRecover) return ending.stop;
   await results.writeSummary(summaryOf(simulation, results, ending, sitting.setup)).catch((error: unknown) => {

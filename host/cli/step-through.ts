@@ -19,18 +19,26 @@ function firstFrameDue({ frameTime }: Output, now: number, lastWritten = -Infini
 /** Steps to the end, writing frames and checkpoints on the way. Checkpoints fall between batches, and change no step. */
 export async function stepThrough(simulation: Simulation, results: Results, interrupt: AbortSignal): Promise<void> {
   const { output, time } = simulation.problem;
-  const { notes } = results;
+  const { notes, ranks } = results;
   const bar = showProgress(simulation);
   let saved = performance.now();
 
+  /** The ranks' clocks and signals differ, and all must act alike. */
+  function poll(): { isDue: boolean; isInterrupted: boolean } {
+    const isDue = performance.now() - saved > 1000 * notes.checkpointEvery;
+    const reasons = Float64Array.of(Number(isDue), Number(interrupt.aborted));
+    ranks.reduce(reasons, 'max');
+    return { isDue: reasons[0] > 0, isInterrupted: reasons[1] > 0 };
+  }
+
   async function advanceTo(target: number | undefined): Promise<void> {
     for (let isPaused = true; isPaused && !simulation.steady?.converged;) {
-      interrupt.throwIfAborted();
+      if (poll().isInterrupted) throw new DOMException('The run was interrupted.', 'AbortError');
       const [began, pause] = [performance.now(), new AbortController()];
-      const isDue = (): boolean => performance.now() - saved > 1000 * notes.checkpointEvery;
       const onProgress = (): void => {
         bar.update();
-        if (isDue() || interrupt.aborted) pause.abort();
+        const { isDue, isInterrupted } = poll();
+        if (isDue || isInterrupted) pause.abort();
       };
       const [rowAt, last] = [nextRowAt(simulation), time.steps ?? Infinity];
       isPaused = await simulation
@@ -44,7 +52,8 @@ export async function stepThrough(simulation: Simulation, results: Results, inte
         await recordRow(simulation, notes);
         isPaused ||= rowAt < last && simulation.time !== target;
       }
-      if (!isDue() || interrupt.aborted) continue;
+      const { isDue, isInterrupted } = poll();
+      if (!isDue || isInterrupted) continue;
       await results.writeCheckpoint();
       saved = performance.now();
     }

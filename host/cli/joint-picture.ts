@@ -1,0 +1,64 @@
+import { cellCentre, type Grid } from '../../src/grid/grid.js';
+import { isUniform } from '../../src/grid/positions.js';
+import { drawLayer, drawProfile, layerToDraw, maskedPerLayer, type Curve } from '../../src/picture/field-picture.js';
+import { drawPixels, mapSize } from '../../src/picture/heat-map.js';
+import { paintCells } from '../../src/picture/quadrilaterals.js';
+import { displayRange, extremesOf } from '../../src/picture/range.js';
+import { pixelSums } from '../../src/picture/resample.js';
+import { endOf } from '../../src/plan/rows.js';
+import type { FloatArray } from '../../src/precision.js';
+import type { Part } from '../part.js';
+
+/** A longer line is thinned. It is still many cells to a pixel. */
+const MOST_POINTS = 2 ** 16;
+
+/** The type decides what a picture takes for rounding. */
+function typedLike(model: FloatArray, values: readonly number[]): FloatArray {
+  return (model instanceof Float32Array ? Float32Array : Float64Array).from(values);
+}
+
+function profile({ ranks, rows }: Part, grid: Grid, data: FloatArray): Curve {
+  const stride = Math.ceil(grid.cells[0] / MOST_POINTS);
+  const own = data.filter((_, cell) => (rows.first + cell) % stride === 0);
+  const y = typedLike(
+    data,
+    ranks.collect(own).flatMap((values) => [...values]),
+  );
+  return { x: Float64Array.from(y, (_, point) => cellCentre(grid, 0, point * stride)), y };
+}
+
+/** Each rank adds its cells to the pixels that they fall in. */
+function pixelsOf({ ranks, rows }: Part, grid: Grid, data: FloatArray, size: [number, number]): Float64Array {
+  const [nx, ny] = grid.cells;
+  const painted = isUniform(grid) ? undefined : paintCells(grid, data, size, rows.first);
+  const [sums, counts] = painted ? pixelSums(painted, size, size) : pixelSums(data, [nx, ny], size, rows.first);
+  for (const values of [sums, counts]) ranks.reduce(values, 'sum');
+  return sums.map((sum, pixel) => sum / counts[pixel]);
+}
+
+/** The picture that `drawField` makes of the whole grid, from this rank's rows. One rank gets it. */
+export function drawJointly(
+  part: Part,
+  grid: Grid,
+  data: FloatArray,
+  label: string,
+  title: string,
+  exact?: Curve,
+): Uint8Array | undefined {
+  const { ranks, rows } = part;
+  const [nx, ny, nz] = grid.cells;
+  if (ny === undefined) {
+    const curve = profile(part, grid, data);
+    return ranks.rank === 0 ? drawProfile(curve, label, title, exact) : undefined;
+  }
+  if (nz !== undefined) {
+    const layer = layerToDraw(ranks.gather(maskedPerLayer(data, nx * ny)).flat());
+    if (layer < rows.first || layer >= endOf(rows)) return undefined;
+    return drawLayer(grid, data.subarray((layer - rows.first) * nx * ny).subarray(0, nx * ny), label, title, layer);
+  }
+  const box = { lower: [grid.lower[0], grid.lower[1]], upper: [grid.upper[0], grid.upper[1]] } as const;
+  const pixels = pixelsOf(part, grid, data, mapSize(box));
+  const extremes = typedLike(data, ranks.gather(extremesOf([data])).flat());
+  if (ranks.rank > 0) return undefined;
+  return drawPixels(pixels, displayRange([extremes]), { ...box, axisLabels: ['x', 'y'], label, title });
+}

@@ -1,0 +1,30 @@
+import { CaseError } from '../src/errors.js';
+import type { Grid } from '../src/grid/grid.js';
+import { splitRows, type Rows } from '../src/plan/rows.js';
+import type { Communicator } from './communicator.js';
+
+/** One rank's share of a grid that several have between them. */
+export interface Part {
+  readonly ranks: Communicator;
+  readonly rows: Rows;
+}
+
+export function rowsOfRank({ rank, size }: Communicator, count: number): Rows {
+  return splitRows({ first: 0, count }, size)[rank];
+}
+
+/** Undefined if one process has the whole grid. */
+export function partOf(ranks: Communicator, { cells }: Grid): Part | undefined {
+  return ranks.size > 1 ? { ranks, rows: rowsOfRank(ranks, cells[cells.length - 1]) } : undefined;
+}
+
+/** Refuses ranks that differ in something that they must share. */
+export function requireAlike(ranks: Communicator, what: string, own: string, remedy: string): void {
+  const all = ranks.gather(own);
+  const rank = all.findIndex((each) => each !== all[0]);
+  if (rank < 0) return;
+  throw new CaseError(
+    [],
+    `the ranks differ in ${what}: rank 0 has ${all[0]}, and rank ${rank} has ${all[rank]}. ${remedy}`,
+  );
+}
