@@ -1,5 +1,7 @@
 import { copyOf } from '../case/case-file.js';
+import { isMapping } from '../case/schema.js';
 import type { Equation } from '../equations/equation.js';
+import { noSlipWall, readSurface } from '../viscous/body-walls.js';
 import { readShapes } from './shapes.js';
 import type { Shape, ShapeContext } from './shape.js';
 import { slipWall, type WallRule } from './wall.js';
@@ -9,6 +11,8 @@ export interface Body {
   readonly shape: string;
   readonly position?: number | readonly (number | string)[];
   readonly angle?: number | string;
+  /** `slip`, `no-slip`, or as in `{ type: 'no-slip', T: 1 }`. With `navier-stokes` the default is `no-slip`. */
+  readonly wall?: string | { readonly type: string; readonly [option: string]: unknown };
   readonly [option: string]: unknown;
 }
 
@@ -17,15 +21,33 @@ export interface Bodies {
   readonly given: readonly Body[];
   readonly shapes: readonly Shape[];
   readonly wall: WallRule;
+  readonly viscousWall?: WallRule;
   /** Reads other bodies for the same case. */
   replacedBy(value: unknown): Bodies;
+}
+
+function splitWall(body: unknown): { shape: unknown; wall?: unknown } {
+  if (!isMapping(body)) return { shape: body };
+  const { wall, ...shape } = body;
+  return { shape, wall };
 }
 
 export function readBodies(value: unknown, context: ShapeContext, equation: Equation): Bodies {
   const wall = slipWall(equation, context.dimensions);
   const replacedBy = (next: unknown): Bodies => {
-    const shapes = readShapes(next, context, ['bodies']);
-    return { given: copyOf([next].flat()) as Body[], shapes, wall, replacedBy };
+    const parts = [next].flat().map(splitWall);
+    const outlines = next === undefined ? next : parts.map(({ shape }) => shape);
+    const shapes = readShapes(outlines, context, ['bodies']).map((shape, place) => ({
+      ...shape,
+      surface: readSurface(parts[place].wall, { ...context, equation }, ['bodies', place, 'wall']),
+    }));
+    return {
+      given: copyOf([next].flat()) as Body[],
+      shapes,
+      wall,
+      viscousWall: noSlipWall(equation, wall),
+      replacedBy,
+    };
   };
   return replacedBy(value);
 }

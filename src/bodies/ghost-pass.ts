@@ -9,10 +9,13 @@ import type { Space } from '../plan/space.js';
 import type { GhostCell } from './images.js';
 import type { WallRule } from './wall.js';
 
-/** A row's cells are the ghost cell and the corners round its image. Its numbers are their weights, the normal and the ratio. */
+/**
+ * A row's cells are the ghost cell and the corners round its image. Its numbers are their weights, the normal, the
+ * wall's velocity, the ratio, whether the wall sticks, and its temperature.
+ */
 function listFor(dimensions: number): List {
   const corners = 2 ** dimensions;
-  return { cells: 1 + corners, components: corners + dimensions + 1 };
+  return { cells: 1 + corners, components: corners + 2 * dimensions + 3 };
 }
 
 /** Fills the ghost cells in bodies. */
@@ -35,11 +38,16 @@ export function ghostPass({ axes, coefficients }: Space, rule: WallRule, storage
       ),
     );
   const own = fieldIn(coefficients).values;
+  const [normal, sliding] = [numbers.splice(0, axes.length), numbers.splice(0, axes.length)];
+  const [ratio, sticks, temperature] = numbers;
   const image = {
     state: interpolate(fieldIn(storage).values),
     coefficients: interpolate(own),
-    normal: numbers.slice(0, -1),
-    ratio: numbers[axes.length],
+    normal,
+    ratio,
+    sticks,
+    sliding,
+    temperature,
   };
   return createKernel({
     name: 'ghost cells in bodies',
@@ -57,7 +65,7 @@ export function tableOf(cells: readonly GhostCell[], dimensions: number): Table 
     new Uint32Array(cells.length * list.cells),
     new Float64Array(cells.length * list.components),
   ];
-  cells.forEach(({ place, shares, normal, ratio }, row) => {
+  cells.forEach(({ place, shares, normal, ratio, grip }, row) => {
     // With the heaviest first, rounding cannot take a sum of differences below zero.
     const sorted = [...shares].sort((a, b) => b.weight - a.weight);
     places[row * list.cells] = place;
@@ -65,7 +73,8 @@ export function tableOf(cells: readonly GhostCell[], dimensions: number): Table 
       places[row * list.cells + 1 + corner] = (sorted[corner] ?? sorted[0]).place;
       numbers[row * list.components + corner] = sorted[corner]?.weight ?? 0;
     }
-    numbers.set([...normal.slice(0, dimensions), ratio], row * list.components + corners);
+    const vectors = [normal, grip?.velocity ?? [0, 0, 0]].flatMap((vector) => vector.slice(0, dimensions));
+    numbers.set([...vectors, ratio, grip ? 1 : 0, grip?.temperature ?? 0], row * list.components + corners);
   });
   return { rows: cells.length, places, numbers };
 }

@@ -1,7 +1,7 @@
 import type { Offset } from '../expression/node.js';
 import type { Share } from './lattice.js';
 import { isSolid, type Placement } from './placement.js';
-import { inner, moved, norm, normalAt, unit, vectorOf, type Shape, type Vector } from './shape.js';
+import { gripAt, inner, moved, norm, normalAt, unit, vectorOf, type Grip, type Shape, type Vector } from './shape.js';
 
 /** A cell that takes its state from fluid cells, by the wall's rule. */
 export interface GhostCell {
@@ -10,6 +10,7 @@ export interface GhostCell {
   /** Zero for a plain copy. */
   readonly normal: Vector;
   readonly ratio: number;
+  readonly grip?: Grip;
 }
 
 /** The wall near a ghost cell: its normal, and how deep the cell lies under it. */
@@ -124,6 +125,8 @@ export function ghostCellsOf(placement: Placement): GhostCell[] {
       [wall, shares] = [seen, imageOf(seen) ?? seen.shares];
     }
     const height = meanHeight(shares, centre, wall.normal) - wall.depth;
-    return [{ place, shares, normal: wall.normal, ratio: height > wall.depth ? wall.depth / height : 1 }];
+    const { surface } = placement.shapes[body];
+    const grip = surface && gripAt(surface, moved(centre, wall.normal, wall.depth), wall.normal);
+    return [{ place, shares, normal: wall.normal, ratio: height > wall.depth ? wall.depth / height : 1, grip }];
   });
 }

@@ -15,6 +15,8 @@ export interface Immersion {
   /** The signed distance to the nearest body. */
   readonly distance: Storage;
   readonly wall: WallRule;
+  /** The rule for the states that the viscous flux reads, if it differs. */
+  readonly viscousWall?: WallRule;
 }
 
 export function insideBody({ distance }: Immersion): Scalar {
@@ -67,10 +69,9 @@ export function immerse(plan: Plan, space: Space): Plan {
   const replace = (kernel: Kernel, place: number, all: readonly Kernel[]): Kernel[] =>
     remember(replacements, kernel, () => {
       const startsFill = filledBy(kernel) && filledBy(kernel) !== filledBy(all[place - 1]);
+      const rule = (kernel.isViscous && immersion.viscousWall) || immersion.wall;
       const ghosts =
-        startsFill && !isLocalSteps(kernel.stores[0].storage)
-          ? [ghostPass(space, immersion.wall, kernel.stores[0].storage)]
-          : [];
+        startsFill && !isLocalSteps(kernel.stores[0].storage) ? [ghostPass(space, rule, kernel.stores[0].storage)] : [];
       return [...ghosts, masked(kernel)];
     });
   const distanceBuffer = plan.buffers.length;

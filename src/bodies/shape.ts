@@ -15,6 +15,23 @@ export interface Shape {
   readonly pivot?: Vector;
   /** The length that a wing's coefficients refer to. */
   readonly chord?: number;
+  /** Only on a body whose wall is no-slip. */
+  readonly surface?: Surface;
+}
+
+/** What a no-slip wall holds at a point. */
+export interface Grip {
+  readonly velocity: Vector;
+  /** 0 on an adiabatic wall. */
+  readonly temperature: number;
+}
+
+export type Surface = (position: Vector) => Grip;
+
+/** A wall slides along itself: what a surface's velocity has along the normal is left out. */
+export function gripAt(surface: Surface, position: Vector, normal: Vector): Grip {
+  const { velocity, temperature } = surface(position);
+  return { velocity: moved(velocity, normal, -inner(velocity, normal)), temperature };
 }
 
 export interface ShapeContext {

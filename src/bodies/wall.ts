@@ -13,6 +13,10 @@ export interface Image {
   readonly normal: State;
   /** The ghost cell's distance from the wall over the image's, at most 1. */
   readonly ratio: Scalar;
+  /** 1 if the wall is no-slip. It then has a velocity, and a temperature unless that is 0. */
+  readonly sticks: Scalar;
+  readonly sliding: State;
+  readonly temperature: Scalar;
 }
 
 /** The state of a ghost cell in a body, which has these coefficients. */

@@ -1,6 +1,5 @@
 import { entry } from '../case/catalogue.js';
-import { expression } from '../case/schema.js';
-import { readWallValues } from '../viscous/wall-values.js';
+import { readWallValues, wallOptions } from '../viscous/wall-values.js';
 import { wall } from './basic.js';
 import type { Boundary, BoundaryContext } from './boundary.js';
 
@@ -8,7 +7,7 @@ import type { Boundary, BoundaryContext } from './boundary.js';
 export const noSlip = entry({
   name: 'no-slip',
   summary: 'A wall that a viscous gas sticks to. It slides with u, v, w, and is adiabatic unless T is given.',
-  options: { u: expression.optional(), v: expression.optional(), w: expression.optional(), T: expression.optional() },
+  options: wallOptions,
   create: (options, context: BoundaryContext, path): Boundary => ({
     held: readWallValues(options, context, path),
     ...wall.create({}, context, path),

@@ -7,6 +7,7 @@ import { exactSolutions } from '../exact/index.js';
 import { AXIS_NAMES } from '../grid/grid.js';
 import { measureSchema } from '../measure/settings.js';
 import { schemes } from '../schemes/index.js';
+import { bodyWalls } from '../viscous/body-walls.js';
 import { expressionOrFile } from './file-field.js';
 import { caseSchema } from './problem.js';
 import { gridSchema } from './read-grid.js';
@@ -60,15 +61,20 @@ interface Catalogue {
   readonly shared?: z.ZodRawShape;
   /** What the options are that an entry reads by itself. */
   readonly open?: Json;
+  /** More keys that every entry takes, with their schemas. */
+  readonly special?: Readonly<Record<string, Json>>;
 }
 
 /** A bare name, or a mapping with a name and that entry's options. */
-function named(entries: Entries, { nameKey = 'name', shared, open }: Catalogue = {}): Json {
+function named(entries: Entries, { nameKey = 'name', shared, open, special }: Catalogue = {}): Json {
   const forms = entries.map(({ name, summary, options }): Json => {
     const parts = Object.entries(options ?? {}).flatMap(([key, schema]) =>
       open && isOpen(schema) ? [[key, open]] : [],
     );
-    const form = mapping({ ...options, ...shared }, { [nameKey]: { const: name }, ...Object.fromEntries(parts) });
+    const form = mapping(
+      { ...options, ...shared },
+      { [nameKey]: { const: name }, ...special, ...Object.fromEntries(parts) },
+    );
     return {
       title: name,
       description: summary,
@@ -114,7 +120,8 @@ export function caseJsonSchema(): Json {
       scheme,
       dissipation: named(dissipations),
       boundary: named(boundaryTypes, { nameKey: 'type' }),
-      body: named(shapes, { nameKey: 'shape', shared: placement.shape }),
+      body: named(shapes, { nameKey: 'shape', shared: placement.shape, special: { wall: refer('wall') } }),
+      wall: named(bodyWalls, { nameKey: 'type' }),
       exact: named(exactSolutions),
     },
   };

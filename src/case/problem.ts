@@ -16,6 +16,7 @@ import type { Grid } from '../grid/grid.js';
 import { readMeasure, type Measure } from '../measure/settings.js';
 import { readScheme } from '../schemes/index.js';
 import type { Scheme } from '../schemes/scheme.js';
+import { requireViscousSuitable } from '../viscous/suitability.js';
 import { choose } from './catalogue.js';
 import { expressionOrFile } from './file-field.js';
 import { createFormulaReader } from './formula.js';
@@ -107,5 +108,5 @@ export function readProblem(caseObject: unknown): Problem {
     measure: readMeasure(given.measure, grid),
     exact: readExact(given.exact, { grid, equation, formula, initial }, time.end),
   };
-  return asSteady(requireSuitable(withAxis(problem, given.boundaries, formula)));
+  return asSteady(requireViscousSuitable(requireSuitable(withAxis(problem, given.boundaries, formula))));
 }

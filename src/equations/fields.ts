@@ -4,6 +4,8 @@ import { STEP_TIME, UNDERFLOW, asNumber, type Scalar } from '../expression/scala
 import { CENTRES, type Field, type State } from '../operators/field.js';
 import { fieldIn } from '../plan/kernel.js';
 import type { Space } from '../plan/space.js';
+import { centreSlopes } from '../viscous/face-slopes.js';
+import { potentialsOf } from '../viscous/fluxes.js';
 import { VELOCITY_NAMES, type Equation, type Point } from './equation.js';
 
 type PointField = (state: State, point: Point) => Scalar;
@@ -55,7 +57,11 @@ export function fieldValue(space: Space, name: string, u: Field): Scalar {
     return metric.gradient(values)[axis];
   };
   if (name === 'schlieren') return hypot(...axes.map((axis) => slope(axis, equation.primitives[0].name)));
-  const curl = (a: number, b: number): Scalar => slope(a, VELOCITY_NAMES[b]).minus(slope(b, VELOCITY_NAMES[a]));
+  // The ghost cells of a no-slip wall do not show that it is one.
+  const atWalls =
+    space.boundaries.flat().some(({ held }) => held) && centreSlopes(space, potentialsOf(space, u), STEP_TIME);
+  const shear = (a: number, b: number): Scalar => (atWalls ? atWalls.gradients[a][b] : slope(a, VELOCITY_NAMES[b]));
+  const curl = (a: number, b: number): Scalar => shear(a, b).minus(shear(b, a));
   return axes.length === 2 ? curl(0, 1) : hypot(curl(1, 2), curl(2, 0), curl(0, 1));
 }
 

@@ -16,7 +16,7 @@ const MAPPED_SCHEMES = [DEFAULT, 'maccormack', 'ni', 'rotated-richtmyer'];
 const UNMAPPED_DISSIPATION = ['burstein', 'von-neumann-richtmyer'];
 
 /** One coordinate of the nodes along a side of a mapped grid. */
-function sideOf({ cells }: Grid, values: Float64Array, axis: number, side: number): number[] {
+export function sideOf({ cells }: Grid, values: Float64Array, axis: number, side: number): number[] {
   const strides = [1, cells[0] + 1];
   return range(cells[1 - axis] + 1).map(
     (node) => values[side * cells[axis] * strides[axis] + node * strides[1 - axis]],
@@ -36,7 +36,7 @@ export function withAxis(problem: Problem, given: unknown, formula: FormulaReade
   const boundaries: Boundaries = problem.boundaries.map((sides, axis) => {
     const name = AXIS_NAMES[axis];
     const [lower, upper] = sides.map((boundary, side) => {
-      if (!liesOnAxis(grid, axis, side) || boundary.kind === 'mirror') return boundary;
+      if (!liesOnAxis(grid, axis, side) || (boundary.kind === 'mirror' && !boundary.held)) return boundary;
       const isSpelledOut = isMapping(given) && Array.isArray(given[name]);
       const path = isSpelledOut ? ['boundaries', name, side] : ['boundaries'];
       if (!isSpelledOut && boundary.kind !== 'periodic') return wall.create({}, { ...problem, formula, axis }, path);

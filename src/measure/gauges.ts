@@ -11,16 +11,22 @@ import { scalar, type Scalar } from '../expression/scalar.js';
 import { AXIS_NAMES } from '../grid/grid.js';
 import { range } from '../lists.js';
 import type { State } from '../operators/field.js';
+import { FrictionGauge } from './friction.js';
 import { Sampler, type Quantities, type Samples, type Source } from './sampler.js';
 import { SAMPLES_PER_CELL, shockAlong } from './standoff.js';
 import { frontalArea, patchesOf, type Patch } from './surface.js';
 
-/** The force of the pressure, less the freestream's, on what the grid holds of the bodies. In 2D it is per unit of span. */
+/**
+ * The force of the pressure, less the freestream's, and of friction, on what the grid holds of the bodies. In 2D it is
+ * per unit of span.
+ */
 export interface Forces {
   /** One entry per axis. */
   readonly force: number[];
   /** The same for each body. */
   readonly bodies: number[][];
+  /** In a viscous gas, the part of `force` that is not the pressure's. */
+  readonly friction?: number[];
   /** Along the stream and across it; with no freestream, along x and y. */
   readonly drag: number;
   readonly lift: number;
@@ -48,6 +54,10 @@ function wallPressure(equation: Equation, state: State, point: Point): Scalar {
     VELOCITY_NAMES.some((name) => name === equation.primitives[place].name);
   const atRest = equation.toPrimitive(state).map((value, place) => (isVelocity(place) ? scalar(0) : value));
   return equation.flux(0, equation.toConserved(atRest), point)[1];
+}
+
+function resultant(forces: readonly Vector[]): Vector {
+  return forces.reduce<Vector>((total, each) => moved(total, each, 1), [0, 0, 0]);
 }
 
 function columnsOf(names: readonly string[], vectors: readonly Vector[]): Samples {
@@ -78,6 +88,7 @@ export class Gauges {
   private readonly sampler: Sampler;
   private readonly pressure: Quantities;
   private readonly area: number;
+  private readonly friction?: FrictionGauge;
 
   constructor(
     private readonly placement: Placement,
@@ -92,6 +103,8 @@ export class Gauges {
     this.patches = patchesOf(placement, isAxisymmetric);
     this.sampler = new Sampler(this.patches.map(({ shares }) => shares));
     this.pressure = new Map([[PRESSURE, (state, point) => wallPressure(equation, state, point)]]);
+    this.friction =
+      equation.diffusion && new FrictionGauge(placement, this.patches, equation.diffusion, isAxisymmetric);
     const chord = isAxisymmetric ? undefined : shapes[0]?.chord;
     const span = lattice.dimensions === 3 ? lattice.upper[2] - lattice.lower[2] : 1;
     this.area = area ?? (chord ? chord * span : frontalArea(placement, isAxisymmetric));
@@ -104,7 +117,9 @@ export class Gauges {
     this.patches.forEach(
       ({ body, push }, place) => (bodies[body] = moved(bodies[body], push, pressure[place] - ambient)),
     );
-    const force = bodies.reduce<Vector>((total, each) => moved(total, each, 1), [0, 0, 0]);
+    const rubs = await this.friction?.measure(source);
+    rubs?.forEach((rub, { body }) => (bodies[body] = moved(bodies[body], rub.force, 1)));
+    const force = resultant(bodies);
     const [cosine, sine] = freestream ? directionOf(freestream.settings) : [1, 0];
     const [drag, lift] = [inner(force, [cosine, sine, 0]), inner(force, [-sine, cosine, 0])];
     const { area } = this;
@@ -112,6 +127,7 @@ export class Gauges {
     return {
       force: this.trimmed(force),
       bodies: bodies.map((each) => this.trimmed(each)),
+      ...(rubs && { friction: this.trimmed(resultant([...rubs.values()].map((rub) => rub.force))) }),
       drag,
       lift,
       ...(scale > 0 && { area, dragCoefficient: drag / scale, liftCoefficient: lift / scale }),
@@ -135,6 +151,27 @@ export class Gauges {
       ),
       ...fields,
       ...(dynamic > 0 && { cp: pressure.map((value) => (value - ambient) / dynamic) }),
+      ...(await this.rubbing(source, dynamic)),
+    };
+  }
+
+  /** In a viscous gas: the shear stress and the heat flux on the wall, and its temperature. */
+  private async rubbing(source: Source, dynamic: number): Promise<Samples> {
+    const rubs = await this.friction?.measure(source);
+    if (!rubs) return {};
+    const { T: beside } = await this.sampler.sample(
+      source,
+      new Map([...pointFields(this.equation)].filter(([name]) => name === 'T')),
+    );
+    const shear = this.patches.map((patch): Vector => rubs.get(patch)?.shear ?? [0, 0, 0]);
+    return {
+      T: Float64Array.from(this.patches, (patch, place) => rubs.get(patch)?.grip.temperature || beside[place]),
+      heat: Float64Array.from(this.patches, (patch) => rubs.get(patch)?.heat ?? 0),
+      ...columnsOf(
+        AXIS_NAMES.slice(0, source.lattice.dimensions).map((name) => `shear_${name}`),
+        shear,
+      ),
+      ...(dynamic > 0 && { cf: Float64Array.from(shear, (stress) => norm(...stress) / dynamic) }),
     };
   }
 
@@ -159,8 +196,9 @@ export class Gauges {
     quantities.set(SOUND, (state, point) => equation.speeds(state, point).signal);
     const { [SOUND]: sound, ...fields } = await this.sampler.sample(source, quantities);
     const velocity = VELOCITY_NAMES.slice(0, source.lattice.dimensions).map((name) => fields[name]);
-    const mach = Float64Array.from(patches, ({ normal }, place) => {
-      const beside = vectorOf((axis) => velocity[axis]?.[place] ?? 0);
+    const mach = Float64Array.from(patches, ({ body, position, normal }, place) => {
+      const beside =
+        this.placement.shapes[body].surface?.(position).velocity ?? vectorOf((axis) => velocity[axis]?.[place] ?? 0);
       const along = moved(beside, normal, -inner(beside, normal));
       velocity.forEach((values, axis) => (values[place] = along[axis]));
       return sound[place] > 0 ? norm(...along) / sound[place] : 0;

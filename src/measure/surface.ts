@@ -12,14 +12,17 @@ export interface Patch {
   readonly normal: Vector;
   /** The force of a unit pressure. Over a closed body these cancel exactly, as they are the faces of cells. */
   readonly push: Vector;
+  /** The face's area times its normal out of the body. Round an axis it is a ring's. */
+  readonly face: Vector;
   readonly shares: readonly Share[];
 }
 
-/** About an axis, the radial faces push in every direction alike. */
-function faceArea(lattice: Lattice, cell: Offset, axis: number, isAxisymmetric: boolean): number {
+/** `side` is -1 for the cell's lower face along the axis, and 1 for its upper. */
+function faceArea(lattice: Lattice, cell: Offset, axis: number, side: number, isAxisymmetric: boolean): number {
   const area = product(lattice.widthsOf(cell).filter((_, other) => other !== axis && other < lattice.dimensions));
   if (!isAxisymmetric) return area;
-  return axis === 0 ? 2 * Math.PI * lattice.centre(1, cell[1]) * area : 0;
+  const radius = lattice.centre(1, cell[1]) + (axis === 1 ? (side * lattice.width(1, cell[1])) / 2 : 0);
+  return 2 * Math.PI * radius * area;
 }
 
 /** Body by body: in 2D from the tail along the lower side to the nose and back, and otherwise along x. */
@@ -52,11 +55,14 @@ export function patchesOf(placement: Placement, isAxisymmetric: boolean): Patch[
       const share = distance[place] / (distance[place] - distance[fluid]);
       const position = moved(inside, moved(outside, inside, -1), share);
       const outward = vectorOf((each) => (each === axis ? side : 0));
+      const face = moved([0, 0, 0], outward, faceArea(lattice, cell, axis, side, isAxisymmetric));
       patches.push({
         body,
         position,
         normal: normalAt(shapes[body], position, 1e-3 * lattice.width(axis, cell[axis]), dimensions) ?? outward,
-        push: moved([0, 0, 0], outward, -faceArea(lattice, cell, axis, isAxisymmetric)),
+        // About an axis, the radial faces push in every direction alike.
+        push: moved([0, 0, 0], face, isAxisymmetric && axis === 1 ? 0 : -1),
+        face,
         shares: fluidSharesAt(placement, position) ?? [{ place: fluid, position: outside, weight: 1 }],
       });
     }
@@ -73,7 +79,7 @@ export function frontalArea({ lattice, distance }: Placement, isAxisymmetric: bo
       const first = lattice.placeOf(0, j, k);
       const least = [...distance.subarray(first, first + nx)].reduce((a, b) => Math.min(a, b));
       const cover = Math.max(0, Math.min(1, 0.5 - least / lattice.width(1, j) || 0));
-      area += cover * faceArea(lattice, [0, j, k], 0, isAxisymmetric);
+      area += cover * faceArea(lattice, [0, j, k], 0, 1, isAxisymmetric);
     }
   }
   return area;

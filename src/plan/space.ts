@@ -33,6 +33,6 @@ export function createSpace({ grid, equation, boundaries, bodies }: Problem): Sp
     coefficients: meanAt(staggering, fieldIn(coefficients)).values.slice(0, equation.coefficients.length),
     gradients: geometry.metric.gradients,
   });
-  const immersion = bodies && { distance: { components: 1 }, wall: bodies.wall };
+  const immersion = bodies && { distance: { components: 1 }, wall: bodies.wall, viscousWall: bodies.viscousWall };
   return { ...geometry, grid, axes, equation, boundaries, coefficients, immersion, pointAt };
 }

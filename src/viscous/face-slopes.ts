@@ -40,7 +40,7 @@ function onWalls(
   const { staggering } = field;
   return space.boundaries[axis].reduce((values, { held }, side) => {
     if (!held) return values;
-    const wall = alongWall(normalOf(space, axis, staggering), held(space.pointAt(staggering, time)));
+    const wall = alongWall(normalOf(space, axis, staggering), held.at(space.pointAt(staggering, time)));
     return values.map((value, potential) =>
       wall[potential] ? select(isOnSide(space, axis, side), replace(wall[potential], side, potential), value) : value,
     );

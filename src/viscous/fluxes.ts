@@ -17,7 +17,7 @@ export function potentialsOf({ equation }: Space, u: Field): Field {
 function insulated(space: Space, axis: number, slopes: Slopes, time: Scalar): Slopes {
   const normal = normalOf(space, axis, facesOf(axis));
   const gradients = space.boundaries[axis].reduce((all, { held }, side) => {
-    const wall = held?.(space.pointAt(facesOf(axis), time));
+    const wall = held?.at(space.pointAt(facesOf(axis), time));
     return all.map((slopes, coordinate) =>
       slopes.map((slope, potential) => {
         if (!wall || wall[potential]) return slope;

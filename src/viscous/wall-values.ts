@@ -1,30 +1,69 @@
 import type { FormulaReader } from '../case/formula.js';
+import { expression } from '../case/schema.js';
 import { VELOCITY_NAMES, type Equation, type Place } from '../equations/equation.js';
-import { CaseError, type Path } from '../errors.js';
-import { parameter, scalar, type Scalar } from '../expression/scalar.js';
+import { CaseError, brief, type Path } from '../errors.js';
+import { numericFunction } from '../expression/numeric.js';
+import { STEP_TIME, leaf, parameter, scalar, type Scalar } from '../expression/scalar.js';
+import { describePosition } from '../grid/grid.js';
+import { range } from '../lists.js';
 
-/** For each potential of the equation's diffusion: its value on a no-slip wall, or nothing if the wall insulates. */
-export type WallValues = (place: Place) => readonly (Scalar | undefined)[];
+/** What a no-slip wall holds. */
+export interface WallValues {
+  readonly path: Path;
+  readonly variesInTime: boolean;
+  /** For each potential of the equation's diffusion: its value, or nothing if the wall lets none of it through. */
+  at(place: Place): readonly (Scalar | undefined)[];
+}
 
-export type WallSettings = Readonly<Partial<Record<'u' | 'v' | 'w' | 'T', string | number>>>;
+const optional = expression.optional();
+export const wallOptions = { u: optional, v: optional, w: optional, T: optional };
+
+type WallSettings = Readonly<Record<string, string | number | undefined>>;
+
+export function hasNoSlipWalls({ diffusion }: Equation): boolean {
+  return diffusion?.names.includes('T') ?? false;
+}
 
 export function readWallValues(
   given: WallSettings,
   { equation, formula }: { readonly equation: Equation; readonly formula: FormulaReader },
   path: Path,
 ): WallValues {
-  const names = equation.diffusion?.names;
-  if (!names?.includes('T')) {
+  if (!equation.diffusion || !hasNoSlipWalls(equation)) {
     throw new CaseError(path, `no-slip is for the equation navier-stokes, not ${equation.name}. Use a slip wall.`);
   }
+  const { names } = equation.diffusion;
   const stray = VELOCITY_NAMES.find((name) => given[name] !== undefined && !names.includes(name));
   if (stray) throw new CaseError([...path, stray], 'the grid has no axis for this velocity. Remove it.');
-  const values = names.map((name): ((place: Place) => Scalar | undefined) => {
-    const source = Object.hasOwn(given, name) ? given[name as keyof WallSettings] : undefined;
-    if (source === undefined) return () => (VELOCITY_NAMES.some((each) => each === name) ? scalar(0) : undefined);
-    // A plain number reaches the kernels as data, so that a new value compiles nothing.
-    if (typeof source === 'number') return () => parameter([...path, name].join('_'), source);
-    return formula(source, [...path, name]).at;
-  });
-  return (place) => values.map((at) => at(place));
+  const sources = names.slice(0, names.indexOf('T') + 1).map((name) => given[name]);
+  const formulas = sources.map((source, place) =>
+    source === undefined ? undefined : formula(source, [...path, names[place]]),
+  );
+  return {
+    path,
+    variesInTime: formulas.some((each) => each?.variesInTime),
+    at: (where) =>
+      names.map((name, place) => {
+        const source = sources[place];
+        // A plain number reaches the kernels as data, so that a new value compiles nothing.
+        if (typeof source === 'number') return parameter([...path, name].join('_'), source);
+        return formulas[place]?.at(where) ?? (place < names.indexOf('T') ? scalar(0) : undefined);
+      }),
+  };
+}
+
+/** The velocity and then the temperature, or 0 for none, at any position at time 0. It refuses what no wall can hold. */
+export function wallNumbers({ path, at }: WallValues, dimensions: number): (position: readonly number[]) => number[] {
+  const held = at({ position: range(dimensions).map((axis) => leaf({ kind: 'index', axis })), time: STEP_TIME });
+  const evaluate = numericFunction(range(dimensions + 1).map((place) => held[place] ?? scalar(0)));
+  return (position) => {
+    const values = [...evaluate(position)];
+    const isUsable = (value: number, place: number): boolean =>
+      Number.isFinite(Math.fround(value)) && (place < dimensions || !held[place] || value > 0);
+    const bad = values.findIndex((value, place) => !isUsable(value, place));
+    if (bad < 0) return values;
+    const [key, requirement] = bad < dimensions ? [VELOCITY_NAMES[bad], 'finite'] : ['T', 'positive and finite'];
+    const where = describePosition(position.slice(0, dimensions));
+    throw new CaseError([...path, key], `it is ${brief(values[bad])} at ${where}. Make it ${requirement}.`);
+  };
 }

@@ -1,0 +1,47 @@
+import type { Problem } from '../case/problem.js';
+import { VELOCITY_NAMES } from '../equations/equation.js';
+import { CaseError } from '../errors.js';
+import { sideOf } from '../geometry/suitability.js';
+import type { Grid } from '../grid/grid.js';
+import { range } from '../lists.js';
+import { wallNumbers } from './wall-values.js';
+
+/** Along each axis of a side. */
+const SAMPLES = 33;
+
+function pointsOn(grid: Grid, axis: number, side: number): number[][] {
+  const { cells, lower, upper, nodes } = grid;
+  if (nodes) {
+    const [xs, ys] = nodes.map((values) => sideOf(grid, values, axis, side));
+    return xs.map((x, node) => [x, ys[node]]);
+  }
+  return cells.reduce<number[][]>(
+    (points, _, other) => {
+      const shares = other === axis ? [side] : range(SAMPLES).map((n) => (n + 0.5) / SAMPLES);
+      return points.flatMap((point) =>
+        shares.map((share) => [...point, (1 - share) * lower[other] + share * upper[other]]),
+      );
+    },
+    [[]],
+  );
+}
+
+/** Refuses what the viscous terms have no meaning with, and walls that hold what they cannot. */
+export function requireViscousSuitable(problem: Problem): Problem {
+  const { grid, equation, boundaries } = problem;
+  if (!equation.diffusion) return problem;
+  if (grid.area) {
+    const cause = "a duct has no viscous form, as its walls' friction is not in the grid";
+    throw new CaseError(['grid', 'area'], `${cause}. Use an axisymmetric grid, or an inviscid equation with a source.`);
+  }
+  boundaries.forEach((sides, axis) =>
+    sides.forEach(({ held }, side) => {
+      if (!held) return;
+      const values = pointsOn(grid, axis, side).map(wallNumbers(held, grid.cells.length));
+      if (grid.nodes || values.every((numbers) => numbers[axis] === 0)) return;
+      const cause = 'a wall slides along itself, and this velocity goes through it';
+      throw new CaseError([...held.path, VELOCITY_NAMES[axis]], `${cause}. Remove it, or use inflow.`);
+    }),
+  );
+  return problem;
+}
