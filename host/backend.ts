@@ -1,9 +1,9 @@
 import { HARDWARE, SOFTWARE, type GpuProfile } from '../shaders/profiles.js';
-import { buildProgram, type Program } from '../shaders/program.js';
+import { bufferBytesOf, buildProgram, type Program } from '../shaders/program.js';
 import { CaseError } from '../src/errors.js';
 import type { Engine } from '../src/plan/engine.js';
 import type { InitialData } from '../src/plan/initial-data.js';
-import type { Plan } from '../src/plan/plan.js';
+import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../src/plan/plan.js';
 import { formats, type Precision } from '../src/precision.js';
 import { ReferenceEngine } from '../src/reference/engine.js';
 import { describeDevice, type AdapterInfo } from './gpu/device.js';
@@ -18,8 +18,12 @@ export interface Backend {
   readonly name: BackendName;
   readonly precision: Precision;
   readonly adapter?: AdapterInfo;
-  /** Refuses a plan that does not fit, before anything is allocated. */
+  /** How many slabs were asked for. */
+  readonly slabs?: number;
+  /** Refuses a plan that does not fit however it is cut, before anything is allocated. */
   checkFits(plan: Plan): void;
+  /** The most places in a plane of one slab, and what sets that. */
+  largestPlane(plan: Plan): { readonly places: number; readonly limit: string };
   start(plan: Plan, data: InitialData): Promise<Engine>;
   close(): void;
 }
@@ -36,17 +40,44 @@ export interface GpuHost {
   close(): void;
 }
 
-/** Cells and faults are counted in 32 bits. */
+/** In one buffer of a slab, where kernels count cells and faults in 32 bits. */
 const MOST_VALUES = 2 ** 30;
+/** In one array of the host. */
+const MOST_HELD_VALUES = 2 ** 32;
+/** Browsers give no larger array, whatever the memory. */
+export const BROWSER_ARRAY_BYTES = 2 ** 31 - 2 ** 21;
 
 function mebibytes(bytes: number): string {
   return `${Math.ceil(bytes / 2 ** 20)} MiB`;
 }
 
-export function refuseBeyond(bytes: number, limit: number, what: string, whose: string): void {
+function refuseBeyond(bytes: number, limit: number, what: string, whose: string): void {
   if (bytes <= limit) return;
   const cause = `${what} needs ${mebibytes(bytes)}, and ${whose} is ${mebibytes(limit)}`;
-  throw new CaseError(['grid', 'cells'], `${cause}. Use fewer cells.`);
+  throw new CaseError(['grid', 'cells'], `${cause}. Use fewer cells, or spread the run over machines with --mpi.`);
+}
+
+/** The bytes that a process has for a run, in all and in one array. */
+export interface Room {
+  readonly memory: number;
+  readonly largestArray?: number;
+}
+
+/** The host holds arrays of all its rows. `isOnHost` says that the engine's buffers take its memory too. */
+export function checkRoom(plan: Plan, precision: Precision, room: Room, isOnHost: boolean): void {
+  const width = formats[precision].Array.BYTES_PER_ELEMENT;
+  const [state, coefficients] = [INITIAL_BUFFER, COEFFICIENT_BUFFER].map(
+    (buffer) => width * plan.buffers[buffer] * plan.layout.plane,
+  );
+  const buffers = (bufferBytesOf(plan).reduce((a, b) => a + b) * width) / 4;
+  const copies = plan.split || !isOnHost ? state + coefficients : 0;
+  refuseBeyond(copies + (isOnHost ? buffers : 0), room.memory, 'the run', 'the memory available');
+  const largest = Math.min(width * MOST_HELD_VALUES, room.largestArray ?? Infinity);
+  refuseBeyond(Math.max(state, coefficients), largest, 'one copy of the state', 'the limit for an array');
+}
+
+function planeWithin(values: number, { buffers }: Plan): number {
+  return Math.floor(values / Math.max(...buffers));
 }
 
 export function deviceHost(device: GPUDevice, close: () => void): GpuHost {
@@ -64,19 +95,25 @@ export function profileFor({ adapter }: GpuHost): GpuProfile {
   return adapter.isSoftware ? SOFTWARE : HARDWARE;
 }
 
-export function gpuBackend(host: GpuHost, profile = profileFor(host), tuning?: Tuning): Backend {
+export function gpuBackend(
+  host: GpuHost,
+  profile = profileFor(host),
+  tuning?: Tuning,
+  room: Room = { memory: Infinity },
+): Backend {
   const limit = Math.min(host.adapter.largestBuffer, 4 * MOST_VALUES);
   return {
     name: host.name,
     precision: 'f32',
     adapter: host.adapter,
-    checkFits: ({ buffers, layout }) =>
-      refuseBeyond(
-        4 * Math.max(...buffers) * layout.plane,
-        limit,
-        'one copy of the state',
-        "the device's limit for a buffer",
-      ),
+    checkFits(plan) {
+      const largestArray = host.name === 'chrome' ? BROWSER_ARRAY_BYTES : room.largestArray;
+      checkRoom(plan, 'f32', { ...room, largestArray }, host.adapter.isSoftware);
+    },
+    largestPlane: (plan) => ({
+      places: planeWithin(limit / 4, plan),
+      limit: `the device's limit of ${mebibytes(limit)} for a buffer`,
+    }),
     async start(plan, { state, coefficients }) {
       const tuned = tuning && (await tuneKernels(host, plan, profile, tuning));
       return host.start(buildProgram(plan, profile, tuned), state as Float32Array, coefficients as Float32Array);
@@ -86,19 +123,11 @@ export function gpuBackend(host: GpuHost, profile = profileFor(host), tuning?: T
 }
 
 export function referenceBackend(precision: Precision, memory: number): Backend {
-  const width = formats[precision].Array.BYTES_PER_ELEMENT;
   return {
     name: 'reference',
     precision,
-    checkFits({ buffers, layout }) {
-      refuseBeyond(width * layout.plane * buffers.reduce((a, b) => a + b), memory, 'the run', 'the memory available');
-      refuseBeyond(
-        width * layout.plane * buffers[0],
-        width * MOST_VALUES,
-        'one copy of the state',
-        'the limit for an array',
-      );
-    },
+    checkFits: (plan) => checkRoom(plan, precision, { memory }, true),
+    largestPlane: (plan) => ({ places: planeWithin(MOST_VALUES, plan), limit: `${MOST_VALUES} values in an array` }),
     start: async (plan, data) => new ReferenceEngine(plan, data, precision),
     close: () => undefined,
   };

@@ -1,7 +1,15 @@
 import * as z from 'zod';
 import { keys, read } from '../src/case/schema.js';
 import { CaseError } from '../src/errors.js';
-import { deviceHost, gpuBackend, referenceBackend, type Backend, type BackendName, type GpuHost } from './backend.js';
+import {
+  deviceHost,
+  gpuBackend,
+  referenceBackend,
+  type Backend,
+  type BackendName,
+  type GpuHost,
+  type Room,
+} from './backend.js';
 import { BackendError } from './backend-error.js';
 import type { Memo } from './tuning.js';
 import { hasWasmSimd, wasmBackend } from './wasm/backend.js';
@@ -16,20 +24,23 @@ export interface SimulationOptions {
   readonly precision?: 'f32' | 'f64';
   /** The most threads for `wasm`, by default one per core. Results do not depend on it. */
   readonly threads?: number;
+  /** Cuts the grid into this many slabs. By default, the fewest that fit. Results do not depend on it. */
+  readonly slabs?: number;
   /** Whether to time kernel shapes on the GPU, once per machine. By default: from 4 million cells, on hardware. */
   readonly tune?: boolean;
 }
 
 /** What a browser or Node offers. */
-export interface Platform {
-  /** Bytes that a run on the CPU may use. */
-  readonly memory: number;
+export interface Platform extends Room {
   readonly threading: Threading;
   readonly memo: Memo;
   hardwareGpu(): Promise<GpuHost | undefined>;
   /** Takes a software adapter too, and explains itself if there is none. */
   open(name: GpuHost['name']): Promise<GpuHost>;
 }
+
+/** Each has buffers and dispatches of its own. */
+const MOST_SLABS = 1024;
 
 const schema = keys({
   backend: z.enum(['auto', 'gpu', 'chrome', 'wasm', 'reference']).default('auto'),
@@ -38,11 +49,17 @@ const schema = keys({
     .optional(),
   precision: z.enum(['f32', 'f64']).optional(),
   threads: z.number().int().min(1).optional(),
+  slabs: z.number().int().min(1).max(MOST_SLABS).optional(),
   tune: z.boolean().optional(),
 });
 
 export async function chooseBackend(options: SimulationOptions, platform: Platform): Promise<Backend> {
-  const { backend, device, precision, threads, tune } = read(schema, options, ['options']);
+  const { slabs, ...rest } = read(schema, options, ['options']);
+  return { ...(await openBackend(rest, platform)), slabs };
+}
+
+async function openBackend(options: z.output<typeof schema>, platform: Platform): Promise<Backend> {
+  const { backend, device, precision, threads, tune } = options;
   const onCpu = (): Backend => {
     if (backend !== 'reference' && hasWasmSimd()) {
       return wasmBackend(precision ?? 'f32', platform.memory, platform.threading, threads);
@@ -57,7 +74,7 @@ export async function chooseBackend(options: SimulationOptions, platform: Platfo
     throw new CaseError(['options', 'precision'], 'a GPU has no f64. Use f32, or the back end "wasm".');
   }
   if (device && backend === 'chrome') throw new BackendError('Chrome cannot use the given device. Use backend "gpu".');
-  const onGpu = (host: GpuHost): Backend => gpuBackend(host, undefined, { memo: platform.memo, tune });
+  const onGpu = (host: GpuHost): Backend => gpuBackend(host, undefined, { memo: platform.memo, tune }, platform);
   if (device) return onGpu(deviceHost(device, () => undefined));
   const host = backend === 'auto' ? await platform.hardwareGpu() : await platform.open(backend);
   return host ? onGpu(host) : onCpu();

@@ -39,6 +39,7 @@ import type { AdapterInfo } from './gpu/device.js';
 import type { GpuEngine } from './gpu/engine.js';
 import { Scene } from './scene.js';
 import { SharedEngine } from './shared-engine.js';
+import { fitPlan } from './slabs.js';
 import { Stepper } from './stepper.js';
 
 export interface RunOptions {
@@ -82,10 +83,10 @@ export class Simulation {
   static async start(problem: Problem, backend: Backend): Promise<Simulation> {
     try {
       const space = createSpace(problem);
-      const plan = immerse(lower(problem, space), space);
+      const whole = immerse(lower(problem, space), space);
       if (filesIn(problem.case).length > 0)
-        refuseFileFields(plan.phases.flatMap(({ kernels }) => kernels.flatMap(rootsOf)));
-      backend.checkFits(plan);
+        refuseFileFields(whole.phases.flatMap(({ kernels }) => kernels.flatMap(rootsOf)));
+      const plan = fitPlan(backend, whole, space, problem);
       const scene = new Scene(problem, space, plan.layout, backend.precision);
       const { walls } = scene;
       const data = computeInitialData(problem, space, plan.layout, backend.precision, walls?.distance);
@@ -121,6 +122,10 @@ export class Simulation {
   }
   get precision(): 'f32' | 'f64' {
     return this.place.precision;
+  }
+  /** How many slabs the grid is cut into. */
+  get slabs(): number {
+    return this.plan.split?.slabs.length ?? 1;
   }
   /** Undefined on the CPU. */
   get adapter(): AdapterInfo | undefined {

@@ -3,6 +3,7 @@ import { CHOICES, type GpuProfile } from '../shaders/profiles.js';
 import { buildProgram, dispatchOf } from '../shaders/program.js';
 import { nodesUnder } from '../src/expression/node.js';
 import { product } from '../src/lists.js';
+import { slabPlansOf } from '../src/plan/cut.js';
 import { rootsOf, type Kernel } from '../src/plan/kernel.js';
 import type { Phase, Plan } from '../src/plan/plan.js';
 import { reachOf, widest } from '../src/plan/reach.js';
@@ -74,11 +75,11 @@ export async function tuneKernels(
   const profiles = new Map<Kernel, GpuProfile>();
   if (!(tune ?? (!host.adapter.isSoftware && product(plan.layout.interior.size) >= LEAST_TUNED_CELLS))) return profiles;
   const found = new Map<string, string>();
-  for (const phase of plan.phases) {
+  for (const [slab, phase] of slabPlansOf(plan).flatMap((own) => own.phases.map((each) => [own, each] as const))) {
     for (const kernel of phase.kernels.filter(({ role, onlyIf }) => role === 'stencil' && !onlyIf)) {
       const key = keyOf(host, kernel);
       const kept = found.get(key) ?? memo.get(key);
-      const names = typeof kept === 'string' ? kept : (await search(host, plan, phase, kernel, base)).join();
+      const names = typeof kept === 'string' ? kept : (await search(host, slab, phase, kernel, base)).join();
       if (names !== kept) memo.set(key, names);
       found.set(key, names);
       const profile = changed(base, names.split(','));

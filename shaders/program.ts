@@ -1,8 +1,12 @@
 import { enlist, product, remember } from '../src/lists.js';
+import { ownTransfersOf, slabPlansOf, stagesIn, type Split } from '../src/plan/cut.js';
 import { codeKeyOf, type Kernel } from '../src/plan/kernel.js';
 import type { Phase, Plan } from '../src/plan/plan.js';
+import { bufferIn, slabMapOf, type SlabMap } from '../src/plan/slab-map.js';
+import type { Exchange, Piece } from '../src/plan/stages.js';
 import type { TimeControl } from '../src/plan/time-control.js';
 import { emitWgsl, type WgslKernel } from './emit.js';
+import { ALWAYS, HALO_SHADER } from './halo-copy.js';
 import type { GpuProfile } from './profiles.js';
 import { sparseWorkgroups } from './sparse.js';
 import { timeControlShader } from './time-control.js';
@@ -12,17 +16,23 @@ export interface Dispatch {
   readonly workgroups: readonly [number, number];
   readonly parameters: readonly number[];
   readonly parameterNames: readonly string[];
+  /** The whole numbers that follow the parameters: the slots of registers, and for a copy its places too. */
   readonly slots: readonly number[];
+  /** Counted over all slabs. */
   readonly buffers: readonly number[];
   readonly isRepair: boolean;
   /** It runs over the rows of the table, whose two arrays are bound after its buffers. */
   readonly isSparse: boolean;
+  /** Whose table that is, if not the first slab's. */
+  readonly slab?: number;
 }
 
 /** A plan as plain data for a GPU, so that it can be sent to a browser. */
 export interface Program {
   readonly shaders: readonly string[];
   readonly controlShader: string;
+  readonly map: SlabMap;
+  /** Those of the first slab, then those of the next. */
   readonly bufferBytes: readonly number[];
   readonly distanceBuffer?: number;
   readonly registerCount: number;
@@ -31,8 +41,8 @@ export interface Program {
   readonly control: TimeControl;
 }
 
-export function bufferBytesOf({ buffers, layout }: Plan): number[] {
-  return buffers.map((components) => 4 * components * layout.plane);
+export function bufferBytesOf(plan: Plan): number[] {
+  return slabPlansOf(plan).flatMap(({ buffers, layout }) => buffers.map((components) => 4 * components * layout.plane));
 }
 
 /** Adds the kernel's shader to the list. */
@@ -49,22 +59,43 @@ export function dispatchOf(kernel: Kernel, shader: WgslKernel, phase: Phase, sha
   };
 }
 
+function haloDispatches(split: Split, map: SlabMap, phase: Phase, exchange: Exchange, shaders: string[]): Dispatch[] {
+  const { buffer, components, depth, onlyIf, isRepair } = exchange;
+  const condition = onlyIf ? (phase.registers.get(onlyIf) as number) : ALWAYS;
+  return ownTransfersOf(split, depth).map(({ from, to, source, target, length }) => ({
+    shader: enlist(shaders, HALO_SHADER),
+    workgroups: sparseWorkgroups(length),
+    parameters: [],
+    parameterNames: [],
+    slots: [source, target, length, components, map.seats[from].plane, map.seats[to].plane, condition],
+    buffers: [from, to].map((slab) => bufferIn(map, slab, buffer)),
+    isRepair,
+    isSparse: false,
+  }));
+}
+
 /** `tuned` has the kernels that take another profile than the rest. */
 export function buildProgram(plan: Plan, profile: GpuProfile, tuned?: ReadonlyMap<Kernel, GpuProfile>): Program {
   const shaders: string[] = [];
   const emitted = new Map<object, WgslKernel>();
+  const map = slabMapOf(plan);
+  const inSlab = ({ slab, kernel, phase }: Piece): Dispatch => {
+    const { layout } = slabPlansOf(plan)[slab];
+    const shader = remember(emitted, codeKeyOf(kernel), () => emitWgsl(kernel, layout, tuned?.get(kernel) ?? profile));
+    const dispatch = dispatchOf(kernel, shader, phase, shaders);
+    return { ...dispatch, slab, buffers: dispatch.buffers.map((buffer) => bufferIn(map, slab, buffer)) };
+  };
   const dispatchesOf = (phase: Phase): Dispatch[] =>
-    phase.kernels.map((kernel) => {
-      const shader = remember(emitted, codeKeyOf(kernel), () =>
-        emitWgsl(kernel, plan.layout, tuned?.get(kernel) ?? profile),
-      );
-      return dispatchOf(kernel, shader, phase, shaders);
+    stagesIn(plan, phase).flatMap((stage) => {
+      if (stage.kind === 'kernel') return stage.pieces.map(inSlab);
+      return stage.kind === 'exchange' ? haloDispatches(plan.split as Split, map, phase, stage, shaders) : [];
     });
   return {
     preparation: dispatchesOf(plan.preparation),
     phases: plan.phases.map((phase) => ({ dispatches: dispatchesOf(phase), current: phase.current })),
     shaders,
-    controlShader: timeControlShader(plan.phases.length, plan.registerCount),
+    controlShader: timeControlShader(plan.phases.length, plan.registerCount, plan.split?.faultSlots),
+    map,
     bufferBytes: bufferBytesOf(plan),
     distanceBuffer: plan.distanceBuffer,
     registerCount: plan.registerCount,

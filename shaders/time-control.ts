@@ -50,8 +50,10 @@ fn narrow(wide: Wide) -> f32 {
  *
  * The host encodes the phases of the plan in turn, one to a slot, without knowing how the steps fare. A slot's kernels
  * run only if it is the slot of the phase that is due; so a rejected step waits for its slot to come round again.
+ *
+ * Slabs locate their faults in slots of their own. This only needs to know of one; the host finds the first.
  */
-export function timeControlShader(phases: number, registerCount: number): string {
+export function timeControlShader(phases: number, registerCount: number, faultSlots: readonly number[] = []): string {
   return wgsl`${wideNumbers}
 
 struct Control {
@@ -65,7 +67,7 @@ fn has(flag: u32) -> bool {
 }
 
 fn settle() {
-  let fault = registers[${SLOTS.fault}];
+  let fault = ${[SLOTS.fault, ...faultSlots].map((slot) => `registers[${slot}]`).join(' | ')};
   let rate = bitcast<f32>(min(registers[${SLOTS.rate}], bitcast<u32>(${UNBOUNDED}f)));
   let is_preparation = control.dt == 0.0 && control.lands == 0u;
   let may_retry = control.attempt < control.retries && !is_preparation;

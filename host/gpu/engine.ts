@@ -3,15 +3,16 @@ import type { Program } from '../../shaders/program.js';
 import { STATUSES, type Changes, type Engine, type Moment, type Progress } from '../../src/plan/engine.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER } from '../../src/plan/plan.js';
 import { checked } from './device.js';
-import { gather } from './gather.js';
 import { Resources, encode, type Command } from './resources.js';
-import { copy, download, readMapped, upload } from './transfer.js';
+import { SlabBuffers } from './slab-buffers.js';
+import { readMapped } from './transfer.js';
 
 /** Dispatches in the first submission of a batch. */
 const FIRST_PIECE = 32;
 
 /** Runs a program on a WebGPU device. The host hears from the device once per batch of steps. */
 export class GpuEngine implements Engine {
+  readonly slabs: SlabBuffers;
   private readonly block = new ControlBlock();
   private totals = { steps: 0, correctedCells: 0, retriedSteps: 0 };
   /** Whether to encode the guard's kernels. Results do not depend on it: a step that lacks them is taken again. */
@@ -24,7 +25,9 @@ export class GpuEngine implements Engine {
     readonly program: Program,
     readonly resources: Resources,
     readonly tick: Command,
-  ) {}
+  ) {
+    this.slabs = new SlabBuffers(device, program.map, resources);
+  }
 
   static async start(
     device: GPUDevice,
@@ -36,8 +39,8 @@ export class GpuEngine implements Engine {
     try {
       const engine = new GpuEngine(device, program, resources, await resources.controlCommand());
       const [preparation] = await Promise.all([resources.commandsFor(program.preparation), engine.phaseCommands()]);
-      await upload(device, resources.storage(INITIAL_BUFFER), state);
-      if (coefficients.length) await upload(device, resources.storage(COEFFICIENT_BUFFER), coefficients);
+      await engine.slabs.write(INITIAL_BUFFER, state);
+      await engine.slabs.write(COEFFICIENT_BUFFER, coefficients);
       const { control } = program;
       engine.block.set({
         is_stepping: 1,
@@ -61,45 +64,44 @@ export class GpuEngine implements Engine {
   async advance(steps: number, target?: number): Promise<Progress> {
     const { block } = this;
     if (steps > 0 && block.get('status') <= STATUSES.indexOf('steady')) await this.runBatch(steps, target);
+    const status = STATUSES[block.get('status')];
     return {
-      status: STATUSES[block.get('status')],
+      status,
       time: block.get('clock'),
       clock: block.termsOf('clock'),
       ghostTime: block.get('ghost_time'),
       phase: block.get('phase'),
       rate: block.get('rate'),
-      fault: block.get('fault'),
+      fault: status === 'failed' ? await this.slabs.fault() : 0,
       residuals: this.program.control.tolerance === undefined ? [] : block.residuals(),
       ...this.totals,
     };
   }
 
   readState(): Promise<Float32Array> {
-    return download(this.device, this.current);
+    return this.slabs.read(this.current);
   }
 
   readValues(indices: Uint32Array): Promise<Float32Array> {
-    return gather(this.device, this.current, indices);
+    return this.slabs.readValues(this.current, indices);
   }
 
   async change({ distance, table, parameters }: Changes): Promise<void> {
     const { device, program, resources } = this;
-    if (distance) await upload(device, resources.storage(program.distanceBuffer as number), distance as Float32Array);
+    if (distance) await this.slabs.write(program.distanceBuffer as number, distance as Float32Array);
     await checked(device, () => resources.change(table, parameters));
   }
 
   async write(state: Float32Array | undefined, moment: Moment, rateMargin?: number): Promise<Progress> {
-    const { device, program, resources, block } = this;
+    const { program, resources, slabs, block } = this;
     const { steps, correctedCells, retriedSteps, clock, ghostTime } = moment;
     const phase = moment.phase % program.phases.length;
-    const [first, current] = [INITIAL_BUFFER, program.phases[phase].current].map((index) => resources.storage(index));
-    if (state) await upload(device, first, state);
-    else if (this.current !== first) await copy(device, this.current, first);
+    await (state ? slabs.write(INITIAL_BUFFER, state) : slabs.copy(this.current, INITIAL_BUFFER));
     resources.clearRegisters();
     block.set({ is_stepping: 1, dt: 0, lands: 0, attempt: 0, status: 0, slots_left: 0 });
     block.set({ phase, clock, time: ghostTime, ghost_time: ghostTime });
     await this.submit(await resources.commandsFor(program.preparation));
-    if (current !== first) await copy(device, first, current);
+    await slabs.copy(INITIAL_BUFFER, program.phases[phase].current);
     block.set({ rate: rateMargin ? rateMargin * block.get('rate') : moment.rate });
     this.totals = { steps, correctedCells, retriedSteps };
     return this.advance(0);
@@ -137,8 +139,8 @@ export class GpuEngine implements Engine {
     this.resources.destroy();
   }
 
-  private get current(): GPUBuffer {
-    return this.resources.storage(this.program.phases[this.block.get('phase')].current);
+  private get current(): number {
+    return this.program.phases[this.block.get('phase')].current;
   }
 
   private phaseCommands(): Promise<Command[][]> {

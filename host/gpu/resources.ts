@@ -3,6 +3,7 @@ import type { Dispatch, Program } from '../../shaders/program.js';
 import { sparseWorkgroups } from '../../shaders/sparse.js';
 import { remember } from '../../src/lists.js';
 import { EMPTY_TABLE, type Table } from '../../src/plan/list.js';
+import { splitTable } from '../../src/plan/slab-map.js';
 import { BackendError, messageOf } from '../backend-error.js';
 import { USAGE, bind, checked, compilePipeline } from './device.js';
 
@@ -28,20 +29,26 @@ export function encode(
   return encoder;
 }
 
+interface StoredTable {
+  readonly rows: number;
+  readonly buffers: readonly GPUBuffer[];
+}
+
 const COPYABLE_STORAGE = USAGE.storage | USAGE.copySource | USAGE.copyTarget;
 
 /** The buffers, pipelines and bind groups of a program. Each is made once, when it is first needed. */
 export class Resources {
   readonly control: GPUBuffer;
   readonly controlStaging: GPUBuffer;
-  private readonly registers: GPUBuffer;
+  readonly registers: GPUBuffer;
   private readonly owned: GPUBuffer[] = [];
   private readonly storages = new Map<number, GPUBuffer>();
   private readonly commands = new Map<Dispatch, Promise<Command>>();
   /** For each command, what brings it up to date with the table and the parameters. */
   private readonly refreshers: (() => void)[] = [];
   private readonly changed = new Map<string, number>();
-  private table?: { readonly rows: number; readonly buffers: readonly GPUBuffer[] };
+  /** By slab. */
+  private readonly tables = new Map<number, StoredTable>();
 
   constructor(
     private readonly device: GPUDevice,
@@ -49,7 +56,7 @@ export class Resources {
   ) {
     this.control = this.allocate(CONTROL_BYTES, COPYABLE_STORAGE | USAGE.uniform);
     this.controlStaging = this.allocate(CONTROL_BYTES, USAGE.mapRead | USAGE.copyTarget);
-    this.registers = this.allocate(4 * program.registerCount, USAGE.storage | USAGE.copyTarget);
+    this.registers = this.allocate(4 * program.registerCount, COPYABLE_STORAGE);
   }
 
   storage(index: number): GPUBuffer {
@@ -67,7 +74,7 @@ export class Resources {
 
   /** Commands that have been handed out follow the change. */
   change(table: Table | undefined, parameters: Readonly<Record<string, number>> = {}): void {
-    if (table) this.store(table);
+    if (table) splitTable(this.program.map, table).forEach((own, slab) => this.store(own, slab));
     for (const [name, value] of Object.entries(parameters)) this.changed.set(name, value);
     for (const refresh of this.refreshers) refresh();
   }
@@ -78,18 +85,20 @@ export class Resources {
 
   destroy(): void {
     for (const buffer of this.owned.splice(0)) buffer.destroy();
-    for (const buffer of this.table?.buffers ?? []) buffer.destroy();
+    for (const buffer of [...this.tables.values()].flatMap(({ buffers }) => buffers)) buffer.destroy();
   }
 
   /** A kernel counts the rows by its binding's size, so each table has buffers of its own. */
-  private store({ rows, places, numbers }: Table): NonNullable<Resources['table']> {
-    for (const buffer of this.table?.buffers ?? []) buffer.destroy();
+  private store({ rows, places, numbers }: Table, slab: number): StoredTable {
+    for (const buffer of this.tables.get(slab)?.buffers ?? []) buffer.destroy();
     const buffers = [places, new Float32Array(numbers)].map(({ buffer: bytes, byteLength }) => {
       const buffer = this.device.createBuffer({ size: Math.max(4, byteLength), usage: COPYABLE_STORAGE });
       this.device.queue.writeBuffer(buffer, 0, bytes);
       return buffer;
     });
-    return (this.table = { rows, buffers });
+    const table = { rows, buffers };
+    this.tables.set(slab, table);
+    return table;
   }
 
   private allocate(size: number, usage: number): GPUBuffer {
@@ -105,7 +114,7 @@ export class Resources {
   }
 
   private async prepare(dispatch: Dispatch): Promise<Command> {
-    const { shader, workgroups, parameters, parameterNames, slots, buffers, isSparse } = dispatch;
+    const { shader, workgroups, parameters, parameterNames, slots, buffers, isSparse, slab = 0 } = dispatch;
     const pipeline = await this.pipeline(this.program.shaders[shader]);
     return checked(this.device, () => {
       const words = new Uint32Array([...new Uint32Array(new Float32Array(parameters).buffer), ...slots]);
@@ -118,7 +127,7 @@ export class Resources {
         ...buffers.map((b) => this.storage(b)),
       ];
       const binding = (): Omit<Command, 'pipeline'> => {
-        const table = isSparse ? (this.table ?? this.store(EMPTY_TABLE)) : undefined;
+        const table = isSparse ? (this.tables.get(slab) ?? this.store(EMPTY_TABLE, slab)) : undefined;
         const bindGroup = bind(this.device, pipeline, [...bound, ...(table?.buffers ?? [])]);
         return { bindGroup, workgroups: table ? sparseWorkgroups(table.rows) : workgroups };
       };

@@ -16,15 +16,26 @@ export async function readMapped(staging: GPUBuffer, into: Uint8Array): Promise<
 }
 
 export async function download(device: GPUDevice, source: GPUBuffer): Promise<Float32Array> {
-  const bytes = new Uint8Array(source.size);
-  const size = Math.min(PIECE_BYTES, source.size);
+  const values = new Float32Array(source.size / 4);
+  await downloadInto(device, source, 0, values);
+  return values;
+}
+
+/** Fills the array from this byte of the buffer on. */
+export async function downloadInto(
+  device: GPUDevice,
+  source: GPUBuffer,
+  from: number,
+  into: Float32Array,
+): Promise<void> {
+  const size = Math.min(PIECE_BYTES, into.byteLength);
   const staging = device.createBuffer({ size, usage: USAGE.mapRead | USAGE.copyTarget });
   try {
-    for (let start = 0; start < source.size; start += size) {
-      const piece = bytes.subarray(start, start + size);
+    for (let start = 0; start < into.byteLength; start += size) {
+      const piece = new Uint8Array(into.buffer, into.byteOffset + start, Math.min(size, into.byteLength - start));
       await checked(device, () => {
         const encoder = device.createCommandEncoder();
-        encoder.copyBufferToBuffer(source, start, staging, 0, piece.length);
+        encoder.copyBufferToBuffer(source, from + start, staging, 0, piece.length);
         device.queue.submit([encoder.finish()]);
       });
       await readMapped(staging, piece);
@@ -32,13 +43,13 @@ export async function download(device: GPUDevice, source: GPUBuffer): Promise<Fl
   } finally {
     staging.destroy();
   }
-  return new Float32Array(bytes.buffer);
 }
 
-export async function upload(device: GPUDevice, target: GPUBuffer, data: Float32Array): Promise<void> {
+/** Writes the array from this byte of the buffer on. */
+export async function upload(device: GPUDevice, target: GPUBuffer, data: Float32Array, to = 0): Promise<void> {
   for (let start = 0; start < data.byteLength; start += PIECE_BYTES) {
     const size = Math.min(PIECE_BYTES, data.byteLength - start);
-    device.queue.writeBuffer(target, start, data.buffer, data.byteOffset + start, size);
+    device.queue.writeBuffer(target, to + start, data.buffer, data.byteOffset + start, size);
     await device.queue.onSubmittedWorkDone();
   }
 }

@@ -1,10 +1,12 @@
 import { product } from '../../src/lists.js';
 import type { Plan } from '../../src/plan/plan.js';
-import type { Precision } from '../../src/precision.js';
+import { formats, type Precision } from '../../src/precision.js';
 import { CpuEngine } from '../../src/reference/clock.js';
+import type { ProcessorMaker } from '../../src/reference/processor.js';
+import { SlabProcessor } from '../../src/reference/slabs.js';
 import { Locals, MOST_PAGES, PAGE_BYTES, TYPE, encodeModule } from '../../src/wasm/encode.js';
 import { mapMemory } from '../../src/wasm/memory-map.js';
-import { refuseBeyond, type Backend } from '../backend.js';
+import { checkRoom, type Backend } from '../backend.js';
 import type { Threading } from './crew.js';
 import { WasmProcessor } from './processor.js';
 
@@ -30,13 +32,19 @@ export function wasmBackend(precision: Precision, memory: number, threading: Thr
   return {
     name: 'wasm',
     precision,
-    checkFits(plan) {
-      const { bytes } = mapMemory(plan, precision, threadsFor(plan));
-      refuseBeyond(bytes, memory, 'the run', 'the memory available');
-      refuseBeyond(bytes, MOST_PAGES * PAGE_BYTES, 'the run', "WebAssembly's limit");
+    checkFits: (plan) => checkRoom(plan, precision, { memory }, true),
+    largestPlane(plan) {
+      const { bytes } = mapMemory({ ...plan, layout: { ...plan.layout, plane: 1 } }, precision, threadsFor(plan));
+      const perPlace = formats[precision].Array.BYTES_PER_ELEMENT * plan.buffers.reduce((a, b) => a + b);
+      return {
+        places: Math.floor((MOST_PAGES * PAGE_BYTES - bytes) / perPlace),
+        limit: "WebAssembly's limit of 4 GiB",
+      };
     },
-    start: async (plan, data) =>
-      new CpuEngine(plan, new WasmProcessor(plan, data, precision, threadsFor(plan), threading), precision),
+    async start(plan, data) {
+      const make: ProcessorMaker = (slab, own) => new WasmProcessor(slab, own, precision, threadsFor(slab), threading);
+      return new CpuEngine(plan, new SlabProcessor(plan, data, precision, make), precision);
+    },
     close: () => undefined,
   };
 }

@@ -5,7 +5,7 @@ import { codeKeyOf, twinOf, type Kernel } from '../../src/plan/kernel.js';
 import type { List, Table } from '../../src/plan/list.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../../src/plan/plan.js';
 import { formats, type FloatArray, type Precision } from '../../src/precision.js';
-import { slotOf, type Processor, type StepContext } from '../../src/reference/clock.js';
+import { slotOf, type Processor, type StepContext } from '../../src/reference/processor.js';
 import { emitWasm, type WasmKernel } from '../../src/wasm/emit.js';
 import { emitWasmLines, lineTiles } from '../../src/wasm/emit-line.js';
 import { emitWasmList, packBytes, packTable } from '../../src/wasm/emit-list.js';

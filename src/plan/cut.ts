@@ -9,7 +9,7 @@ import { couplesLines } from './line.js';
 import { fillsEnds, pieceOf } from './piece.js';
 import type { Phase, Plan } from './plan.js';
 import { boxesOf } from './reach.js';
-import { endOf, layoutOf, type Cut, type Rows } from './rows.js';
+import { endOf, layoutOf, transfersOf, type Cut, type Rows, type Transfer } from './rows.js';
 import type { Space } from './space.js';
 import { stagesOf, type Stage } from './stages.js';
 import { controlRegisters } from './time-control.js';
@@ -118,4 +118,21 @@ export function cutPlan(plan: Plan, cut: Cut, slabs: readonly Rows[], own = rang
   const { first } = ownRows[0];
   const layout = layoutOf(cut, { first, count: endOf(ownRows[own.length - 1]) - first });
   return { ...plan, layout, registerCount, split: { cut, slabs, own, plans, faultSlots, stages } };
+}
+
+/** An uncut plan is one slab. */
+export function slabPlansOf(plan: Plan): readonly Plan[] {
+  return plan.split?.plans ?? [plan];
+}
+
+export function stagesIn({ split }: Plan, phase: Phase): readonly Stage[] {
+  const whole = (kernel: Kernel): Stage => ({ kind: 'kernel', kernel, pieces: [{ slab: 0, kernel, phase }] });
+  return split?.stages.get(phase) ?? phase.kernels.map(whole);
+}
+
+/** The transfers of an exchange that stay in this process, with the slabs counted among its own. */
+export function ownTransfersOf({ cut, slabs, own }: Split, depth: number): Transfer[] {
+  return transfersOf(cut, slabs, depth)
+    .map((transfer) => ({ ...transfer, from: own.indexOf(transfer.from), to: own.indexOf(transfer.to) }))
+    .filter(({ from, to }) => from >= 0 && to >= 0);
 }

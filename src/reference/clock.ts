@@ -1,44 +1,19 @@
-import type { Register } from '../expression/node.js';
 import { FIRST_MOMENT, type Changes, type Engine, type Moment, type Progress } from '../plan/engine.js';
-import { roundOf, type Kernel } from '../plan/kernel.js';
-import { EMPTY_TABLE, type Table } from '../plan/list.js';
 import { INITIAL_BUFFER, type Phase, type Plan } from '../plan/plan.js';
 import { LANDING_STRETCH, SLOTS, STALLING_STEP } from '../plan/time-control.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
-
-/** What a kernel sees of the step that it is part of. */
-export interface StepContext {
-  readonly phase: Phase;
-  readonly registers: Float64Array;
-  readonly dt: number;
-  readonly time: number;
-  readonly table: Table;
-  /** The parameters that no longer have the plan's values. */
-  readonly changed: ReadonlyMap<string, number>;
-}
-
-/** Holds a plan's buffers, and runs one kernel at a time to its end. */
-export interface Processor {
-  readonly buffers: readonly FloatArray[];
-  run(kernel: Kernel, context: StepContext): void;
-  destroy(): void;
-}
-
-export function slotOf({ registers }: Phase, register: Register): number {
-  return registers.get(register) as number;
-}
+import type { SlabProcessor } from './slabs.js';
 
 /** Time control for the back ends on the CPU. */
 export class CpuEngine implements Engine {
   private readonly registers: Float64Array;
   private readonly changed = new Map<string, number>();
-  private table = EMPTY_TABLE;
   private progress: Progress;
   private residuals: number[] = [];
 
   constructor(
     private readonly plan: Plan,
-    private readonly processor: Processor,
+    private readonly slabs: SlabProcessor,
     private readonly precision: Precision,
   ) {
     this.registers = new Float64Array(plan.registerCount);
@@ -54,30 +29,29 @@ export class CpuEngine implements Engine {
   }
 
   async readState(): Promise<FloatArray> {
-    return this.processor.buffers[this.phase.current];
+    return this.slabs.read(this.phase.current);
   }
 
   async readValues(indices: Uint32Array): Promise<FloatArray> {
-    const state = await this.readState();
-    return Float64Array.from(indices, (index) => state[index]);
+    return this.slabs.readValues(this.phase.current, indices);
   }
 
   async change({ distance, table, parameters = {} }: Changes): Promise<void> {
-    if (distance) this.processor.buffers[this.plan.distanceBuffer as number].set(distance);
-    this.table = table ?? this.table;
+    if (distance) this.slabs.write(this.plan.distanceBuffer as number, distance);
+    if (table) this.slabs.setTable(table);
     for (const [name, value] of Object.entries(parameters)) this.changed.set(name, value);
   }
 
   async write(state: FloatArray | undefined, moment: Moment, rateMargin?: number): Promise<Progress> {
-    const { buffers } = this.processor;
-    buffers[INITIAL_BUFFER].set(state ?? buffers[this.phase.current]);
+    if (state) this.slabs.write(INITIAL_BUFFER, state);
+    else this.slabs.copy(this.phase.current, INITIAL_BUFFER);
     this.progress = this.prepare(moment, rateMargin);
-    buffers[this.phase.current].set(buffers[INITIAL_BUFFER]);
+    this.slabs.copy(INITIAL_BUFFER, this.phase.current);
     return this.progress;
   }
 
   destroy(): void {
-    this.processor.destroy();
+    this.slabs.destroy();
   }
 
   private get phase(): Phase {
@@ -86,17 +60,16 @@ export class CpuEngine implements Engine {
 
   private prepare(moment: Moment, rateMargin: number | undefined): Progress {
     const { round } = formats[this.precision];
-    this.runPhase(this.plan.preparation, 0, round(moment.ghostTime));
+    const fault = this.runPhase(this.plan.preparation, 0, round(moment.ghostTime));
     const [time, ...rest] = moment.clock;
-    const fault = this.registers[SLOTS.fault];
     return {
       ...moment,
-      status: fault ? 'failed' : 'running',
+      status: fault < Infinity ? 'failed' : 'running',
       phase: moment.phase % this.plan.phases.length,
       time,
       clock: [time, rest.reduce((a, b) => a + b, 0)],
       rate: round(rateMargin ? rateMargin * this.registers[SLOTS.rate] : moment.rate),
-      fault: 0xffffffff - fault,
+      fault,
     };
   }
 
@@ -115,9 +88,9 @@ export class CpuEngine implements Engine {
       const lands = remaining !== undefined && remaining <= size * LANDING_STRETCH;
       if (!lands && !(size > time * STALLING_STEP)) return update({ status: 'stalled' });
       const dt = lands ? remaining : size;
-      this.runPhase(this.phase, round(dt), round(time));
-      const [newRate, fault] = [this.registers[SLOTS.rate], this.registers[SLOTS.fault]];
-      if (fault === 0 && !(newRate * dt > control.largestCourant && attempt < control.retries)) {
+      const fault = this.runPhase(this.phase, round(dt), round(time));
+      const newRate = this.registers[SLOTS.rate];
+      if (fault === Infinity && !(newRate * dt > control.largestCourant && attempt < control.retries)) {
         const added = dt + lost;
         const residual = this.registers[SLOTS.residual] / (newRate * dt || 1);
         if (control.tolerance !== undefined) this.residuals.push(residual);
@@ -134,16 +107,14 @@ export class CpuEngine implements Engine {
           retriedSteps: this.progress.retriedSteps + Number(attempt > 0),
         });
       }
-      if (attempt >= control.retries) return update({ status: 'failed', fault: 0xffffffff - fault });
+      if (attempt >= control.retries) return update({ status: 'failed', fault });
       size = round(dt) / 2;
     }
   }
 
-  private runPhase(phase: Phase, dt: number, time: number): void {
-    const context = { phase, registers: this.registers.fill(0), dt, time, table: this.table, changed: this.changed };
-    for (const kernel of phase.kernels) {
-      const isDue = !kernel.onlyIf || this.registers[slotOf(phase, kernel.onlyIf)] > (roundOf(kernel) ?? 0);
-      if (isDue) this.processor.run(kernel, context);
-    }
+  /** Returns the first fault, or Infinity. */
+  private runPhase(phase: Phase, dt: number, time: number): number {
+    this.slabs.run({ phase, registers: this.registers.fill(0), dt, time, changed: this.changed });
+    return this.slabs.faultIn(this.registers);
   }
 }

@@ -4,8 +4,10 @@ import { codeKeyOf, type Kernel } from '../plan/kernel.js';
 import type { Table } from '../plan/list.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../plan/plan.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
-import { CpuEngine, slotOf, type Processor, type StepContext } from './clock.js';
+import { CpuEngine } from './clock.js';
 import { emitJs, type JsKernel } from './emit.js';
+import { slotOf, type Processor, type StepContext } from './processor.js';
+import { SlabProcessor } from './slabs.js';
 
 type Compiled = (
   arrays: FloatArray[],
@@ -58,6 +60,10 @@ export class JsProcessor implements Processor {
 /** Runs a plan in plain JavaScript, on one thread. */
 export class ReferenceEngine extends CpuEngine {
   constructor(plan: Plan, data: InitialData, precision: Precision) {
-    super(plan, new JsProcessor(plan, data, precision), precision);
+    super(
+      plan,
+      new SlabProcessor(plan, data, precision, (slab, own) => new JsProcessor(slab, own, precision)),
+      precision,
+    );
   }
 }

@@ -128,8 +128,8 @@ describe('options', () => {
     await expect(createSimulation(blast([8]), { threads })).rejects.toThrow(/options\.threads/);
   });
 
-  it('refuse a grid beyond 4 GiB before anything is allocated', async () => {
-    const start = Simulation.start(readProblem(blast([12000, 12000])), wasmBackend('f32', Infinity, nodeThreading));
-    await expect(start).rejects.toThrow(/grid\.cells: the run needs \d+ MiB, and WebAssembly's limit is 4096 MiB/);
+  it('refuse a grid beyond the memory before anything is allocated', async () => {
+    const start = Simulation.start(readProblem(blast([12000, 12000])), wasmBackend('f32', 2 ** 32, nodeThreading));
+    await expect(start).rejects.toThrow(/grid\.cells: the run needs \d+ MiB, and the memory available is 4096 MiB/);
   });
 });

@@ -1,0 +1,62 @@
+import { bufferIn, firstFault, inwardRuns, outwardRuns, splitIndices, type SlabMap } from '../../src/plan/slab-map.js';
+import { gather } from './gather.js';
+import type { Resources } from './resources.js';
+import { copy, download, downloadInto, upload } from './transfer.js';
+
+/** The buffers of all slabs, behind arrays in the plan's layout. Buffers are numbered as in the plan. */
+export class SlabBuffers {
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly map: SlabMap,
+    private readonly resources: Resources,
+  ) {}
+
+  /** One for each slab. */
+  of(buffer: number): GPUBuffer[] {
+    return this.map.seats.map((_, slab) => this.resources.storage(bufferIn(this.map, slab, buffer)));
+  }
+
+  async write(buffer: number, array: Float32Array): Promise<void> {
+    const { map } = this;
+    if (array.length === 0) return;
+    for (const [slab, storage] of this.of(buffer).entries()) {
+      for (const { source, target, length } of inwardRuns(map, map.seats[slab], array.length)) {
+        await upload(this.device, storage, array.subarray(source, source + length), 4 * target);
+      }
+    }
+  }
+
+  async read(buffer: number): Promise<Float32Array> {
+    const { map } = this;
+    const array = new Float32Array(map.buffers[buffer] * map.plane);
+    for (const [slab, storage] of this.of(buffer).entries()) {
+      for (const { source, target, length } of outwardRuns(map, map.seats[slab], array.length)) {
+        await downloadInto(this.device, storage, 4 * source, array.subarray(target, target + length));
+      }
+    }
+    return array;
+  }
+
+  async readValues(buffer: number, wanted: Uint32Array): Promise<Float32Array> {
+    const storages = this.of(buffer);
+    const values = new Float32Array(wanted.length);
+    await Promise.all(
+      splitIndices(this.map, wanted).map(async ({ items, indices }, slab) => {
+        const found = await gather(this.device, storages[slab], Uint32Array.from(indices));
+        items.forEach((item, place) => (values[item] = found[place]));
+      }),
+    );
+    return values;
+  }
+
+  async copy(from: number, to: number): Promise<void> {
+    if (from === to) return;
+    const targets = this.of(to);
+    await Promise.all(this.of(from).map((source, slab) => copy(this.device, source, targets[slab])));
+  }
+
+  /** After a failure, which leaves the registers as they are: the first fault as `Progress` gives it. */
+  async fault(): Promise<number> {
+    return firstFault(this.map, new Uint32Array((await download(this.device, this.resources.registers)).buffer));
+  }
+}

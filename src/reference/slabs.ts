@@ -1,0 +1,126 @@
+import type { Register } from '../expression/node.js';
+import { remember } from '../lists.js';
+import { ownTransfersOf, slabPlansOf, stagesIn, type Split } from '../plan/cut.js';
+import type { InitialData } from '../plan/initial-data.js';
+import { roundOf } from '../plan/kernel.js';
+import { EMPTY_TABLE, type Table } from '../plan/list.js';
+import type { Phase, Plan } from '../plan/plan.js';
+import type { Transfer } from '../plan/rows.js';
+import {
+  copyRuns,
+  firstFault,
+  inwardRuns,
+  outwardRuns,
+  runsIn,
+  slabMapOf,
+  splitIndices,
+  splitTable,
+  type SlabMap,
+} from '../plan/slab-map.js';
+import type { Exchange, Stage } from '../plan/stages.js';
+import { formats, type FloatArray, type Precision } from '../precision.js';
+import { slotOf, type Processor, type ProcessorMaker, type StepContext } from './processor.js';
+
+/** A plan's slabs, each on a processor of its own, behind arrays in the plan's layout. An uncut plan is one slab. */
+export class SlabProcessor {
+  private readonly map: SlabMap;
+  private readonly processors: Processor[] = [];
+  private readonly stages = new Map<Phase, readonly Stage[]>();
+  private readonly transfers = new Map<number, Transfer[]>();
+  private tables: readonly Table[];
+
+  constructor(
+    private readonly plan: Plan,
+    data: InitialData,
+    private readonly precision: Precision,
+    make: ProcessorMaker,
+  ) {
+    this.map = slabMapOf(plan);
+    this.tables = this.map.seats.map(() => EMPTY_TABLE);
+    try {
+      for (const [slab, own] of slabPlansOf(plan).entries()) {
+        const [state, coefficients] = [data.state, data.coefficients].map((array) => this.partOf(array, slab));
+        this.processors.push(make(own, { state, coefficients }));
+      }
+    } catch (error) {
+      this.destroy();
+      throw error;
+    }
+  }
+
+  /** Runs the preparation or a step. The registers are those of all slabs. */
+  run(context: Omit<StepContext, 'table'>): void {
+    const isDue = (onlyIf: Register | undefined, round = 0): boolean =>
+      !onlyIf || context.registers[slotOf(context.phase, onlyIf)] > round;
+    const contexts = this.tables.map((table) => ({ ...context, table }));
+    for (const stage of remember(this.stages, context.phase, () => stagesIn(this.plan, context.phase))) {
+      if (stage.kind === 'exchange' && isDue(stage.onlyIf)) this.exchange(stage);
+      if (stage.kind !== 'kernel' || !isDue(stage.kernel.onlyIf, roundOf(stage.kernel))) continue;
+      for (const { slab, kernel, phase } of stage.pieces) {
+        contexts[slab].phase = phase;
+        this.processors[slab].run(kernel, contexts[slab]);
+      }
+    }
+  }
+
+  /** After `run`: the first fault as `Progress` gives it, or Infinity. */
+  faultIn(registers: Float64Array): number {
+    return firstFault(this.map, registers);
+  }
+
+  /** It is valid until the next step. */
+  read(buffer: number): FloatArray {
+    const { map, plan, processors } = this;
+    if (!plan.split) return processors[0].buffers[buffer];
+    const array = new formats[this.precision].Array(plan.buffers[buffer] * map.plane);
+    map.seats.forEach((seat, slab) =>
+      copyRuns(processors[slab].buffers[buffer], array, outwardRuns(map, seat, array.length)),
+    );
+    return array;
+  }
+
+  readValues(buffer: number, wanted: Uint32Array): Float64Array {
+    const values = new Float64Array(wanted.length);
+    splitIndices(this.map, wanted).forEach(({ items, indices }, slab) => {
+      items.forEach((item, place) => (values[item] = this.processors[slab].buffers[buffer][indices[place]]));
+    });
+    return values;
+  }
+
+  write(buffer: number, array: FloatArray): void {
+    const { map, processors } = this;
+    map.seats.forEach((seat, slab) =>
+      copyRuns(array, processors[slab].buffers[buffer], inwardRuns(map, seat, array.length)),
+    );
+  }
+
+  copy(from: number, to: number): void {
+    if (from !== to) for (const { buffers } of this.processors) buffers[to].set(buffers[from]);
+  }
+
+  setTable(table: Table): void {
+    this.tables = splitTable(this.map, table);
+  }
+
+  destroy(): void {
+    for (const processor of this.processors) processor.destroy();
+  }
+
+  private partOf(array: FloatArray, slab: number): FloatArray {
+    if (!this.plan.split) return array;
+    const seat = this.map.seats[slab];
+    const part = new formats[this.precision].Array((array.length / this.map.plane) * seat.plane);
+    copyRuns(array, part, inwardRuns(this.map, seat, array.length));
+    return part;
+  }
+
+  private exchange({ buffer, components, depth }: Exchange): void {
+    const split = this.plan.split as Split;
+    for (const transfer of remember(this.transfers, depth, () => ownTransfersOf(split, depth))) {
+      const ends = [transfer.from, transfer.to];
+      const [from, to] = ends.map((slab) => this.processors[slab].buffers[buffer]);
+      const [fromPlane, toPlane] = ends.map((slab) => this.map.seats[slab].plane);
+      copyRuns(from, to, runsIn(transfer, components, fromPlane, toPlane));
+    }
+  }
+}
