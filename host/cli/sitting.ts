@@ -14,6 +14,7 @@ import { stepThrough } from './step-through.js';
 
 export function warningsFor({ problem, progress }: Simulation): string[] {
   const { time, scheme } = problem;
+  if (scheme.hasNoLimit) return [];
   const share = time.dt === undefined ? time.cfl : (time.dt * progress.rate) / scheme.limit.courant;
   const key = time.dt === undefined ? 'time.cfl' : 'time.dt';
   return share > 1 + 1e-6 ? [`${key} is ${brief(share)} times the stability limit of ${scheme.name}.`] : [];

@@ -19,6 +19,7 @@ import { lower } from '../plan/lower.js';
 import { createSpace, type Space } from '../plan/space.js';
 import { formats } from '../precision.js';
 import { limitAt, type Scheme } from '../schemes/scheme.js';
+import { withUnknownsSolved } from './elimination.js';
 import { Linearizer, type Meaning } from './linearizer.js';
 import { eigenvalues, multiply, type Matrix } from './matrix.js';
 import { createSymbol, type FourierSymbol } from './symbol.js';
@@ -37,6 +38,25 @@ export interface Setting {
   readonly velocity?: readonly number[];
   /** One over the cell widths. By default the cells are unit cubes. */
   readonly fineness?: readonly number[];
+}
+
+/** A value that an implicit step solves for. It is linearised as one more variable, after those of the state. */
+interface Unknown {
+  readonly storage: Storage;
+  readonly component: number;
+  readonly isChange: boolean;
+  /** One of as many expressions that the solution makes zero. */
+  readonly residual: Reference;
+}
+
+function unknownsOf(kernels: readonly Kernel[]): Unknown[] {
+  return kernels
+    .flatMap(({ defines }) => defines ?? [])
+    .flatMap(({ storages, residual, areChanges }) =>
+      storages
+        .flatMap((storage) => range(storage.components).map((component) => ({ storage, component })))
+        .map((value, place) => ({ ...value, isChange: areChanges, residual: residual[place] })),
+    );
 }
 
 /** The name of the scalar equation's parameters. The value of each is its axis, plus one. */
@@ -79,7 +99,7 @@ export class LinearScheme {
 
   private readonly space: Space;
   private readonly restState: readonly number[];
-  private readonly steps: { linearizer: Linearizer; symbol: FourierSymbol }[];
+  private readonly steps: { linearizer: Linearizer; symbol: FourierSymbol; unknowns: readonly Unknown[] }[];
   private readonly conserved: Linearizer;
   private readonly rates: Linearizer;
   private readonly fluxes: Linearizer[];
@@ -109,18 +129,26 @@ export class LinearScheme {
     this.restState = atCentre((point) => problem.initial.primitivesAt(point));
     this.freedom = !subject.equation ? 'direction' : equation.pressureVariable && !subject.state ? 'flow' : 'none';
 
-    const compile = (roots: readonly Reference[], kernels: readonly Kernel[] = []): Linearizer =>
-      new Linearizer(roots, (leaf) => this.meaningOf(leaf, kernels, coefficients));
+    const compile = (roots: readonly Reference[], kernels: Kernel[] = [], unknowns: Unknown[] = []): Linearizer =>
+      new Linearizer([...roots, ...unknowns.map(({ residual }) => residual)], (leaf) => {
+        const place = unknowns.findIndex(
+          ({ storage, component }) => leaf.kind === 'load' && leaf.storage === storage && leaf.component === component,
+        );
+        return place < 0 ? this.meaningOf(leaf, kernels, coefficients) : { variable: roots.length + place };
+      });
     const distinct = new Map<readonly Kernel[], LinearScheme['steps'][number]>();
     this.steps = plan.phases.slice(0, this.scheme.period ?? 1).map(({ kernels }) =>
       remember(distinct, kernels, () => {
         const stencils = kernels.filter(({ role }) => role === 'stencil');
         const { stores } = stencils.findLast((kernel) => kernel.stores.length > 0) as Kernel;
+        const unknowns = unknownsOf(stencils);
         const linearizer = compile(
           stores.map(({ value }) => value),
           stencils,
+          unknowns,
         );
-        return { linearizer, symbol: createSymbol(linearizer) };
+        const whole = createSymbol(linearizer);
+        return { linearizer, unknowns, symbol: (wavenumber) => withUnknownsSolved(whole(wavenumber), stores.length) };
       }),
     );
 
@@ -164,7 +192,8 @@ export class LinearScheme {
     this.durations = rates.map(({ value }) => courant / value);
     this.steps.forEach((step, phase) => {
       values.dt = this.durations[phase];
-      if (this.steps.indexOf(step) === phase) step.linearizer.run(this.state);
+      const atRest = step.unknowns.map(({ isChange, component }) => (isChange ? 0 : this.state[component]));
+      if (this.steps.indexOf(step) === phase) step.linearizer.run([...this.state, ...atRest]);
     });
     return this;
   }

@@ -4,6 +4,7 @@ import { range } from '../lists.js';
 import { isMapping, keys, listOf, nonNegative, number, positive, read } from './schema.js';
 
 export const MOST_FRAMES = 100_000;
+export const USUAL_CFL = 0.9;
 /** Times must fit 32-bit floats. */
 export const LATEST_TIME = 1e30;
 
@@ -53,7 +54,7 @@ export function readTiming(value: unknown): Timing {
   }
   refuseBoth('time', time, 'end', 'steps');
   refuseBoth('time', time, 'cfl', 'dt');
-  return { ...time, cfl: time.cfl ?? 0.9 };
+  return { ...time, cfl: time.cfl ?? USUAL_CFL };
 }
 
 export function readOutput(value: unknown, { end = Infinity }: Timing, fieldNames: readonly string[]): Output {

@@ -1,6 +1,6 @@
 import { remember } from '../lists.js';
 import { cos, log, pow, select, sign, sin } from './functions.js';
-import { translate, type Node, type Reference } from './node.js';
+import { ORIGIN, translate, type Node, type Offset, type Reference } from './node.js';
 import type { OperationName } from './operations.js';
 import { Scalar, apply, constantOf, scalar } from './scalar.js';
 
@@ -37,14 +37,23 @@ export function directionalDerivative(
   state: readonly Scalar[],
   direction: readonly Scalar[],
 ): Scalar[] {
+  return stencilDerivative(f, state, (component) => direction[component]);
+}
+
+/** The same for a function that also reads the state at other cells. `changeAt` gives the vector at each. */
+export function stencilDerivative(
+  f: (state: readonly Scalar[]) => readonly Scalar[],
+  state: readonly Scalar[],
+  changeAt: (component: number, offset: Offset) => Scalar,
+): Scalar[] {
   // The function is traced on fresh variables, so that it cannot be confused with how the state was computed.
-  const variables = state.map((_, component) => new Scalar({ node: variable(component), offset: [0, 0, 0] }));
+  const variables = state.map((_, component) => new Scalar({ node: variable(component), offset: ORIGIN }));
   const pairs = new Map<Node, Map<string, readonly [Scalar, Scalar]>>();
 
   function valueAndChange(reference: Reference): readonly [Scalar, Scalar] {
     const { node, offset } = reference;
     const component = variables.findIndex((candidate) => candidate.node === node);
-    if (component >= 0) return [state[component], direction[component]];
+    if (component >= 0) return [state[component].shifted(offset), changeAt(component, offset)];
     if (node.kind !== 'operation') return [new Scalar(reference), scalar(0)];
     const byOffset = remember(pairs, node, () => new Map());
     return remember(byOffset, offset.join(), () => {
@@ -59,5 +68,5 @@ export function directionalDerivative(
 }
 
 function variable(component: number): Node {
-  return { kind: 'parameter', name: 'variable', value: component, varies: 0, operands: [] };
+  return { kind: 'parameter', name: 'variable', value: component, varies: 0b111, operands: [] };
 }

@@ -1,6 +1,6 @@
 import type { Register, Storage } from '../expression/node.js';
 import { range, remember } from '../lists.js';
-import { storagesRead, storagesWritten, type Kernel } from './kernel.js';
+import { codeKeyOf, storagesRead, storagesWritten, type Kernel } from './kernel.js';
 import { controlRegisters } from './time-control.js';
 
 /**
@@ -16,8 +16,12 @@ export function allocateBuffers(
 ): Map<Storage, number> {
   const buffers = new Map(placed);
   const firstWriter = (storage: Storage): number => kernels.findIndex((k) => storagesWritten(k).includes(storage));
+  const seen = new Set<object>();
   for (const position of range(kernels.length).reverse()) {
     const kernel = kernels[position];
+    // A later copy has placed the same storages.
+    if (seen.has(codeKeyOf(kernel))) continue;
+    seen.add(codeKeyOf(kernel));
     for (const storage of [...storagesWritten(kernel), ...storagesRead(kernel)]) {
       remember(buffers, storage, () => {
         const busy = [...buffers].filter(([other]) => firstWriter(other) <= position).map(([, buffer]) => buffer);

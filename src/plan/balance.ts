@@ -44,6 +44,12 @@ export function spread(space: Space, u: Field, axes: readonly number[], time: Sc
   return u.minus(carriedFlux(space, section.direction, u, point).times(bounded));
 }
 
+/** The rate at which spreading along these axes empties a cell, if there is a section. */
+export function spreadingRate(space: Space, u: Field, axes: readonly number[], point: Point): Field | undefined {
+  const { section } = space;
+  return section && carriedFlux(space, section.direction, u, point).times(widening(space, section, axes));
+}
+
 /** A predictor beside a curved wall has no exact mirror image, so the flux there is made to push and carry nothing. */
 function sealed({ grid, metric, boundaries }: Space, step: Step, axis: number, flux: Field): Field {
   const frame = metric.frame(axis, flux.staggering);

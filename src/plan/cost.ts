@@ -1,10 +1,10 @@
 import { nodesUnder, type Offset } from '../expression/node.js';
-import { product } from '../lists.js';
-import { rootsOf, type Kernel } from './kernel.js';
+import { product, remember } from '../lists.js';
+import { codeKeyOf, rootsOf, type Kernel } from './kernel.js';
 import type { Plan } from './plan.js';
 import { boxesOf } from './reach.js';
 
-/** What a step costs when the guard is idle, averaged over the plan's phases. */
+/** What a step costs when the guard is idle and an iteration takes all its rounds, averaged over the plan's phases. */
 export interface Cost {
   /** With the one that controls time, and without those that fill ghost cells. */
   readonly dispatches: number;
@@ -17,12 +17,15 @@ export interface Cost {
   readonly stateCopies: number;
 }
 
-export function costOf({ phases, buffers }: Plan): Cost {
+export function costOf({ phases, buffers, layout }: Plan): Cost {
   const kernels = phases.flatMap((phase) => phase.kernels);
-  const stencils = kernels.filter(({ role }) => role === 'stencil');
-  const values = stencils.map(
-    (kernel) => kernel.stores.length + nodesUnder(rootsOf(kernel)).filter(({ kind }) => kind === 'load').length,
-  );
+  const stencils = kernels.filter(({ role }) => role === 'stencil' || role === 'line');
+  const counts = new Map<object, number>();
+  const values = stencils.map((kernel) => {
+    const loads = (): number => nodesUnder(rootsOf(kernel)).filter(({ kind }) => kind === 'load').length;
+    const share = kernel.role === 'line' ? product(kernel.region.size) / product(layout.interior.size) : 1;
+    return share * (kernel.stores.length + remember(counts, codeKeyOf(kernel), loads));
+  });
   const valuesPerCell = values.reduce((a, b) => a + b) / phases.length;
   return {
     dispatches: 1 + stencils.length / phases.length,

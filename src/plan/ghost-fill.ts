@@ -26,28 +26,38 @@ export const copyRule: Fill['rule'] = ({ kind }, ghost) => (kind === 'periodic' 
 /** A kernel, or a fill that becomes kernels once the halo is known. */
 export type Pass = Kernel | Fill;
 
+/** The ghost cell with this index along an axis, for a kernel at index 0. `valueAt` gives the cells by their index. */
+export function createGhost(
+  { grid, metric, pointAt }: Space,
+  axis: number,
+  index: number,
+  time: Scalar,
+  valueAt: (index: number) => State,
+): Ghost {
+  const cells = grid.cells[axis];
+  const frame = metric.frame(axis, facesOf(axis));
+  return {
+    axis,
+    index,
+    cells,
+    outward: index < 0 ? -1 : 1,
+    layer: index < 0 ? -1 - index : index - cells,
+    point: shiftPoint(axis, index, pointAt(CENTRES, time)),
+    frame: frame && shiftState(axis, index < 0 ? -1 : cells - 1, frame),
+    inside: (inward) => valueAt(index < 0 ? inward : cells - 1 - inward),
+  };
+}
+
 /**
  * Kernels that fill `depth` layers of ghost cells, in order. Each also covers the ghost cells of the sides filled
  * before it, which gives the edges and corners.
  */
-export function ghostKernels({ grid, axes, boundaries, metric, pointAt }: Space, fill: Fill, depth: Offset): Kernel[] {
-  const centre = pointAt(CENTRES, fill.time);
+export function ghostKernels(space: Space, fill: Fill, depth: Offset): Kernel[] {
+  const { grid, axes, boundaries } = space;
   const filled = [0, 1, 2].map(() => [0, 0]);
 
-  function ghostAt(axis: number, index: number): Ghost {
-    const cells = grid.cells[axis];
-    const frame = metric.frame(axis, facesOf(axis));
-    return {
-      axis,
-      index,
-      cells,
-      outward: index < 0 ? -1 : 1,
-      layer: index < 0 ? -1 - index : index - cells,
-      point: shiftPoint(axis, index, centre),
-      frame: frame && shiftState(axis, index < 0 ? -1 : cells - 1, frame),
-      inside: (inward) => valueAt(axis, index < 0 ? inward : cells - 1 - inward),
-    };
-  }
+  const ghostAt = (axis: number, index: number): Ghost =>
+    createGhost(space, axis, index, fill.time, (other) => valueAt(axis, other));
 
   /** On a grid thinner than the halo, a ghost cell's source is a ghost cell of the other side. */
   function valueAt(axis: number, index: number): State {

@@ -22,6 +22,14 @@ export interface Reduction<Value = Reference> {
   readonly value: Value;
 }
 
+/** Values that the kernels after it solve for, and the expressions that they make zero. Analysis reads this. */
+export interface Definition {
+  readonly storages: readonly Storage[];
+  readonly residual: readonly Reference[];
+  /** They are zero in a uniform flow. Otherwise each storage is a state. */
+  readonly areChanges: boolean;
+}
+
 /** What is computed at each cell of a region, in any order. */
 export interface Kernel {
   readonly name: string;
@@ -40,6 +48,7 @@ export interface Kernel {
   readonly arguments?: Readonly<Record<string, number>>;
   /** It fills the ghost cells of a state that the viscous flux reads. */
   readonly isViscous?: boolean;
+  readonly defines?: Definition;
   /** Makes it sparse: see `List`. Its role is `boundary`, its region one cell, and it has no reductions. */
   readonly list?: List;
 }
@@ -85,6 +94,11 @@ export function roundOf(kernel: Kernel): number | undefined {
 /** Kernels with the same key have the same code. Copies must agree on `onlyIf`. */
 export function codeKeyOf(kernel: Kernel): object {
   return kernel.arguments ? kernel.stores : kernel;
+}
+
+/** One of each set of copies. */
+export function distinctKernels(kernels: readonly Kernel[]): Kernel[] {
+  return [...new Map(kernels.map((kernel) => [codeKeyOf(kernel), kernel])).values()];
 }
 
 export function storesOf(storage: Storage, state: State, offset: Offset = ORIGIN): Store<Scalar>[] {

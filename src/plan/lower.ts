@@ -5,7 +5,7 @@ import { ORIGIN, dependsOnTime, offsetOf, type Offset, type Storage } from '../e
 import { STEP_SIZE, type Scalar } from '../expression/scalar.js';
 import { cellWidth } from '../grid/grid.js';
 import { createLayout } from '../grid/layout.js';
-import { range } from '../lists.js';
+import { range, remember } from '../lists.js';
 import { total, type Field } from '../operators/field.js';
 import { limitAt, phaseKey, type Step, type Update } from '../schemes/scheme.js';
 import { viscousHalves } from '../viscous/half-steps.js';
@@ -13,7 +13,7 @@ import { diffusesExplicitly } from '../viscous/limit.js';
 import { allocateBuffers, allocateRegisters } from './allocate.js';
 import { ghostKernels, type Pass } from './ghost-fill.js';
 import { isGuarded } from './guard.js';
-import { fieldIn, rootsOf, type Kernel } from './kernel.js';
+import { distinctKernels, fieldIn, rootsOf, type Kernel } from './kernel.js';
 import { multigridUpdate } from './multigrid.js';
 import { rateSpread, weighRates } from './phase-limits.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Phase, type Plan } from './plan.js';
@@ -139,7 +139,9 @@ export function lower(problem: Problem, space: Space): Plan {
   const distinct = [...new Set(keys)];
   const steps = distinct.map((key) => recordStep(problem, space, keys.indexOf(key), current, next));
 
-  const reaches = steps.flatMap((passes) => passes.filter(isKernel).flatMap((kernel) => [...reachOf(rootsOf(kernel))]));
+  const reaches = distinctKernels(steps.flat().filter(isKernel))
+    .filter(({ role }) => role !== 'boundary')
+    .flatMap((kernel) => [...reachOf(rootsOf(kernel))]);
   // One layer at least, so that output can take differences at the edge.
   const layer = offsetOf((axis) => Number(axis < space.axes.length));
   const stencil = widest([layer, ...reaches.map(([, reach]) => reach)]);
@@ -153,8 +155,12 @@ export function lower(problem: Problem, space: Space): Plan {
     storage === next
       ? stencil
       : widest([ORIGIN, ...reaches.filter(([read]) => read === storage).map(([, reach]) => reach)]);
+  // An iteration lists the same fill in each round.
+  const fills = new Map<Pass, Kernel[]>();
   const expand = (passes: readonly Pass[]): Kernel[] =>
-    passes.flatMap((pass) => (isKernel(pass) ? [pass] : ghostKernels(space, pass, depthFor(pass.storage))));
+    passes.flatMap((pass) =>
+      isKernel(pass) ? [pass] : remember(fills, pass, () => ghostKernels(space, pass, depthFor(pass.storage))),
+    );
 
   const buffers = [components, components, space.coefficients.components];
   const place = (kernels: readonly Kernel[], from: number, to: number): Phase => {

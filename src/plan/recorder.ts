@@ -27,7 +27,7 @@ export class Recorder {
   private waiting: Reduction<Scalar>[] = [];
 
   constructor(
-    private readonly problem: Problem,
+    readonly problem: Problem,
     readonly space: Space,
   ) {}
 
@@ -100,7 +100,7 @@ export class Recorder {
   private diffusiveRate(u: Field, time: Scalar): Scalar {
     const { problem, space } = this;
     const binds = diffusesExplicitly(problem) && !problem.time.steady?.local;
-    return binds ? diffusiveCourantRate(space, problem.scheme, u, time) : scalar(0);
+    return binds ? diffusiveCourantRate(space, problem, u, time) : scalar(0);
   }
 
   private observe(state: State, point: Point, least = scalar(0)): Reduction<Scalar>[] {

@@ -40,7 +40,7 @@ export function steadyPasses(problem: Problem, space: Space, u: Field): SteadyPa
   const isLocal = time.steady?.local;
   const traits = { role: 'stencil', region: interiorOf(space.grid) } as const;
   const byWaves = courantRate(space, scheme.limit, u.values, space.pointAt(CENTRES, STEP_TIME));
-  const byDiffusion = diffusesExplicitly(problem) ? [diffusiveCourantRate(space, scheme, u, STEP_TIME)] : [];
+  const byDiffusion = diffusesExplicitly(problem) ? [diffusiveCourantRate(space, problem, u, STEP_TIME)] : [];
   const rates = new Field([max(byWaves, ...byDiffusion)], CENTRES);
   const reductions = [...sizesOf(space, u.values), ...(isLocal ? rates.values : [])].map((value) => ({
     register: { kind: 'maximum' } as Register,

@@ -14,21 +14,28 @@ function quasiConservative({ u, axes: [axis], ratio, flux, jacobian, conservativ
   return conservative([mu(axis, f).minus(bend.times(ratio(axis).times(0.5)))]);
 }
 
-/** The Taylor series in time of the primitive variables w, with w_t = -A(w) w_x, and one-sided differences in w_tt. */
-function nonConservative({ u, axes: [axis], equation, pointAt, ratio, direct }: Step): Update {
-  const count = u.values.length;
+/** The change of the primitives w in a step, from their difference over a cell, across which the flux may differ too. */
+export function primitiveChange({ axes: [axis], equation, pointAt, ratio }: Step, w: State, difference: State): State {
   const face = pointAt(facesOf(axis));
-  /** The change in a step, from w and its difference over a cell, across which the flux itself may differ too. */
-  const change = (pair: State): State => {
-    const [w, difference] = [pair.slice(0, count), pair.slice(count)];
-    const fluxAt = (point: Point, primitives: State): State =>
-      equation.flux(axis, equation.toConserved(primitives), point);
-    const [before, after] = [fluxAt(shiftPoint(axis, -1, face), w), fluxAt(face, w)];
-    const gain = directionalDerivative((varied) => fluxAt(pointAt(CENTRES), varied), w, difference).map(
-      (value, variable) => value.plus(after[variable].minus(before[variable])).times(ratio(axis).negated()),
-    );
-    return directionalDerivative(equation.toPrimitive, equation.toConserved(w), gain);
-  };
+  const fluxAt = (point: Point, primitives: State): State =>
+    equation.flux(axis, equation.toConserved(primitives), point);
+  const [before, after] = [fluxAt(shiftPoint(axis, -1, face), w), fluxAt(face, w)];
+  const gain = directionalDerivative((varied) => fluxAt(pointAt(CENTRES), varied), w, difference).map(
+    (value, variable) => value.plus(after[variable].minus(before[variable])).times(ratio(axis).negated()),
+  );
+  return directionalDerivative(equation.toPrimitive, equation.toConserved(w), gain);
+}
+
+/** The Taylor series in time of the primitive variables w, with w_t = -A(w) w_x, and one-sided differences in w_tt. */
+function nonConservative(step: Step): Update {
+  const {
+    u,
+    axes: [axis],
+    equation,
+    direct,
+  } = step;
+  const count = u.values.length;
+  const change = (pair: State): State => primitiveChange(step, pair.slice(0, count), pair.slice(count));
   const withDifference = (side: typeof mu, field: Field): Field =>
     pointwise([field, side(axis, delta(axis, field))], (values, differences) => [...values, ...differences]);
 

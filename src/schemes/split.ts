@@ -45,6 +45,8 @@ export const split = (readScheme: SchemeReader): SchemeEntry =>
         ...inner,
         order: Math.min(inner.order, 2),
         nonlinearOrder: inner.nonlinearOrder && Math.min(inner.nonlinearOrder, 2),
+        // Viscous terms couple the axes, so no sweep can take them.
+        treatsDiffusion: false,
         limit: perAxis(inner.limit),
         period: commonPeriod([innerPeriod, ownPeriod], path),
         limitAt: inner.limitAt && ((phase) => perAxis(limitAt(inner, phase % innerPeriod))),

@@ -1,4 +1,5 @@
 import type { Problem } from '../case/problem.js';
+import { USUAL_CFL } from '../case/read-timing.js';
 import type { Diffusion } from '../equations/diffusion.js';
 import { hypot, sum } from '../expression/functions.js';
 import { scalar, type Scalar } from '../expression/scalar.js';
@@ -38,12 +39,16 @@ export function diffusiveRate(space: Space, u: Field, time: Scalar): Scalar {
   return sum([...byFace, byHoop]);
 }
 
-/** The same, as the Courant rate at which a step would use as much of the scheme's limit. */
+/**
+ * The same, as the Courant rate at which a step would use as much of the scheme's limit. With a scheme that has none,
+ * `time.cfl` may be large, and the viscous terms still keep within theirs.
+ */
 export function diffusiveCourantRate(
   space: Space,
-  { limit, cycle = 1 }: Problem['scheme'],
+  { scheme: { limit, cycle = 1, hasNoLimit }, time: { cfl } }: Problem,
   u: Field,
   time: Scalar,
 ): Scalar {
-  return diffusiveRate(space, u, time).times(limit.courant / cycle);
+  const excess = hasNoLimit ? Math.max(1, cfl / USUAL_CFL) : 1;
+  return diffusiveRate(space, u, time).times((excess * limit.courant) / cycle);
 }

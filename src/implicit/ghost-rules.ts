@@ -1,0 +1,70 @@
+import type { Ghost } from '../boundaries/boundary.js';
+import { differenceOf } from '../equations/face-flux.js';
+import { stencilDerivative } from '../expression/differentiate.js';
+import { STEP_SIZE, STEP_TIME, type Scalar } from '../expression/scalar.js';
+import { shiftState } from '../operators/faces.js';
+import type { Field, State } from '../operators/field.js';
+import type { Fill } from '../plan/ghost-fill.js';
+import type { Step } from '../schemes/scheme.js';
+
+export type GhostRule = Fill['rule'];
+
+/** The variables that a scheme solves for, to and from the conserved ones. */
+export interface Variables {
+  toConserved(values: State): State;
+  fromConserved(state: State): State;
+}
+
+const CONSERVED: Variables = { toConserved: (values) => values, fromConserved: (state) => state };
+
+export function timeAfter(progress: number): Scalar {
+  return STEP_TIME.plus(STEP_SIZE.times(progress));
+}
+
+/** From a depth to an index along the ghost's axis, and back. */
+export function indexAt({ outward, cells }: Ghost, depth: number): number {
+  return outward < 0 ? depth : cells - 1 - depth;
+}
+
+/** The ghost cell as it stands beside another field. */
+export function beside(ghost: Ghost, values: State): Ghost {
+  return { ...ghost, inside: (depth) => shiftState(ghost.axis, indexAt(ghost, depth), values) };
+}
+
+/**
+ * For the state after a share of the step. Prescribed data have had the first half step of the sources, and will have
+ * the second, so the scheme's part of the step takes them from one half ahead to one half behind.
+ */
+export function stageRule({ start, axes, recorder }: Step, progress: number): GhostRule {
+  const isSweep = axes.length < recorder.space.axes.length;
+  return (boundary, ghost) => {
+    const at = (time: Scalar): State => boundary.state({ ...ghost, point: { ...ghost.point, time } });
+    const plain = at(timeAfter(progress));
+    if (boundary.kind !== 'prescribed') return plain;
+    const ahead = differenceOf(at(STEP_TIME), shiftState(ghost.axis, ghost.index, start.values));
+    return plain.map((value, variable) => value.plus(ahead[variable].times(isSweep ? 1 : 1 - 2 * progress)));
+  };
+}
+
+/** For a small change to a field: how its ghost cells follow the cells inside. */
+export function tangentRule(about: Field, { toConserved, fromConserved } = CONSERVED): GhostRule {
+  return (boundary, ghost) =>
+    stencilDerivative(
+      (values) => fromConserved(boundary.state(beside(ghost, toConserved(values)))),
+      fromConserved(about.values),
+      (variable, offset) => ghost.inside(indexAt(ghost, offset[ghost.axis]))[variable],
+    );
+}
+
+/** For the change in the whole step, which also has what the boundary does by itself in that time. */
+export function changeRule(step: Step, variables = CONSERVED): GhostRule {
+  const { start } = step;
+  return (boundary, ghost) => {
+    const following = tangentRule(start, variables)(boundary, ghost);
+    if (boundary.kind === 'periodic' || boundary.kind === 'mirror') return following;
+    const [before, after] = [0, 1].map((progress) =>
+      variables.fromConserved(stageRule(step, progress)(boundary, beside(ghost, start.values))),
+    );
+    return differenceOf(before, after).map((change, variable) => change.plus(following[variable]));
+  };
+}

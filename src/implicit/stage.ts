@@ -1,0 +1,30 @@
+import type { Diffusion } from '../equations/diffusion.js';
+import { CaseError } from '../errors.js';
+import { interiorOf } from '../grid/layout.js';
+import type { Field } from '../operators/field.js';
+import { createKernel, fieldIn, storesOf } from '../plan/kernel.js';
+import type { Step } from '../schemes/scheme.js';
+import { stageRule, timeAfter } from './ghost-rules.js';
+
+/** Stores an estimate of the state at the end of the step, and fills its ghost cells. */
+export function storedStage(step: Step, name: string, state: Field): Field {
+  const { recorder } = step;
+  const storage = { components: state.values.length };
+  const stores = storesOf(storage, state.values);
+  recorder.add(createKernel({ name, role: 'stencil', region: interiorOf(recorder.space.grid), stores }), {
+    storage,
+    time: timeAfter(1),
+    rule: stageRule(step, 1),
+  });
+  return fieldIn(storage);
+}
+
+/** The viscous terms, unless the plan takes them, as it does round a scheme that is a part of another. */
+export function diffusionOf({ equation, recorder }: Step): Diffusion | undefined {
+  return recorder.problem.scheme.treatsDiffusion ? equation.diffusion : undefined;
+}
+
+export function refuseSection({ recorder }: Step, name: string): void {
+  if (!recorder.space.section) return;
+  throw new CaseError(['scheme'], `${name} has no form for a duct or an axisymmetric grid. Use lerat.`);
+}
