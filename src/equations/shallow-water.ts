@@ -2,7 +2,7 @@ import { entry } from '../case/catalogue.js';
 import { expressionOrFile } from '../case/file-field.js';
 import { expression, nonNegative, positive } from '../case/schema.js';
 import { CaseError } from '../errors.js';
-import { cos, hypot, max, pow, select, sin } from '../expression/functions.js';
+import { abs, cos, hypot, max, pow, select, sin, sqrt } from '../expression/functions.js';
 import { parameter, scalar, type Scalar } from '../expression/scalar.js';
 import { barotropic, type Barotropic } from './barotropic.js';
 import {
@@ -87,6 +87,11 @@ export const shallowWater = entry({
         froude: (state) => machNumber(describe(state).velocity, describe(state).sound),
       },
       waves: (axis, left, right) => waterFan(water, axis, left, right),
+      // The Riemann invariants are linear in the velocity and the root of the depth.
+      simpleWaveVariables: {
+        fromState: (state) => [sqrt(max(state[0], 0)), ...describe(state).velocity],
+        toState: ([root, ...velocity]) => toConserved([root.times(abs(root)), ...velocity]),
+      },
       jump: bed.variesInSpace ? slope : undefined,
       safeExchange: (axis, left, right) => shoreExchange(water, axis, left, right),
       sources: [

@@ -23,6 +23,10 @@ import { rotatedRichtmyer } from './rotated-richtmyer.js';
 import { rusanov } from './rusanov.js';
 import type { Scheme, SchemeContext } from './scheme.js';
 import { split } from './split.js';
+import { crowley } from './upstream/crowley.js';
+import { cushmanHuang } from './upstream/cushman-huang.js';
+import { fromm, upwind } from './upstream/fromm.js';
+import { qScheme } from './upstream/q-scheme.js';
 import { ww, wwjp } from './wendroff-white.js';
 
 /** A case file can make a scheme a part of itself. */
@@ -52,6 +56,11 @@ export const schemes: readonly SchemeEntry[] = [
   gottliebTurkel,
   cf,
   componentwiseWeno,
+  upwind,
+  qScheme,
+  fromm,
+  crowley,
+  cushmanHuang,
   ...namedComposites,
   split(readScheme),
   composite(readScheme),
