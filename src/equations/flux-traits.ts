@@ -17,13 +17,15 @@ const loadsOf = (storage: Storage): State =>
   range(storage.components).map((component) => leaf({ kind: 'load', storage, component }));
 
 /** Read from the formulas, so it holds for users' equations too. */
-export function fluxTraits(equation: Equation, dimensions: number): FluxTraits {
+export function fluxTraits(equation: Equation): FluxTraits {
   const [states, coefficients] = [equation.conserved, equation.coefficients].map(({ length }) => ({
     components: length,
   }));
-  const [axes, state] = [range(dimensions), loadsOf(states)];
-  const position = axes.map((axis) => leaf({ kind: 'index', axis }));
+  const state = loadsOf(states);
+  const position = range(3).map((axis) => leaf({ kind: 'index', axis }));
   const point = { position, time: STEP_TIME, coefficients: loadsOf(coefficients) };
+  // Not the scheme's axes: a part of a split one is told of one alone.
+  const axes = range(equation.speeds(state, point).drift.length);
   const flux = (of: State): State => axes.flatMap((axis) => equation.flux(axis, of, point));
   const reads = (roots: State, storage: Storage): boolean =>
     nodesUnder(roots).some((node) => node.kind === 'load' && node.storage === storage);

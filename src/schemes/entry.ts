@@ -63,11 +63,11 @@ const EQUATION_KINDS = {
 export function requireEquation(
   what: string,
   kinds: readonly (keyof typeof EQUATION_KINDS)[],
-  { equation, dimensions }: SchemeContext,
+  { equation }: SchemeContext,
   path: Path,
   alternative: string,
 ): void {
-  const { isLinear, variesInSpace, variesInTime } = fluxTraits(equation, dimensions);
+  const { isLinear, variesInSpace, variesInTime } = fluxTraits(equation);
   const is = {
     scalar: equation.conserved.length === 1,
     linear: isLinear,

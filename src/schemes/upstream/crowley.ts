@@ -95,7 +95,7 @@ export const crowley = schemeEntry({
     const settings = {
       differences: DIFFERENCES[order],
       isAdvective,
-      fluxVaries: fluxTraits(equation, dimensions).variesInSpace,
+      fluxVaries: fluxTraits(equation).variesInSpace,
       // With 1/8, long waves grow in the other cases.
       stabilizer: order === 2 && dimensions === 1 ? 1 / 8 : 1 / 4,
     };

@@ -136,9 +136,9 @@ export const cushmanHuang = schemeEntry({
   variants: [],
   tunings: [{}, { order: 3 }],
   create(options, context) {
-    const { equation, dimensions } = context;
+    const { equation } = context;
     const { order, iterations } = options;
-    const traits = fluxTraits(equation, dimensions);
+    const traits = fluxTraits(equation);
     const line = new QuasilinearForm(context, 0);
     const keepsInvariants =
       !traits.variesInSpace && !traits.variesInTime && !equation.jump && !equation.sources?.length;
