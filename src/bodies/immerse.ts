@@ -72,7 +72,8 @@ export function immerse(plan: Plan, space: Space): Plan {
       const rule = (kernel.isViscous && immersion.viscousWall) || immersion.wall;
       const ghosts =
         startsFill && !isLocalSteps(kernel.stores[0].storage) ? [ghostPass(space, rule, kernel.stores[0].storage)] : [];
-      return [...ghosts, masked(kernel)];
+      // Fluid cells read interim values inside a body, which come from its ghost cells.
+      return [...ghosts, kernel.margins ? kernel : masked(kernel)];
     });
   const distanceBuffer = plan.buffers.length;
   const immersed = (phase: Phase): Phase => ({

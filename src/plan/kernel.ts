@@ -40,6 +40,8 @@ export interface Kernel {
   readonly role: 'stencil' | 'boundary' | 'repair' | 'line';
   readonly lineAxis?: number;
   readonly region: Region;
+  /** Makes it interim: see interim.ts. How far its region extends below and above the grid. */
+  readonly margins?: readonly [Offset, Offset];
   readonly stores: readonly Store[];
   readonly reductions: readonly Reduction[];
   /** The kernel runs only if this register is above zero, or above the argument `ROUND` if it has that. */

@@ -13,6 +13,7 @@ import { diffusesExplicitly } from '../viscous/limit.js';
 import { allocateBuffers, allocateRegisters } from './allocate.js';
 import { ghostKernels, type Pass } from './ghost-fill.js';
 import { isGuarded } from './guard.js';
+import { outermostRoots, withMargins } from './interim.js';
 import { distinctKernels, fieldIn, rootsOf, type Kernel } from './kernel.js';
 import { multigridUpdate } from './multigrid.js';
 import { rateSpread, weighRates } from './phase-limits.js';
@@ -105,7 +106,7 @@ function recordStep(problem: Problem, space: Space, phase: number, current: Stor
   const recorder = recorderBefore(following, problem, space);
   if (problem.time.steady) recordSteady(problem, recorder, fieldIn(current), next);
   else recorder.finish(...recordPhase(problem, recorder, phase, fieldIn(current), STEP_SIZE), next);
-  return weighRates(recorder.passes, scheme, following);
+  return weighRates(withMargins(recorder.passes), scheme, following);
 }
 
 function timeControl(problem: Problem, isForced: boolean): TimeControl {
@@ -141,7 +142,7 @@ export function lower(problem: Problem, space: Space): Plan {
 
   const reaches = distinctKernels(steps.flat().filter(isKernel))
     .filter(({ role }) => role !== 'boundary')
-    .flatMap((kernel) => [...reachOf(rootsOf(kernel))]);
+    .flatMap((kernel) => [...reachOf(outermostRoots(kernel))]);
   // One layer at least, so that output can take differences at the edge.
   const layer = offsetOf((axis) => Number(axis < space.axes.length));
   const stencil = widest([layer, ...reaches.map(([, reach]) => reach)]);
