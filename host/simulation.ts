@@ -10,7 +10,14 @@ import { read } from '../src/case/schema.js';
 import type { Checkpoint } from '../src/checkpoint/checkpoint.js';
 import { encodeCheckpoint } from '../src/checkpoint/format.js';
 import { saveCase } from '../src/checkpoint/saved-case.js';
-import { paddedState, refusedState, saveState, withFields, type SavedState } from '../src/checkpoint/state.js';
+import {
+  paddedState,
+  refusedState,
+  saveState,
+  savedMoment,
+  withFields,
+  type SavedState,
+} from '../src/checkpoint/state.js';
 import { fieldNames, fieldValue } from '../src/equations/fields.js';
 import { CaseError, quote, suggest, type Path } from '../src/errors.js';
 import { errorNorms, sampleFinite, type ErrorNorms } from '../src/exact/error-norms.js';
@@ -352,7 +359,7 @@ export class Simulation {
       const { space, plan, precision } = this;
       const outcome = await this.replaceState(
         paddedState(space, plan.layout, precision, saved),
-        saved.moment,
+        savedMoment(space, saved),
         keepsRate,
       );
       if (outcome.status !== 'failed') return;
@@ -380,7 +387,8 @@ export class Simulation {
 
   private async replaceState(state: FloatArray | undefined, moment: Moment, keepsRate: boolean): Promise<Progress> {
     const margin = keepsRate ? undefined : rateMargin(this.problem.scheme, moment.phase, this.space.axes.length);
-    return this.shared.write(state, moment, margin);
+    // Older time levels belong to the state and the dynamics that made them.
+    return this.shared.write(state, keepsRate ? moment : { ...moment, lastStep: 0 }, margin);
   }
 
   private async valuesOf(field: string): Promise<FloatArray> {

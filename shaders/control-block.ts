@@ -24,6 +24,7 @@ export const CONTROL_FIELDS = [
   ['attempt', 'u32'],
   ['lands', 'u32'],
   ['rate', 'f32'],
+  ['last_step', 'f32'],
   ['fault', 'u32'],
   // The plan's time control.
   ['courant', 'f32'],
@@ -34,6 +35,8 @@ export const CONTROL_FIELDS = [
   ['largest_courant', 'f32'],
   ['retries', 'u32'],
   ['tolerance', 'f32'],
+  ['holds_rate', 'u32'],
+  ['restart_every', 'u32'],
   // One batch: its orders, then its tallies.
   ['goal', 'wide'],
   ['flags', 'u32'],

@@ -1,6 +1,15 @@
 import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
 import { STATUSES } from '../src/plan/engine.js';
-import { LANDING_STRETCH, RESIDUALS_KEPT, SLOTS, STALLING_STEP, UNBOUNDED } from '../src/plan/time-control.js';
+import {
+  LANDING_STRETCH,
+  RATE_NOISE,
+  RATE_RESERVE,
+  SAME_STEP,
+  RESIDUALS_KEPT,
+  SLOTS,
+  STALLING_STEP,
+  UNBOUNDED,
+} from '../src/plan/time-control.js';
 import { CONTROL_FIELDS, FLAGS, NEEDS_REPAIR, WIDE_POINT, WIDE_WORDS } from './control-block.js';
 
 const TYPES = { u32: 'u32', f32: 'f32', wide: 'Wide', ring: `array<f32, ${RESIDUALS_KEPT}>` };
@@ -87,7 +96,11 @@ fn settle() {
     control.fault = ~fault;
     return;
   }
-  control.rate = rate;
+  if (control.holds_rate == 0u || is_preparation) {
+    control.rate = rate;
+  } else if (rate > control.rate * ${1 + RATE_NOISE} || control.rate > rate * ${1 + 2 * RATE_RESERVE}) {
+    control.rate = rate * ${1 + RATE_RESERVE};
+  }
   if (is_preparation) { return; }
 
   let courant = rate * control.dt;
@@ -105,6 +118,7 @@ fn settle() {
     control.clock = combine(control.clock, widen(control.dt), false);
   }
   control.ghost_time = control.time + control.dt;
+  control.last_step = control.dt;
   control.taken++;
   control.corrected += registers[${SLOTS.corrected}];
   control.retried += u32(control.attempt > 0u);
@@ -130,6 +144,9 @@ fn open() {
   control.dt = select(size, remaining, lands);
   control.is_stepping = 1u;
   for (var slot = 0u; slot < ${registerCount}u; slot++) { registers[slot] = 0u; }
+  let restarts = control.restart_every != 0u && control.phase % control.restart_every == 0u;
+  let is_fresh = restarts || abs(control.dt - control.last_step) > control.last_step * ${SAME_STEP};
+  registers[${SLOTS.fresh}] = bitcast<u32>(f32(is_fresh));
 }
 
 @compute @workgroup_size(1)

@@ -52,6 +52,8 @@ export class GpuEngine implements Engine {
         largest_courant: control.largestCourant,
         retries: control.retries,
         tolerance: control.tolerance ?? 0,
+        holds_rate: Number(control.holdsRate ?? false),
+        restart_every: control.restartEvery ?? 0,
       });
       await engine.submit(preparation);
       return engine;
@@ -72,6 +74,7 @@ export class GpuEngine implements Engine {
       ghostTime: block.get('ghost_time'),
       phase: block.get('phase'),
       rate: block.get('rate'),
+      lastStep: block.get('last_step'),
       fault: status === 'failed' ? await this.slabs.fault() : 0,
       residuals: this.program.control.tolerance === undefined ? [] : block.residuals(),
       ...this.totals,
@@ -99,7 +102,7 @@ export class GpuEngine implements Engine {
     await (state ? slabs.write(INITIAL_BUFFER, state) : slabs.copy(this.current, INITIAL_BUFFER));
     resources.clearRegisters();
     block.set({ is_stepping: 1, dt: 0, lands: 0, attempt: 0, status: 0, slots_left: 0 });
-    block.set({ phase, clock, time: ghostTime, ghost_time: ghostTime });
+    block.set({ phase, clock, time: ghostTime, ghost_time: ghostTime, last_step: moment.lastStep ?? 0 });
     await this.submit(await resources.commandsFor(program.preparation));
     await slabs.copy(INITIAL_BUFFER, program.phases[phase].current);
     block.set({ rate: rateMargin ? rateMargin * block.get('rate') : moment.rate });
@@ -170,7 +173,8 @@ export class GpuEngine implements Engine {
     await this.submit(slots.flat());
 
     this.tally(1);
-    this.repairs = block.get('troubled') !== 0;
+    // A later try of a rejected step may need them, and without them it would be sent back to its first.
+    this.repairs = block.get('troubled') !== 0 || block.get('attempt') > 0;
     // The step that needs repair starts afresh, at its whole size.
     if (block.get('status') === NEEDS_REPAIR) block.set({ status: 0, attempt: 0 });
   }

@@ -29,6 +29,7 @@ const headerSchema = z.object({
     clock: z.array(z.number()).min(1).max(16),
     ghostTime: z.number(),
     rate: z.number().min(0),
+    lastStep: z.number().min(0).optional(),
     correctedCells: count,
     retriedSteps: count,
   }),

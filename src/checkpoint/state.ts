@@ -6,7 +6,7 @@ import { putInterior, takeInterior } from '../grid/boxes.js';
 import { describePosition } from '../grid/grid.js';
 import { displacement, type Layout } from '../grid/layout.js';
 import { product } from '../lists.js';
-import type { Progress } from '../plan/engine.js';
+import type { Moment, Progress } from '../plan/engine.js';
 import { describeFailure } from '../plan/failure.js';
 import { fieldIn } from '../plan/kernel.js';
 import type { Space } from '../plan/space.js';
@@ -17,15 +17,38 @@ export type SavedState = Pick<Checkpoint, 'moment' | 'arrays'>;
 
 const PREFIX = 'state/';
 
-export function saveState({ equation, grid }: Space, layout: Layout, state: FloatArray, at: Progress): SavedState {
-  const { steps, phase, clock, ghostTime, rate, correctedCells, retriedSteps } = at;
-  const shape = [...grid.cells].reverse();
+/** The arrays of a checkpoint, in the order of the state buffer's components. */
+export function arrayNames({ equation, carried }: Space): string[] {
+  return [...equation.conserved.map((name) => PREFIX + name), ...carried.map((name) => `carried/${name}`)];
+}
+
+export function saveState(space: Space, layout: Layout, state: FloatArray, at: Progress): SavedState {
+  const { steps, phase, clock, ghostTime, rate, lastStep, correctedCells, retriedSteps } = at;
+  const shape = [...space.grid.cells].reverse();
   return {
-    moment: { steps, phase, clock, ghostTime, rate, correctedCells, retriedSteps },
+    moment: {
+      steps,
+      phase,
+      clock,
+      ghostTime,
+      rate,
+      correctedCells,
+      retriedSteps,
+      ...(space.carried.length > 0 && { lastStep }),
+    },
     arrays: new Map(
-      equation.conserved.map((name, place) => [PREFIX + name, { data: takeInterior(layout, state, place), shape }]),
+      arrayNames(space).map((name, place) => [name, { data: takeInterior(layout, state, place), shape }]),
     ),
   };
+}
+
+function fits({ grid }: Space, array: NamedArray | undefined): array is NamedArray {
+  return String(array?.shape) === String(grid.cells.toReversed());
+}
+
+/** A checkpoint that lacks the planes that the scheme carries makes it start afresh. */
+export function savedMoment(space: Space, { moment, arrays }: SavedState): Moment {
+  return arrayNames(space).every((name) => fits(space, arrays.get(name))) ? moment : { ...moment, lastStep: 0 };
 }
 
 /** Saved arrays in a plan's layout. */
@@ -40,8 +63,12 @@ export function paddedState(space: Space, layout: Layout, precision: Precision, 
     const cause = `the checkpoint has the variables ${quote(saved)}, and this equation has ${quote(conserved)}`;
     throw new CaseError(['equation'], `${cause}. Keep the equation, or run afresh.`);
   }
-  const state = new formats[precision].Array(conserved.length * layout.plane);
-  conserved.forEach((name, place) => putInterior(layout, state, place, (arrays.get(PREFIX + name) as NamedArray).data));
+  const names = arrayNames(space);
+  const state = new formats[precision].Array(names.length * layout.plane);
+  names.forEach((name, place) => {
+    const array = arrays.get(name);
+    if (place < conserved.length || fits(space, array)) putInterior(layout, state, place, (array as NamedArray).data);
+  });
   return state;
 }
 

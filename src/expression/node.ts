@@ -7,6 +7,8 @@ export const ORIGIN: Offset = [0, 0, 0];
 /** An array over the padded grid, one plane per component. Its identity is the object itself. */
 export interface Storage {
   readonly components: number;
+  /** @internal So many of them, the last, are planes that a scheme carries beside the state. They have no ghost cells. */
+  readonly carried?: number;
   /** @internal Set if the values come from a file, by a load's operands. Only the interpreter can follow that. */
   readonly file?: { readonly path: readonly (string | number)[]; lookUp(operands: number[]): number };
 }

@@ -2,7 +2,8 @@ import type { Boundaries } from '../boundaries/boundary.js';
 import { offsetOf, type Offset } from '../expression/node.js';
 import { leaf } from '../expression/scalar.js';
 import type { Layout } from '../grid/layout.js';
-import { Field, type Staggering } from '../operators/field.js';
+import { remember } from '../lists.js';
+import { CENTRES, Field, type Staggering } from '../operators/field.js';
 import type { FloatArray } from '../precision.js';
 
 /** The cell of the grid that a ghost cell is a copy of, and whether it is a mirror image. */
@@ -16,13 +17,15 @@ export function originalOf(index: number, cells: number, sides: Boundaries[numbe
 export class Planes {
   readonly storage: { components: number };
   private readonly sources = new Map<number, (cell: Offset) => number>();
+  private readonly tables = new Map<string, number>();
 
   constructor(taken: number) {
     this.storage = { components: taken };
   }
 
+  /** Whether the grid itself has none. */
   get isEmpty(): boolean {
-    return this.sources.size === 0;
+    return this.sources.size === this.tables.size;
   }
 
   /** A stored field. `valueAt` is asked for ghost cells too. */
@@ -30,6 +33,14 @@ export class Planes {
     const component = this.storage.components++;
     this.sources.set(component, valueAt);
     return new Field([leaf({ kind: 'load', storage: this.storage, component })], staggering);
+  }
+
+  /** The component that holds a scheme's table of this name. */
+  table(name: string, valueAt: (cell: Offset) => number): number {
+    return remember(this.tables, name, () => {
+      this.add(CENTRES, valueAt);
+      return this.storage.components - 1;
+    });
   }
 
   fill({ interior, halo, plane, corner }: Layout, array: FloatArray): void {

@@ -18,6 +18,8 @@ export interface Moment {
   readonly ghostTime: number;
   /** The largest Courant number per unit of time in the current state. */
   readonly rate: number;
+  /** The length of the step that made the state and its carried planes. Absent or 0 if no step did. */
+  readonly lastStep?: number;
   readonly correctedCells: number;
   readonly retriedSteps: number;
 }

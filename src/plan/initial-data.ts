@@ -18,7 +18,7 @@ import { ghostKernels } from './ghost-fill.js';
 import { createKernel, storesOf, type Kernel } from './kernel.js';
 import { endsOf, pieceOf } from './piece.js';
 import { overlapsOf, rowsOf, widened, type Cut } from './rows.js';
-import type { Space } from './space.js';
+import { stateStorage, type Space } from './space.js';
 
 /** The arrays that a run starts from, in the plan's layout. The state's ghost cells are not filled. */
 export interface InitialData {
@@ -131,7 +131,7 @@ export function computeInitialData(
 ): InitialData {
   const part = cut?.whole === layout ? undefined : cut;
   const allocate = (components: number): FloatArray => new formats[precision].Array(components * layout.plane);
-  const [state, coefficients] = [space.equation.conserved.length, space.coefficients.components].map(allocate);
+  const [state, coefficients] = [stateStorage(space).components, space.coefficients.components].map(allocate);
   const arrays = new Map<Storage, FloatArray>([[space.coefficients, coefficients]]);
   if (space.immersion) arrays.set(space.immersion.distance, distance ?? allocate(1));
   const environment = { layout, arrays, time: 0, precision };

@@ -18,12 +18,14 @@ export interface Space extends Geometry {
   readonly equation: Equation;
   readonly boundaries: Boundaries;
   readonly coefficients: Storage;
+  /** The names of the planes that follow the conserved variables in the state's buffers. */
+  readonly carried: readonly string[];
   /** Only in a case that has, or may get, bodies. */
   readonly immersion?: Immersion;
   pointAt(staggering: Staggering, time: Scalar): Point;
 }
 
-export function createSpace({ grid, equation, boundaries, bodies }: Problem): Space {
+export function createSpace({ grid, equation, boundaries, bodies, scheme }: Problem): Space {
   const axes = range(grid.cells.length);
   const geometry = createGeometry({ grid, equation, boundaries });
   const coefficients = geometry.planes.storage;
@@ -34,5 +36,20 @@ export function createSpace({ grid, equation, boundaries, bodies }: Problem): Sp
     gradients: geometry.metric.gradients,
   });
   const immersion = bodies && { distance: { components: 1 }, wall: bodies.wall, viscousWall: bodies.viscousWall };
-  return { ...geometry, grid, axes, equation, boundaries, coefficients, immersion, pointAt };
+  return {
+    ...geometry,
+    grid,
+    axes,
+    equation,
+    boundaries,
+    coefficients,
+    carried: scheme.carried ?? [],
+    immersion,
+    pointAt,
+  };
+}
+
+/** A storage for all that a run carries from step to step. */
+export function stateStorage({ equation, carried }: Space): Storage {
+  return { components: equation.conserved.length + carried.length, carried: carried.length };
 }

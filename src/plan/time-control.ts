@@ -12,9 +12,11 @@ export const controlRegisters = {
   corrected: { kind: 'count' },
   /** In a steady run, the largest relative change of the step. */
   residual: { kind: 'maximum' },
+  /** Time control sets it, before a step that does not follow one of its own length. */
+  fresh: { kind: 'maximum' },
 } as const satisfies Record<string, Register>;
 
-export const SLOTS = { rate: 0, fault: 1, trouble: 2, corrected: 3, residual: 4 } as const;
+export const SLOTS = { rate: 0, fault: 1, trouble: 2, corrected: 3, residual: 4, fresh: 5 } as const;
 
 /** How the size of each step is chosen. src/reference/clock.ts and shaders/time-control.ts both follow it. */
 export interface TimeControl {
@@ -32,6 +34,22 @@ export interface TimeControl {
   readonly retries: number;
   /** In a steady run, the residual below which it stops: a step's relative change per unit of Courant number. */
   readonly tolerance?: number;
+  /** The scheme has older time levels, which need equal steps. So the rate is held while it will do: see `heldRate`. */
+  readonly holdsRate?: boolean;
+  /** A step whose phase is a multiple of this is `fresh` whatever its length. */
+  readonly restartEvery?: number;
+}
+
+/** Steps that differ by no more than this share are equal. */
+export const SAME_STEP = 2 ** -20;
+/** A held rate is chosen this share above the state's, and kept until it is below it, or twice as far above. */
+export const RATE_RESERVE = 2 ** -5;
+/** What rounding may add to a rate that has not changed. */
+export const RATE_NOISE = 2 ** -16;
+
+export function heldRate(held: number, rate: number): number {
+  const willDo = rate <= held * (1 + RATE_NOISE) && held <= rate * (1 + 2 * RATE_RESERVE);
+  return willDo ? held : rate * (1 + RATE_RESERVE);
 }
 
 /** A step may grow by this factor to reach its target, in place of leaving a sliver of rounding error. */

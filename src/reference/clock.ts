@@ -1,6 +1,6 @@
 import { FIRST_MOMENT, type Changes, type Engine, type Moment, type Progress } from '../plan/engine.js';
 import { INITIAL_BUFFER, type Phase, type Plan } from '../plan/plan.js';
-import { LANDING_STRETCH, SLOTS, STALLING_STEP } from '../plan/time-control.js';
+import { LANDING_STRETCH, SAME_STEP, SLOTS, STALLING_STEP, heldRate } from '../plan/time-control.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 import type { SlabProcessor } from './slabs.js';
 
@@ -76,19 +76,21 @@ export class CpuEngine implements Engine {
   private step(target: number | undefined): void {
     const { control } = this.plan;
     const { round } = formats[this.precision];
-    const { time, rate, steps, phase } = this.progress;
+    const { time, rate, steps, phase, lastStep = 0 } = this.progress;
     // What the last addition to the clock rounded away.
     const lost = this.progress.clock[1];
     const remaining = target === undefined ? undefined : target - time - lost;
     const stable = rate > 0 ? round(round(control.courant) / rate) : (remaining ?? control.idleStep);
     const whole = control.fixedStep || Math.min(stable, round(control.longestStep));
+    const restarts = control.restartEvery ? phase % control.restartEvery === 0 : false;
     const update = (changes: Partial<Progress>): void => void (this.progress = { ...this.progress, ...changes });
 
     for (let attempt = 0, size = whole; ; attempt++) {
       const lands = remaining !== undefined && remaining <= size * LANDING_STRETCH;
       if (!lands && !(size > time * STALLING_STEP)) return update({ status: 'stalled' });
       const dt = lands ? remaining : size;
-      const fault = this.runPhase(this.phase, round(dt), round(time));
+      const isFresh = restarts || Math.abs(round(dt) - lastStep) > lastStep * SAME_STEP;
+      const fault = this.runPhase(this.phase, round(dt), round(time), isFresh);
       const newRate = this.registers[SLOTS.rate];
       if (fault === Infinity && !(newRate * dt > control.largestCourant && attempt < control.retries)) {
         const added = dt + lost;
@@ -102,7 +104,8 @@ export class CpuEngine implements Engine {
           time: lands ? target : time + added,
           clock: lands ? [target as number, 0] : [time + added, added - (time + added - time)],
           ghostTime: round(round(time) + round(dt)),
-          rate: newRate,
+          rate: control.holdsRate ? round(heldRate(rate, newRate)) : newRate,
+          lastStep: round(dt),
           correctedCells: this.progress.correctedCells + this.registers[SLOTS.corrected],
           retriedSteps: this.progress.retriedSteps + Number(attempt > 0),
         });
@@ -113,8 +116,9 @@ export class CpuEngine implements Engine {
   }
 
   /** Returns the first fault, or Infinity. */
-  private runPhase(phase: Phase, dt: number, time: number): number {
-    this.slabs.run({ phase, registers: this.registers.fill(0), dt, time, changed: this.changed });
+  private runPhase(phase: Phase, dt: number, time: number, isFresh = false): number {
+    this.registers.fill(0)[SLOTS.fresh] = Number(isFresh);
+    this.slabs.run({ phase, registers: this.registers, dt, time, changed: this.changed });
     return this.slabs.faultIn(this.registers);
   }
 }

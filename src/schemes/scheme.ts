@@ -133,6 +133,8 @@ export interface Scheme {
   readonly treatsDiffusion?: boolean;
   /** @internal In 1D, for the prescribed sides whose data depend on time and not on the place. */
   readonly closure?: Closure;
+  /** @internal The names of planes that go from step to step, and into checkpoints, beside the conserved variables. */
+  readonly carried?: readonly string[];
   step(step: Step): Update;
 }
 
