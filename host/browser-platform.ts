@@ -1,4 +1,4 @@
-import { deviceHost, type GpuHost } from './backend.js';
+import { BROWSER_ARRAY_BYTES, deviceHost, type GpuHost } from './backend.js';
 import { BackendError } from './backend-error.js';
 import type { Platform } from './choose-backend.js';
 import { requestDevice } from './gpu/device.js';
@@ -27,6 +27,7 @@ const storedMemo: Memo = {
 export const browserPlatform: Platform = {
   // Browsers do not tell how much memory is free; this is about what a tab can count on.
   memory: 4 * 2 ** 30,
+  largestArray: BROWSER_ARRAY_BYTES,
   threading: browserThreading,
   memo: storedMemo,
   hardwareGpu: () => openDevice(true),

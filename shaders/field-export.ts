@@ -1,6 +1,7 @@
 import { RESIDUALS_KEPT } from '../src/plan/time-control.js';
 import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
-import type { Layout } from '../src/grid/layout.js';
+import type { Offset } from '../src/expression/node.js';
+import type { Layout, Region } from '../src/grid/layout.js';
 import { CONTROL_FIELDS, WIDE_POINT, WIDE_WORDS } from './control-block.js';
 
 export type FieldFormat = 'r32float' | 'rgba16float';
@@ -36,9 +37,24 @@ export function cellWorkgroups([nx, ny, nz]: readonly number[]): [number, number
   return [Math.ceil(Math.min(nx, ROW) / CELL_GROUP), Math.ceil(ny / CELL_GROUP), nz * folds];
 }
 
-/** Copies a plane without its ghost cells to a buffer, and to a texture if a format is given. */
-export function packShader({ interior, origin, strides }: Layout, isVolume: boolean, format?: FieldFormat): string {
-  const [nx, ny, nz] = interior.size;
+/** A slab's share of a field that has an entry for each block of `every` cells along each axis. */
+export interface Packing {
+  readonly layout: Layout;
+  /** Those of the whole grid. */
+  readonly cells: Offset;
+  readonly every: number;
+  readonly entries: Offset;
+  /** The slab's entries. */
+  readonly region: Region;
+  /** The entries that lie before the bound part of the buffer, and in it. */
+  readonly skipped: number;
+  readonly bound: number;
+}
+
+/** Copies the middle cell of each block from a plane to a buffer, and to a texture if a format is given. */
+export function packShader(packing: Packing, isVolume: boolean, format?: FieldFormat): string {
+  const { layout, cells, every, entries, region, skipped } = packing;
+  const vector = (values: Offset): string => `vec3u(${values.join(', ')})`;
   return wgsl`
 @group(0) @binding(0) var<storage, read> plane: array<f32>;
 @group(0) @binding(1) var<storage, read_write> packed: array<f32>;
@@ -48,10 +64,13 @@ export function packShader({ interior, origin, strides }: Layout, isVolume: bool
 
 @compute @workgroup_size(${CELL_GROUP}, ${CELL_GROUP})
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let at = vec3u(id.x + id.z / ${nz}u * ${ROW}u, id.y, id.z % ${nz}u);
-  if (at.x >= ${nx}u || at.y >= ${ny}u) { return; }
-  let value = plane[${origin}u + dot(at, vec3u(${strides.join(', ')}))];
-  packed[at.x + ${nx}u * (at.y + ${ny}u * at.z)] = value;
+  let size = ${vector(region.size)};
+  let own = vec3u(id.x + id.z / size.z * ${ROW}u, id.y, id.z % size.z);
+  if (any(own >= size)) { return; }
+  let at = ${vector(region.start)} + own;
+  let cell = min(at * ${every}u + ${every >> 1}u, ${vector(cells)} - 1u) - ${vector(layout.corner)};
+  let value = plane[${layout.origin}u + dot(cell, ${vector(layout.strides)})];
+  packed[at.x + ${entries[0]}u * (at.y + ${entries[1]}u * at.z) - ${skipped}u] = value;
 #if ${format}
   textureStore(picture, at.${isVolume ? 'xyz' : 'xy'}, vec4f(value, 0.0, 0.0, 1.0));
 #endif

@@ -11,7 +11,8 @@ export interface Machine {
   readonly comfortableCells: number;
   /** The cells beyond which the app asks first. */
   readonly hugeCells: number;
-  readonly largestBuffer: number;
+  /** The bytes of the largest state that the app offers. */
+  readonly largestState: number;
 }
 
 const SIZES = {
@@ -20,7 +21,9 @@ const SIZES = {
   cpu: { comfortableCells: 40_000, hugeCells: 1e6 },
 };
 /** WebAssembly addresses 4 GiB, and a run holds several copies of the state. */
-const LARGEST_CPU_BUFFER = 2 ** 28;
+const LARGEST_CPU_STATE = 2 ** 28;
+/** Slabs lift the limit of a buffer. No device tells its memory, but any that is in use holds a few of these. */
+const STATE_IN_SLABS = 2 ** 29;
 
 /** A device, or the reason why there is none. */
 async function requestDevice(): Promise<GPUDevice | string> {
@@ -49,13 +52,14 @@ export async function openMachine(): Promise<Machine> {
   ];
   Object.assign(byId('machine'), { textContent: name, className: kind });
   const { maxBufferSize = 0, maxStorageBufferBindingSize = 0 } = device?.limits ?? {};
+  const largestBuffer = Math.min(maxBufferSize, maxStorageBufferBindingSize);
   return {
     kind,
     name,
     device,
     ...SIZES[kind],
     comfortableCells: Number(query.get('cells')) || SIZES[kind].comfortableCells,
-    largestBuffer: kind === 'cpu' ? LARGEST_CPU_BUFFER : Math.min(maxBufferSize, maxStorageBufferBindingSize),
+    largestState: kind === 'cpu' ? LARGEST_CPU_STATE : Math.max(STATE_IN_SLABS, largestBuffer),
   };
 }
 

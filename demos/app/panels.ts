@@ -137,7 +137,7 @@ const methodPanel: Panel = (session, { facts }, redraw) => {
 function resolutionSlider(session: Session, cells: number[], components: number): HTMLElement {
   const at = (notch: number): number[] => scaleCells(cells, Math.SQRT2 ** notch);
   const fits = (notch: number): boolean =>
-    4 * components * countOf(at(notch).map((count) => count + 6)) <= session.machine.largestBuffer;
+    4 * components * countOf(at(notch).map((count) => count + 6)) <= session.machine.largestState;
   let [min, max] = [0, 0];
   while (Math.max(...at(min - 1)) >= 24) min--;
   while (fits(max + 1) && Math.max(...at(max + 1)) < 2 ** 17) max++;

@@ -1,18 +1,19 @@
 import * as z from 'zod';
-import { cellWorkgroups, packShader, type FieldFormat } from '../../shaders/field-export.js';
+import type { FieldFormat } from '../../shaders/field-export.js';
 import { keys, read } from '../../src/case/schema.js';
 import { CaseError } from '../../src/errors.js';
-import { product } from '../../src/lists.js';
-import { TEXTURE_USAGE, USAGE, checked, compilePipeline } from '../gpu/device.js';
+import { checked } from '../gpu/device.js';
 import type { GpuEngine } from '../gpu/engine.js';
 import { encode } from '../gpu/resources.js';
 import type { Simulation } from '../simulation.js';
-import { createFieldPlane } from './field-plane.js';
 import { Holdings } from './holdings.js';
+import { packField, thinned, thinningFor } from './packed-field.js';
 
 export interface GpuFieldOptions {
   /** Asks for a texture too. Every device can filter `rgba16float`; `r32float` keeps all digits. */
   readonly texture?: FieldFormat;
+  /** Takes only the middle cell of each block of this many along each axis, for a field that fits no buffer whole. */
+  readonly every?: number;
 }
 
 /** A field on the device. It holds what `read` would give, as of its last `encode` or `update`. */
@@ -30,7 +31,15 @@ export interface GpuField {
   destroy(): void;
 }
 
-const schema = keys({ texture: z.enum(['r32float', 'rgba16float']).optional() });
+const schema = keys({
+  texture: z.enum(['r32float', 'rgba16float']).optional(),
+  every: z
+    .number()
+    .int()
+    .min(1)
+    .max(2 ** 16)
+    .default(1),
+});
 
 export async function createGpuField(
   simulation: Simulation,
@@ -38,51 +47,32 @@ export async function createGpuField(
   name: string,
   options: GpuFieldOptions,
 ): Promise<GpuField> {
-  const { texture: format } = read(schema, options, ['gpuField']);
+  const { texture: format, every } = read(schema, options, ['gpuField']);
   const { device } = engine;
-  const { layout } = simulation.plan;
+  const { limits } = device;
   const { cells } = simulation.space.grid;
-  const isVolume = cells.length === 3;
-  const longest = isVolume ? device.limits.maxTextureDimension3D : device.limits.maxTextureDimension2D;
-  if (format && Math.max(...cells) > longest) {
+  const entries = thinned(cells, every);
+  const longest = cells.length === 3 ? limits.maxTextureDimension3D : limits.maxTextureDimension2D;
+  if (format && Math.max(...entries) > longest) {
     const cause = `the device's textures have at most ${longest} texels along a side`;
-    throw new CaseError(['gpuField', 'texture'], `${cause}. Use the buffer, or fewer cells.`);
+    throw new CaseError(['gpuField', 'texture'], `${cause}. Use the buffer, or fewer cells, or a greater "every".`);
+  }
+  const least = thinningFor(cells, limits.maxBufferSize);
+  if (every < least) {
+    const cause = `the field is beyond the device's limit of ${limits.maxBufferSize} bytes for a buffer`;
+    throw new CaseError(['gpuField', 'every'], `${cause}. Give ${least} or more, to take fewer of its cells.`);
   }
   const holdings = simulation.holdings.add(new Holdings());
   const destroy = (): void => simulation.holdings.drop(holdings);
   try {
-    const [plane, pipeline] = await Promise.all([
-      createFieldPlane(simulation, engine, name, holdings),
-      compilePipeline(device, packShader(layout, isVolume, format)),
-    ]);
-    return await checked(device, () => {
-      const usage = USAGE.storage | USAGE.vertex | USAGE.copySource;
-      const buffer = holdings.add(device.createBuffer({ size: 4 * product(cells), usage }));
-      const texture =
-        format &&
-        holdings.add(
-          device.createTexture({
-            format,
-            size: [...layout.interior.size],
-            dimension: isVolume ? '3d' : '2d',
-            usage: TEXTURE_USAGE.storage | TEXTURE_USAGE.sampled | TEXTURE_USAGE.copySource,
-          }),
-        );
-      const resources = [{ buffer: plane.buffer }, { buffer }, ...(texture ? [texture.createView()] : [])];
-      const bindGroup = device.createBindGroup({
-        layout: pipeline.getBindGroupLayout(0),
-        entries: resources.map((resource, binding) => ({ binding, resource })),
-      });
-      const commands = [...plane.commands, { pipeline, bindGroup, workgroups: cellWorkgroups(layout.interior.size) }];
-      const refresh = (encoder?: GPUCommandEncoder): GPUCommandEncoder => {
-        if (holdings.isDestroyed) throw new Error('The field, or its simulation, was destroyed. Create a new one.');
-        return encode(device, commands, encoder);
-      };
-      const update = (): void => device.queue.submit([refresh().finish()]);
-      update();
-      const shape = [...cells].reverse();
-      return { buffer, texture, shape, encode: (encoder) => void refresh(encoder), update, destroy };
-    });
+    const { buffer, texture, commands } = await packField(simulation, engine, name, holdings, { every, format });
+    const refresh = (encoder?: GPUCommandEncoder): GPUCommandEncoder => {
+      if (holdings.isDestroyed) throw new Error('The field, or its simulation, was destroyed. Create a new one.');
+      return encode(device, commands, encoder);
+    };
+    const update = (): void => device.queue.submit([refresh().finish()]);
+    await checked(device, update);
+    return { buffer, texture, shape: entries.reverse(), encode: (encoder) => void refresh(encoder), update, destroy };
   } catch (error) {
     destroy();
     throw error;

@@ -2,16 +2,17 @@ import { CELL_GROUP } from '../../shaders/field-export.js';
 import { EXTREMES_GROUP, fromOrdered } from '../../shaders/view/extremes.js';
 import { CHANNELS, COLOR_LEVELS, SCENE_FIELDS, VOLUME_MODES } from '../../shaders/view/scene.js';
 import { ORIGIN, offsetOf } from '../../src/expression/node.js';
-import { createLayout, displacement, type Layout } from '../../src/grid/layout.js';
+import { displacement, layoutFor, type Layout } from '../../src/grid/layout.js';
 import { product } from '../../src/lists.js';
-import { createFieldPlane, type FieldPlane } from '../embed/field-plane.js';
+import { createFieldPlane } from '../embed/field-plane.js';
 import { Holdings } from '../embed/holdings.js';
+import { packField, thinned, thinningFor, type PackedField } from '../embed/packed-field.js';
 import { TEXTURE_USAGE, USAGE, checked, describeDevice } from '../gpu/device.js';
 import { encode } from '../gpu/resources.js';
 import { readMapped } from '../gpu/transfer.js';
 import type { Simulation } from '../simulation.js';
 import { colorTable } from './colormaps.js';
-import type { Mesh } from './mesh.js';
+import { thinnedMesh, type Mesh } from './mesh.js';
 import type { Channels, Extremes, Painter, Scene } from './painter.js';
 import { pipelinesFor, type Pipelines } from './pipelines.js';
 import { canvasSurface, pixelSurface, type Surface } from './surface.js';
@@ -19,31 +20,48 @@ import { canvasSurface, pixelSurface, type Surface } from './surface.js';
 const FIELD_NAMES = Object.keys(SCENE_FIELDS) as (keyof typeof SCENE_FIELDS)[];
 const WRITABLE_STORAGE = USAGE.storage | USAGE.copyTarget | USAGE.copySource;
 
-/** Draws with WebGPU. The fields of a simulation on the same device never leave it; those of a CPU run are uploaded. */
+/**
+ * Draws with WebGPU. The fields of a simulation on the same device never leave it; those of a CPU run are uploaded.
+ * Slabs are first put together in one buffer, thinned if that is what it takes to fit.
+ */
 export class GpuPainter implements Painter {
   readonly hasDepth = true;
   readonly finestRatio: number;
   private readonly holdings: Holdings;
   private readonly surface: Surface;
   private readonly layout: Layout;
+  private readonly mesh: Mesh;
+  /** The cells along each axis that one entry of a field stands for. */
+  private readonly every: number;
   private readonly isSoftware: boolean;
   private readonly uniforms = new Float32Array(16 + 4 * FIELD_NAMES.length);
   private readonly buffers: Record<'scene' | 'colors' | 'nodes' | 'results' | 'staging', GPUBuffer>;
-  private readonly planes = new Map<string, FieldPlane & { readonly holdings: Holdings }>();
+  private readonly planes = new Map<string, PackedField & { readonly holdings: Holdings }>();
   private readonly volume?: GPUTexture;
   private pipelines!: Pipelines;
   private channels!: Channels;
 
   constructor(
     private readonly simulation: Simulation,
-    private readonly mesh: Mesh,
+    whole: Mesh,
     private readonly device: GPUDevice,
   ) {
+    const { gpuEngine, plan } = simulation;
+    const { isSoftware, largestBuffer } = describeDevice(device);
+    this.every = gpuEngine && plan.split ? thinningFor(whole.cells, largestBuffer) : 1;
+    const mesh = (this.mesh = thinnedMesh(whole, this.every, largestBuffer));
     this.holdings = simulation.holdings.add(new Holdings());
-    this.isSoftware = describeDevice(device).isSoftware;
+    this.isSoftware = isSoftware;
     this.finestRatio = !this.isSoftware ? 2 : mesh.cells.length === 3 ? 0.6 : 1;
     this.surface = (this.isSoftware ? pixelSurface : canvasSurface)(device, this.holdings);
-    this.layout = simulation.gpuEngine ? simulation.plan.layout : createLayout(simulation.space.grid, ORIGIN);
+    const entries = thinned(plan.layout.interior.size, this.every);
+    this.layout =
+      gpuEngine && !plan.split
+        ? plan.layout
+        : layoutFor(
+            offsetOf((axis) => entries[axis]),
+            ORIGIN,
+          );
     this.buffers = {
       scene: this.allocate(this.uniforms.byteLength, USAGE.uniform | USAGE.copyTarget),
       colors: this.allocate(4 * COLOR_LEVELS),
@@ -91,7 +109,7 @@ export class GpuPainter implements Painter {
   async valueAt(channel: keyof Channels, cell: readonly number[]): Promise<number | undefined> {
     const field = this.channels[channel];
     if (!field) return undefined;
-    const at = offsetOf((axis) => cell[axis] ?? 0);
+    const at = offsetOf((axis) => Math.floor((cell[axis] ?? 0) / this.every));
     const byte = 4 * (this.layout.origin + displacement(this.layout, 0, at));
     const source = this.bufferOf(field);
     const bytes = await this.query((encoder) => encoder.copyBufferToBuffer(source, byte, this.buffers.staging, 0, 4));
@@ -128,18 +146,23 @@ export class GpuPainter implements Painter {
 
   private async prepare(name: string): Promise<void> {
     const { simulation, planes } = this;
-    const engine = simulation.gpuEngine;
     if (!planes.has(name)) {
       const holdings = this.holdings.add(new Holdings());
-      const plane = engine
-        ? await createFieldPlane(simulation, engine, name, holdings)
-        : { buffer: holdings.add(this.allocate(4 * this.layout.plane)), commands: [] };
-      planes.set(name, { ...plane, holdings });
+      planes.set(name, { ...(await this.fieldOf(name, holdings)), holdings });
     }
-    if (engine) return;
+    if (simulation.gpuEngine) return;
     const { data } = await simulation.read(name);
     this.requireAlive();
     this.device.queue.writeBuffer(this.bufferOf(name), 0, new Float32Array(data));
+  }
+
+  private async fieldOf(name: string, holdings: Holdings): Promise<PackedField> {
+    const { simulation, every } = this;
+    const engine = simulation.gpuEngine;
+    if (!engine) return { buffer: holdings.add(this.allocate(4 * this.layout.plane)), commands: [] };
+    if (simulation.plan.split) return packField(simulation, engine, name, holdings, { every });
+    const { buffer, commands } = await createFieldPlane(simulation, engine, name, holdings);
+    return { buffer, commands: commands.flat() };
   }
 
   private describe({ settings, range, placement, ...scene }: Scene): void {
@@ -204,7 +227,7 @@ export class GpuPainter implements Painter {
   }
 
   private bufferOf(name: string): GPUBuffer {
-    return (this.planes.get(name) as FieldPlane).buffer;
+    return (this.planes.get(name) as PackedField).buffer;
   }
 
   private allocate(size: number, usage: number = WRITABLE_STORAGE): GPUBuffer {

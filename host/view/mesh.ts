@@ -70,3 +70,29 @@ export function createMesh(grid: Grid): Mesh {
   );
   return { ...box, locate, divisions, nodes: new Float32Array(places) };
 }
+
+/** Corners of fewer quads, spread as evenly over the cells as the old ones allow. */
+function thinnedQuads(mesh: Mesh, bytes: number): Mesh {
+  const share = Math.sqrt(bytes / mesh.nodes.byteLength);
+  if (share >= 1) return mesh;
+  const divisions = mesh.divisions.map((count) => Math.max(1, Math.floor((count + 1) * share) - 1));
+  const [columns, rows] = divisions.map((count, axis) =>
+    range(count + 1).map((node) => Math.round((node * mesh.divisions[axis]) / count)),
+  );
+  const nodes = new Float32Array(2 * columns.length * rows.length).map((_, place) => {
+    const [column, row] = [columns[(place >> 1) % columns.length], rows[Math.floor(place / 2 / columns.length)]];
+    return mesh.nodes[2 * (column + row * (mesh.divisions[0] + 1)) + (place % 2)];
+  });
+  return { ...mesh, divisions, nodes };
+}
+
+/** The mesh for drawing a field that has one cell of each block of `every`, with nodes that take at most these bytes. */
+export function thinnedMesh(mesh: Mesh, every: number, bytes: number): Mesh {
+  const { cells, nodes } = mesh;
+  if (cells.length === 2) return thinnedQuads(mesh, bytes);
+  if (every === 1) return mesh;
+  if (cells.length === 3) return { ...mesh, nodes: nodes.map((place) => place / every) };
+  const length = Math.ceil(cells[0] / every);
+  const middleOf = (_: unknown, block: number): number => nodes[Math.min(block * every + (every >> 1), cells[0] - 1)];
+  return { ...mesh, divisions: [length], nodes: Float32Array.from({ length }, middleOf) };
+}

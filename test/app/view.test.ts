@@ -63,11 +63,14 @@ async function openLibrary() {
     globalThis.canvas = document.body.appendChild(
       Object.assign(document.createElement('canvas'), { width: 360, height: 260 }),
     );
-    globalThis.draw = async (given, options, onGpu) => {
+    globalThis.draw = async (given, options, onGpu, slabs) => {
       globalThis.view?.destroy();
       globalThis.simulation?.destroy();
       const usual = { equation: 'burgers', scheme: 'rusanov', time: { end: 1 } };
-      globalThis.simulation = await createSimulation({ ...usual, ...given }, onGpu ? { device } : { backend: 'wasm' });
+      globalThis.simulation = await createSimulation(
+        { ...usual, ...given },
+        onGpu ? { device, slabs: slabs ?? undefined } : { backend: 'wasm' },
+      );
       globalThis.view = new View(canvas, simulation, options);
       await view.draw();
     };
@@ -145,6 +148,25 @@ it('colours stand for values at their physical places, on every kind of grid and
     await page.evaluate((chosen) => view.set({ mode: chosen }), mode);
     expect([(await colorAt(0.5, 0.5, 0.5))[3] > 60, (await colorAt(0, 1, 0))[3]], mode).toEqual([true, 0]);
   }
+  // Slabs are drawn as one grid: whole, and thinned where a buffer cannot hold the field.
+  const ramp = { grid: { ...box, cells: [36, 40], stretch: { y: 'y + y^2 / 4' } }, initial: { u: 'x + 2 * y' } };
+  const line = { grid: { cells: [1500] }, initial: { u: 'x' } };
+  for (const bytes of [2 ** 27, 5000]) {
+    await page.evaluate((size) => {
+      const limits = { maxStorageBufferBindingSize: size, maxBufferSize: size, minStorageBufferOffsetAlignment: 256 };
+      Object.defineProperty(device, 'limits', { value: limits, configurable: true });
+    }, bytes);
+    await draw({ ...ramp, scheme: 'limited-lax-wendroff', guard: false }, gray, true, bytes > 5000 ? 2 : undefined);
+    for (const y of [0.3, 1, 1.7]) expectColor(await colorAt(0.6, y), (0.6 + 2 * y) / 6);
+  }
+  const ball = { grid: { cells: [12, 12, 24] }, initial: { u: cube.initial.u.replace('0.3', '0.35') } };
+  await draw(ball, { ...gray, mode: 'slices', axes: false }, true);
+  expectColor(await colorAt(0.45, 0.55, 0.5), 1);
+  expectColor(await colorAt(0.1, 0.9, 0.5), 0);
+  await draw(line, { range: [0, 1], axes: false }, true);
+  expect([(await colorAt(0.749, 0.749))[3], (await colorAt(0.7, 0.75))[3]]).toEqual([255, 0]);
+  expect(await page.evaluate('delete device.limits, simulation.slabs')).toBe(2);
+
   // The control block is the largest thing that came back.
   expect(await page.evaluate('gpu.largestReadback')).toBe(CONTROL_BYTES);
 
