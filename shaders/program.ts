@@ -1,5 +1,6 @@
 import { enlist, product, remember } from '../src/lists.js';
 import { ownTransfersOf, slabPlansOf, stagesIn, type Split } from '../src/plan/cut.js';
+import { startsAfresh } from '../src/plan/afresh.js';
 import { codeKeyOf, type Kernel } from '../src/plan/kernel.js';
 import type { Phase, Plan } from '../src/plan/plan.js';
 import { bufferIn, slabMapOf, type SlabMap } from '../src/plan/slab-map.js';
@@ -54,7 +55,7 @@ export function dispatchOf(kernel: Kernel, shader: WgslKernel, phase: Phase, sha
     parameterNames: shader.parameterNames,
     slots: shader.registers.map((register) => phase.registers.get(register) as number),
     buffers: shader.storages.map((storage) => phase.buffers.get(storage) as number),
-    isRepair: kernel.role === 'repair',
+    isRepair: kernel.role === 'repair' || startsAfresh(kernel),
     isSparse: kernel.list !== undefined,
   };
 }

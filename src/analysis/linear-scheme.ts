@@ -125,7 +125,7 @@ export class LinearScheme {
     this.scheme = problem.scheme;
     this.equation = equation.name;
     this.dimensions = axes.length;
-    this.variables = equation.conserved;
+    this.variables = [...equation.conserved, ...space.carried];
     this.restState = atCentre((point) => problem.initial.primitivesAt(point));
     this.freedom = !subject.equation ? 'direction' : equation.pressureVariable && !subject.state ? 'flow' : 'none';
 
@@ -139,7 +139,9 @@ export class LinearScheme {
     const distinct = new Map<readonly Kernel[], LinearScheme['steps'][number]>();
     this.steps = plan.phases.slice(0, this.scheme.period ?? 1).map(({ kernels }) =>
       remember(distinct, kernels, () => {
-        const stencils = kernels.filter(({ role }) => role === 'stencil');
+        const stencils = kernels.filter(
+          ({ role, derivative, onlyIf }) => role === 'stencil' || (derivative && !onlyIf),
+        );
         const { stores } = stencils.findLast((kernel) => kernel.stores.length > 0) as Kernel;
         const unknowns = unknownsOf(stencils);
         const linearizer = compile(
@@ -152,7 +154,7 @@ export class LinearScheme {
       }),
     );
 
-    const given: Storage = { components: this.variables.length };
+    const given: Storage = { components: equation.conserved.length };
     const [u, point] = [fieldIn(given).values, space.pointAt(CENTRES, STEP_TIME)];
     this.conserved = compile(equation.toConserved(u));
     this.fluxes = axes.map((axis) => compile(equation.flux(axis, u, point)));
@@ -190,10 +192,11 @@ export class LinearScheme {
     this.state = this.conserved.run(primitives).map(({ value }) => value);
     const rates = this.rates.run(this.state).slice(this.dimensions);
     this.durations = rates.map(({ value }) => courant / value);
+    const older = this.scheme.leap ? this.state : [];
     this.steps.forEach((step, phase) => {
       values.dt = this.durations[phase];
       const atRest = step.unknowns.map(({ isChange, component }) => (isChange ? 0 : this.state[component]));
-      if (this.steps.indexOf(step) === phase) step.linearizer.run([...this.state, ...atRest]);
+      if (this.steps.indexOf(step) === phase) step.linearizer.run([...this.state, ...older, ...atRest]);
     });
     return this;
   }
@@ -232,6 +235,8 @@ export class LinearScheme {
       case 'load': {
         const { storage, component } = leaf;
         if (storage === this.space.coefficients) return () => coefficients[component];
+        const exact = kernels.find(({ derivative }) => derivative?.storage === storage)?.derivative;
+        if (exact) return { axis: exact.axis, of: exact.of[component] };
         const stores = kernels.flatMap((kernel) => kernel.stores);
         return (
           stores.find((each) => each.storage === storage && each.component === component)?.value ?? {

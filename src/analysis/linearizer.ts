@@ -7,10 +7,18 @@ import { partials } from './partials.js';
 export interface Tap {
   readonly variable: number;
   readonly offset: Offset;
+  /** The axis along which it is differentiated exactly, if there is one. */
+  readonly derivative?: number;
+}
+
+/** The exact derivative, per cell, of an expression that has none in it. */
+interface Derivative {
+  readonly axis: number;
+  readonly of: Reference;
 }
 
 /** What a leaf stands for: a variable of the state, a number that may change between runs, or an expression. */
-export type Meaning = { readonly variable: number } | (() => number) | Reference;
+export type Meaning = { readonly variable: number } | (() => number) | Reference | Derivative;
 
 interface Operand {
   readonly term: Term;
@@ -27,7 +35,7 @@ export interface Term {
   value: number;
   excess: number;
   readonly slope: number[];
-  readonly source: Exclude<Meaning, Reference> | OperationName;
+  readonly source: Exclude<Meaning, Reference | Derivative> | OperationName;
   readonly operands: readonly Operand[];
 }
 
@@ -46,10 +54,10 @@ function createTerm(source: Term['source'], taps: readonly Tap[], operands: read
 function combine(operation: OperationName, inputs: readonly Pick<Operand, 'term' | 'offset'>[]): Term {
   const taps: Tap[] = [];
   const known = new Map<number, number>();
-  const placeOf = ({ variable, offset }: Tap, by: Offset): number => {
+  const placeOf = ({ variable, offset, derivative }: Tap, by: Offset): number => {
     const moved = offsetOf((axis) => offset[axis] + by[axis]);
-    const key = moved.reduce((total, cells) => total * 1024 + cells, variable);
-    return remember(known, key, () => taps.push({ variable, offset: moved }) - 1);
+    const key = moved.reduce((total, cells) => total * 1024 + cells, 4 * variable + (derivative ?? 3));
+    return remember(known, key, () => taps.push({ variable, offset: moved, derivative }) - 1);
   };
   const operands = inputs.map(({ term, offset }) => ({
     term,
@@ -100,6 +108,11 @@ export class Linearizer {
       const found = remember(known, node, () => {
         if (node.kind === 'operation') return add(combine(node.operation, node.operands.map(visit)));
         const meaning = meaningOf(node);
+        if ('of' in meaning) {
+          const { term, offset } = visit(meaning.of);
+          const taps = term.taps.map((tap) => ({ ...tap, derivative: meaning.axis }));
+          return { ...add({ ...createTerm(() => 0, taps), weights: term.weights }), offset };
+        }
         if ('node' in meaning && node.varies) return visit(meaning);
         if ('node' in meaning) {
           // A maximum over the grid is taken as given.

@@ -84,10 +84,12 @@ export function eigenvalues(matrix: Matrix): Complex[] {
 
   const scale = re.reduce((largest, value, place) => Math.max(largest, Math.abs(value), Math.abs(im[place])), 0);
   const diagonal = (row: number): number => row * (size + 1);
-  const isCoupled = (row: number): boolean => length(re[diagonal(row) - 1], im[diagonal(row) - 1]) > 2e-16 * scale;
+  // Between the copies of a double eigenvalue, an entry a little above rounding may stay and blur every shift.
+  const isCoupled = (row: number, sweeps: number): boolean =>
+    length(re[diagonal(row) - 1], im[diagonal(row) - 1]) > 2e-16 * scale * (sweeps < 20 ? 1 : 2 ** (sweeps / 4 - 5));
   for (let last = size - 1, sweeps = 0; last > 0; sweeps++) {
     let first = last;
-    while (first > 0 && isCoupled(first)) first--;
+    while (first > 0 && isCoupled(first, sweeps)) first--;
     if (first === last || sweeps > 200) {
       [last, sweeps] = [last - 1, 0];
       continue;

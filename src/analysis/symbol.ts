@@ -1,10 +1,31 @@
-import type { Linearizer } from './linearizer.js';
+import type { Linearizer, Tap } from './linearizer.js';
 import { zeroMatrix, zeros, type Matrix } from './matrix.js';
 
 export type FourierSymbol = (wavenumber: readonly number[]) => Matrix;
 
 /** The matrix by which a linearised map between fields multiplies a wave. It follows the linearizer's runs. */
 export function createSymbol(linearizer: Linearizer): FourierSymbol {
+  const plain = symbolOfTaps(linearizer, undefined);
+  const axes = new Set(linearizer.roots.flatMap(({ taps }) => taps.flatMap(({ derivative }) => derivative ?? [])));
+  const differentiated = [...axes].map((axis) => ({ axis, symbol: symbolOfTaps(linearizer, axis) }));
+  return (wavenumber) => {
+    const matrix = plain(wavenumber);
+    for (const { axis, symbol } of differentiated) {
+      const { re, im } = symbol(wavenumber);
+      // A grid cannot tell a wave from one with another whole turn per cell.
+      const given = wavenumber[axis] ?? 0;
+      const angle = Math.abs(given) <= Math.PI ? given : Math.atan2(Math.sin(given), Math.cos(given));
+      for (let entry = 0; entry < re.length; entry++) {
+        matrix.re[entry] -= angle * im[entry];
+        matrix.im[entry] += angle * re[entry];
+      }
+    }
+    return matrix;
+  };
+}
+
+/** The part that comes of the taps with this derivative, before it is taken. */
+function symbolOfTaps(linearizer: Linearizer, derivative: Tap['derivative']): FourierSymbol {
   const rows = linearizer.roots;
   const size = rows.length;
   const reach = rows.flatMap(({ taps }) => taps).reduce((most, tap) => Math.max(most, ...tap.offset.map(Math.abs)), 0);
@@ -33,8 +54,9 @@ export function createSymbol(linearizer: Linearizer): FourierSymbol {
     lineRe.fill(0);
     lineIm.fill(0);
     tables.forEach(({ slots, ys, zs }, row) => {
-      const { weights } = rows[row];
+      const { weights, taps } = rows[row];
       for (let tap = 0; tap < weights.length; tap++) {
+        if (taps[tap].derivative !== derivative) continue;
         lineRe[slots[tap]] += weights[tap] * (yCos[ys[tap]] * zCos[zs[tap]] - ySin[ys[tap]] * zSin[zs[tap]]);
         lineIm[slots[tap]] += weights[tap] * (yCos[ys[tap]] * zSin[zs[tap]] + ySin[ys[tap]] * zCos[zs[tap]]);
       }

@@ -120,7 +120,10 @@ export interface Equation {
   /** The viscous terms, which `flux` and `speeds` leave out. */
   readonly diffusion?: Diffusion;
   readonly sources?: readonly SourceStep[];
-  /** A source that a coefficient's slope drives, such as a bed's push: minus its integral between two points. */
+  /**
+   * A source that a coefficient's slope drives, such as a bed's push: minus its integral between two points. It is the
+   * state's first variable times the difference of a function of the point.
+   */
   jump?(axis: number, state: State, from: Point, to: Point): State;
   /** A first-order exchange that keeps states admissible, where Rusanov's flux with the plain jump would not. */
   safeExchange?(axis: number, left: Side, right: Side): Exchange;

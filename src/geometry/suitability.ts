@@ -3,10 +3,11 @@ import type { Boundaries } from '../boundaries/boundary.js';
 import type { FormulaReader } from '../case/formula.js';
 import type { Problem } from '../case/problem.js';
 import { isMapping } from '../case/schema.js';
-import { CaseError } from '../errors.js';
+import { CaseError, type Path } from '../errors.js';
 import { AXIS_NAMES, type Grid } from '../grid/grid.js';
 import { toleranceOf } from '../grid/positions.js';
 import { range } from '../lists.js';
+import { requireTransformable } from '../spectral/sizes.js';
 import { hasVelocity } from './frame.js';
 
 const DEFAULT = 'limited-lax-wendroff';
@@ -79,11 +80,24 @@ function requirePeriodic({ scheme, boundaries, bodies }: Problem): void {
   if (bodies) throw new CaseError(['bodies'], `${scheme.name} needs a periodic grid without any. Use another scheme.`);
 }
 
+function requireRoomToLeap({ scheme: { name, spaceOrder }, grid, bodies, time }: Problem): void {
+  const refuse = (path: Path, cause: string): never => {
+    throw new CaseError(path, `${name} ${cause}. Use the default scheme.`);
+  };
+  if (bodies) refuse(['bodies'], 'has nothing to damp the short waves that their ghost cells make');
+  if (time.steady) refuse(['time', 'steady'], 'keeps every wave going, so it settles to no steady state');
+  if (grid.area) refuse(['grid', 'area'], 'has no form for a duct');
+  if (grid.geometry) refuse(['grid', 'geometry'], 'has no form for an axisymmetric grid');
+  if (spaceOrder !== Infinity) return;
+  grid.cells.forEach((cells, axis) => requireTransformable(name, cells, ['grid', 'cells', axis]));
+}
+
 /** Refuses what would give a wrong answer on the problem's grid. */
 export function requireSuitable(problem: Problem): Problem {
   const { grid, equation, dissipation } = problem;
   requireMatchingEnds(problem);
   if (problem.scheme.needsPeriodic) requirePeriodic(problem);
+  if (problem.scheme.leap) requireRoomToLeap(problem);
   if (grid.edges) requireScheme(problem, STRETCHED_SCHEMES, 'a stretched grid');
   if (grid.nodes) {
     if (problem.bodies) {

@@ -30,6 +30,13 @@ export interface Definition {
   readonly areChanges: boolean;
 }
 
+/** A storage that holds the exact derivative, per cell, of some values. Analysis reads this. */
+export interface ExactDerivative {
+  readonly storage: Storage;
+  readonly axis: number;
+  readonly of: readonly Reference[];
+}
+
 /** What is computed at each cell of a region, in any order. */
 export interface Kernel {
   readonly name: string;
@@ -39,6 +46,8 @@ export interface Kernel {
    */
   readonly role: 'stencil' | 'boundary' | 'repair' | 'line';
   readonly lineAxis?: number;
+  /** What the line kernels that end with this one have made. */
+  readonly derivative?: ExactDerivative;
   readonly region: Region;
   /** Makes it interim: see interim.ts. How far its region extends below and above the grid. */
   readonly margins?: readonly [Offset, Offset];
@@ -107,9 +116,19 @@ export function storesOf(storage: Storage, state: State, offset: Offset = ORIGIN
   return state.map((value, component) => ({ storage, component, offset, value }));
 }
 
-export function fieldIn(storage: Storage): Field {
-  const loads = range(storage.components).map((component) => leaf({ kind: 'load', storage, component }));
+function planesIn(storage: Storage, first: number, count: number): Field {
+  const loads = range(count).map((place) => leaf({ kind: 'load', storage, component: first + place }));
   return new Field(loads, CENTRES);
+}
+
+export function fieldIn(storage: Storage): Field {
+  return planesIn(storage, 0, storage.components - (storage.carried ?? 0));
+}
+
+/** The planes that a state carries. They can be read at the current cell only. */
+export function carriedIn(storage: Storage): Field {
+  const { components, carried = 0 } = storage;
+  return planesIn(storage, components - carried, carried);
 }
 
 /** The values of the stores and of the reductions, then the stores' indices. */

@@ -15,13 +15,14 @@ import { ghostKernels, type Pass } from './ghost-fill.js';
 import { isGuarded } from './guard.js';
 import { outermostRoots, withMargins } from './interim.js';
 import { distinctKernels, fieldIn, rootsOf, type Kernel } from './kernel.js';
+import { recordLeap, restartEvery } from './leap.js';
 import { multigridUpdate } from './multigrid.js';
 import { rateSpread, weighRates } from './phase-limits.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Phase, type Plan } from './plan.js';
 import { reachOf, widest } from './reach.js';
 import { Recorder } from './recorder.js';
 import { sourceHalves } from './sources.js';
-import type { Space } from './space.js';
+import { stateStorage, type Space } from './space.js';
 import { steadyPasses } from './steady.js';
 import { createStep } from './step.js';
 import { UNBOUNDED, type TimeControl } from './time-control.js';
@@ -105,6 +106,7 @@ function recordStep(problem: Problem, space: Space, phase: number, current: Stor
   const following = (phase + 1) % (scheme.period ?? 1);
   const recorder = recorderBefore(following, problem, space);
   if (problem.time.steady) recordSteady(problem, recorder, fieldIn(current), next);
+  else if (scheme.leap) recordLeap(problem, scheme.leap, recorder, current, next);
   else recorder.finish(...recordPhase(problem, recorder, phase, fieldIn(current), STEP_SIZE), next);
   return weighRates(withMargins(recorder.passes), scheme, following);
 }
@@ -125,13 +127,15 @@ function timeControl(problem: Problem, isForced: boolean): TimeControl {
       : UNBOUNDED,
     retries: watchesForcing || isGuarded(problem) ? 20 : 0,
     tolerance: time.steady?.tolerance,
+    holdsRate: scheme.leap !== undefined,
+    restartEvery: restartEvery(problem),
   };
 }
 
 /** Turns a problem into buffers and kernels. */
 export function lower(problem: Problem, space: Space): Plan {
-  const components = space.equation.conserved.length;
-  const [current, next] = [{ components }, { components }];
+  const [current, next] = [stateStorage(space), stateStorage(space)];
+  const { components } = current;
   const { scheme } = problem;
   const period = scheme.period ?? 1;
   const keys = range(period).map((phase) =>
@@ -179,9 +183,8 @@ export function lower(problem: Problem, space: Space): Plan {
   // The state moves between buffers 0 and 1, so a cycle has an even number of steps.
   const kernels = steps.map(expand);
   const placings = kernels.map((each) => [0, 1].map((from) => place(each, from, 1 - from)));
-  const phases = range(period % 2 ? 2 * period : period).map(
-    (n) => placings[distinct.indexOf(keys[n % period])][n % 2],
-  );
+  const cycle = restartEvery(problem) || period;
+  const phases = range(cycle % 2 ? 2 * cycle : cycle).map((n) => placings[distinct.indexOf(keys[n % period])][n % 2]);
 
   const start = recorderBefore(0, problem, space);
   start.finish('initial state', { kind: 'direct', state: fieldIn(next) }, next);

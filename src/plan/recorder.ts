@@ -9,6 +9,7 @@ import { CENTRES, Field, type State } from '../operators/field.js';
 import { combineOver } from '../operators/stencil.js';
 import type { Sweep, Update } from '../schemes/scheme.js';
 import { diffusesExplicitly, diffusiveCourantRate } from '../viscous/limit.js';
+import { freshPasses, unlessFresh } from './afresh.js';
 import { wholeStateRule } from './closure.js';
 import { courantRate } from './courant.js';
 import { unsettledFaults } from './failure.js';
@@ -123,8 +124,11 @@ export class Recorder {
       return;
     }
     const state = updatedState(this.space, update);
-    const [stores, reductions] = [storesOf(storage, state), [...observe(state), ...faults]];
+    const { carried, afresh } = update;
+    const stores = storesOf(storage, [...state, ...(carried?.values ?? [])]);
+    const reductions = [...(afresh ? unlessFresh(observe(state)) : observe(state)), ...faults];
     this.passes.push(createKernel({ name, role: 'stencil', region, stores, reductions }));
+    if (afresh) this.passes.push(...freshPasses(this.space, name, afresh, storage, observe));
   }
 
   private reduceWaiting(): void {

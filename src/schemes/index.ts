@@ -13,6 +13,7 @@ import { gottliebTurkel } from './gottlieb-turkel.js';
 import { hybrid } from './hybrid.js';
 import { laxFriedrichs } from './lax-friedrichs.js';
 import { laxWendroff } from './lax-wendroff.js';
+import { fourier, leapfrog } from './leapfrog.js';
 import { leratPeyret, thommen } from './lerat-peyret.js';
 import { limitedLaxWendroff } from './limited-lax-wendroff.js';
 import { maccormack } from './maccormack.js';
@@ -61,6 +62,8 @@ export const schemes: readonly SchemeEntry[] = [
   fromm,
   crowley,
   cushmanHuang,
+  leapfrog,
+  fourier,
   ...namedComposites,
   split(readScheme),
   composite(readScheme),
@@ -74,5 +77,8 @@ export function readScheme(value: unknown, context: SchemeContext, path: Path = 
   }
   const name = isMapping(value) ? value.name : value;
   const counted = typeof name === 'string' && compositeNamed(name);
-  return choose(counted ? [counted] : schemes, value ?? limitedLaxWendroff.name, context, path);
+  const scheme = choose(counted ? [counted] : schemes, value ?? limitedLaxWendroff.name, context, path);
+  if (!scheme.leap || path.length === 1) return scheme;
+  const cause = `${scheme.name} leaps from an older time level, so it cannot be a part of another scheme`;
+  throw new CaseError(path, `${cause}. Run it alone, with "dissipation" if it needs damping.`);
 }

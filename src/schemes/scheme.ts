@@ -4,7 +4,9 @@ import type { Equation, Point } from '../equations/equation.js';
 import type { Operand, Scalar } from '../expression/scalar.js';
 import type { Metric } from '../geometry/metric.js';
 import type { Field, Staggering, State } from '../operators/field.js';
+import type { Afresh } from '../plan/afresh.js';
 import type { Recorder } from '../plan/recorder.js';
+import type { Space } from '../plan/space.js';
 
 /** A change of state by the differences of face fluxes, which conserves by construction. */
 export interface ConservativeUpdate {
@@ -29,7 +31,21 @@ export interface DirectUpdate {
 export type Update = (ConservativeUpdate | DirectUpdate) & {
   /** @internal True in the cells where the scheme's iteration has not converged, which fails the step. */
   readonly unsettled?: Scalar;
+  /** @internal In the last update of a step, which must not be guarded: the new values of the scheme's `carried`. */
+  readonly carried?: Field;
+  /** @internal What takes its place in a step that cannot use the carried planes. */
+  readonly afresh?: Afresh;
 };
+
+/** @internal The differences in space of a scheme that leaps from the level before the last: see plan/leap.ts. */
+export interface Leap {
+  /** dU/dt by the fluxes and the jumps, at a state with its ghost cells filled. */
+  rate(recorder: Recorder, u: Field, time: Scalar): Field;
+  /** dU/dt by the scheme's own dissipation. */
+  damping?(space: Space, u: Field): Field;
+  /** The steps between fresh starts, or 0 for none. By default that depends on the sides. */
+  readonly restart?: number;
+}
 
 /** @internal A ghost cell's state from data that hold on the side itself. `width` is that of the cells. */
 export type Closure = (ghost: Ghost, given: StateFormula, width: Scalar) => State;
@@ -135,6 +151,8 @@ export interface Scheme {
   readonly closure?: Closure;
   /** @internal The names of planes that go from step to step, and into checkpoints, beside the conserved variables. */
   readonly carried?: readonly string[];
+  /** @internal The plan then takes leaps, and never calls `step`. */
+  readonly leap?: Leap;
   step(step: Step): Update;
 }
 

@@ -45,10 +45,11 @@ export function diffusiveRate(space: Space, u: Field, time: Scalar): Scalar {
  */
 export function diffusiveCourantRate(
   space: Space,
-  { scheme: { limit, cycle = 1, hasNoLimit }, time: { cfl } }: Problem,
+  { scheme: { limit, cycle = 1, hasNoLimit, leap }, time: { cfl } }: Problem,
   u: Field,
   time: Scalar,
 ): Scalar {
-  const excess = hasNoLimit ? Math.max(1, cfl / USUAL_CFL) : 1;
+  // A leap diffuses over two steps at once.
+  const excess = hasNoLimit ? Math.max(1, cfl / USUAL_CFL) : leap ? 2 : 1;
   return diffusiveRate(space, u, time).times((excess * limit.courant) / cycle);
 }
