@@ -1,13 +1,16 @@
 import { HARDWARE, SOFTWARE, type GpuProfile } from '../shaders/profiles.js';
 import { bufferBytesOf, buildProgram, type Program } from '../shaders/program.js';
+import type { Problem } from '../src/case/problem.js';
 import { CaseError } from '../src/errors.js';
 import type { Engine } from '../src/plan/engine.js';
 import type { InitialData } from '../src/plan/initial-data.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../src/plan/plan.js';
+import type { Space } from '../src/plan/space.js';
 import { formats, type Precision } from '../src/precision.js';
 import { ReferenceEngine } from '../src/reference/engine.js';
 import { describeDevice, type AdapterInfo } from './gpu/device.js';
 import { GpuEngine } from './gpu/engine.js';
+import { courierOn, type Courier } from './gpu/relay.js';
 import { measureRates } from './gpu/stopwatch.js';
 import { tuneKernels, type Tuning } from './tuning.js';
 
@@ -24,6 +27,8 @@ export interface Backend {
   checkFits(plan: Plan): void;
   /** The most places in a plane of one slab, and what sets that. */
   largestPlane(plan: Plan): { readonly places: number; readonly limit: string };
+  /** If other processes have some of the grid: this one's part of a plan. */
+  share?(plan: Plan, space: Space, problem: Problem): Plan;
   start(plan: Plan, data: InitialData): Promise<Engine>;
   close(): void;
 }
@@ -32,7 +37,7 @@ export interface Backend {
 export interface GpuHost {
   readonly name: 'gpu' | 'chrome';
   readonly adapter: AdapterInfo;
-  start(program: Program, state: Float32Array, coefficients: Float32Array): Promise<Engine>;
+  start(program: Program, state: Float32Array, coefficients: Float32Array, courier?: Courier): Promise<Engine>;
   /** Runs per second of each dispatch in the program's preparation. */
   measure(program: Program): Promise<number[]>;
   /** Calls a module's export with the device and plain data. The module is in this package and imports no other. */
@@ -84,7 +89,7 @@ export function deviceHost(device: GPUDevice, close: () => void): GpuHost {
   return {
     name: 'gpu',
     adapter: describeDevice(device),
-    start: (program, state, coefficients) => GpuEngine.start(device, program, state, coefficients),
+    start: (...input) => GpuEngine.start(device, ...input),
     measure: (program) => measureRates(device, program),
     call: async (module, name, input) => (await import(/* @vite-ignore */ module.href))[name](device, input),
     close,
@@ -116,7 +121,9 @@ export function gpuBackend(
     }),
     async start(plan, { state, coefficients }) {
       const tuned = tuning && (await tuneKernels(host, plan, profile, tuning));
-      return host.start(buildProgram(plan, profile, tuned), state as Float32Array, coefficients as Float32Array);
+      const program = buildProgram(plan, profile, tuned);
+      const courier = plan.split?.peers && courierOn(plan.split.peers.link, program);
+      return host.start(program, state as Float32Array, coefficients as Float32Array, courier);
     },
     close: () => host.close(),
   };

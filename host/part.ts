@@ -1,5 +1,6 @@
 import { CaseError } from '../src/errors.js';
 import type { Grid } from '../src/grid/grid.js';
+import type { Link } from '../src/plan/link.js';
 import { splitRows, type Rows } from '../src/plan/rows.js';
 import type { Communicator } from './communicator.js';
 
@@ -9,7 +10,7 @@ export interface Part {
   readonly rows: Rows;
 }
 
-export function rowsOfRank({ rank, size }: Communicator, count: number): Rows {
+export function rowsOfRank({ rank, size }: Link, count: number): Rows {
   return splitRows({ first: 0, count }, size)[rank];
 }
 

@@ -15,6 +15,7 @@ import type { Samples, Source } from '../src/measure/sampler.js';
 import { readPoint } from '../src/measure/settings.js';
 import type { Changes } from '../src/plan/engine.js';
 import type { Space } from '../src/plan/space.js';
+import type { Territory } from '../src/plan/territory.js';
 import type { Precision } from '../src/precision.js';
 
 /** Gives the engine changes, and has it fill its ghost cells again. */
@@ -31,8 +32,10 @@ export class Scene {
   constructor(
     private readonly problem: Problem,
     private readonly space: Space,
-    private readonly layout: Layout,
+    /** That of the uncut grid. */
+    readonly layout: Layout,
     private readonly precision: Precision,
+    readonly territory?: Territory,
   ) {
     this.bodies = problem.bodies;
     this.freestream = problem.freestream;
@@ -40,7 +43,7 @@ export class Scene {
   }
 
   get lattice(): Lattice {
-    return (this.madeLattice ??= new Lattice(this.space, this.layout));
+    return (this.madeLattice ??= new Lattice(this.space, this.layout, this.territory));
   }
 
   get gauges(): Gauges {
@@ -58,21 +61,20 @@ export class Scene {
 
   /** What an engine needs to know of the bodies. */
   get walls(): Changes | undefined {
-    const { placement, space } = this;
-    return placement && { distance: placement.distance, table: tableOf(ghostCellsOf(placement), space.axes.length) };
+    const { placement } = this;
+    return placement && { distance: placement.distance, table: tableOf(ghostCellsOf(placement), this.lattice) };
   }
 
   async setBodies(value: unknown, apply: Apply): Promise<void> {
     if (!this.bodies || !this.placement) {
       throw new CaseError(['bodies'], 'the case was compiled without them. Give it "bodies: []" to add some later.');
     }
-    const dimensions = this.space.axes.length;
     const bodies = this.bodies.replacedBy(value);
     const placement = placeBodies(bodies.shapes, this.lattice, this.precision, ['bodies']);
     const [ghosts, uncovered] = [ghostCellsOf(placement), uncoveredCells(this.placement, placement)];
-    if (uncovered.length > 0) await apply({ table: tableOf(uncovered, dimensions) });
+    if (uncovered.length > 0) await apply({ table: tableOf(uncovered, this.lattice) });
     [this.bodies, this.placement, this.madeGauges] = [bodies, placement, undefined];
-    await apply({ distance: placement.distance, table: tableOf(ghosts, dimensions) });
+    await apply({ distance: placement.distance, table: tableOf(ghosts, this.lattice) });
   }
 
   async setFreestream(changes: unknown, apply: Apply): Promise<void> {

@@ -20,12 +20,14 @@ import {
 } from '../src/checkpoint/state.js';
 import { fieldNames, fieldValue } from '../src/equations/fields.js';
 import { CaseError, quote, suggest, type Path } from '../src/errors.js';
-import { errorNorms, sampleFinite, type ErrorNorms } from '../src/exact/error-norms.js';
+import type { ErrorNorms } from '../src/exact/error-norms.js';
+import { errorsFrom } from '../src/exact/field-errors.js';
 import { evaluateInto } from '../src/expression/evaluate.js';
 import type { Storage } from '../src/expression/node.js';
 import { concatenate } from '../src/formats/bytes.js';
 import type { Grid } from '../src/grid/grid.js';
 import { product } from '../src/lists.js';
+import { summed } from '../src/measure/across-ranks.js';
 import type { Forces, Stagnation } from '../src/measure/gauges.js';
 import { totalsOf } from '../src/measure/totals.js';
 import type { Samples, Source } from '../src/measure/sampler.js';
@@ -37,6 +39,7 @@ import { lower } from '../src/plan/lower.js';
 import { rateMargin } from '../src/plan/phase-limits.js';
 import type { Plan } from '../src/plan/plan.js';
 import { createSpace, type Space } from '../src/plan/space.js';
+import { territoryOf } from '../src/plan/territory.js';
 import { formats, type FloatArray } from '../src/precision.js';
 import type { Backend, BackendName } from './backend.js';
 import { createGpuField, type GpuField, type GpuFieldOptions } from './embed/gpu-field.js';
@@ -83,7 +86,7 @@ export class Simulation {
     readonly scene: Scene,
     progress: Progress,
   ) {
-    this.shared = new SharedEngine(place, engine, new Stepper(engine, plan.control, progress));
+    this.shared = new SharedEngine(place, engine, new Stepper(engine, plan.control, progress, scene.territory?.link));
   }
 
   /** @internal Takes over the back end. */
@@ -93,10 +96,10 @@ export class Simulation {
       const whole = immerse(lower(problem, space), space);
       if (filesIn(problem.case).length > 0)
         refuseFileFields(whole.phases.flatMap(({ kernels }) => kernels.flatMap(rootsOf)));
-      const plan = fitPlan(backend, whole, space, problem);
-      const scene = new Scene(problem, space, plan.layout, backend.precision);
+      const plan = backend.share?.(whole, space, problem) ?? fitPlan(backend, whole, space, problem);
+      const scene = new Scene(problem, space, whole.layout, backend.precision, territoryOf(plan));
       const { walls } = scene;
-      const data = computeInitialData(problem, space, plan.layout, backend.precision, walls?.distance);
+      const data = computeInitialData(problem, space, plan.layout, backend.precision, walls?.distance, plan.split?.cut);
       const engine = await backend.start(plan, data);
       const simulation = new Simulation(
         problem,
@@ -111,7 +114,7 @@ export class Simulation {
       if (walls) await simulation.applyChanges(walls);
       if (simulation.progress.status !== 'failed') return simulation;
       engine.destroy();
-      throw describeBadStart(space, plan.layout, simulation.progress);
+      throw describeBadStart(space, whole.layout, simulation.progress);
     } catch (error) {
       backend.close();
       throw error;
@@ -221,7 +224,7 @@ export class Simulation {
     this.requireField(field, ['read']);
     return this.shared.call(async () => ({
       data: await this.valuesOf(field),
-      shape: [...this.space.grid.cells].reverse(),
+      shape: this.space.axes.map((axis) => this.plan.layout.interior.size[axis]).reverse(),
     }));
   }
 
@@ -260,7 +263,7 @@ export class Simulation {
       const { grid, equation } = this.space;
       const solid = this.scene.bodies && (await this.valuesOf('solid'));
       const snapshot = await this.shared.state();
-      const totals = totalsOf(grid, this.plan.layout, snapshot, solid);
+      const totals = summed(this.scene.territory, totalsOf(grid, this.plan.layout, snapshot, solid));
       return Object.fromEntries(equation.conserved.map((name, place) => [name, totals[place]]));
     });
   }
@@ -271,13 +274,8 @@ export class Simulation {
     if (!exact) throw new CaseError(['exact'], 'missing. Errors need the solution, by name or by expressions.');
     return this.shared.call(async () => {
       const solid = this.scene.bodies && (await this.valuesOf('solid'));
-      const inFluid = (values: FloatArray): FloatArray => (solid ? values.filter((_, cell) => !solid[cell]) : values);
-      const solution = sampleFinite(exact, grid, this.time, solid);
-      const errors: Record<string, ErrorNorms> = {};
-      for (const [place, field] of exact.fields.entries()) {
-        errors[field] = errorNorms(inFluid(await this.valuesOf(field)), inFluid(solution[place]));
-      }
-      return errors;
+      const { territory } = this.scene;
+      return errorsFrom(exact, { grid, time: this.time, solid, territory, valuesOf: (field) => this.valuesOf(field) });
     });
   }
 
@@ -363,7 +361,7 @@ export class Simulation {
         keepsRate,
       );
       if (outcome.status !== 'failed') return;
-      throw refusedState(space, plan.layout, outcome, [], "Resume with the checkpoint's own case and precision.");
+      throw refusedState(space, this.scene.layout, outcome, [], "Resume with the checkpoint's own case and precision.");
     });
   }
 
@@ -397,13 +395,14 @@ export class Simulation {
     const snapshot = await this.shared.state();
     const arrays = new Map([[state, snapshot]]).set(space.coefficients, this.coefficients);
     if (space.immersion) arrays.set(space.immersion.distance, this.scene.placement?.distance as FloatArray);
-    const data = new formats[precision].Array(product(space.grid.cells));
+    const data = new formats[precision].Array(product(this.plan.layout.interior.size));
     const environment = { layout: this.plan.layout, arrays, time, precision };
     return evaluateInto(data, fieldValue(space, field, fieldIn(state)), environment);
   }
 
   private requireSuccess(): void {
     const { status } = this.progress;
-    if (status === 'failed' || status === 'stalled') throw describeFailure(this.space, this.plan.layout, this.progress);
+    if (status === 'failed' || status === 'stalled')
+      throw describeFailure(this.space, this.scene.layout, this.progress);
   }
 }

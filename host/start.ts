@@ -6,6 +6,7 @@ import { decodeCheckpoint } from '../src/checkpoint/format.js';
 import { hasSameDynamics, refuseMissingCode, savedFiles } from '../src/checkpoint/saved-case.js';
 import { CaseError } from '../src/errors.js';
 import { sourceOf } from '../src/formats/bytes.js';
+import type { Backend } from './backend.js';
 import { chooseBackend, type Platform, type SimulationOptions } from './choose-backend.js';
 import { givenFiles, type GivenFiles } from './given-files.js';
 import { Simulation } from './simulation.js';
@@ -26,9 +27,10 @@ export async function launch(
   options: SimulationOptions,
   platform: Platform,
   saved?: Checkpoint,
+  adapt = (backend: Backend): Backend => backend,
 ): Promise<Simulation> {
   if (saved) refuseMissingCode(caseObject);
-  const simulation = await Simulation.start(readProblem(caseObject), await chooseBackend(options, platform));
+  const simulation = await Simulation.start(readProblem(caseObject), adapt(await chooseBackend(options, platform)));
   try {
     if (saved) await simulation.restoreState(saved, hasSameDynamics(saved, caseObject));
     return simulation;

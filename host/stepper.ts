@@ -1,4 +1,5 @@
 import type { Engine, Progress } from '../src/plan/engine.js';
+import type { Link } from '../src/plan/link.js';
 import { RESIDUALS_KEPT, type TimeControl } from '../src/plan/time-control.js';
 
 /** Far below the two seconds after which an operating system resets a GPU, and short enough to cancel promptly. */
@@ -15,6 +16,7 @@ export class Stepper {
     private readonly engine: Engine,
     private readonly control: TimeControl,
     private latest: Progress,
+    private readonly link?: Link,
   ) {}
 
   get progress(): Progress {
@@ -45,7 +47,10 @@ export class Stepper {
     this.progress = progress.status === 'arrived' && target !== undefined ? { ...progress, time: target } : progress;
 
     // Slots that were skipped took no time, and say nothing of what a step costs.
-    const perStep = (performance.now() - began) / 1000 / Math.max(1, progress.steps - before);
+    const seconds = Float64Array.of((performance.now() - began) / 1000);
+    // Ranks must cut their runs alike.
+    this.link?.reduce(seconds, 'max');
+    const perStep = seconds[0] / Math.max(1, progress.steps - before);
     this.batchSize = Math.max(1, Math.min(LONGEST_BATCH, 4 * this.batchSize, Math.floor(BATCH_SECONDS / perStep)));
   }
 

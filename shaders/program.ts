@@ -1,10 +1,11 @@
 import { enlist, product, remember } from '../src/lists.js';
+import { crossingOf, type Crossing } from '../src/plan/crossing.js';
 import { ownTransfersOf, slabPlansOf, stagesIn, type Split } from '../src/plan/cut.js';
 import { startsAfresh } from '../src/plan/afresh.js';
 import { codeKeyOf, type Kernel } from '../src/plan/kernel.js';
 import type { Phase, Plan } from '../src/plan/plan.js';
 import { bufferIn, slabMapOf, type SlabMap } from '../src/plan/slab-map.js';
-import type { Exchange, Piece } from '../src/plan/stages.js';
+import type { Exchange, Piece, Stage } from '../src/plan/stages.js';
 import type { TimeControl } from '../src/plan/time-control.js';
 import { emitWgsl, type WgslKernel } from './emit.js';
 import { ALWAYS, HALO_SHADER } from './halo-copy.js';
@@ -28,6 +29,14 @@ export interface Dispatch {
   readonly slab?: number;
 }
 
+/** Where the device waits for other processes. */
+export interface Stop extends Crossing {
+  /** How many dispatches of its phase come before it. */
+  readonly after: number;
+  readonly isRepair: boolean;
+  readonly endsStep: boolean;
+}
+
 /** A plan as plain data for a GPU, so that it can be sent to a browser. */
 export interface Program {
   readonly shaders: readonly string[];
@@ -39,6 +48,8 @@ export interface Program {
   readonly registerCount: number;
   readonly preparation: readonly Dispatch[];
   readonly phases: readonly { readonly dispatches: readonly Dispatch[]; readonly current: number }[];
+  /** Only if other processes have some of the slabs. */
+  readonly stops?: { readonly preparation: readonly Stop[]; readonly phases: readonly (readonly Stop[])[] };
   readonly control: TimeControl;
 }
 
@@ -86,14 +97,24 @@ export function buildProgram(plan: Plan, profile: GpuProfile, tuned?: ReadonlyMa
     const dispatch = dispatchOf(kernel, shader, phase, shaders);
     return { ...dispatch, slab, buffers: dispatch.buffers.map((buffer) => bufferIn(map, slab, buffer)) };
   };
-  const dispatchesOf = (phase: Phase): Dispatch[] =>
-    stagesIn(plan, phase).flatMap((stage) => {
-      if (stage.kind === 'kernel') return stage.pieces.map(inSlab);
-      return stage.kind === 'exchange' ? haloDispatches(plan.split as Split, map, phase, stage, shaders) : [];
+  const split = plan.split as Split;
+  const inStage = (phase: Phase, stage: Stage): Dispatch[] => {
+    if (stage.kind === 'kernel') return stage.pieces.map(inSlab);
+    return stage.kind === 'exchange' ? haloDispatches(split, map, phase, stage, shaders) : [];
+  };
+  const dispatchesOf = (phase: Phase): Dispatch[] => stagesIn(plan, phase).flatMap((stage) => inStage(phase, stage));
+  const stopsOf = (phase: Phase): Stop[] => {
+    let after = 0;
+    return stagesIn(plan, phase).flatMap((stage, place, { length }) => {
+      after += inStage(phase, stage).length;
+      if (stage.kind === 'kernel') return [];
+      return [{ ...crossingOf(split, phase, stage), after, isRepair: stage.isRepair, endsStep: place === length - 1 }];
     });
+  };
   return {
     preparation: dispatchesOf(plan.preparation),
     phases: plan.phases.map((phase) => ({ dispatches: dispatchesOf(phase), current: phase.current })),
+    stops: plan.split?.peers && { preparation: stopsOf(plan.preparation), phases: plan.phases.map(stopsOf) },
     shaders,
     controlShader: timeControlShader(plan.phases.length, plan.registerCount, plan.split?.faultSlots),
     map,

@@ -3,6 +3,7 @@ import type { Program } from '../../shaders/program.js';
 import { STATUSES, type Changes, type Engine, type Moment, type Progress } from '../../src/plan/engine.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER } from '../../src/plan/plan.js';
 import { checked } from './device.js';
+import { Relay, ordersFor, type Courier, type Order } from './relay.js';
 import { Resources, encode, type Command } from './resources.js';
 import { SlabBuffers } from './slab-buffers.js';
 import { readMapped } from './transfer.js';
@@ -25,6 +26,7 @@ export class GpuEngine implements Engine {
     readonly program: Program,
     readonly resources: Resources,
     readonly tick: Command,
+    private readonly relay?: Relay,
   ) {
     this.slabs = new SlabBuffers(device, program.map, resources);
   }
@@ -34,11 +36,13 @@ export class GpuEngine implements Engine {
     program: Program,
     state: Float32Array,
     coefficients: Float32Array,
+    courier?: Courier,
   ): Promise<GpuEngine> {
     const resources = new Resources(device, program);
     try {
-      const engine = new GpuEngine(device, program, resources, await resources.controlCommand());
-      const [preparation] = await Promise.all([resources.commandsFor(program.preparation), engine.phaseCommands()]);
+      const relay = courier && new Relay(device, program, resources, courier);
+      const engine = new GpuEngine(device, program, resources, await resources.controlCommand(), relay);
+      const [preparation] = await Promise.all([engine.preparation(), engine.phaseCommands()]);
       await engine.slabs.write(INITIAL_BUFFER, state);
       await engine.slabs.write(COEFFICIENT_BUFFER, coefficients);
       const { control } = program;
@@ -103,7 +107,7 @@ export class GpuEngine implements Engine {
     resources.clearRegisters();
     block.set({ is_stepping: 1, dt: 0, lands: 0, attempt: 0, status: 0, slots_left: 0 });
     block.set({ phase, clock, time: ghostTime, ghost_time: ghostTime, last_step: moment.lastStep ?? 0 });
-    await this.submit(await resources.commandsFor(program.preparation));
+    await this.submit(await this.preparation());
     await slabs.copy(INITIAL_BUFFER, program.phases[phase].current);
     block.set({ rate: rateMargin ? rateMargin * block.get('rate') : moment.rate });
     this.totals = { steps, correctedCells, retriedSteps };
@@ -140,16 +144,23 @@ export class GpuEngine implements Engine {
 
   destroy(): void {
     this.resources.destroy();
+    this.relay?.destroy();
   }
 
   private get current(): number {
     return this.program.phases[this.block.get('phase')].current;
   }
 
-  private phaseCommands(): Promise<Command[][]> {
+  private preparation(): Promise<Order[]> {
+    const { preparation, stops } = this.program;
+    return ordersFor(this.resources, preparation, stops?.preparation ?? [], true);
+  }
+
+  private phaseCommands(): Promise<Order[][]> {
+    const { phases, stops } = this.program;
     return Promise.all(
-      this.program.phases.map(({ dispatches }) =>
-        this.resources.commandsFor(dispatches.filter(({ isRepair }) => this.repairs || !isRepair)),
+      phases.map(({ dispatches }, phase) =>
+        ordersFor(this.resources, dispatches, stops?.phases[phase] ?? [], this.repairs),
       ),
     );
   }
@@ -189,11 +200,12 @@ export class GpuEngine implements Engine {
   }
 
   /** Runs the commands and settles the last step, with the control block sent before and read back after. */
-  private async submit(commands: readonly Command[]): Promise<void> {
+  private async submit(orders: readonly Order[]): Promise<void> {
     const { device, resources } = this;
     this.lentSlot = undefined;
+    device.queue.writeBuffer(resources.control, 0, this.block.bytes);
+    const commands = this.relay ? await this.relay.run(orders) : (orders as readonly Command[]);
     await checked(device, () => {
-      device.queue.writeBuffer(resources.control, 0, this.block.bytes);
       let first = 0;
       // The device starts on a short piece, and works on each while the next is encoded.
       for (let size = FIRST_PIECE; first + size < commands.length; first += size, size *= 2) {

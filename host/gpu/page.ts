@@ -1,8 +1,10 @@
 /** The page's half of the `chrome` back end. It and what it imports load straight from dist/, with no packages. */
 import type { Program } from '../../shaders/program.js';
+import type { Crossing } from '../../src/plan/crossing.js';
 import type { Changes, Moment, Progress } from '../../src/plan/engine.js';
 import { describeDevice, requestDevice, type AdapterInfo } from './device.js';
 import { GpuEngine } from './engine.js';
+import type { Courier } from './relay.js';
 import { measureRates } from './stopwatch.js';
 
 let device: GPUDevice;
@@ -22,10 +24,25 @@ export async function open(): Promise<AdapterInfo | undefined> {
   return describeDevice(device);
 }
 
-export async function start(program: Program, stateUrl: string, coefficientsUrl: string): Promise<number> {
-  return (
-    engines.push(await GpuEngine.start(device, program, await receive(stateUrl), await receive(coefficientsUrl))) - 1
-  );
+/** The mail goes to Node and back at this address. Node has given the page `deliver`, which carries it out. */
+function courierAt(url: string): Courier {
+  const { deliver } = globalThis as unknown as { deliver(crossings: readonly Crossing[]): Promise<void> };
+  return async (crossings, mail) => {
+    await send(new Float32Array(mail.buffer, mail.byteOffset, mail.length), url);
+    await deliver(crossings);
+    mail.set(new Uint32Array((await receive(`${url}?bytes=${mail.byteLength}`)).buffer));
+  };
+}
+
+export async function start(
+  program: Program,
+  stateUrl: string,
+  coefficientsUrl: string,
+  mailUrl: string | null,
+): Promise<number> {
+  const [state, coefficients] = [await receive(stateUrl), await receive(coefficientsUrl)];
+  const courier = mailUrl === null ? undefined : courierAt(mailUrl);
+  return engines.push(await GpuEngine.start(device, program, state, coefficients, courier)) - 1;
 }
 
 export function advance(engine: number, steps: number, target: number | null): Promise<Progress> {

@@ -1,8 +1,11 @@
 import { launch, type Browser } from 'puppeteer-core';
+import type { Program } from '../../shaders/program.js';
+import type { Crossing } from '../../src/plan/crossing.js';
 import type { Engine } from '../../src/plan/engine.js';
 import type { GpuHost } from '../backend.js';
 import { BackendError, messageOf } from '../backend-error.js';
 import type * as PageModule from '../gpu/page.js';
+import { longestMail, type Courier } from '../gpu/relay.js';
 import { CHROME_REMEDY, findChrome } from './find-chrome.js';
 import { mayHaveDriver } from './find-driver.js';
 import { BUILD_ROOT } from './package-root.js';
@@ -63,14 +66,22 @@ async function openWith(flags: readonly string[]): Promise<GpuHost> {
     const offer = <Result>(array: Float32Array | undefined, use: (url?: string) => Promise<Result>): Promise<Result> =>
       array ? server.share(array, use) : use();
 
+    /** Returns the address of an array that lasts as long as the browser, which then has one engine. */
+    const openMailbox = async (program: Program, courier: Courier): Promise<string> => {
+      const mail = new Uint32Array(longestMail(program));
+      await page.exposeFunction('deliver', (crossings: Crossing[]) => courier(crossings, mail));
+      return server.keep(mail);
+    };
+
     const adapter = await inPage('open');
     if (!adapter) throw new BackendError('Chrome offers no WebGPU adapter. Update it, or use another back end.');
     return {
       name: 'chrome',
       adapter,
-      async start(program, state, coefficients): Promise<Engine> {
+      async start(program, state, coefficients, courier): Promise<Engine> {
+        const mailUrl = courier ? await openMailbox(program, courier) : null;
         const id = await server.share(state, (stateUrl) =>
-          server.share(coefficients, (coefficientsUrl) => inPage('start', program, stateUrl, coefficientsUrl)),
+          server.share(coefficients, (coefficientsUrl) => inPage('start', program, stateUrl, coefficientsUrl, mailUrl)),
         );
         const { length } = state;
         return {

@@ -4,12 +4,15 @@ import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
+import { bytesOf } from '../../src/formats/bytes.js';
 
 export interface PageServer {
   /** An empty page. The folder's scripts lie under it. */
   readonly url: string;
   /** Gives the page an array to read or fill, for as long as `use` takes. */
   share<Result>(array: Float32Array, use: (url: string) => Promise<Result>): Promise<Result>;
+  /** The same for as long as the server runs. Returns the URL. */
+  keep(array: ArrayBufferView): string;
   close(): void;
 }
 
@@ -26,7 +29,7 @@ export async function servePage(folder: URL): Promise<PageServer> {
       array.set(await buffer(request), Number(searchParams.get('at')));
       response.end();
     } else if (array) {
-      response.end(array);
+      response.end(array.subarray(0, Number(searchParams.get('bytes') ?? Infinity)));
     } else if (name === '') {
       response.setHeader('content-type', 'text/html').end('<!doctype html><link rel="icon" href="data:,">');
     } else if (name && /^\w[\w/-]*\.js$/.test(name)) {
@@ -41,12 +44,17 @@ export async function servePage(folder: URL): Promise<PageServer> {
   );
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}${root}`;
+  const keep: PageServer['keep'] = (array) => {
+    const name = randomUUID();
+    arrays.set(name, bytesOf(array));
+    return url + name;
+  };
   return {
     url,
+    keep,
     async share(array, use) {
-      const name = randomUUID();
-      arrays.set(name, new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
-      return use(url + name).finally(() => arrays.delete(name));
+      const address = keep(array);
+      return use(address).finally(() => arrays.delete(address.slice(url.length)));
     },
     close: () => server.close().closeAllConnections(),
   };

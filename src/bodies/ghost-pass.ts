@@ -7,6 +7,7 @@ import { createKernel, fieldIn, storesOf, type Kernel } from '../plan/kernel.js'
 import type { List, Table } from '../plan/list.js';
 import type { Space } from '../plan/space.js';
 import type { GhostCell } from './images.js';
+import type { Lattice } from './lattice.js';
 import type { WallRule } from './wall.js';
 
 /**
@@ -58,7 +59,8 @@ export function ghostPass({ axes, coefficients }: Space, rule: WallRule, storage
   });
 }
 
-export function tableOf(cells: readonly GhostCell[], dimensions: number): Table {
+export function tableOf(cells: readonly GhostCell[], lattice: Lattice): Table {
+  const { dimensions } = lattice;
   const list = listFor(dimensions);
   const corners = list.cells - 1;
   const [places, numbers] = [
@@ -68,9 +70,9 @@ export function tableOf(cells: readonly GhostCell[], dimensions: number): Table 
   cells.forEach(({ place, shares, normal, ratio, grip }, row) => {
     // With the heaviest first, rounding cannot take a sum of differences below zero.
     const sorted = [...shares].sort((a, b) => b.weight - a.weight);
-    places[row * list.cells] = place;
+    places[row * list.cells] = lattice.heldAt(place);
     for (let corner = 0; corner < corners; corner++) {
-      places[row * list.cells + 1 + corner] = (sorted[corner] ?? sorted[0]).place;
+      places[row * list.cells + 1 + corner] = lattice.heldAt((sorted[corner] ?? sorted[0]).place);
       numbers[row * list.components + corner] = sorted[corner]?.weight ?? 0;
     }
     const vectors = [normal, grip?.velocity ?? [0, 0, 0]].flatMap((vector) => vector.slice(0, dimensions));

@@ -3,6 +3,7 @@ import { cellCentre } from '../grid/grid.js';
 import { cellAt, type Layout } from '../grid/layout.js';
 import { range } from '../lists.js';
 import type { Space } from '../plan/space.js';
+import type { Territory } from '../plan/territory.js';
 import { vectorOf, type Vector } from './shape.js';
 
 /** A cell's share in a value between cell centres. `position` lies beyond a periodic side if the point is near it. */
@@ -27,7 +28,10 @@ export class Lattice {
 
   constructor(
     { grid, boundaries }: Pick<Space, 'grid' | 'boundaries'>,
+    /** That of the uncut grid. */
     readonly layout: Layout,
+    /** If this process has only some of the rows. */
+    readonly territory?: Territory,
   ) {
     this.dimensions = grid.cells.length;
     this.cells = layout.interior.size;
@@ -80,6 +84,15 @@ export class Lattice {
     const y = this.wrap(1, j);
     const z = this.wrap(2, k);
     return x < 0 || y < 0 || z < 0 ? -1 : origin + x + y * strides[1] + z * strides[2];
+  }
+
+  /** Where this process's arrays have a place. */
+  heldAt(place: number): number {
+    return this.territory ? this.territory.placeOf(place) : place;
+  }
+
+  owns(place: number): boolean {
+    return this.territory?.owns(place) ?? true;
   }
 
   cellAt(place: number): Offset {

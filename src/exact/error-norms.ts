@@ -1,5 +1,7 @@
 import { CaseError, brief } from '../errors.js';
 import { describePosition, type Grid } from '../grid/grid.js';
+import { placesOf } from '../grid/positions.js';
+import type { Rows } from '../plan/rows.js';
 import { positionOf } from './sample.js';
 import type { ExactSolution } from './solution.js';
 
@@ -26,20 +28,32 @@ export function errorNorms(values: ArrayLike<number>, exact: ArrayLike<number>):
   return { l1: (max * sum) / values.length, l2: max * Math.sqrt(squares / values.length), max };
 }
 
+/** The norms over all cells, from those over parts of them. */
+export function joinNorms(parts: readonly (ErrorNorms & { readonly cells: number })[]): ErrorNorms {
+  const filled = parts.filter(({ cells }) => cells > 0);
+  const cells = filled.reduce((sum, part) => sum + part.cells, 0);
+  return {
+    l1: filled.reduce((sum, part) => sum + part.l1 * (part.cells / cells), 0),
+    l2: Math.hypot(...filled.map((part) => part.l2 * Math.sqrt(part.cells / cells))),
+    max: Math.max(...filled.map(({ max }) => max)),
+  };
+}
+
 /** `solid` marks cells in which the solution need have no value. */
 export function sampleFinite(
   solution: ExactSolution,
   grid: Grid,
   time: number,
   solid?: ArrayLike<number>,
+  rows?: Rows,
 ): Float64Array[] {
-  const arrays = solution.sample(grid, time);
+  const arrays = solution.sample(grid, time, rows);
   arrays.forEach((array, field) => {
     const bad = array.findIndex((value, cell) => !Number.isFinite(value) && !solid?.[cell]);
     if (bad < 0) return;
     throw new CaseError(
       ['exact', solution.fields[field]],
-      `the value is ${array[bad]} at ${describePosition(positionOf(grid, bad))}, t = ${brief(time)}. ` +
+      `the value is ${array[bad]} at ${describePosition(positionOf(grid, placesOf(grid, rows).first + bad))}, t = ${brief(time)}. ` +
         'Look for a division by zero, or the root or logarithm of a negative number.',
     );
   });

@@ -1,8 +1,10 @@
 import { choose, type Entry } from '../case/catalogue.js';
 import type { Source } from '../case/formula.js';
 import { expression, isMapping, keys, read } from '../case/schema.js';
+import type { Point } from '../equations/equation.js';
 import { fieldNames } from '../equations/fields.js';
 import { CaseError, type Path } from '../errors.js';
+import type { State } from '../operators/field.js';
 import { sampleFinite } from './error-norms.js';
 import { noh, sedov } from './radial.js';
 import { probeOf, sampleOn } from './sample.js';
@@ -20,11 +22,13 @@ function byExpressions(value: unknown, { grid, equation, formula }: ExactContext
   const formulas = given.map(([field, source]) => formula(source, [...path, field], names));
   return {
     fields: given.map(([field]) => field),
-    sample: (on, time) =>
-      sampleOn(on, equation, time, (point) => {
+    sample(on, time, rows) {
+      const build = (point: Point): State => {
         const coefficients = Object.fromEntries(names.map((name, index) => [name, point.coefficients[index]]));
         return formulas.map((each) => each.at(point, coefficients));
-      }),
+      };
+      return sampleOn(on, equation, time, build, rows);
+    },
   };
 }
 

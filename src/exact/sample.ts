@@ -1,12 +1,13 @@
 import type { Equation, Point } from '../equations/equation.js';
 import { evaluateRuns } from '../expression/evaluate.js';
-import { ORIGIN } from '../expression/node.js';
+import { ORIGIN, along, offsetOf } from '../expression/node.js';
 import { STEP_TIME } from '../expression/scalar.js';
 import { tabulate } from '../expression/tabulate.js';
 import { coordinate, type Grid } from '../grid/grid.js';
-import { createLayout } from '../grid/layout.js';
+import { layoutFor } from '../grid/layout.js';
 import { cellPosition, cellPositions, indicesOf, isUniform } from '../grid/positions.js';
 import type { State } from '../operators/field.js';
+import type { Rows } from '../plan/rows.js';
 
 /** The most cells per axis, by dimension, at which a case is inspected before its size has been checked. */
 const PROBE_CELLS = [2 ** 20, 2 ** 10, 2 ** 7];
@@ -21,19 +22,27 @@ export function positionOf(grid: Grid, place: number): number[] {
   return cellPosition(grid, indicesOf(grid.cells, place));
 }
 
-/** Expressions of place and time at the centres of a grid's cells, x fastest. */
-export function sampleOn(grid: Grid, equation: Equation, time: number, build: (point: Point) => State): Float64Array[] {
+/** Expressions of place and time at the centres of a grid's cells, or of those in some rows, x fastest. */
+export function sampleOn(
+  grid: Grid,
+  equation: Equation,
+  time: number,
+  build: (point: Point) => State,
+  rows?: Rows,
+): Float64Array[] {
   const rootsAt = (position: State): State => {
     const place = { position, time: STEP_TIME };
     return build({ ...place, coefficients: equation.coefficients.map(({ formula }) => formula.at(place)) });
   };
-  if (!isUniform(grid)) return tabulate(cellPositions(grid), rootsAt, time);
+  if (!isUniform(grid)) return tabulate(cellPositions(grid, rows), rootsAt, time);
   const roots = rootsAt(grid.cells.map((_, axis) => coordinate(grid, axis, false)));
-  const layout = createLayout(grid, ORIGIN);
+  const slowest = grid.cells.length - 1;
+  const size = offsetOf((axis) => (rows && axis === slowest ? rows.count : (grid.cells[axis] ?? 1)));
+  const layout = layoutFor(size, ORIGIN, along(slowest, rows?.first ?? 0));
   const arrays = roots.map(() => new Float64Array(layout.plane));
   let filled = 0;
-  evaluateRuns(roots, layout.interior, { layout, arrays: new Map(), time, precision: 'f64' }, (rows, _, count) => {
-    rows.forEach((row, root) => arrays[root].set(row.subarray(0, count), filled));
+  evaluateRuns(roots, layout.interior, { layout, arrays: new Map(), time, precision: 'f64' }, (runs, _, count) => {
+    runs.forEach((run, root) => arrays[root].set(run.subarray(0, count), filled));
     filled += count;
   });
   return arrays;

@@ -5,13 +5,14 @@ import { primitiveNames } from '../equations/fields.js';
 import { CaseError, type Path } from '../errors.js';
 import { scalar } from '../expression/scalar.js';
 import type { Grid } from '../grid/grid.js';
-import { product } from '../lists.js';
+import { placesOf } from '../grid/positions.js';
+import type { Rows } from '../plan/rows.js';
 import { positionOf, sampleOn } from './sample.js';
 
 export interface ExactSolution {
   readonly fields: readonly string[];
-  /** One array per field, at the centres of the grid's cells, x fastest. */
-  sample(grid: Grid, time: number): Float64Array[];
+  /** One array per field, at the centres of the grid's cells or of those in some rows, x fastest. */
+  sample(grid: Grid, time: number, rows?: Rows): Float64Array[];
 }
 
 export interface ExactContext {
@@ -28,10 +29,11 @@ export function solutionOf(
 ): ExactSolution {
   return {
     fields,
-    sample(grid, time) {
-      const arrays = fields.map(() => new Float64Array(product(grid.cells)));
+    sample(grid, time, rows) {
+      const { first, length } = placesOf(grid, rows);
+      const arrays = fields.map(() => new Float64Array(length));
       for (let cell = 0; cell < arrays[0].length; cell++) {
-        const values = at(positionOf(grid, cell), time);
+        const values = at(positionOf(grid, first + cell), time);
         arrays.forEach((array, field) => (array[cell] = values[field]));
       }
       return arrays;

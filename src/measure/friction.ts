@@ -88,9 +88,9 @@ export class FrictionGauge {
 
   async measure(source: Source): Promise<Map<Patch, Rub>> {
     const { probes, diffusion } = this;
-    if (probes.length === 0) return new Map();
     const { dimensions } = source.lattice;
     const samples = await this.sampler.sample(source, this.potentials);
+    if (probes.length === 0) return new Map();
     const rows = probes.map(({ patch: { normal }, grip, weights, sliding }, row) => {
       const held = [...grip.velocity.slice(0, dimensions), grip.temperature || undefined];
       const seen = diffusion.names.map((name) => [samples[name][2 * row], samples[name][2 * row + 1]]);

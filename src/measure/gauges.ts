@@ -1,5 +1,5 @@
 import { fluidSharesAt } from '../bodies/images.js';
-import type { Lattice } from '../bodies/lattice.js';
+import type { Share } from '../bodies/lattice.js';
 import type { Placement } from '../bodies/placement.js';
 import { inner, moved, norm, vectorOf, type Vector } from '../bodies/shape.js';
 import { directionOf, type Freestream } from '../boundaries/freestream.js';
@@ -11,10 +11,11 @@ import { scalar, type Scalar } from '../expression/scalar.js';
 import { AXIS_NAMES } from '../grid/grid.js';
 import { range } from '../lists.js';
 import type { State } from '../operators/field.js';
+import { joined, summed } from './across-ranks.js';
 import { FrictionGauge } from './friction.js';
 import { Sampler, type Quantities, type Samples, type Source } from './sampler.js';
 import { SAMPLES_PER_CELL, shockAlong } from './standoff.js';
-import { frontalArea, patchesOf, type Patch } from './surface.js';
+import { frontalArea, inOrder, patchesOf, type Patch } from './surface.js';
 
 /**
  * The force of the pressure, less the freestream's, and of friction, on what the grid holds of the bodies. In 2D it is
@@ -65,8 +66,21 @@ function columnsOf(names: readonly string[], vectors: readonly Vector[]): Sample
 }
 
 /** Values at points, from fluid cells alone unless a point is deep in a body. */
-function samplerAt(points: readonly Vector[], lattice: Lattice, placement?: Placement): Sampler {
-  return new Sampler(points.map((point) => (placement && fluidSharesAt(placement, point)) ?? lattice.sharesAt(point)));
+async function sampleAt(
+  source: Source,
+  points: readonly Vector[],
+  quantities: Quantities,
+  placement?: Placement,
+): Promise<Samples> {
+  const { lattice } = source;
+  const sharesOf = (point: Vector): Share[] => {
+    const around = lattice.sharesAt(point);
+    return lattice.owns(around[0].place) ? ((placement && fluidSharesAt(placement, point)) ?? around) : [];
+  };
+  const samples = await new Sampler(points.map(sharesOf)).sample(source, quantities);
+  // Only the rank that has a point gives it a value.
+  for (const values of Object.values(samples)) lattice.territory?.link.reduce(values, 'sum');
+  return samples;
 }
 
 function isInBody(point: Vector, placement: Placement): boolean {
@@ -77,7 +91,7 @@ export async function probe(source: Source, points: readonly Vector[], placement
   const { space, lattice } = source;
   return {
     ...columnsOf(AXIS_NAMES.slice(0, lattice.dimensions), points),
-    ...(await samplerAt(points, lattice, placement).sample(source, pointFields(space.equation))),
+    ...(await sampleAt(source, points, pointFields(space.equation), placement)),
     ...(placement && { solid: Float64Array.from(points, (point) => Number(isInBody(point, placement))) }),
   };
 }
@@ -119,15 +133,18 @@ export class Gauges {
     );
     const rubs = await this.friction?.measure(source);
     rubs?.forEach((rub, { body }) => (bodies[body] = moved(bodies[body], rub.force, 1)));
-    const force = resultant(bodies);
+    const ownFriction = resultant([...(rubs?.values() ?? [])].map((rub) => rub.force));
+    const sums = summed(source.lattice.territory, [ownFriction, ...bodies].flat());
+    const [friction, ...onBodies] = range(1 + bodies.length).map((each) => vectorOf((axis) => sums[3 * each + axis]));
+    const force = resultant(onBodies);
     const [cosine, sine] = freestream ? directionOf(freestream.settings) : [1, 0];
     const [drag, lift] = [inner(force, [cosine, sine, 0]), inner(force, [-sine, cosine, 0])];
     const { area } = this;
     const scale = dynamic * area;
     return {
       force: this.trimmed(force),
-      bodies: bodies.map((each) => this.trimmed(each)),
-      ...(rubs && { friction: this.trimmed(resultant([...rubs.values()].map((rub) => rub.force))) }),
+      bodies: onBodies.map((each) => this.trimmed(each)),
+      ...(rubs && { friction: this.trimmed(friction) }),
       drag,
       lift,
       ...(scale > 0 && { area, dragCoefficient: drag / scale, liftCoefficient: lift / scale }),
@@ -139,7 +156,7 @@ export class Gauges {
     const axes = AXIS_NAMES.slice(0, source.lattice.dimensions);
     const { [PRESSURE]: pressure, ...fields } = await this.onWall(source);
     const { ambient, dynamic } = this.pressuresOf(freestream);
-    return {
+    const { columns } = this.ofAllRanks({
       body: Float64Array.from(patches, ({ body }) => body),
       ...columnsOf(
         axes,
@@ -152,7 +169,8 @@ export class Gauges {
       ...fields,
       ...(dynamic > 0 && { cp: pressure.map((value) => (value - ambient) / dynamic) }),
       ...(await this.rubbing(source, dynamic)),
-    };
+    });
+    return columns;
   }
 
   /** In a viscous gas: the shear stress and the heat flux on the wall, and its temperature. */
@@ -177,16 +195,33 @@ export class Gauges {
 
   /** Undefined if the flow is nowhere brought below the speed of sound, as on a sharp wedge. */
   async stagnation(source: Source, freestream?: Freestream): Promise<Stagnation | undefined> {
-    const { [PRESSURE]: pressure, ...fields } = await this.onWall(source);
+    const { spots, columns } = this.ofAllRanks(await this.onWall(source));
+    const { [PRESSURE]: pressure, ...fields } = columns;
     const place = pressure.indexOf(pressure.reduce((a, b) => Math.max(a, b), -Infinity));
     if (place < 0 || fields.mach[place] >= 1) return undefined;
-    const { position } = this.patches[place];
+    const { position } = spots[place];
     return {
       position: this.trimmed(position),
       values: Object.fromEntries(Object.entries(fields).map(([name, values]) => [name, values[place]])),
       standoff:
         freestream && freestream.settings.mach > 1 ? await this.standoff(source, position, freestream) : undefined,
     };
+  }
+
+  /** Columns with a value for each of this rank's patches, as those of the whole surface. */
+  private ofAllRanks(own: Samples): { spots: readonly Pick<Patch, 'position'>[]; columns: Samples } {
+    const { territory, dimensions } = this.placement.lattice;
+    if (!territory) return { spots: this.patches, columns: own };
+    const all = territory.link.gather(this.patches.map(({ body, position }) => ({ body, position }))).flat();
+    const spots = inOrder(
+      all.map((spot, row) => ({ ...spot, row })),
+      dimensions,
+    );
+    const sorted = Object.entries(joined(territory, own)).map(([name, values]) => [
+      name,
+      Float64Array.from(spots, ({ row }) => values[row]),
+    ]);
+    return { spots, columns: Object.fromEntries(sorted) };
   }
 
   /** The primitives, the pressure and the Mach number. The cells beside a wall still have some speed towards it. */
@@ -217,9 +252,11 @@ export class Gauges {
     const end = line.findIndex(
       (point, n) => !lattice.contains(point) || (n > SAMPLES_PER_CELL && isInBody(point, placement)),
     );
-    const { [PRESSURE]: pressure } = await samplerAt(end < 0 ? line : line.slice(0, end), lattice, placement).sample(
+    const { [PRESSURE]: pressure } = await sampleAt(
       source,
+      end < 0 ? line : line.slice(0, end),
       this.pressure,
+      placement,
     );
     const index = shockAlong(pressure, this.pressuresOf(freestream).ambient);
     return index === undefined ? undefined : index * step;

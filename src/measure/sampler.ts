@@ -6,6 +6,7 @@ import { remember } from '../lists.js';
 import type { State } from '../operators/field.js';
 import type { Space } from '../plan/space.js';
 import type { FloatArray } from '../precision.js';
+import { readAcross, type CellReader } from './across-ranks.js';
 
 export type Quantities = ReadonlyMap<string, (state: State, point: Point) => Scalar>;
 export type Samples = Record<string, Float64Array>;
@@ -19,9 +20,9 @@ export interface Source {
   readValues(indices: Uint32Array): Promise<FloatArray>;
 }
 
-/** Values between cell centres, for which only the cells that have a share in them are read. */
+/** Values between cell centres, for which only the cells that have a share in them are read. Ranks sample together. */
 export class Sampler {
-  private readonly places: Uint32Array;
+  private readonly places: readonly number[];
   private readonly terms: (readonly (readonly [slot: number, weight: number])[])[];
 
   constructor(points: readonly (readonly Pick<Share, 'place' | 'weight'>[])[]) {
@@ -29,7 +30,7 @@ export class Sampler {
     this.terms = points.map((shares) =>
       shares.map(({ place, weight }) => [remember(slots, place, () => slots.size), weight]),
     );
-    this.places = Uint32Array.from(slots.keys());
+    this.places = [...slots.keys()];
   }
 
   async sample(source: Source, quantities: Quantities): Promise<Samples> {
@@ -42,19 +43,23 @@ export class Sampler {
   private async inCells({ space, lattice, ...source }: Source, quantities: Quantities): Promise<Float64Array[]> {
     const { equation, axes } = space;
     const { places } = this;
+    const { territory } = lattice;
+    const { plane } = territory?.layout ?? lattice.layout;
+    const read: CellReader = async (own) => {
+      const held = own.map((place) => lattice.heldAt(place));
+      const indices = equation.conserved.flatMap((_, component) => held.map((place) => component * plane + place));
+      const values = Float64Array.from(own.length > 0 ? await source.readValues(Uint32Array.from(indices)) : []);
+      return equation.conserved.map((_, component) =>
+        values.subarray(component * own.length, (component + 1) * own.length),
+      );
+    };
+    const state = await (territory ? readAcross(territory, places, read) : read(places));
     if (places.length === 0) return [...quantities].map(() => new Float64Array());
-    const indicesOf = (component: number): Uint32Array =>
-      places.map((place) => component * lattice.layout.plane + place);
-    const indices = new Uint32Array(equation.conserved.length * places.length);
-    equation.conserved.forEach((_, component) => indices.set(indicesOf(component), component * places.length));
-    const values = Float64Array.from(await source.readValues(indices));
     const columns = [
-      ...equation.conserved.map((_, component) =>
-        values.subarray(component * places.length, (component + 1) * places.length),
-      ),
+      ...state,
       ...axes.map((axis) => Float64Array.from(places, (place) => lattice.centre(axis, lattice.cellAt(place)[axis]))),
       ...equation.coefficients.map((_, component) =>
-        Float64Array.from(indicesOf(component), (index) => source.coefficients[index]),
+        Float64Array.from(places, (place) => source.coefficients[component * plane + lattice.heldAt(place)]),
       ),
     ];
     const build = (variables: State): State => {

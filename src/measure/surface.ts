@@ -1,6 +1,6 @@
 import { fluidSharesAt } from '../bodies/images.js';
 import type { Lattice, Share } from '../bodies/lattice.js';
-import { isSolid, type Placement } from '../bodies/placement.js';
+import { distanceAt, isSolid, type Placement } from '../bodies/placement.js';
 import { moved, normalAt, vectorOf, type Vector } from '../bodies/shape.js';
 import { offsetOf, type Offset } from '../expression/node.js';
 import { product, range } from '../lists.js';
@@ -26,12 +26,15 @@ function faceArea(lattice: Lattice, cell: Offset, axis: number, side: number, is
 }
 
 /** Body by body: in 2D from the tail along the lower side to the nose and back, and otherwise along x. */
-function inOrder(patches: readonly Patch[], dimensions: number): Patch[] {
+export function inOrder<Spot extends Pick<Patch, 'body' | 'position'>>(
+  patches: readonly Spot[],
+  dimensions: number,
+): Spot[] {
   const sums = new Map<number, Vector>();
   for (const { body, position } of patches) {
     sums.set(body, moved(sums.get(body) ?? [0, 0, 0], [position[0], position[1], 1], 1));
   }
-  const keyOf = ({ body, position: [x, y] }: Patch): number => {
+  const keyOf = ({ body, position: [x, y] }: Spot): number => {
     const [sumX, sumY, count] = sums.get(body) as Vector;
     return dimensions === 2 ? Math.atan2(y - sumY / count, sumX / count - x) : x;
   };
@@ -41,8 +44,9 @@ function inOrder(patches: readonly Patch[], dimensions: number): Patch[] {
     .map(({ patch }) => patch);
 }
 
+/** Those of this process. If there are others, they are put in order only when they are joined. */
 export function patchesOf(placement: Placement, isAxisymmetric: boolean): Patch[] {
-  const { lattice, distance, shapes } = placement;
+  const { lattice, shapes } = placement;
   const { dimensions } = lattice;
   const patches: Patch[] = [];
   for (const [place, body] of placement.rim) {
@@ -52,7 +56,7 @@ export function patchesOf(placement: Placement, isAxisymmetric: boolean): Patch[
       const fluid = lattice.placeOf(...other);
       if (fluid < 0 || isSolid(placement, fluid)) continue;
       const [inside, outside] = [lattice.centreOf(cell), lattice.centreOf(other)];
-      const share = distance[place] / (distance[place] - distance[fluid]);
+      const share = distanceAt(placement, place) / (distanceAt(placement, place) - distanceAt(placement, fluid));
       const position = moved(inside, moved(outside, inside, -1), share);
       const outward = vectorOf((each) => (each === axis ? side : 0));
       const face = moved([0, 0, 0], outward, faceArea(lattice, cell, axis, side, isAxisymmetric));
@@ -67,20 +71,23 @@ export function patchesOf(placement: Placement, isAxisymmetric: boolean): Patch[
       });
     }
   }
-  return inOrder(patches, dimensions);
+  return lattice.territory ? patches : inOrder(patches, dimensions);
 }
 
 /** The area of the bodies' shadow along x. A row of cells at its edge counts in part. */
 export function frontalArea({ lattice, distance }: Placement, isAxisymmetric: boolean): number {
-  const [nx, ny, nz] = lattice.cells;
+  const { corner, interior } = lattice.territory?.layout ?? lattice.layout;
+  const [nx, ny, nz] = interior.size;
   let area = 0;
-  for (let k = 0; k < nz; k++) {
-    for (let j = 0; j < ny; j++) {
-      const first = lattice.placeOf(0, j, k);
+  for (let k = corner[2]; k < corner[2] + nz; k++) {
+    for (let j = corner[1]; j < corner[1] + ny; j++) {
+      const first = lattice.heldAt(lattice.placeOf(corner[0], j, k));
       const least = [...distance.subarray(first, first + nx)].reduce((a, b) => Math.min(a, b));
       const cover = Math.max(0, Math.min(1, 0.5 - least / lattice.width(1, j) || 0));
       area += cover * faceArea(lattice, [0, j, k], 0, 1, isAxisymmetric);
     }
   }
-  return area;
+  const areas = [...(lattice.territory?.link.gatherNumbers(Float64Array.of(area)) ?? [area])];
+  // On a line, the ranks stand in each other's shadow.
+  return lattice.dimensions === 1 ? Math.max(...areas) : areas.reduce((a, b) => a + b);
 }

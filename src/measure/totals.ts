@@ -2,19 +2,21 @@ import { cellWidth, type Grid } from '../grid/grid.js';
 import type { Layout } from '../grid/layout.js';
 import { cellVolumes, isUniform } from '../grid/positions.js';
 import { product, range } from '../lists.js';
+import { rowsOf } from '../plan/rows.js';
 import type { FloatArray } from '../precision.js';
 
-const knownVolumes = new WeakMap<Grid, Float64Array>();
+const knownVolumes = new WeakMap<Layout, Float64Array>();
 
-function volumesOf(grid: Grid): Float64Array | undefined {
+function volumesOf(grid: Grid, layout: Layout): Float64Array | undefined {
   if (isUniform(grid) && !grid.area && !grid.geometry) return undefined;
-  if (!knownVolumes.has(grid)) knownVolumes.set(grid, cellVolumes(grid));
-  return knownVolumes.get(grid);
+  const rows = rowsOf({ axis: grid.cells.length - 1 }, layout);
+  if (!knownVolumes.has(layout)) knownVolumes.set(layout, cellVolumes(grid, rows));
+  return knownVolumes.get(layout);
 }
 
 /** The integral of each component of a padded state, over the cells that are not solid. */
 export function totalsOf(grid: Grid, layout: Layout, state: FloatArray, solid?: FloatArray): number[] {
-  const volumes = volumesOf(grid);
+  const volumes = volumesOf(grid, layout);
   const even = product(grid.cells.map((_, axis) => cellWidth(grid, axis)));
   const [nx, ny, nz] = layout.interior.size;
   return range(state.length / layout.plane).map((component) => {

@@ -6,6 +6,7 @@ import { AXIS_NAMES } from '../grid/grid.js';
 import { range, remember } from '../lists.js';
 import { rootsOf, type Kernel } from './kernel.js';
 import { couplesLines } from './line.js';
+import type { Peers } from './link.js';
 import { fillsEnds, pieceOf } from './piece.js';
 import type { Phase, Plan } from './plan.js';
 import { boxesOf } from './reach.js';
@@ -27,6 +28,8 @@ export interface Split {
   readonly faultSlots: readonly number[];
   /** For the preparation and each phase of the whole plan. All processes have the same kinds in the same order. */
   readonly stages: ReadonlyMap<Phase, readonly Stage[]>;
+  /** Only if other processes have some of the slabs. */
+  readonly peers?: Peers;
 }
 
 /** How many rows a slab at an end needs, so that the kernel reads no other slab's. */

@@ -32,7 +32,7 @@ export interface Transfer extends Run {
   readonly to: number;
 }
 
-export function rowsOf({ axis }: Cut, { corner, interior }: Layout): Rows {
+export function rowsOf({ axis }: Pick<Cut, 'axis'>, { corner, interior }: Layout): Rows {
   return { first: corner[axis], count: interior.size[axis] };
 }
 

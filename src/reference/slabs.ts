@@ -1,5 +1,6 @@
 import type { Register } from '../expression/node.js';
 import { remember } from '../lists.js';
+import { cross, crossingOf, type Crossing } from '../plan/crossing.js';
 import { ownTransfersOf, slabPlansOf, stagesIn, type Split } from '../plan/cut.js';
 import type { InitialData } from '../plan/initial-data.js';
 import { roundOf } from '../plan/kernel.js';
@@ -17,7 +18,8 @@ import {
   splitTable,
   type SlabMap,
 } from '../plan/slab-map.js';
-import type { Exchange, Stage } from '../plan/stages.js';
+import type { Exchange, Reduce, Stage } from '../plan/stages.js';
+import { SLOTS } from '../plan/time-control.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 import { slotOf, type Processor, type ProcessorMaker, type StepContext } from './processor.js';
 
@@ -27,6 +29,7 @@ export class SlabProcessor {
   private readonly processors: Processor[] = [];
   private readonly stages = new Map<Phase, readonly Stage[]>();
   private readonly transfers = new Map<number, Transfer[]>();
+  private readonly crossings = new Map<Stage, Crossing>();
   private tables: readonly Table[];
 
   constructor(
@@ -55,6 +58,7 @@ export class SlabProcessor {
     const contexts = this.tables.map((table) => ({ ...context, table }));
     for (const stage of remember(this.stages, context.phase, () => stagesIn(this.plan, context.phase))) {
       if (stage.kind === 'exchange' && isDue(stage.onlyIf)) this.exchange(stage);
+      if (stage.kind !== 'kernel') this.cross(stage, context);
       if (stage.kind !== 'kernel' || !isDue(stage.kernel.onlyIf, roundOf(stage.kernel))) continue;
       for (const { slab, kernel, phase } of stage.pieces) {
         contexts[slab].phase = phase;
@@ -65,7 +69,9 @@ export class SlabProcessor {
 
   /** After `run`: the first fault as `Progress` gives it, or Infinity. */
   faultIn(registers: Float64Array): number {
-    return firstFault(this.map, registers);
+    const own = firstFault(this.map, registers);
+    // That of another process comes after any of its own.
+    return registers[SLOTS.fault] === 0 ? own : Math.min(own, Number.MAX_VALUE);
   }
 
   /** It is valid until the next step. */
@@ -112,6 +118,16 @@ export class SlabProcessor {
     const part = new formats[this.precision].Array((array.length / this.map.plane) * seat.plane);
     copyRuns(array, part, inwardRuns(this.map, seat, array.length));
     return part;
+  }
+
+  /** Rows go straight from a slab's memory to that of another process. */
+  private cross(stage: Exchange | Reduce, { phase, registers }: Omit<StepContext, 'table'>): void {
+    const { split } = this.plan;
+    if (!split?.peers) return;
+    const crossing = remember(this.crossings, stage, () => crossingOf(split, phase, stage));
+    cross(split.peers.link, crossing, registers, ({ slab, buffer, start, length }) =>
+      this.processors[slab].buffers[buffer].subarray(start, start + length),
+    );
   }
 
   private exchange({ buffer, components, depth }: Exchange): void {

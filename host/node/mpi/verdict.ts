@@ -2,10 +2,13 @@ import { hostname } from 'node:os';
 import { CaseError } from '../../../src/errors.js';
 import { messageOf } from '../../backend-error.js';
 
+/** Only the message survives a way through the browser. */
+const ABANDONED = 'Another rank has failed.';
+
 /** What a rank throws when it waits for one that has failed. */
 export class Abandoned extends Error {
   override readonly name = 'Abandoned';
-  override readonly message = 'Another rank has failed.';
+  override readonly message = ABANDONED;
 }
 
 /** An error as plain data. */
@@ -16,7 +19,7 @@ export interface Complaint {
 }
 
 export function complaintOf(error: unknown): Complaint | undefined {
-  if (error === undefined || error instanceof Abandoned) return undefined;
+  if (error === undefined || messageOf(error).includes(ABANDONED)) return undefined;
   return { name: error instanceof Error ? error.name : 'Error', message: messageOf(error), host: hostname() };
 }
 

@@ -1,8 +1,9 @@
 import { deserialize, serialize } from 'node:v8';
 import { bytesOf } from '../../../src/formats/bytes.js';
 import { range } from '../../../src/lists.js';
+import type { Parcel } from '../../../src/plan/link.js';
 import { BackendError } from '../../backend-error.js';
-import type { Communicator, Parcel } from '../../communicator.js';
+import type { Communicator } from '../../communicator.js';
 import type { Launch } from './launcher.js';
 import { ANY_SOURCE, IN_PLACE, THREAD_FUNNELED, loadMpi, type Handle, type Mpi } from './library.js';
 import { Abandoned, blame, complaintOf, verdictOf } from './verdict.js';

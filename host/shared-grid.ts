@@ -1,0 +1,58 @@
+import type { Problem } from '../src/case/problem.js';
+import { CaseError } from '../src/errors.js';
+import { AXIS_NAMES } from '../src/grid/grid.js';
+import { range } from '../src/lists.js';
+import { cutOf, cutPlan, type Split } from '../src/plan/cut.js';
+import type { Engine, Progress } from '../src/plan/engine.js';
+import type { Link } from '../src/plan/link.js';
+import type { Plan } from '../src/plan/plan.js';
+import { layoutOf, rowsOf } from '../src/plan/rows.js';
+import type { Space } from '../src/plan/space.js';
+import type { Backend } from './backend.js';
+import { rowsOfRank } from './part.js';
+import { slabsFor } from './slabs.js';
+
+/** This rank's part of a plan. Each rank has its share of the rows, in as many slabs as its back end needs. */
+function sharePlan(backend: Backend, link: Link, plan: Plan, space: Space, problem: Problem): Plan {
+  const cut = cutOf(plan, space, problem);
+  const { count } = rowsOf(cut, cut.whole);
+  const most = Math.max(1, Math.floor(count / cut.leastRows));
+  if (link.size > most) {
+    const cause = `${count} cells along ${AXIS_NAMES[cut.axis]} are too few for ${link.size} ranks, which need ${cut.leastRows} each`;
+    throw new CaseError(['grid', 'cells'], `${cause}. Start at most ${most}, or make the longest axis the last.`);
+  }
+  const rows = rowsOfRank(link, count);
+  backend.checkFits({ ...plan, layout: layoutOf(cut, rows) });
+  const slabs = link.gather(slabsFor(backend, plan, cut, rows));
+  const owners = slabs.flatMap((each, rank) => each.map(() => rank));
+  const own = range(owners.length).filter((slab) => owners[slab] === link.rank);
+  const part = cutPlan(plan, cut, slabs.flat(), own);
+  backend.checkFits(part);
+  return { ...part, split: { ...(part.split as Split), peers: { link, owners } } };
+}
+
+/** An engine knows only where its own slabs failed. This one tells the first fault of the whole grid. */
+function withSharedFaults(engine: Engine, link: Link): Engine {
+  const shared = (progress: Progress): Progress =>
+    progress.status === 'failed'
+      ? // Through JSON, an infinity comes from a browser as null.
+        { ...progress, fault: Math.min(...link.gatherNumbers(Float64Array.of(progress.fault ?? Infinity))) }
+      : progress;
+  return {
+    advance: (steps, target) => engine.advance(steps, target).then(shared),
+    write: (state, moment, rateMargin) => engine.write(state, moment, rateMargin).then(shared),
+    readState: () => engine.readState(),
+    readValues: (indices) => engine.readValues(indices),
+    change: (changes) => engine.change(changes),
+    destroy: () => engine.destroy(),
+  };
+}
+
+/** The back end of one rank among several that share a grid. */
+export function sharedBackend(backend: Backend, link: Link): Backend {
+  return {
+    ...backend,
+    share: (plan, space, problem) => sharePlan(backend, link, plan, space, problem),
+    start: async (plan, data) => withSharedFaults(await backend.start(plan, data), link),
+  };
+}
