@@ -20,9 +20,17 @@ const flags = new Command('npm run bench --')
   .option('--athena <binary>', 'Athena++, built for its blast problem')
   .option('--athena-input <file>', 'its input for blast3d at 64^3')
   .option('--reference <file>', 'a converged density of riemann2d-4 on 200^2 cells, as .npy')
-  .option('--only <parts...>', 'some of: peers, c, threads, scaling, guard, gpu, start')
+  .option('--slab-cells <count>', 'the cells along each side of the cube that is cut into slabs', '128')
+  .option('--only <parts...>', 'some of: peers, c, threads, scaling, guard, slabs, gpu, start')
   .parse()
-  .opts<{ clawpack?: string; athena?: string; athenaInput?: string; reference?: string; only?: string[] }>();
+  .opts<{
+    clawpack?: string;
+    athena?: string;
+    athenaInput?: string;
+    reference?: string;
+    slabCells: string;
+    only?: string[];
+  }>();
 
 const SECONDS = 2.5;
 const ONE_THREAD: SimulationOptions = { backend: 'wasm', threads: 1 };
@@ -158,6 +166,21 @@ const parts: Record<string, () => Promise<void>> = {
         const caseObject = { ...fourShocks(384), ...changes };
         const [on, off] = await updateRates([caseObject, options], [{ ...caseObject, guard: false }, options]);
         record(`${name}, ${scheme}, cost with an idle guard against none`, 'ns', 1e3 / on, 1e3 / off);
+      }
+    }
+  },
+
+  async slabs() {
+    const cells = Number(flags.slabCells);
+    const workloads = { 'default scheme': weakBlast(cells), 'filtered step': { ...weakBlast(cells), ...FILTERED } };
+    for (const [name, options] of Object.entries(BACKENDS)) {
+      for (const [scheme, workload] of Object.entries(workloads)) {
+        const counts = [1, 2, 3];
+        const rates = await updateRates(...counts.map((slabs) => [workload, { ...options, slabs }] as const));
+        for (const slabs of counts.slice(1)) {
+          const title = `${name}, ${scheme}, ${cells}^3, cost in ${slabs} slabs against one`;
+          record(title, 'ns', 1e3 / rates[slabs - 1], 1e3 / rates[0]);
+        }
       }
     }
   },

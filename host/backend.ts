@@ -48,7 +48,7 @@ export interface GpuHost {
 /** In one buffer of a slab, where kernels count cells and faults in 32 bits. */
 const MOST_VALUES = 2 ** 30;
 /** In one array of the host. */
-const MOST_HELD_VALUES = 2 ** 32;
+export const MOST_HELD_VALUES = 2 ** 32;
 /** Browsers give no larger array, whatever the memory. */
 export const BROWSER_ARRAY_BYTES = 2 ** 31 - 2 ** 21;
 

@@ -10,6 +10,9 @@ import type { Backend } from './backend.js';
 /** Kernels count rows in 32 bits with a sign, halos included. */
 const MOST_ROWS = 2 ** 31 - 2 ** 16;
 
+/** A binding into a field of the whole grid starts at a multiple of 256 bytes, and so a little before its slab. */
+const SPARE_PLACES = 64;
+
 /** The fewest slabs of these rows that fit the back end, or as many as it was asked for. */
 export function slabsFor(backend: Backend, plan: Plan, cut: Cut, rows: Rows): Rows[] {
   const { axis, depth, leastRows, whole } = cut;
@@ -18,7 +21,7 @@ export function slabsFor(backend: Backend, plan: Plan, cut: Cut, rows: Rows): Ro
     throw new CaseError(['grid', 'cells'], `there can be at most ${MOST_ROWS} ${along}. Use fewer cells.`);
   }
   const { places, limit } = backend.largestPlane(plan);
-  const longest = Math.floor(places / whole.strides[axis]) - 2 * depth;
+  const longest = Math.floor((places - SPARE_PLACES) / whole.strides[axis]) - 2 * depth;
   const fewest = layoutOf(cut, rows).plane <= places ? 1 : longest > 0 ? Math.ceil(rows.count / longest) : Infinity;
   const most = Math.max(1, Math.floor(rows.count / leastRows));
   if (fewest > most) {

@@ -1,9 +1,11 @@
 import { immerse } from '../../src/bodies/immerse.js';
 import { readProblem } from '../../src/case/problem.js';
 import { resolveCase } from '../../src/case/resolve.js';
+import { cutOf } from '../../src/plan/cut.js';
+import { couplesLines } from '../../src/plan/line.js';
 import { lower } from '../../src/plan/lower.js';
 import { createSpace } from '../../src/plan/space.js';
-import { referenceBackend } from '../backend.js';
+import { MOST_HELD_VALUES, referenceBackend } from '../backend.js';
 import { nodePlatform } from '../node/platform.js';
 import { Simulation } from '../simulation.js';
 import { withCase } from './case-source.js';
@@ -26,19 +28,22 @@ export function check(fileOrName: string, flags: { set: readonly string[]; json?
     const memory = { f32, f64: 2 * f32, largestBuffer: Math.max(...buffers) };
 
     // A case is often checked on a smaller machine than it will run on.
-    const backend = referenceBackend('f32', nodePlatform.memory / 2);
-    const fits = f32 <= nodePlatform.memory / 2;
-    referenceBackend('f32', Infinity).checkFits(plan);
+    const backend = referenceBackend('f32', nodePlatform.memory);
+    const fitsOneProcess = memory.largestBuffer <= 4 * MOST_HELD_VALUES;
+    const fits = f32 <= nodePlatform.memory / 2 && fitsOneProcess;
+    // Refuses a scheme that cannot be cut.
+    if (!fitsOneProcess) cutOf(plan, space, problem);
     const simulation = fits ? await Simulation.start(problem, backend) : undefined;
     const warnings = simulation
       ? warningsFor(simulation)
       : ['The initial values were not checked, as this machine has too little memory.'];
     simulation?.destroy();
+    if (!fitsOneProcess) warnings.push('No one process can hold this grid. Run it with --mpi.');
 
     for (const warning of warnings) say(`Warning: ${warning}`);
     const lines = [
       `${name} is valid: ${problem.equation.name}, ${problem.grid.cells.join(' x ')} cells, ${problem.scheme.name}.`,
-      `Memory: ${size(f32)} in f32 and ${size(memory.f64)} in f64. The largest GPU buffer is ${size(memory.largestBuffer)}.`,
+      `Memory: ${size(f32)} in f32 and ${size(memory.f64)} in f64. The largest GPU buffer is ${size(memory.largestBuffer)}${couplesLines(plan) ? '' : ', or less in slabs'}.`,
     ];
     console.log(
       flags.json ? JSON.stringify({ memory, warnings, case: resolveCase(problem) }, null, 2) : lines.join('\n'),

@@ -52,6 +52,7 @@ function solverCommand(name: string, description: string, backend?: string): Com
     .option('-b, --backend <name>', 'auto, gpu, chrome, wasm or reference', backend)
     .option('--precision <name>', 'f32, or f64 on the CPU')
     .option('--threads <count>', 'the most threads for wasm (default: one per core)', wholeNumber)
+    .option('--slabs <count>', 'cut the grid into this many slabs (default: the fewest that fit)', wholeNumber)
     .option(...SET);
 }
 

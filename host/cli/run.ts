@@ -19,7 +19,7 @@ import { readNotes, type RunNotes } from './run-notes.js';
 import { startShared } from './shared-start.js';
 import { sit } from './sitting.js';
 
-export interface CaseFlags extends Pick<SimulationOptions, 'backend' | 'precision' | 'threads'> {
+export interface CaseFlags extends Pick<SimulationOptions, 'backend' | 'precision' | 'threads' | 'slabs'> {
   readonly out?: string;
   readonly set: readonly string[];
 }
@@ -48,8 +48,8 @@ export function startSimulation(
   saved?: Checkpoint,
   ranks = ALONE,
 ): Promise<Simulation> {
-  const { backend, precision, threads } = flags;
-  const options = { backend, precision, threads };
+  const { backend, precision, threads, slabs } = flags;
+  const options = { backend, precision, threads, slabs };
   return ranks.size > 1 ? startShared(value, options, ranks, saved) : launch(value, options, nodePlatform, saved);
 }
 
@@ -57,9 +57,9 @@ function announce(simulation: Simulation, { flags, notes, ranks = ALONE }: Job):
   const { grid, scheme } = simulation.problem;
   const isFallback = flags.backend === 'auto' && !simulation.adapter && flags.precision !== 'f64';
   const where = `back end ${describeBackend(simulation)}${isFallback ? ', as no hardware GPU was found' : ''}`;
-  say(
-    `${notes.name}: ${grid.cells.join(' x ')} cells, ${scheme.name}, ${ranks.size > 1 ? `${ranks.size} ranks, ` : ''}${where}`,
-  );
+  const parts = Object.entries({ ranks: ranks.size, slabs: simulation.slabs > ranks.size ? simulation.slabs : 1 });
+  const counts = parts.flatMap(([name, count]) => (count > 1 ? `${count} ${name}` : []));
+  say(`${notes.name}: ${[`${grid.cells.join(' x ')} cells`, scheme.name, ...counts, where].join(', ')}`);
   if (simulation.steps > 0) say(`Going on from step ${simulation.steps}, t = ${brief(simulation.time)}.`);
 }
 

@@ -65,6 +65,7 @@ function summaryOf(simulation: Simulation, { notes, ranks }: Results, ending: En
     adapter: simulation.adapter,
     precision: simulation.precision,
     ranks: ranks.size,
+    slabs: simulation.slabs,
     equation: problem.equation.name,
     scheme: problem.scheme.name,
     dissipation: problem.dissipation.map((each) => each.name),

@@ -28,8 +28,10 @@ export function pieceOf(kernel: Kernel, cut: Cut, rows: Rows, ends = endsOf(cut,
     return stores.length > 0 ? { ...kernel, stores, reductions: moved(kernel.reductions) } : undefined;
   }
   const { start, size } = kernel.region;
-  const first = Math.max(start[axis], ends[0] ? -Infinity : rows.first);
-  const end = Math.min(start[axis] + size[axis], ends[1] ? Infinity : endOf(rows));
+  // Each slab computes the margins of an interim kernel for itself, which spares an exchange.
+  const [below, above] = (kernel.margins ?? [ORIGIN, ORIGIN]).map((margin) => margin[axis]);
+  const first = Math.max(start[axis], ends[0] ? -Infinity : rows.first + below);
+  const end = Math.min(start[axis] + size[axis], ends[1] ? Infinity : endOf(rows) + above);
   const region = {
     start: offsetOf((other) => (other === axis ? first - rows.first : start[other])),
     size: offsetOf((other) => (other === axis ? end - first : size[other])),

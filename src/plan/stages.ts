@@ -1,4 +1,5 @@
 import { nodesUnder, type Register, type Storage } from '../expression/node.js';
+import { outermostRoots } from './interim.js';
 import { rootsOf, storagesRead, storagesWritten, type Kernel } from './kernel.js';
 import { fillsEnds } from './piece.js';
 import type { Phase, Plan } from './plan.js';
@@ -49,7 +50,11 @@ function conditionOf(writers: readonly Kernel[], unreduced: ReadonlyMap<Register
 function depthsOf(kernel: Kernel, { axis, depth }: Cut): Map<Storage, number> {
   if (kernel.list) return new Map(storagesRead(kernel).map((storage) => [storage, depth]));
   if (fillsEnds(kernel, axis)) return new Map();
-  return new Map([...reachOf(rootsOf(kernel))].map(([storage, reach]) => [storage, reach[axis]]));
+  return new Map([...reachOf(outermostRoots(kernel))].map(([storage, reach]) => [storage, reach[axis]]));
+}
+
+function withHalos({ components, carried = 0 }: Storage): number {
+  return components - carried;
 }
 
 function registersRead(kernel: Kernel): Register[] {
@@ -94,14 +99,14 @@ export function stagesOf(plan: Plan, phase: Phase, cut: Cut, piecesOf: (kernel: 
       stages.push({
         kind: 'exchange',
         buffer,
-        components: storage.components,
+        components: withHalos(storage),
         depth,
         ...conditionOf(halo.writers, unreduced),
       });
       halos.set(storage, { valid: depth, writers: [] });
     }
     stages.push({ kind: 'kernel', kernel, pieces: piecesOf(kernel) });
-    for (const storage of storagesWritten(kernel)) {
+    for (const storage of kernel.margins ? [] : storagesWritten(kernel)) {
       halos.set(storage, { valid: 0, writers: [...(halos.get(storage)?.writers ?? []), kernel] });
     }
     for (const { register } of kernel.reductions) unreduced.set(register, [...(unreduced.get(register) ?? []), kernel]);
@@ -110,9 +115,11 @@ export function stagesOf(plan: Plan, phase: Phase, cut: Cut, piecesOf: (kernel: 
   const buffer = isPreparation
     ? phase.current
     : plan.phases[(plan.phases.indexOf(phase) + 1) % plan.phases.length].current;
+  const written = kernels.flatMap(storagesWritten);
+  const result = written.findLast((storage) => buffers.get(storage) === buffer) as Storage;
   return [
     ...stages,
-    { kind: 'exchange', buffer, components: plan.buffers[buffer], depth: cut.whole.halo[cut.axis], isRepair: false },
+    { kind: 'exchange', buffer, components: withHalos(result), depth: cut.whole.halo[cut.axis], isRepair: false },
     { kind: 'reduce', registers: Object.values(controlRegisters), isRepair: false },
   ];
 }
