@@ -14,6 +14,7 @@ import type { ExactSolution } from '../exact/solution.js';
 import { requireSuitable, withAxis } from '../geometry/suitability.js';
 import type { Grid } from '../grid/grid.js';
 import { readMeasure, type Measure } from '../measure/settings.js';
+import { UserScheme } from '../schemes/define.js';
 import { readScheme } from '../schemes/index.js';
 import type { Scheme } from '../schemes/scheme.js';
 import { requireViscousSuitable } from '../viscous/suitability.js';
@@ -89,6 +90,9 @@ export function readProblem(caseObject: unknown): Problem {
       ? freestream.state
       : readStateFormula(given.initial, equation, formula, ['initial']);
   const time = readTiming(given.time);
+  const scheme = readScheme(given.scheme, context);
+  // Programs with a scheme of their own rely on the defaults for second order.
+  const filtered = { ...context, order: given.scheme instanceof UserScheme ? undefined : scheme.order };
   const problem = {
     case: caseObject as Problem['case'],
     title: given.title,
@@ -98,10 +102,10 @@ export function readProblem(caseObject: unknown): Problem {
     boundaries: readBoundaries(given.boundaries, dimensions, { equation, formula, initial, freestream }),
     freestream,
     bodies: given.bodies === undefined ? undefined : readBodies(given.bodies, { dimensions, grid, formula }, equation),
-    scheme: readScheme(given.scheme, context),
+    scheme,
     dissipation: Array.isArray(listed)
-      ? listed.map((item, place) => choose(dissipations, item, context, ['dissipation', place]))
-      : [choose(dissipations, listed, context, ['dissipation'])],
+      ? listed.map((item, place) => choose(dissipations, item, filtered, ['dissipation', place]))
+      : [choose(dissipations, listed, filtered, ['dissipation'])],
     guard: given.guard,
     time,
     output: readOutput(given.output, time, fieldNames(equation, dimensions, given.bodies !== undefined)),

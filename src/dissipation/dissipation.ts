@@ -1,5 +1,5 @@
 import type { Field } from '../operators/field.js';
-import type { Step, Update } from '../schemes/scheme.js';
+import type { SchemeContext, Step, Update } from '../schemes/scheme.js';
 
 /** A pass over the state that the scheme has just made. */
 export interface Filter {
@@ -14,3 +14,8 @@ export interface Viscosity {
 }
 
 export type Dissipation = Filter | Viscosity;
+
+export interface DissipationContext extends SchemeContext {
+  /** The order of accuracy that a filter's defaults are to keep. Default 2. */
+  readonly order?: number;
+}

@@ -1,13 +1,15 @@
 import * as z from 'zod';
 import { entry } from '../case/catalogue.js';
 import { nonNegative, number, positive } from '../case/schema.js';
+import type { Equation } from '../equations/equation.js';
+import { fluxTraits } from '../equations/flux-traits.js';
 import { CaseError } from '../errors.js';
 import { abs, exp, max, min, pow, select } from '../expression/functions.js';
 import { parameter, scalar, type Scalar } from '../expression/scalar.js';
 import { pointwise, type Field } from '../operators/field.js';
 import { delta } from '../operators/stencil.js';
-import type { SchemeContext, Step } from '../schemes/scheme.js';
-import type { Dissipation } from './dissipation.js';
+import type { Step } from '../schemes/scheme.js';
+import type { Dissipation, DissipationContext } from './dissipation.js';
 import { driftAlong, readSensor } from './sensor.js';
 import { readChi, smooth } from './shuman.js';
 import { scaleOfJumps } from './switches.js';
@@ -21,20 +23,29 @@ const switches = {
   exponential: (share: Scalar): Scalar => exp(scalar(1).minus(scalar(1).over(max(share, 1 / 80)))),
 };
 
+/**
+ * The least power that keeps a high order beside a shock; a larger one would neglect weak shocks. A linear equation
+ * has none: its largest jump falls as the root of the cell width, so it takes twice the power.
+ */
+function leastPower(order: number, equation: Equation): number {
+  return order > 2 ? (order - 1) * (fluxTraits(equation).isLinear ? 2 : 1) : 1;
+}
+
 /** Harten and Zwas (1972), equations 15 to 18 and 29: the Shuman filter, scaled by the sensor's jump at each face. */
 export const switchedShuman = entry({
   name: 'switched-shuman',
   summary: 'Smooths at jumps only. Options: chi, m, switch, sensor, threshold, compression, alpha.',
   options: {
     chi: nonNegative.default(0.5),
-    m: positive.default(1),
+    m: positive.optional(),
     switch: z.enum(['power', 'exponential']).default('power'),
     sensor: z.string().optional(),
     threshold: fraction.default(0),
     compression: z.boolean().optional(),
     alpha: fraction.optional(),
   },
-  create(options, { dimensions, equation }: SchemeContext, path): Dissipation {
+  create(options, { dimensions, equation, order = 2 }: DissipationContext, path): Dissipation {
+    const m = options.m ?? leastPower(order, equation);
     const chi = readChi(options.chi, dimensions, path);
     const sensor = readSensor(options.sensor, equation, [...path, 'sensor']);
     const compressionOnly = options.compression ?? options.alpha !== undefined;
@@ -53,7 +64,7 @@ export const switchedShuman = entry({
       const [hasJumps, perLargest] = scaleOfJumps(largest, size);
       const strength = select(hasJumps, chi, 0);
       return pointwise([jump, compressed], ([here], [isCompressed]) => {
-        const share = switches[options.switch](pow(min(here.times(perLargest), 1), options.m));
+        const share = switches[options.switch](pow(min(here.times(perLargest), 1), m));
         const weight = share.times(strength).times(select(isCompressed, 1, alpha));
         return [select(here.above(size.times(threshold)), weight, 0)];
       });
