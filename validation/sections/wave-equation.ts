@@ -1,23 +1,37 @@
 import type { Case } from '../../src/case/case.js';
-import { near, type Row, type Section } from '../section.js';
+import { near, type Bench, type Row, type Section } from '../section.js';
 
 const FIGURES = [
   { cells: 40, error: 0.0712 },
   { cells: 60, error: 0.0318 },
 ];
 
-function obliqueWave(cells: number): Case {
+/** The paper's measure of the error, with dt / dx at the given ratio. */
+export async function obliqueWaveError(
+  { run }: Bench,
+  scheme: Case['scheme'],
+  cells: number,
+  ratio: number,
+  precision?: 'f64',
+): Promise<number> {
   const wave = { p: 'wave', u: 'wave/sqrt(2)', v: 'wave/sqrt(2)' };
-  return {
+  const caseObject: Case = {
     define: { wave: 'sin(2*pi*((x + y)/sqrt(2) - t))' },
     equation: 'acoustics',
     grid: { cells: [cells, cells], upper: [Math.SQRT2, Math.SQRT2] },
     initial: wave,
     boundaries: 'periodic',
-    scheme: 'rotated-richtmyer',
-    time: { end: 2, dt: (0.75 * Math.SQRT2) / cells },
+    scheme,
+    time: { end: 2, dt: (ratio * Math.SQRT2) / cells },
     exact: wave,
   };
+  const errors = await run(
+    caseObject,
+    (simulation) => simulation.runUntil().then(() => simulation.errors()),
+    precision,
+  );
+  // The mean square of the initial data, summed over the variables, is 1.
+  return Math.hypot(...Object.values(errors).map(({ l2 }) => l2));
 }
 
 export const waveEquation: Section = {
@@ -27,22 +41,11 @@ periodic square of side √2, to t = 2 with Δt/Δx = 0.75. The error is the roo
 relative to that of the initial data.`,
   remarks: `The table's "n = 1" is taken as one whole wavelength along each side. That is n = 2 in the paper's formula, whose
 n = 1 is not periodic.`,
-  async compare({ run }) {
+  async compare(bench) {
     const rows: Row[] = [];
     for (const { cells, error } of FIGURES) {
-      const errors = await run(obliqueWave(cells), async (simulation) => {
-        await simulation.runUntil();
-        return simulation.errors();
-      });
-      // The mean square of the initial data, summed over the variables, is 1.
-      rows.push(
-        near(
-          `Error on ${cells} × ${cells} cells`,
-          error,
-          Math.hypot(...Object.values(errors).map(({ l2 }) => l2)),
-          '2%',
-        ),
-      );
+      const ours = await obliqueWaveError(bench, 'rotated-richtmyer', cells, 0.75);
+      rows.push(near(`Error on ${cells} × ${cells} cells`, error, ours, '2%'));
     }
     return rows;
   },
