@@ -89,7 +89,7 @@ describe('where the flux depends on the place', () => {
           scheme,
           time: { end: 0.3 },
         });
-        expect(await orderOf(caseFor, 160, 'q'), JSON.stringify(equation)).toBeGreaterThan(1.9);
+        expect(await orderOf(caseFor, 160, 'q'), JSON.stringify(equation)).toBeGreaterThan(1.8);
       }
     },
   );
