@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import { attachFiles } from '../../src/case/case-file.js';
+import { attachFiles, type FileReader } from '../../src/case/case-file.js';
 import type { CaseText } from '../../src/case/case-text.js';
 import { applyOverride, parseOverride } from '../../src/case/overrides.js';
 import { CaseError } from '../../src/errors.js';
@@ -9,6 +9,8 @@ export interface CaseSource {
   /** The file's name without folder or extension. */
   readonly name: string;
   readonly value: unknown;
+  /** For the files that a changed case names. */
+  readonly readFile: FileReader;
 }
 
 /** Reads a case and applies `--set`. Errors in it, also those that `use` finds, are given their file and line. */
@@ -23,7 +25,7 @@ export async function withCase<Result>(
     const { readFile } = (text = await readCaseText(fileOrName));
     const changed = overrides.reduce((result, override) => applyOverride(result, override), text.value);
     const value = await attachFiles(changed, readFile);
-    return await use({ name: basename(fileOrName, extname(fileOrName)), value });
+    return await use({ name: basename(fileOrName, extname(fileOrName)), value, readFile });
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;
     if (error.path[0] === 'options') throw new CaseError([], error.message.replace('options.', '--'));

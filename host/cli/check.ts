@@ -1,10 +1,12 @@
 import { immerse } from '../../src/bodies/immerse.js';
-import { readProblem } from '../../src/case/problem.js';
+import { readProblem, type Problem } from '../../src/case/problem.js';
 import { resolveCase } from '../../src/case/resolve.js';
 import { cutOf } from '../../src/plan/cut.js';
 import { couplesLines } from '../../src/plan/line.js';
 import { lower } from '../../src/plan/lower.js';
+import type { Plan } from '../../src/plan/plan.js';
 import { createSpace } from '../../src/plan/space.js';
+import type { Precision } from '../../src/precision.js';
 import { MOST_HELD_VALUES, referenceBackend } from '../backend.js';
 import { nodePlatform } from '../node/platform.js';
 import { Simulation } from '../simulation.js';
@@ -17,33 +19,44 @@ function size(bytes: number): string {
   return bytes < 2 ** 30 ? `${(bytes / 2 ** 20).toFixed(1)} MiB` : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 }
 
+interface Trial {
+  readonly plan: Plan;
+  /** In bytes. */
+  readonly memory: Record<Precision | 'largestBuffer', number>;
+  readonly warnings: string[];
+}
+
 /** Sets a case up as a run would, on the CPU, and takes no step. */
+export async function tryCase(problem: Problem, precision: Precision = 'f32'): Promise<Trial> {
+  const space = createSpace(problem);
+  const plan = immerse(lower(problem, space), space);
+  const buffers = plan.buffers.map((components) => 4 * components * plan.layout.plane);
+  const f32 = buffers.reduce((a, b) => a + b);
+  const memory = { f32, f64: 2 * f32, largestBuffer: Math.max(...buffers) };
+
+  // A case is often checked on a smaller machine than it will run on.
+  const backend = referenceBackend(precision, nodePlatform.memory);
+  const fitsOneProcess = memory.largestBuffer <= 4 * MOST_HELD_VALUES;
+  const fits = memory[precision] <= nodePlatform.memory / 2 && fitsOneProcess;
+  // Refuses a scheme that cannot be cut.
+  if (!fitsOneProcess) cutOf(plan, space, problem);
+  const simulation = fits ? await Simulation.start(problem, backend) : undefined;
+  const warnings = simulation
+    ? warningsFor(simulation)
+    : ['The initial values were not checked, as this machine has too little memory.'];
+  simulation?.destroy();
+  if (!fitsOneProcess) warnings.push('No one process can hold this grid. Run it with --mpi.');
+  return { plan, memory, warnings };
+}
+
 export function check(fileOrName: string, flags: { set: readonly string[]; json?: boolean }): Promise<number> {
   return withCase(fileOrName, flags.set, async ({ name, value }) => {
     const problem = readProblem(value);
-    const space = createSpace(problem);
-    const plan = immerse(lower(problem, space), space);
-    const buffers = plan.buffers.map((components) => 4 * components * plan.layout.plane);
-    const f32 = buffers.reduce((a, b) => a + b);
-    const memory = { f32, f64: 2 * f32, largestBuffer: Math.max(...buffers) };
-
-    // A case is often checked on a smaller machine than it will run on.
-    const backend = referenceBackend('f32', nodePlatform.memory);
-    const fitsOneProcess = memory.largestBuffer <= 4 * MOST_HELD_VALUES;
-    const fits = f32 <= nodePlatform.memory / 2 && fitsOneProcess;
-    // Refuses a scheme that cannot be cut.
-    if (!fitsOneProcess) cutOf(plan, space, problem);
-    const simulation = fits ? await Simulation.start(problem, backend) : undefined;
-    const warnings = simulation
-      ? warningsFor(simulation)
-      : ['The initial values were not checked, as this machine has too little memory.'];
-    simulation?.destroy();
-    if (!fitsOneProcess) warnings.push('No one process can hold this grid. Run it with --mpi.');
-
+    const { plan, memory, warnings } = await tryCase(problem);
     for (const warning of warnings) say(`Warning: ${warning}`);
     const lines = [
       `${name} is valid: ${problem.equation.name}, ${problem.grid.cells.join(' x ')} cells, ${problem.scheme.name}.`,
-      `Memory: ${size(f32)} in f32 and ${size(memory.f64)} in f64. The largest GPU buffer is ${size(memory.largestBuffer)}${couplesLines(plan) ? '' : ', or less in slabs'}.`,
+      `Memory: ${size(memory.f32)} in f32 and ${size(memory.f64)} in f64. The largest GPU buffer is ${size(memory.largestBuffer)}${couplesLines(plan) ? '' : ', or less in slabs'}.`,
     ];
     console.log(
       flags.json ? JSON.stringify({ memory, warnings, case: resolveCase(problem) }, null, 2) : lines.join('\n'),

@@ -72,6 +72,19 @@ withRankFlags(solverCommand('resume', 'go on from the checkpoint of a run, by de
   .option(...CHECKPOINTS)
   .action(action(async () => (await import('./resume.js')).resume));
 
+withRankFlags(
+  solverCommand('sweep', 'solve a case for several values of its keys, and give a table and a plot', 'auto'),
+)
+  .argument(...CASE)
+  .option('--vary <key=values>', 'as in freestream.mach=2,2.5,3; several give every combination', append, [])
+  .option('--warm', 'start each case from the result of the one before, along the first --vary')
+  .option('--plot <column>', 'the result to plot (default: the first)')
+  .option('-o, --out <dir>', 'the folder for results (default: out/<case>-sweep)')
+  .option('-f, --force', 'run the finished cases again too')
+  .option(...CHECKPOINTS)
+  .option('--json', 'print JSON')
+  .action(action(async () => (await import('./sweep/sweep.js')).sweep));
+
 program
   .command('init')
   .description('write a commented case to start from')

@@ -26,6 +26,8 @@ const schema = z.object({
   /** Seconds spent stepping, in all sittings. */
   stepping: z.number().default(0),
   warnings: z.array(z.string()).default([]),
+  /** In a run that a sweep started, a digest of all that its results depend on. */
+  sweep: z.string().optional(),
 });
 
 /** What the command keeps in a checkpoint's notes, to go on as it left off. */

@@ -63,15 +63,18 @@ function announce(simulation: Simulation, { flags, notes, ranks = ALONE }: Job):
   if (simulation.steps > 0) say(`Going on from step ${simulation.steps}, t = ${brief(simulation.time)}.`);
 }
 
+/** mpirun passes SIGUSR2 on as it is, but follows the other two with a kill. */
+export function stopSignals(): string[] {
+  return ['SIGINT', 'SIGTERM', ...(findLaunch() ? ['SIGUSR2'] : [])];
+}
+
 /** Runs to the end, on a new device if one is lost. The first interrupt stops it cleanly; a second one kills it. */
 export async function conduct(first: Simulation, job: Job): Promise<number> {
   const { folder, flags, ranks = ALONE } = job;
   const isAlone = ranks.size === 1;
   const setup = (performance.now() - job.began) / 1000;
   const interrupt = new AbortController();
-  // mpirun passes SIGUSR2 on as it is, but follows the other two with a kill.
-  const signals = ['SIGINT', 'SIGTERM', ...(findLaunch() ? ['SIGUSR2'] : [])];
-  const listen = (how: 'on' | 'off'): void => signals.forEach((signal) => process[how](signal, abort));
+  const listen = (how: 'on' | 'off'): void => stopSignals().forEach((signal) => process[how](signal, abort));
   function abort(): void {
     // A rank may get one signal from both the scheduler and the launcher.
     if (isAlone) listen('off');

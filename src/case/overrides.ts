@@ -27,14 +27,19 @@ function readValue(text: string): unknown {
 
 /** Reads `key.path=value`, where the value is YAML or a bare expression. */
 export function parseOverride(text: string): Override {
+  return parseAssignment('--set', text);
+}
+
+/** The same, from another flag. */
+export function parseAssignment(flag: string, text: string): Override {
   const [, key, value] = /^([\w.[\]-]+)\s*=\s*(.*)$/s.exec(text.trim()) ?? [];
   const path = key?.split(/[.[\]]+/).filter(Boolean) ?? [];
   if (path.length === 0)
-    throw new CaseError([], `--set ${quote(text)} is not key=value. Write, for example, time.end=1.`);
+    throw new CaseError([], `${flag} ${quote(text)} is not key=value. Write, for example, time.end=1.`);
   try {
     return { path: path.map((part) => (/^\d+$/.test(part) ? Number(part) : part)), value: readValue(value) };
   } catch (error) {
-    throw new CaseError([], `--set ${key}: ${(error as Error).message}`);
+    throw new CaseError([], `${flag} ${key}: ${(error as Error).message}`);
   }
 }
 

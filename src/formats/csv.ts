@@ -1,6 +1,6 @@
 import { utf8 } from './bytes.js';
 
-export type Columns = Readonly<Record<string, ArrayLike<number>>>;
+export type Columns = Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
 
 /** Rows that lack a name have NaN in its column. */
 export function columnsOfRows(rows: readonly Readonly<Record<string, number>>[]): Columns {
@@ -19,19 +19,22 @@ function spellSingle(value: number): string {
 }
 
 /** A spreadsheet would run a cell that starts like a formula. */
-function spellName(name: string): string {
-  return /^\w+$/.test(name) ? name : `"${name.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`;
+function spellText(text: string): string {
+  return /^(\w[\w./=-]*)?$/.test(text) ? text : `"${text.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`;
 }
 
 /** The parts of a CSV file with a row of names. Numbers read back exactly, and NaN is an empty cell. */
 export function* encodeCsv(table: Columns): Generator<Uint8Array> {
   const columns = Object.values(table);
   const spellers = columns.map((column) => (column instanceof Float32Array ? spellSingle : String));
-  yield utf8(`${Object.keys(table).map(spellName).join(',')}\n`);
+  yield utf8(`${Object.keys(table).map(spellText).join(',')}\n`);
   for (let row = 0, rows = columns[0]?.length ?? 0; row < rows;) {
     let text = '';
     for (const end = Math.min(rows, row + ROWS_AT_ONCE); row < end; row++) {
-      const cells = columns.map((column, place) => (Number.isNaN(column[row]) ? '' : spellers[place](column[row])));
+      const cells = columns.map((column, place) => {
+        const value = column[row];
+        return typeof value === 'string' ? spellText(value) : Number.isNaN(value) ? '' : spellers[place](value);
+      });
       text += `${cells.join(',')}\n`;
     }
     yield utf8(text);

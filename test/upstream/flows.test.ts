@@ -177,7 +177,8 @@ describe('cushman-huang', () => {
     {
       name: 'custom',
       variables: ['u', 'sxx'],
-      flux: { x: ['-sxx', '-u'], y: [0, 0] }, speed: 1.5,
+      flux: { x: ['-sxx', '-u'], y: [0, 0] },
+      speed: 1.5,
     },
   ])('an odd order is stable where the waves of %o are not known', (equation) => {
     const linear = new LinearScheme({ scheme: { name: 'cushman-huang', order: 3 }, dimensions: 2, equation });
