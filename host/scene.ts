@@ -4,7 +4,7 @@ import { tableOf } from '../src/bodies/ghost-pass.js';
 import { ghostCellsOf } from '../src/bodies/images.js';
 import { Lattice } from '../src/bodies/lattice.js';
 import { placeBodies, type Placement } from '../src/bodies/placement.js';
-import { uncoveredCells } from '../src/bodies/uncover.js';
+import { refill } from '../src/bodies/uncover.js';
 import { readFreestream, type Freestream } from '../src/boundaries/freestream.js';
 import type { Problem } from '../src/case/problem.js';
 import { isMapping, read } from '../src/case/schema.js';
@@ -65,16 +65,15 @@ export class Scene {
     return placement && { distance: placement.distance, table: tableOf(ghostCellsOf(placement), this.lattice) };
   }
 
-  async setBodies(value: unknown, apply: Apply): Promise<void> {
+  async setBodies(value: unknown, source: Source, apply: Apply): Promise<void> {
     if (!this.bodies || !this.placement) {
       throw new CaseError(['bodies'], 'the case was compiled without them. Give it "bodies: []" to add some later.');
     }
     const bodies = this.bodies.replacedBy(value);
     const placement = placeBodies(bodies.shapes, this.lattice, this.precision, ['bodies']);
-    const [ghosts, uncovered] = [ghostCellsOf(placement), uncoveredCells(this.placement, placement)];
-    if (uncovered.length > 0) await apply({ table: tableOf(uncovered, this.lattice) });
+    const [ghosts, patch] = [ghostCellsOf(placement), await refill(this.placement, placement, source)];
     [this.bodies, this.placement, this.madeGauges] = [bodies, placement, undefined];
-    await apply({ distance: placement.distance, table: tableOf(ghosts, this.lattice) });
+    await apply({ distance: placement.distance, table: tableOf(ghosts, this.lattice), patch });
   }
 
   async setFreestream(changes: unknown, apply: Apply): Promise<void> {

@@ -304,7 +304,7 @@ export class Simulation {
    * The case must have the key `bodies`, if only with an empty list.
    */
   setBodies(bodies: readonly Body[]): Promise<void> {
-    return this.shared.call(() => this.scene.setBodies(bodies, (changes) => this.applyChanges(changes)));
+    return this.shared.call(() => this.scene.setBodies(bodies, this.source, (changes) => this.applyChanges(changes)));
   }
 
   /** Changes what comes in at the `freestream` boundaries. Keys that are left out keep their values. */

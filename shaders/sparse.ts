@@ -10,15 +10,18 @@ export function sparseWorkgroups(items: number): [number, number] {
   return [Math.min(groups, COLUMNS), Math.ceil(groups / COLUMNS)];
 }
 
-/** Copies chosen values of a buffer, so that the host need not read it all. */
-export const GATHER_SHADER = /* wgsl */ `
-@group(0) @binding(0) var<storage, read> source: array<f32>;
+/** Copies chosen values of a buffer to a list or from it, so that the host need not read or write it all. */
+export function pickShader(isWriting: boolean): string {
+  return /* wgsl */ `
+@group(0) @binding(0) var<storage, ${isWriting ? 'read_write' : 'read'}> data: array<f32>;
 @group(0) @binding(1) var<storage, read> indices: array<u32>;
 @group(0) @binding(2) var<storage, read_write> values: array<f32>;
 
 @compute @workgroup_size(${SPARSE_WORKGROUP})
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let item = ${SPARSE_INDEX};
-  if (item < arrayLength(&indices)) { values[item] = source[indices[item]]; }
+  if (item >= arrayLength(&indices)) { return; }
+  ${isWriting ? 'data[indices[item]] = values[item]' : 'values[item] = data[indices[item]]'};
 }
 `;
+}

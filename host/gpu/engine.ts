@@ -93,9 +93,10 @@ export class GpuEngine implements Engine {
     return this.slabs.readValues(this.current, indices);
   }
 
-  async change({ distance, table, parameters }: Changes): Promise<void> {
+  async change({ distance, table, patch, parameters }: Changes): Promise<void> {
     const { device, program, resources } = this;
     if (distance) await this.slabs.write(program.distanceBuffer as number, distance as Float32Array);
+    if (patch) await this.slabs.writeValues(this.current, patch);
     await checked(device, () => resources.change(table, parameters));
   }
 

@@ -1,26 +1,54 @@
-import { GATHER_SHADER, sparseWorkgroups } from '../../shaders/sparse.js';
+import { pickShader, sparseWorkgroups } from '../../shaders/sparse.js';
 import { USAGE, bind, checked, compilePipeline } from './device.js';
 import { encode } from './resources.js';
-import { download } from './transfer.js';
+import { downloadInto } from './transfer.js';
 
-/** The values of a buffer at these indices. */
-export async function gather(device: GPUDevice, source: GPUBuffer, indices: Uint32Array): Promise<Float32Array> {
-  if (indices.length === 0) return new Float32Array();
-  const pipeline = await compilePipeline(device, GATHER_SHADER);
-  const [given, values] = [USAGE.copyTarget, USAGE.copySource].map((usage) =>
-    device.createBuffer({ size: indices.byteLength, usage: USAGE.storage | usage }),
-  );
+/** Lists go in pieces, each well within the limit for a binding. */
+const PIECE = 2 ** 22;
+
+async function pick(
+  device: GPUDevice,
+  data: GPUBuffer,
+  indices: Uint32Array,
+  values: Float32Array,
+  isWriting: boolean,
+): Promise<void> {
+  if (indices.length === 0) return;
+  if (indices.length > PIECE) {
+    await pick(device, data, indices.subarray(0, PIECE), values.subarray(0, PIECE), isWriting);
+    return pick(device, data, indices.subarray(PIECE), values.subarray(PIECE), isWriting);
+  }
+  const pipeline = await compilePipeline(device, pickShader(isWriting));
+  const usage = USAGE.storage | USAGE.copyTarget | USAGE.copySource;
+  const lists = [0, 1].map(() => device.createBuffer({ size: indices.byteLength, usage }));
   try {
     await checked(device, () => {
-      device.queue.writeBuffer(given, 0, indices.buffer, indices.byteOffset, indices.byteLength);
-      const bindGroup = bind(device, pipeline, [source, given, values]);
+      (isWriting ? [indices, values] : [indices]).forEach(({ buffer, byteOffset, byteLength }, place) =>
+        device.queue.writeBuffer(lists[place], 0, buffer, byteOffset, byteLength),
+      );
+      const bindGroup = bind(device, pipeline, [data, ...lists]);
       device.queue.submit([
         encode(device, [{ pipeline, bindGroup, workgroups: sparseWorkgroups(indices.length) }]).finish(),
       ]);
     });
-    return await download(device, values);
+    if (!isWriting) await downloadInto(device, lists[1], 0, values);
   } finally {
-    given.destroy();
-    values.destroy();
+    for (const list of lists) list.destroy();
   }
+}
+
+/** The values of a buffer at these indices. */
+export async function gather(device: GPUDevice, source: GPUBuffer, indices: Uint32Array): Promise<Float32Array> {
+  const values = new Float32Array(indices.length);
+  await pick(device, source, indices, values, false);
+  return values;
+}
+
+export function scatter(
+  device: GPUDevice,
+  target: GPUBuffer,
+  indices: Uint32Array,
+  values: Float32Array,
+): Promise<void> {
+  return pick(device, target, indices, values, true);
 }

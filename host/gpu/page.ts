@@ -51,15 +51,18 @@ export function advance(engine: number, steps: number, target: number | null): P
 
 export async function change(
   engine: number,
-  urls: Partial<Record<'distance' | 'places' | 'numbers', string>>,
+  urls: Partial<Record<'distance' | 'places' | 'numbers' | 'indices' | 'values', string>>,
   rows: number,
   parameters: Changes['parameters'],
 ): Promise<void> {
-  const [distance, places, numbers] = await Promise.all(
-    [urls.distance, urls.places, urls.numbers].map(async (url) => (url ? receive(url) : undefined)),
+  const [distance, places, numbers, indices, values] = await Promise.all(
+    [urls.distance, urls.places, urls.numbers, urls.indices, urls.values].map(async (url) =>
+      url ? receive(url) : undefined,
+    ),
   );
   const table = places && numbers && { rows, places: new Uint32Array(places.buffer), numbers };
-  return engines[engine].change({ distance, table, parameters });
+  const patch = indices && values && { indices: new Uint32Array(indices.buffer), values };
+  return engines[engine].change({ distance, table, patch, parameters });
 }
 
 /** The values take the place of their indices. */

@@ -1,5 +1,6 @@
+import type { Patch } from '../../src/plan/engine.js';
 import { bufferIn, firstFault, inwardRuns, outwardRuns, splitIndices, type SlabMap } from '../../src/plan/slab-map.js';
-import { gather } from './gather.js';
+import { gather, scatter } from './gather.js';
 import type { Resources } from './resources.js';
 import { copy, download, downloadInto, upload } from './transfer.js';
 
@@ -47,6 +48,14 @@ export class SlabBuffers {
       }),
     );
     return values;
+  }
+
+  async writeValues(buffer: number, patch: Patch): Promise<void> {
+    const storages = this.of(buffer);
+    for (const [slab, { items, indices }] of splitIndices(this.map, patch.indices).entries()) {
+      const values = Float32Array.from(items, (item) => patch.values[item]);
+      await scatter(this.device, storages[slab], Uint32Array.from(indices), values);
+    }
   }
 
   async copy(from: number, to: number): Promise<void> {

@@ -96,14 +96,20 @@ async function openWith(flags: readonly string[]): Promise<GpuHost> {
             await server.share(array, (url) => inPage('sendValues', id, url));
             return array;
           },
-          change: ({ distance, table, parameters = {} }) =>
-            offer(distance as Float32Array, (distanceUrl) =>
-              offer(table && new Float32Array(table.places.buffer), (places) =>
-                offer(table && Float32Array.from(table.numbers), (numbers) =>
-                  inPage('change', id, { distance: distanceUrl, places, numbers }, table?.rows ?? 0, parameters),
-                ),
-              ),
-            ),
+          change({ distance, table, patch, parameters = {} }) {
+            const arrays = Object.entries({
+              distance: distance as Float32Array | undefined,
+              places: table && new Float32Array(table.places.buffer),
+              numbers: table && Float32Array.from(table.numbers),
+              indices: patch && new Float32Array(patch.indices.buffer),
+              values: patch && Float32Array.from(patch.values),
+            });
+            const offerFrom = (place: number, urls: object): Promise<void> =>
+              place < arrays.length
+                ? offer(arrays[place][1], (url) => offerFrom(place + 1, { ...urls, [arrays[place][0]]: url }))
+                : inPage('change', id, urls, table?.rows ?? 0, parameters);
+            return offerFrom(0, {});
+          },
           write: (next, moment, rateMargin) =>
             offer(next as Float32Array, (url) => inPage('write', id, url ?? null, moment, rateMargin ?? null)),
           destroy: () => void inPage('destroy', id).catch(() => undefined),

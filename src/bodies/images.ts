@@ -7,7 +7,6 @@ import { gripAt, inner, moved, norm, normalAt, unit, vectorOf, type Grip, type S
 export interface GhostCell {
   readonly place: number;
   readonly shares: readonly Pick<Share, 'place' | 'weight'>[];
-  /** Zero for a plain copy. */
   readonly normal: Vector;
   readonly ratio: number;
   readonly grip?: Grip;

@@ -1,11 +1,14 @@
-import type { GhostCell } from './images.js';
+import { tabulate } from '../expression/tabulate.js';
+import { range } from '../lists.js';
+import type { Source } from '../measure/sampler.js';
+import type { Patch } from '../plan/engine.js';
 import { isSolid, type Placement } from './placement.js';
 
 /**
- * The cells that a change of bodies lays bare, each as a copy of the nearest cell that was fluid before. That one
+ * The cells that a change of bodies lays bare, each with the nearest cell that was fluid before. That one
  * may itself be covered now, and still holds its state.
  */
-export function uncoveredCells(before: Placement, after: Placement): GhostCell[] {
+function uncoveredCells(before: Placement, after: Placement): [place: number, source: number][] {
   const { lattice } = before;
   const neighboursOf = (place: number): number[] => {
     const [i, j, k] = lattice.cellAt(place);
@@ -29,13 +32,42 @@ export function uncoveredCells(before: Placement, after: Placement): GhostCell[]
     const source = neighboursOf(place).find((other) => !isSolid(before, other));
     if (source !== undefined && isSolid(before, place)) sources.set(place, source);
   }
-  const cells: GhostCell[] = [];
+  const cells: [number, number][] = [];
   for (const [place, source] of sources) {
     if (cells.length === bare.size) break;
-    if (bare.has(place)) cells.push({ place, shares: [{ place: source, weight: 1 }], normal: [0, 0, 0], ratio: 0 });
+    if (bare.has(place)) cells.push([place, source]);
     for (const other of neighboursOf(place)) {
       if (isSolid(before, other) && !sources.has(other)) sources.set(other, source);
     }
   }
   return cells;
+}
+
+/** The states that fill the cells laid bare. They pass through the host, since a source may lie any number of slabs away. */
+export async function refill(before: Placement, after: Placement, run: Source): Promise<Patch> {
+  const { equation } = run.space;
+  const { plane } = before.lattice.layout;
+  const cells = uncoveredCells(before, after);
+  const [bare, sources] = [0, 1].map((end) => Uint32Array.from(cells, (cell) => cell[end]));
+  const inState = (places: Uint32Array): Uint32Array =>
+    new Uint32Array(equation.conserved.length * places.length).map(
+      (_, item) => Math.floor(item / places.length) * plane + places[item % places.length],
+    );
+  const values = Float64Array.from(cells.length > 0 ? await run.readValues(inState(sources)) : []);
+  const patch = { indices: inState(bare), values };
+  const { levelled } = equation;
+  if (!levelled || cells.length === 0) return patch;
+
+  const states = equation.conserved.map((_, place) =>
+    values.subarray(place * cells.length, (place + 1) * cells.length),
+  );
+  const { length } = equation.coefficients;
+  const coefficients = [sources, bare].flatMap((places) =>
+    range(length).map((component) => Float64Array.from(places, (place) => run.coefficients[component * plane + place])),
+  );
+  tabulate([...coefficients, ...states], (variables) => {
+    const [from, to] = [variables.slice(0, length), variables.slice(length, 2 * length)];
+    return equation.toConserved(levelled(equation.toPrimitive(variables.slice(2 * length)), from, to));
+  }).forEach((column, place) => states[place].set(column));
+  return patch;
 }

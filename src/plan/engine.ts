@@ -37,10 +37,16 @@ export const FIRST_MOMENT: Moment = {
 export interface Progress extends Moment {
   readonly status: (typeof STATUSES)[number];
   readonly time: number;
-  /** After a failure: (the fault's code - 1) * the layout's plane + its place in the plane. */
+  /** After a failure: (the fault's code - 1) * the uncut grid's plane + its place in that plane. */
   readonly fault: number;
   /** In a steady run, those of the last steps of the batch. */
   readonly residuals?: readonly number[];
+}
+
+/** New values at some indices of the state, in the plan's layout. */
+export interface Patch {
+  readonly indices: Uint32Array;
+  readonly values: FloatArray;
 }
 
 /** What the host can replace between steps, with nothing to compile. */
@@ -48,6 +54,7 @@ export interface Changes {
   /** The signed distance to the bodies, in the plan's layout. */
   readonly distance?: FloatArray;
   readonly table?: Table;
+  readonly patch?: Patch;
   /** New values for the parameters of these names. */
   readonly parameters?: Readonly<Record<string, number>>;
 }

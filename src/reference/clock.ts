@@ -36,8 +36,9 @@ export class CpuEngine implements Engine {
     return this.slabs.readValues(this.phase.current, indices);
   }
 
-  async change({ distance, table, parameters = {} }: Changes): Promise<void> {
+  async change({ distance, table, patch, parameters = {} }: Changes): Promise<void> {
     if (distance) this.slabs.write(this.plan.distanceBuffer as number, distance);
+    if (patch) this.slabs.writeValues(this.phase.current, patch);
     if (table) this.slabs.setTable(table);
     for (const [name, value] of Object.entries(parameters)) this.changed.set(name, value);
   }

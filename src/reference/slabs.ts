@@ -2,6 +2,7 @@ import type { Register } from '../expression/node.js';
 import { remember } from '../lists.js';
 import { cross, crossingOf, type Crossing } from '../plan/crossing.js';
 import { ownTransfersOf, slabPlansOf, stagesIn, type Split } from '../plan/cut.js';
+import type { Patch } from '../plan/engine.js';
 import type { InitialData } from '../plan/initial-data.js';
 import { roundOf } from '../plan/kernel.js';
 import { EMPTY_TABLE, type Table } from '../plan/list.js';
@@ -91,6 +92,12 @@ export class SlabProcessor {
       items.forEach((item, place) => (values[item] = this.processors[slab].buffers[buffer][indices[place]]));
     });
     return values;
+  }
+
+  writeValues(buffer: number, patch: Patch): void {
+    splitIndices(this.map, patch.indices).forEach(({ items, indices }, slab) => {
+      items.forEach((item, place) => (this.processors[slab].buffers[buffer][indices[place]] = patch.values[item]));
+    });
   }
 
   write(buffer: number, array: FloatArray): void {
