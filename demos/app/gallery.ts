@@ -11,6 +11,7 @@ const SHELVES: Record<string, (given: Case) => boolean> = {
   'Bodies in a stream': (given) =>
     dimensionsOf(given) > 1 && ('bodies' in given || 'freestream' in given || 'map' in given.grid),
   'Shocks and instabilities': (given) => dimensionsOf(given) > 1 && nameOf(given.equation) === 'euler',
+  'Viscous flow': (given) => nameOf(given.equation) === 'navier-stokes',
   'Water, and other equations': (given) => nameOf(given.equation) !== 'euler',
   'Shock tubes and nozzles': () => true,
 };

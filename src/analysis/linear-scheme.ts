@@ -7,6 +7,7 @@ import { VELOCITY_NAMES, fastestAlong } from '../equations/equation.js';
 import { primitiveNames } from '../equations/fields.js';
 import { CaseError } from '../errors.js';
 import { sampleOn } from '../exact/sample.js';
+import { max } from '../expression/functions.js';
 import type { Node, Reference, Storage } from '../expression/node.js';
 import { STEP_TIME } from '../expression/scalar.js';
 import { AXIS_NAMES } from '../grid/grid.js';
@@ -20,6 +21,7 @@ import { createSpace, type Space } from '../plan/space.js';
 import { formats } from '../precision.js';
 import { limitAt, type Scheme } from '../schemes/scheme.js';
 import { withUnknownsSolved } from './elimination.js';
+import { diffusesExplicitly, diffusiveCourantRate } from '../viscous/limit.js';
 import { Linearizer, type Meaning } from './linearizer.js';
 import { eigenvalues, multiply, type Matrix } from './matrix.js';
 import { createSymbol, type FourierSymbol } from './symbol.js';
@@ -162,7 +164,12 @@ export class LinearScheme {
       ...axes.map((axis) => fastestAlong(axis, equation.speeds(u, point))),
       ...this.steps.map((_, phase) => {
         const limit = limitAt(this.scheme, phase);
-        return courantRate(space, limit, u, point).times(this.scheme.limit.courant / limit.courant);
+        const byDiffusion = diffusesExplicitly(problem)
+          ? [diffusiveCourantRate(space, { ...problem, scheme: { ...this.scheme, limit } }, fieldIn(given), STEP_TIME)]
+          : [];
+        return max(courantRate(space, limit, u, point), ...byDiffusion).times(
+          this.scheme.limit.courant / limit.courant,
+        );
       }),
     ]);
     if (!(this.choose({}, 1).durations[0] < 1e15)) {

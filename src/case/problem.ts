@@ -93,13 +93,14 @@ export function readProblem(caseObject: unknown): Problem {
   const scheme = readScheme(given.scheme, context);
   // Programs with a scheme of their own rely on the defaults for second order.
   const filtered = { ...context, order: given.scheme instanceof UserScheme ? undefined : scheme.order };
+  const boundaries = readBoundaries(given.boundaries, dimensions, { equation, formula, initial, freestream });
   const problem = {
     case: caseObject as Problem['case'],
     title: given.title,
     grid,
     equation,
     initial,
-    boundaries: readBoundaries(given.boundaries, dimensions, { equation, formula, initial, freestream }),
+    boundaries,
     freestream,
     bodies: given.bodies === undefined ? undefined : readBodies(given.bodies, { dimensions, grid, formula }, equation),
     scheme,
@@ -110,7 +111,7 @@ export function readProblem(caseObject: unknown): Problem {
     time,
     output: readOutput(given.output, time, fieldNames(equation, dimensions, given.bodies !== undefined)),
     measure: readMeasure(given.measure, grid),
-    exact: readExact(given.exact, { grid, equation, formula, initial }, time.end),
+    exact: readExact(given.exact, { grid, equation, formula, initial, boundaries }, time.end),
   };
   return asSteady(requireViscousSuitable(requireSuitable(withAxis(problem, given.boundaries, formula))));
 }

@@ -3,6 +3,7 @@ import { abs } from '../expression/functions.js';
 import type { Scalar } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
 import type { Diffusion } from './diffusion.js';
+import type { ViscousGas } from './viscosity-law.js';
 
 export interface Place {
   /** One coordinate per axis of the grid. */
@@ -119,6 +120,8 @@ export interface Equation {
   shockIndicator?(state: State): Scalar;
   /** The viscous terms, which `flux` and `speeds` leave out. */
   readonly diffusion?: Diffusion;
+  /** For exact solutions, which do not go through `diffusion`. */
+  readonly gas?: ViscousGas;
   readonly sources?: readonly SourceStep[];
   /**
    * A source that a coefficient's slope drives, such as a bed's push: minus its integral between two points. It is the

@@ -70,6 +70,7 @@ export const navierStokes = entry({
       name: 'navier-stokes',
       derived: { ...inviscid.derived, T: temperatureOf },
       diffusion,
+      gas: options,
     };
   },
 });

@@ -22,8 +22,16 @@ export const viscositySchema = z.preprocess(
   settings,
 );
 
+/** The constants of a viscous ideal gas, as a case gives them. */
+export interface ViscousGas {
+  readonly gamma: number;
+  readonly prandtl: number;
+  readonly R: number;
+  readonly viscosity: z.output<typeof settings>;
+}
+
 /** The dynamic viscosity as a function of temperature. It is `mu` at the temperature `T`. */
-export function viscosityLaw(given: z.output<typeof settings>, path: Path): (temperature: Scalar) => Scalar {
+export function viscosityLaw(given: ViscousGas['viscosity'], path: Path): (temperature: Scalar) => Scalar {
   const needed: readonly string[] = LAWS[given.law];
   const stray = LAW_KEYS.find((key) => given[key] !== undefined && !needed.includes(key));
   if (stray)

@@ -5,13 +5,22 @@ import type { Point } from '../equations/equation.js';
 import { fieldNames } from '../equations/fields.js';
 import { CaseError, type Path } from '../errors.js';
 import type { State } from '../operators/field.js';
+import { becker } from './becker.js';
+import { couette } from './couette.js';
 import { sampleFinite } from './error-norms.js';
 import { noh, sedov } from './radial.js';
 import { probeOf, sampleOn } from './sample.js';
 import type { ExactContext, ExactSolution } from './solution.js';
 import { damBreak, riemann } from './two-states.js';
 
-export const exactSolutions: readonly Entry<ExactContext, ExactSolution>[] = [riemann, damBreak, noh, sedov];
+export const exactSolutions: readonly Entry<ExactContext, ExactSolution>[] = [
+  riemann,
+  damBreak,
+  noh,
+  sedov,
+  couette,
+  becker,
+];
 
 function byExpressions(value: unknown, { grid, equation, formula }: ExactContext, path: Path): ExactSolution {
   const shape = fieldNames(equation, grid.cells.length).map((name) => [name, expression.optional()]);

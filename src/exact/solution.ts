@@ -1,7 +1,9 @@
+import type { Boundaries } from '../boundaries/boundary.js';
 import type { FormulaReader } from '../case/formula.js';
 import type { StateFormula } from '../case/state-formula.js';
 import type { Equation } from '../equations/equation.js';
 import { primitiveNames } from '../equations/fields.js';
+import type { ViscousGas } from '../equations/viscosity-law.js';
 import { CaseError, type Path } from '../errors.js';
 import { scalar } from '../expression/scalar.js';
 import type { Grid } from '../grid/grid.js';
@@ -20,6 +22,7 @@ export interface ExactContext {
   readonly equation: Equation;
   readonly formula: FormulaReader;
   readonly initial: StateFormula;
+  readonly boundaries: Boundaries;
 }
 
 /** A solution from a function that gives the fields at one place. */
@@ -41,11 +44,8 @@ export function solutionOf(
   };
 }
 
-/**
- * Refuses any equation but the named one, free of sources, and returns its one constant: gamma or g.
- * Either is the squared signal speed of the fluid at rest with its other variables at 1.
- */
-export function fluidConstant({ equation, grid }: ExactContext, name: 'euler' | 'shallow-water', path: Path): number {
+/** Refuses any equation but the named fluid, free of sources. */
+function requirePlain(equation: Equation, name: string, path: Path): void {
   const remedy = 'Give the solution by expressions, or remove "exact".';
   if (equation.name !== name || !equation.pressureVariable) {
     throw new CaseError(path, `this solves the equation ${name}, not ${equation.name}. ${remedy}`);
@@ -53,6 +53,16 @@ export function fluidConstant({ equation, grid }: ExactContext, name: 'euler' | 
   if (equation.sources?.length || equation.jump) {
     throw new CaseError(path, `this does not hold with gravity, a bed, rotation, friction or a source. ${remedy}`);
   }
+}
+
+export function viscousGas({ equation }: ExactContext, path: Path): ViscousGas {
+  requirePlain(equation, 'navier-stokes', path);
+  return equation.gas as ViscousGas;
+}
+
+/** The fluid's one constant, gamma or g: the squared signal speed at rest, with its other variables at 1. */
+export function fluidConstant({ equation, grid }: ExactContext, name: 'euler' | 'shallow-water', path: Path): number {
+  requirePlain(equation, name, path);
   const rest = primitiveNames(equation).map((each, place) =>
     scalar(Number(!place || each === equation.pressureVariable)),
   );
