@@ -1,9 +1,11 @@
-import { hasVelocity } from '../geometry/frame.js';
+import { select } from '../expression/functions.js';
 import { scalar } from '../expression/scalar.js';
+import { hasVelocity } from '../geometry/frame.js';
 import { CENTRES, total, type Field } from '../operators/field.js';
 import { delta, mu } from '../operators/stencil.js';
 import { spreadingRate } from '../plan/balance.js';
 import type { Step } from '../schemes/scheme.js';
+import { isOnSide } from '../viscous/face-slopes.js';
 
 // The terms of a duct or an axisymmetric grid. Explicit schemes take them as a half step of their own, which would
 // spoil a steady state at a long step. On other grids they vanish.
@@ -11,6 +13,18 @@ import type { Step } from '../schemes/scheme.js';
 /** What a cell loses in the step by spreading over a growing section. */
 export function spreadingLoss({ recorder: { space }, axes, dt, pointAt }: Step, u: Field): Field {
   return spreadingRate(space, u, axes, pointAt(CENTRES))?.times(dt) ?? u.map(() => 0);
+}
+
+/**
+ * The same loss on the faces of an axis, where a steady flow balances it by the difference of its fluxes. Ghost cells
+ * that copy the last cell have no such difference, and a long step would carry the imbalance far into the grid.
+ */
+export function spreadingAtFaces(step: Step, axis: number, loss: Field, isFlat: (side: number) => boolean): Field {
+  const { space } = step.recorder;
+  if (!space.section?.growth[axis]) return mu(axis, loss);
+  return [0, 1]
+    .filter((side) => space.boundaries[axis][side].kind === 'continued' && isFlat(side))
+    .reduce((faces, side) => faces.map((value) => select(isOnSide(space, axis, side), 0, value)), mu(axis, loss));
 }
 
 /**

@@ -4,7 +4,7 @@ import { stencilDerivative } from '../expression/differentiate.js';
 import { STEP_SIZE, STEP_TIME, type Scalar } from '../expression/scalar.js';
 import { shiftState } from '../operators/faces.js';
 import type { Field, State } from '../operators/field.js';
-import type { Fill } from '../plan/ghost-fill.js';
+import { createGhost, type Fill } from '../plan/ghost-fill.js';
 import type { Step } from '../schemes/scheme.js';
 
 export type GhostRule = Fill['rule'];
@@ -29,6 +29,23 @@ export function indexAt({ outward, cells }: Ghost, depth: number): number {
 /** The ghost cell as it stands beside another field. */
 export function beside(ghost: Ghost, values: State): Ghost {
   return { ...ghost, inside: (depth) => shiftState(ghost.axis, indexAt(ghost, depth), values) };
+}
+
+/** Whether a side continues the flow inside with a slope, from more cells than the last. */
+export function extrapolates({ recorder: { space }, start }: Step, axis: number, side: number): boolean {
+  const boundary = space.boundaries[axis][side];
+  const read = new Set<number>();
+  const valueAt = (index: number): State => (read.add(index), start.values);
+  boundary.state(createGhost(space, axis, side ? space.grid.cells[axis] : -1, STEP_TIME, valueAt));
+  return boundary.kind === 'continued' && read.size > 1;
+}
+
+/** The rule for a boundary that takes no slope. */
+export function withoutSlope(rule: GhostRule): GhostRule {
+  return (boundary, ghost) => {
+    const state = (given: Ghost): State => boundary.state({ ...given, inside: () => given.inside(0) });
+    return rule(boundary.kind === 'continued' ? { ...boundary, state } : boundary, ghost);
+  };
 }
 
 /**

@@ -6,15 +6,15 @@ import { createKernel, fieldIn, storesOf } from '../plan/kernel.js';
 import type { Step } from '../schemes/scheme.js';
 import { stageRule, timeAfter } from './ghost-rules.js';
 
-/** Stores an estimate of the state at the end of the step, and fills its ghost cells. */
-export function storedStage(step: Step, name: string, state: Field): Field {
+/** Stores a state and fills its ghost cells, by default as those of an estimate for the end of the step. */
+export function storedStage(step: Step, name: string, state: Field, rule = stageRule(step, 1)): Field {
   const { recorder } = step;
   const storage = { components: state.values.length };
   const stores = storesOf(storage, state.values);
   recorder.add(createKernel({ name, role: 'stencil', region: interiorOf(recorder.space.grid), stores }), {
     storage,
     time: timeAfter(1),
-    rule: stageRule(step, 1),
+    rule,
   });
   return fieldIn(storage);
 }

@@ -2,10 +2,12 @@ import { choose } from '../case/catalogue.js';
 import { isMapping } from '../case/schema.js';
 import { CaseError, type Path } from '../errors.js';
 import { burstein } from './burstein.js';
+import { casierDeconinckHirsch } from './casier-deconinck-hirsch.js';
 import { cf } from './cf.js';
 import { componentwiseWeno } from './componentwise-weno.js';
 import { composite } from './composite.js';
 import { correctedViscosity } from './corrected-viscosity.js';
+import { crankNicolson } from './crank-nicolson.js';
 import { UserScheme } from './define.js';
 import type { SchemeEntry } from './entry.js';
 import { gary } from './gary.js';
@@ -14,6 +16,7 @@ import { hybrid } from './hybrid.js';
 import { laxFriedrichs } from './lax-friedrichs.js';
 import { laxWendroff } from './lax-wendroff.js';
 import { fourier, leapfrog } from './leapfrog.js';
+import { lerat } from './lerat.js';
 import { leratPeyret, thommen } from './lerat-peyret.js';
 import { limitedLaxWendroff } from './limited-lax-wendroff.js';
 import { maccormack } from './maccormack.js';
@@ -28,6 +31,7 @@ import { crowley } from './upstream/crowley.js';
 import { cushmanHuang } from './upstream/cushman-huang.js';
 import { fromm, upwind } from './upstream/fromm.js';
 import { qScheme } from './upstream/q-scheme.js';
+import { watanabeFlood } from './watanabe-flood.js';
 import { ww, wwjp } from './wendroff-white.js';
 
 /** A case file can make a scheme a part of itself. */
@@ -64,6 +68,10 @@ export const schemes: readonly SchemeEntry[] = [
   cushmanHuang,
   leapfrog,
   fourier,
+  lerat,
+  casierDeconinckHirsch,
+  crankNicolson,
+  watanabeFlood,
   ...namedComposites,
   split(readScheme),
   composite(readScheme),

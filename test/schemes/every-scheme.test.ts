@@ -43,7 +43,9 @@ describe.each(variants.map((each) => [`${each.entry.name} {${each.described}}`, 
 
       for (const claim of claimsOf(scheme, equation)) {
         test(`has order ${claim.expected}${claim.when}`, async () => {
-          const order = await measuredOrder(dimensions, { scheme: setting }, cyclesOf(scheme, 4), claim);
+          // On the coarse grids in 3D, a step across more than a cell would hide the order.
+          const cfl = dimensions === 3 ? 0.9 / Math.max(1, scheme.limit.courant) : undefined;
+          const order = await measuredOrder(dimensions, { scheme: setting }, cyclesOf(scheme, 4), { cfl, ...claim });
           expect(order).toBeGreaterThan(claim.expected - 0.25);
           // On coarse grids an error of higher order can hide the leading one, so only this is bounded above.
           if (scheme.order === 1 && !claim.when && dimensions === 1) expect(order).toBeLessThan(1.5);

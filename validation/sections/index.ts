@@ -4,12 +4,16 @@ import { burgersRamp } from './burgers-ramp.js';
 import { compositeOrders } from './composite-orders.js';
 import { compositeSteps } from './composite-steps.js';
 import { elasticPlate } from './elastic-plate.js';
+import { implicitNozzle } from './implicit-nozzle.js';
+import { implicitOrders } from './implicit-orders.js';
 import { irregularGrids } from './irregular-grids.js';
 import { massDrift } from './mass-drift.js';
 import { pointsPerWave } from './points-per-wave.js';
 import { sharpBodies } from './sharp-bodies.js';
 import { shockStates } from './shock-states.js';
+import { simpleWave } from './simple-wave.js';
 import { stabilityLimits } from './stability-limits.js';
+import { viscousBurgersTable } from './viscous-burgers-table.js';
 import { waveEquation } from './wave-equation.js';
 
 /** In the order of the page. */
@@ -28,4 +32,8 @@ export const sections: readonly Section[] = [
   hemisphere,
   massDrift,
   irregularGrids,
+  implicitOrders,
+  simpleWave,
+  viscousBurgersTable,
+  implicitNozzle,
 ];

@@ -1,0 +1,58 @@
+import * as z from 'zod';
+import { number } from '../case/schema.js';
+import { spreadingAtFaces, spreadingLoss } from '../implicit/ducts.js';
+import { changeRule, extrapolates } from '../implicit/ghost-rules.js';
+import { solveLines } from '../implicit/line-solve.js';
+import { storedStage } from '../implicit/stage.js';
+import type { Field } from '../operators/field.js';
+import { delta, lower, upper } from '../operators/stencil.js';
+import { requireDimensions, schemeEntry } from './entry.js';
+import type { Step, Update } from './scheme.js';
+
+/**
+ * Hirsch (1990), equation 17.2.33, pairs each difference of fluxes with the neighbour on the other side. Only with the
+ * same side does a stage have two points, and the stated limit.
+ */
+function advance(step: Step, xi: number): Update {
+  const {
+    start,
+    axes: [axis],
+    flux,
+    dt,
+    metric,
+    recorder,
+  } = step;
+  const changeFrom = (name: string, state: Field, side: typeof upper, outward: number): Field => {
+    const loss = side(axis, delta(axis, flux(axis, state))).times(dt.times(metric.perVolume(axis, start.staggering)));
+    return solveLines(recorder, {
+      name,
+      axis,
+      operator: (x) => x.minus(side(axis, delta(axis, x)).times(outward * (xi - 0.5))),
+      given: loss
+        .plus(
+          side(
+            axis,
+            spreadingAtFaces(step, axis, spreadingLoss(step, state), (end) => !extrapolates(step, axis, end)),
+          ),
+        )
+        .times(-1),
+      ghosts: changeRule(step),
+      isScalar: true,
+    });
+  };
+  const predicted = changeFrom('predictor', start, upper, 1);
+  const corrected = changeFrom('corrector', storedStage(step, 'predictor', start.plus(predicted)), lower, -1);
+  return { kind: 'direct', state: start.plus(predicted.plus(corrected).times(0.5)) };
+}
+
+export const casierDeconinckHirsch = schemeEntry({
+  name: 'casier-deconinck-hirsch',
+  summary: "MacCormack's scheme with a bidiagonal solve in each stage, in 1D. Option: xi, half its limit.",
+  source: 'Casier, Deconinck and Hirsch 1983, in Hirsch 1990',
+  advice: '[Implicit](implicit.md), with no Jacobian. Its limit is 2 `xi`.',
+  options: { xi: number(z.number().min(0.5).max(1000)).default(2) },
+  create({ xi }, context, path) {
+    requireDimensions('"casier-deconinck-hirsch"', [1], context, path, '"lerat", or "split" with this as its "scheme"');
+    return { order: 2, limit: { norm: 'maximum', courant: 2 * xi }, step: (step) => advance(step, xi) };
+  },
+});
