@@ -1,0 +1,63 @@
+import type { Case } from '../../src/case/case.js';
+import { allOrderRows, smoothCase, type OrderClaim } from '../orders.js';
+import type { Section } from '../section.js';
+
+const RBM = 'rusanov-burstein-mirin';
+const WESSELING_ORDERS = [2, 1, 1, 1, 3, 2, 2, 2];
+
+const onGas = (label: string, order: number, dimensions: number, scheme: Case['scheme']): OrderClaim => ({
+  label: `${label}, ${dimensions}D`,
+  order,
+  // On the helper's coarsest grid in 3D, the wave's harmonics are not yet resolved.
+  caseAt: (refinement) => smoothCase('euler', dimensions, { scheme })(dimensions === 3 ? 2 * refinement : refinement),
+});
+
+/** One grid and ever shorter steps, against the wave that the central differences alone would carry. */
+const wilsonInTime: OrderClaim = {
+  label: '`wilson`, in time alone',
+  order: 3,
+  caseAt: (refinement) => ({
+    equation: 'advection',
+    grid: { cells: [8, 8] },
+    boundaries: 'periodic',
+    initial: { q: 'sin(2*pi*(x + y))' },
+    scheme: 'wilson',
+    time: { end: 0.5, dt: 1 / 32 / refinement },
+    exact: { q: 'sin(2*pi*(x + y) - 16*sin(pi/4)*t)' },
+  }),
+};
+
+/** The test suite's table of schemes has the rest. */
+const QUICK: readonly OrderClaim[] = [
+  onGas('`four-step`', 4, 1, 'four-step'),
+  onGas('`four-step`', 4, 2, 'four-step'),
+  onGas(`\`${RBM}\`, scalar`, 3, 1, RBM),
+  wilsonInTime,
+];
+
+const SLOW: readonly OrderClaim[] = [
+  onGas('`four-step`', 4, 3, 'four-step'),
+  ...[2, 3].map((dimensions) => onGas('`four-step`, form 13', 4, dimensions, { name: 'four-step', form: 13 })),
+  ...['minimal', 'upstream', 'pointwise'].map((damping) =>
+    onGas(`\`${RBM}\`, ${damping}`, 3, 1, { name: RBM, damping }),
+  ),
+  onGas('`wilson`', 2, 2, 'wilson'),
+  ...[1, 2, 3].map((dimensions) => onGas('`wilson`, differences 4', 3, dimensions, { name: 'wilson', differences: 4 })),
+  ...WESSELING_ORDERS.map((order, place) => ({
+    label: `\`wesseling\`, form ${place + 1}`,
+    order,
+    caseAt: smoothCase('advection', 1, { scheme: { name: 'wesseling', form: place + 1 } }),
+  })),
+];
+
+export const highOrders: Section = {
+  title: 'Orders of the high-order schemes',
+  method: `A sound wave of Mach number 0.1 steepens as it crosses a moving gas obliquely, in a periodic box, to t = 0.1.
+\`wesseling\` carries a sine. The order is that of the mean error against the exact solution, in f64, from 48, 32 × 40 or
+28 × 32 × 36 cells to twice as many along each axis. The GPU's largest difference from f64 is on the coarser grid,
+relative to the largest value.`,
+  remarks: `Wilson (1972) calls his scheme third order, but its amplification factor is that of second-order differences. So
+its third order is measured in time alone: on one grid, against the exact solution of the equations that those
+differences give.`,
+  compare: (bench) => allOrderRows(bench, bench.isQuick ? QUICK : [...QUICK, ...SLOW]),
+};
