@@ -10,6 +10,7 @@ import { correctedViscosity } from './corrected-viscosity.js';
 import { crankNicolson } from './crank-nicolson.js';
 import { UserScheme } from './define.js';
 import type { SchemeEntry } from './entry.js';
+import { fourStep } from './four-step.js';
 import { gary } from './gary.js';
 import { gottliebTurkel } from './gottlieb-turkel.js';
 import { hybrid } from './hybrid.js';
@@ -24,6 +25,7 @@ import { compositeNamed, namedComposites } from './named-composites.js';
 import { ni } from './ni.js';
 import { modifiedRichtmyer, richtmyer } from './richtmyer.js';
 import { rotatedRichtmyer } from './rotated-richtmyer.js';
+import { rusanovBursteinMirin } from './rusanov-burstein-mirin.js';
 import { rusanov } from './rusanov.js';
 import type { Scheme, SchemeContext } from './scheme.js';
 import { split } from './split.js';
@@ -33,6 +35,8 @@ import { fromm, upwind } from './upstream/fromm.js';
 import { qScheme } from './upstream/q-scheme.js';
 import { watanabeFlood } from './watanabe-flood.js';
 import { ww, wwjp } from './wendroff-white.js';
+import { wesseling } from './wesseling.js';
+import { wilson } from './wilson.js';
 
 /** A case file can make a scheme a part of itself. */
 const DEEPEST_NESTING = 4;
@@ -61,6 +65,10 @@ export const schemes: readonly SchemeEntry[] = [
   gottliebTurkel,
   cf,
   componentwiseWeno,
+  fourStep,
+  rusanovBursteinMirin,
+  wilson,
+  wesseling,
   upwind,
   qScheme,
   fromm,

@@ -51,10 +51,11 @@ export const cyclesOf = ({ period = 1 }, steps: number) => period * Math.ceil(st
 /**
  * Cells on the coarser of two grids, by dimension: off the diagonal, along which some schemes gain an order. Higher
  * orders take fewer, to stay clear of rounding, and a stronger wave, so that a nonlinear error of lower order shows.
+ * The grids in 3D are too coarse for its harmonics.
  */
 const REFINEMENTS = {
   low: { amplitude: 0.02, cells: [[128], [32, 48], [14, 16, 18]] },
-  high: { amplitude: 0.1, cells: [[48], [32, 40], [14, 16, 18]] },
+  high: { amplitude: 0.1, cells: [[48], [32, 40]] },
 };
 
 /** The order of accuracy on a `smoothFlow`. A small `cfl` leaves the error in space alone. */
@@ -64,7 +65,7 @@ export async function measuredOrder(
   steps: number,
   { equation = 'euler', expected = 2, cfl = undefined } = {},
 ) {
-  const { amplitude, cells } = REFINEMENTS[expected > 2 ? 'high' : 'low'];
+  const { amplitude, cells } = REFINEMENTS[expected > 2 && dimensions < 3 ? 'high' : 'low'];
   const errors = [];
   for (const refinement of [1, 2]) {
     const counts = cells[dimensions - 1].map((count) => count * refinement);
@@ -120,7 +121,7 @@ export async function expectUnitsNotToMatter(dimensions: number, settings, equat
 }
 
 /** Moving along x only, so that some variables are zero everywhere. */
-export async function expectUniformToStay(dimensions: number, settings, equation = 'euler') {
+export async function expectUniformToStay(dimensions: number, settings, equation = 'euler', tolerance = 1e-6) {
   const isGas = equation === 'euler';
   const initial = isGas ? { rho: 1.3, u: 0.7, p: 0.9 } : { [SCALARS[equation]]: 0.7 };
   const sides = {
@@ -131,6 +132,6 @@ export async function expectUniformToStay(dimensions: number, settings, equation
   const boundaries = Object.fromEntries(Object.entries(sides).slice(0, dimensions));
   const run = await solve({ ...roughFlow(equation, dimensions), boundaries, initial, ...settings }, 'wasm');
   for (const name of conservedOf(run.fields)) {
-    expect(maxDifference(run.fields[name], run.initial[name]), name).toBeLessThan(1e-6);
+    expect(maxDifference(run.fields[name], run.initial[name]), name).toBeLessThan(tolerance);
   }
 }
