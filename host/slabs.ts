@@ -1,7 +1,8 @@
 import type { Problem } from '../src/case/problem.js';
-import { CaseError } from '../src/errors.js';
+import { CaseError, quote } from '../src/errors.js';
 import { AXIS_NAMES } from '../src/grid/grid.js';
 import { cutOf, cutPlan } from '../src/plan/cut.js';
+import { couplesLines } from '../src/plan/line.js';
 import type { Plan } from '../src/plan/plan.js';
 import { layoutOf, rowsOf, splitRows, type Cut, type Rows } from '../src/plan/rows.js';
 import type { Space } from '../src/plan/space.js';
@@ -44,7 +45,13 @@ export function slabsFor(backend: Backend, plan: Plan, cut: Cut, rows: Rows): Ro
 export function fitPlan(backend: Backend, plan: Plan, space: Space, problem: Problem): Plan {
   // Without this first look, a grid far too large would be cut into millions of slabs before it is refused.
   backend.checkFits(plan);
-  if ((backend.slabs ?? 1) === 1 && plan.layout.plane <= backend.largestPlane(plan).places) return plan;
+  const { places, limit } = backend.largestPlane(plan);
+  const fits = plan.layout.plane <= places;
+  if (fits && (backend.slabs ?? 1) === 1) return plan;
+  if (!fits && couplesLines(plan)) {
+    const cause = `the grid is beyond ${limit}, and ${quote(problem.scheme.name)} couples whole lines, which rules out slabs`;
+    throw new CaseError(['grid', 'cells'], `${cause}. Use fewer cells, or a scheme with a local stencil.`);
+  }
   const cut = cutOf(plan, space, problem);
   const fitted = cutPlan(plan, cut, slabsFor(backend, plan, cut, rowsOf(cut, plan.layout)));
   backend.checkFits(fitted);

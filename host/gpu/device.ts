@@ -30,8 +30,15 @@ interface GPUAdapterLike {
   readonly features: GPUSupportedFeatures;
 }
 
-/** A device with the largest buffers that its adapter allows, or undefined if there is no adapter of the kind. */
-export async function requestDevice(gpu: GPU | undefined, hardwareOnly: boolean): Promise<GPUDevice | undefined> {
+/**
+ * A device with the largest buffers that its adapter allows, unless it is to keep WebGPU's default limits. Undefined if
+ * there is no adapter of the kind.
+ */
+export async function requestDevice(
+  gpu: GPU | undefined,
+  hardwareOnly: boolean,
+  keepsDefaults = false,
+): Promise<GPUDevice | undefined> {
   const adapter = await gpu?.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) return undefined;
   const { info, limits, features } = adapter;
@@ -40,7 +47,7 @@ export async function requestDevice(gpu: GPU | undefined, hardwareOnly: boolean)
   const { maxStorageBufferBindingSize, maxBufferSize } = limits;
   return adapter.requestDevice({
     requiredFeatures: hasSubgroups ? ['subgroups'] : [],
-    requiredLimits: { maxStorageBufferBindingSize, maxBufferSize },
+    requiredLimits: keepsDefaults ? {} : { maxStorageBufferBindingSize, maxBufferSize },
   });
 }
 

@@ -23,10 +23,10 @@ const instances = new Set<GPU>();
 /** The choice of driver goes through the environment, so devices open one at a time. */
 const openings = new Queue();
 
-async function open(hardwareOnly: boolean): Promise<DawnDevice | undefined> {
+async function open(hardwareOnly: boolean, keepsDefaults = false): Promise<DawnDevice | undefined> {
   const dawn = (await import(/* @vite-ignore */ DAWN_PACKAGE)) as { create(flags: string[]): GPU };
   const instance = dawn.create([]);
-  const device = await requestDevice(instance, hardwareOnly);
+  const device = await requestDevice(instance, hardwareOnly, keepsDefaults);
   if (!device) return undefined;
   instances.add(instance);
   void device.lost.then(() => instances.delete(instance));
@@ -42,14 +42,14 @@ function lendVulkanLoader(folder: string): void {
   }
 }
 
-async function openSwiftShader(): Promise<DawnDevice | undefined> {
+async function openSwiftShader(keepsDefaults: boolean): Promise<DawnDevice | undefined> {
   const folder = findSwiftShader();
   if (!folder) return undefined;
   if (process.platform === 'linux') lendVulkanLoader(folder);
   const before = process.env.VK_ICD_FILENAMES;
   process.env.VK_ICD_FILENAMES = join(folder, 'vk_swiftshader_icd.json');
   try {
-    return await open(false);
+    return await open(false, keepsDefaults);
   } finally {
     if (before === undefined) delete process.env.VK_ICD_FILENAMES;
     else process.env.VK_ICD_FILENAMES = before;
@@ -65,9 +65,9 @@ export function isDawnInstalled(): boolean {
 }
 
 /** The system's best adapter, or else the SwiftShader that comes with Chrome. */
-export async function requestDawnDevice(): Promise<DawnDevice> {
+export async function requestDawnDevice({ keepsDefaults = false } = {}): Promise<DawnDevice> {
   const opened = await openings
-    .add(async () => (mayHaveDriver() ? await open(false) : undefined) ?? openSwiftShader())
+    .add(async () => (mayHaveDriver() ? await open(false, keepsDefaults) : undefined) ?? openSwiftShader(keepsDefaults))
     .catch((error: unknown) => {
       if (error instanceof BackendError) throw error;
       const remedy = 'Run "npm install webgpu", or use the back end "chrome" or "wasm".';

@@ -5,14 +5,14 @@ import { wasmBackend } from '../../host/wasm/backend.js';
 import { readProblem } from '../../src/case/problem.js';
 import { hostFor, readAll } from '../support/run.js';
 
+export async function backendOn(where) {
+  if (where === 'reference') return referenceBackend('f64', Infinity);
+  if (where === 'wasm') return wasmBackend('f32', Infinity, nodePlatform.threading, 1);
+  return { ...gpuBackend(await hostFor(where)), close: () => undefined };
+}
+
 export async function startIn(slabs: number | undefined, caseObject, where) {
-  const backend =
-    where === 'reference'
-      ? referenceBackend('f64', Infinity)
-      : where === 'wasm'
-        ? wasmBackend('f32', Infinity, nodePlatform.threading, 1)
-        : gpuBackend(await hostFor(where));
-  return Simulation.start(readProblem(caseObject), { ...backend, slabs, close: () => undefined });
+  return Simulation.start(readProblem(caseObject), { ...(await backendOn(where)), slabs });
 }
 
 /** All that a run leaves, with the fields as bytes, so that equal means the same bits. */

@@ -51,6 +51,8 @@ it('what cannot fit the device is refused with the remedy', () =>
     const refusal = (caseObject, slabs?) => expect(createSimulation(caseObject, { device, slabs })).rejects;
     await refusal(cube, 2).toThrow(/options\.slabs: with 2, a slab is beyond the device's limit.*Give 3 or more/);
     await refusal({ ...cube, grid: { cells: [23, 23, 7] } }).toThrow(/grid\.cells: even the thinnest slab along z/);
+    const spectral = { ...cube, grid: { cells: [16, 16, 16] }, boundaries: 'periodic', scheme: 'fourier' };
+    await refusal(spectral).toThrow(/grid\.cells: .*the device's limit.* "fourier" couples whole lines/);
     const simulation = await createSimulation(cube, { device });
     await expect(simulation.gpuField('u')).rejects.toThrow(/gpuField\.every: .* Give 2 or more/);
   }, heldTo(4400)));
