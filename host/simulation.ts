@@ -26,6 +26,7 @@ import { evaluateInto } from '../src/expression/evaluate.js';
 import type { Storage } from '../src/expression/node.js';
 import { concatenate } from '../src/formats/bytes.js';
 import type { Grid } from '../src/grid/grid.js';
+import { gridIn } from '../src/lagrangian/stored-mesh.js';
 import { product } from '../src/lists.js';
 import { summed } from '../src/measure/across-ranks.js';
 import type { Forces, Stagnation } from '../src/measure/gauges.js';
@@ -141,6 +142,7 @@ export class Simulation {
   get adapter(): AdapterInfo | undefined {
     return this.place.adapter;
   }
+  /** Of a moving mesh, the grid that it starts as. `readGrid` gives it as it is now. */
   get grid(): Grid {
     return structuredClone(this.problem.grid);
   }
@@ -207,7 +209,7 @@ export class Simulation {
       for (let yielded = performance.now(); this.steps < last && this.time !== target;) {
         signal?.throwIfAborted();
         await this.shared.call(() => this.shared.advance(last - this.steps, target));
-        this.requireSuccess();
+        await this.requireSuccess();
         onProgress?.({ time: this.time, steps: this.steps });
         if (this.progress.status === 'steady') return;
         // A CPU back end never waits, so without this no timer, signal or click would get through.
@@ -226,6 +228,11 @@ export class Simulation {
       data: await this.valuesOf(field),
       shape: this.space.axes.map((axis) => this.plan.layout.interior.size[axis]).reverse(),
     }));
+  }
+
+  /** The grid of the last good state. A moving mesh has its `edges` in 1D and its `nodes` in 2D, and the box round them. */
+  readGrid(): Promise<Grid> {
+    return this.shared.call(async () => (this.space.mesh ? this.currentGrid() : this.grid));
   }
 
   /** A field as a buffer, and optionally a texture, that the device computes from its own state. */
@@ -248,7 +255,7 @@ export class Simulation {
   /** @internal */
   async sync(): Promise<void> {
     await this.shared.sync();
-    this.requireSuccess();
+    await this.requireSuccess();
   }
 
   /** @internal */
@@ -260,7 +267,7 @@ export class Simulation {
   /** The integral of each conserved variable over the fluid. */
   totals(): Promise<Record<string, number>> {
     return this.shared.call(async () => {
-      const { grid, equation } = this.space;
+      const [grid, { equation }] = [await this.currentGrid(), this.space];
       const solid = this.scene.bodies && (await this.valuesOf('solid'));
       const snapshot = await this.shared.state();
       const totals = summed(this.scene.territory, totalsOf(grid, this.plan.layout, snapshot, solid));
@@ -270,11 +277,11 @@ export class Simulation {
 
   /** How far the last good state is from the case's `exact` solution, for each field that the solution gives. */
   async errors(): Promise<Record<string, ErrorNorms>> {
-    const { exact, grid } = this.problem;
+    const { exact } = this.problem;
     if (!exact) throw new CaseError(['exact'], 'missing. Errors need the solution, by name or by expressions.');
     return this.shared.call(async () => {
       const solid = this.scene.bodies && (await this.valuesOf('solid'));
-      const { territory } = this.scene;
+      const [grid, { territory }] = [await this.currentGrid(), this.scene];
       return errorsFrom(exact, { grid, time: this.time, solid, territory, valuesOf: (field) => this.valuesOf(field) });
     });
   }
@@ -400,9 +407,15 @@ export class Simulation {
     return evaluateInto(data, fieldValue(space, field, fieldIn(state)), environment);
   }
 
-  private requireSuccess(): void {
-    const { status } = this.progress;
-    if (status === 'failed' || status === 'stalled')
-      throw describeFailure(this.space, this.scene.layout, this.progress);
+  private async currentGrid(): Promise<Grid> {
+    const { mesh, grid } = this.space;
+    return mesh ? gridIn(mesh, this.plan.layout, await this.shared.state()) : grid;
+  }
+
+  private async requireSuccess(): Promise<void> {
+    const { space, progress } = this;
+    if (progress.status !== 'failed' && progress.status !== 'stalled') return;
+    const grid = space.mesh ? await this.readGrid() : space.grid;
+    throw describeFailure({ ...space, grid }, this.scene.layout, progress);
   }
 }

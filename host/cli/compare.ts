@@ -5,6 +5,7 @@ import { readProblem, type Problem } from '../../src/case/problem.js';
 import { read } from '../../src/case/schema.js';
 import { CaseError } from '../../src/errors.js';
 import { NORM_NAMES } from '../../src/exact/error-norms.js';
+import { readMovingScheme } from '../../src/lagrangian/schemes.js';
 import { product } from '../../src/lists.js';
 import { drawLinePlot } from '../../src/picture/line-plot.js';
 import { readScheme } from '../../src/schemes/index.js';
@@ -41,7 +42,8 @@ function readContenders(value: unknown, { grid, equation }: Problem, texts: read
   return [...new Set(texts.flatMap(splitList))].map((text) => {
     try {
       const scheme = readFlag('scheme', text);
-      readScheme(scheme, { dimensions: grid.cells.length, equation });
+      if (grid.moving) readMovingScheme(scheme);
+      else readScheme(scheme, { dimensions: grid.cells.length, equation });
       return [text.replace(/\s+/g, ' '), applyOverride(value, { path: ['scheme'], value: scheme })];
     } catch (error) {
       throw error instanceof CaseError

@@ -3,6 +3,7 @@ import { boundaryTypes } from '../../src/boundaries/index.js';
 import { dissipations } from '../../src/dissipation/index.js';
 import { equations } from '../../src/equations/index.js';
 import { exactSolutions } from '../../src/exact/index.js';
+import { movingSchemes } from '../../src/lagrangian/schemes.js';
 import { schemes } from '../../src/schemes/index.js';
 import { builtInNames, loadCase } from '../node/case-file.js';
 import { EXIT } from './exit.js';
@@ -16,6 +17,7 @@ export async function list({ json }: { json?: boolean }): Promise<number> {
     cases,
     equations,
     schemes,
+    'moving-mesh schemes': movingSchemes,
     dissipation: dissipations,
     boundaries: boundaryTypes,
     shapes,

@@ -102,7 +102,7 @@ export class Results {
 
   private async readFrame(names: readonly string[], formats: readonly string[]): Promise<Frame> {
     const { simulation } = this;
-    const { grid, time } = simulation;
+    const [grid, { time }] = [await simulation.readGrid(), simulation];
     const fields: [string, Frame['fields'][string]][] = [];
     for (const name of names) fields.push([name, (await simulation.read(name)).data]);
     const title = `${simulation.problem.title ?? this.notes.name}, t = ${brief(time)}`;

@@ -31,7 +31,7 @@ export const outflow = entry({
   name: 'outflow',
   summary: 'Ghost cells copy the last cell. The default.',
   options: {},
-  create: (): Boundary => ({ kind: 'continued', state: ({ inside }) => inside(0) }),
+  create: (): Boundary => ({ kind: 'continued', onMesh: {}, state: ({ inside }) => inside(0) }),
 });
 
 export const extrapolate = entry({
@@ -61,9 +61,11 @@ export const wall = entry({
       throw new CaseError(path, `there can be no wall here, as ${image}. Use outflow, inflow or periodic.`);
     };
     reflect(equation.conserved.map(() => scalar(1)));
-    return mirror(reflect);
+    return { ...mirror(reflect), onMesh: { velocity: ({ position }) => position.map(() => scalar(0)) } };
   },
 });
+
+export const symmetry = { ...wall, name: 'symmetry', summary: 'The same as wall.' };
 
 export const freeSurface = entry({
   name: 'free-surface',

@@ -1,6 +1,7 @@
 import type { FormulaReader } from '../case/formula.js';
 import type { StateFormula } from '../case/state-formula.js';
-import type { Equation, Point } from '../equations/equation.js';
+import type { Equation, Place, Point } from '../equations/equation.js';
+import type { Scalar } from '../expression/scalar.js';
 import type { Frame } from '../geometry/frame.js';
 import type { State } from '../operators/field.js';
 import type { WallValues } from '../viscous/wall-values.js';
@@ -36,6 +37,8 @@ export interface Boundary {
   readonly bringsFlow?: boolean;
   /** What a no-slip wall holds. Only the viscous flux sees it. */
   readonly held?: WallValues;
+  /** How it acts on a moving mesh, if it can. With neither a velocity nor a pressure, it follows the gas. */
+  readonly onMesh?: { velocity?(place: Place): State; pressure?(place: Place): Scalar };
   state(ghost: Ghost): State;
 }
 
@@ -49,5 +52,6 @@ export interface BoundaryContext {
   readonly formula: FormulaReader;
   readonly initial: StateFormula;
   readonly freestream?: Freestream;
+  readonly isMoving?: boolean;
   readonly axis: number;
 }

@@ -3,8 +3,9 @@ import { choose, type Entry } from '../case/catalogue.js';
 import { isMapping, keys, read } from '../case/schema.js';
 import { CaseError, type Path } from '../errors.js';
 import { AXIS_NAMES } from '../grid/grid.js';
-import { dirichlet, extrapolate, freeSurface, inflow, outflow, periodic, wall } from './basic.js';
+import { dirichlet, extrapolate, freeSurface, inflow, outflow, periodic, symmetry, wall } from './basic.js';
 import type { Boundaries, Boundary, BoundaryContext } from './boundary.js';
+import { piston, pressure } from './driven.js';
 import { freestreamBoundary } from './freestream.js';
 import { noSlip } from './no-slip.js';
 import { nonReflecting, subsonicInflow, subsonicOutflow } from './open.js';
@@ -14,6 +15,7 @@ export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
   outflow,
   periodic,
   wall,
+  symmetry,
   noSlip,
   inflow,
   dirichlet,
@@ -24,6 +26,8 @@ export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
   reservoir,
   nonReflecting,
   freestreamBoundary,
+  piston,
+  pressure,
 ];
 
 function readAxis(value: unknown, context: BoundaryContext, path: Path): readonly [Boundary, Boundary] {

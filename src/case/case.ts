@@ -29,6 +29,8 @@ export interface Case {
     readonly stretch?: string | Readonly<Partial<Record<'x' | 'y' | 'z', string>>>;
     readonly edges?: PerAxis | Readonly<Partial<Record<'x' | 'y' | 'z', PerAxis>>>;
     readonly map?: { readonly x?: Expression; readonly y?: Expression };
+    /** The nodes move with the gas. docs/lagrangian.md describes it. */
+    readonly moving?: boolean;
   };
   /** Required, unless there is a `freestream`. */
   readonly initial?: Readonly<Record<string, FieldSource>>;

@@ -5,6 +5,7 @@ import { dissipations } from '../dissipation/index.js';
 import { equations } from '../equations/index.js';
 import { exactSolutions } from '../exact/index.js';
 import { AXIS_NAMES } from '../grid/grid.js';
+import { movingSchemes } from '../lagrangian/schemes.js';
 import { measureSchema } from '../measure/settings.js';
 import { schemes } from '../schemes/index.js';
 import { bodyWalls } from '../viscous/body-walls.js';
@@ -102,7 +103,7 @@ export function caseJsonSchema(): Json {
     boundaries: { anyOf: [sides, mapping({}, Object.fromEntries(AXIS_NAMES.map((name) => [name, sides])))] },
     freestream: { ...mappingOf(convert(number())), required: ['mach'] },
     bodies: oneOrMany(refer('body')),
-    scheme: refer('scheme'),
+    scheme: { anyOf: [refer('scheme'), refer('movingScheme')] },
     dissipation: oneOrMany(refer('dissipation')),
     time: mapping(timeSchema.shape),
     output: mapping(outputSchema.shape),
@@ -118,6 +119,7 @@ export function caseJsonSchema(): Json {
     definitions: {
       equation: named(equations, { shared: { source: z.record(z.string(), expression).optional() } }),
       scheme,
+      movingScheme: named(movingSchemes),
       dissipation: named(dissipations),
       boundary: named(boundaryTypes, { nameKey: 'type' }),
       body: named(shapes, { nameKey: 'shape', shared: placement.shape, special: { wall: refer('wall') } }),

@@ -13,6 +13,7 @@ import { readExact } from '../exact/index.js';
 import type { ExactSolution } from '../exact/solution.js';
 import { requireSuitable, withAxis } from '../geometry/suitability.js';
 import type { Grid } from '../grid/grid.js';
+import { readMovingScheme } from '../lagrangian/schemes.js';
 import { readMeasure, type Measure } from '../measure/settings.js';
 import { UserScheme } from '../schemes/define.js';
 import { readScheme } from '../schemes/index.js';
@@ -90,10 +91,16 @@ export function readProblem(caseObject: unknown): Problem {
       ? freestream.state
       : readStateFormula(given.initial, equation, formula, ['initial']);
   const time = readTiming(given.time);
-  const scheme = readScheme(given.scheme, context);
+  const scheme = grid.moving ? readMovingScheme(given.scheme) : readScheme(given.scheme, context);
   // Programs with a scheme of their own rely on the defaults for second order.
   const filtered = { ...context, order: given.scheme instanceof UserScheme ? undefined : scheme.order };
-  const boundaries = readBoundaries(given.boundaries, dimensions, { equation, formula, initial, freestream });
+  const boundaries = readBoundaries(given.boundaries, dimensions, {
+    equation,
+    formula,
+    initial,
+    freestream,
+    isMoving: grid.moving,
+  });
   const problem = {
     case: caseObject as Problem['case'],
     title: given.title,

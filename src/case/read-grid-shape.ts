@@ -3,8 +3,8 @@ import { parameter, scalar } from '../expression/scalar.js';
 import { tabulate } from '../expression/tabulate.js';
 import { AXIS_NAMES, describePosition, type Grid } from '../grid/grid.js';
 import { PATTERNS } from '../grid/patterns.js';
-import { cellPosition, cornersOf, edgesOf, signedArea } from '../grid/positions.js';
-import { product, range } from '../lists.js';
+import { cellPosition, cornersOf, edgesOf, nodesOf, signedArea } from '../grid/positions.js';
+import { product } from '../lists.js';
 import type { FormulaReader, Source } from './formula.js';
 import { perAxis } from './per-axis.js';
 import { expression, listOf, number, read } from './schema.js';
@@ -136,13 +136,8 @@ function requireUnfolded(grid: Grid, [xs, ys]: readonly Float64Array[]): void {
 /** The grid with each node moved to where the map sends it. */
 export function withMap(box: Grid, sources: readonly Source[], formula: FormulaReader): Grid {
   const { cells } = box;
-  const count = product(cells.map((each) => each + 1));
-  requireFewNodes(count);
-  const [across, up] = range(2).map((axis) => edgesOf(box, axis));
-  const columns = new Map([
-    [0, Float64Array.from({ length: count }, (_, node) => across[node % across.length])],
-    [1, Float64Array.from({ length: count }, (_, node) => up[Math.floor(node / across.length)])],
-  ]);
+  requireFewNodes(product(cells.map((each) => each + 1)));
+  const columns = new Map(nodesOf(box).entries());
   const nodes = sources.map((source, axis) =>
     valuesAt(source, columns, box, formula, ['grid', 'map', AXIS_NAMES[axis]]),
   );

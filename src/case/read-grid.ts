@@ -16,6 +16,7 @@ export const gridSchema = keys({
   stretch: z.unknown().optional(),
   edges: z.unknown().optional(),
   map: keys({ x: expression.default('x'), y: expression.default('y') }).optional(),
+  moving: z.boolean().optional(),
 });
 
 function readBox({ cells, lower = cells.map(() => 0), upper = cells.map(() => 1) }: z.output<typeof gridSchema>): Grid {
@@ -59,6 +60,7 @@ export function readGrid(value: unknown, definitions: Parameters<typeof createFo
     }
     grid = { ...grid, geometry };
   }
+  if (given.moving) grid = { ...grid, moving: true };
   if (area === undefined) return grid;
   requireAxes(grid, 1, 'area', 'Draw the duct with "map".');
   return withArea(grid, area, formula);

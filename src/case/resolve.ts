@@ -3,6 +3,7 @@ import { boundaryTypes } from '../boundaries/index.js';
 import { plainCase } from '../checkpoint/saved-case.js';
 import { dissipations } from '../dissipation/index.js';
 import { equations } from '../equations/index.js';
+import { movingSchemes } from '../lagrangian/schemes.js';
 import { schemes } from '../schemes/index.js';
 import type { Entry } from './catalogue.js';
 import type { Problem } from './problem.js';
@@ -44,7 +45,7 @@ export function resolveCase(problem: Problem): Record<string, unknown> {
       initial: { ...Object.fromEntries(fallbacks.map(({ name, fallback }) => [name, fallback])), ...given.initial },
     }),
     boundaries: expandSides(given.boundaries ?? (given.freestream ? 'freestream' : 'outflow')),
-    scheme: expand(schemes, given.scheme ?? problem.scheme.name),
+    scheme: expand(problem.grid.moving ? movingSchemes : schemes, given.scheme ?? problem.scheme.name),
     dissipation: [given.dissipation ?? []].flat().map((each) => expand(dissipations, each)),
     guard: problem.guard,
     time: { ...(given.time as object), ...(dt === undefined && { cfl }) },

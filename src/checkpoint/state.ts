@@ -5,11 +5,12 @@ import type { Storage } from '../expression/node.js';
 import { putInterior, takeInterior } from '../grid/boxes.js';
 import { describePosition } from '../grid/grid.js';
 import { displacement, type Layout } from '../grid/layout.js';
+import { restoreMesh, saveMesh, weighCells } from '../lagrangian/stored-mesh.js';
 import { product } from '../lists.js';
 import type { Moment, Progress } from '../plan/engine.js';
 import { describeFailure } from '../plan/failure.js';
 import { fieldIn } from '../plan/kernel.js';
-import type { Space } from '../plan/space.js';
+import { stateStorage, type Space } from '../plan/space.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 import type { Checkpoint, NamedArray } from './checkpoint.js';
 
@@ -36,9 +37,10 @@ export function saveState(space: Space, layout: Layout, state: FloatArray, at: P
       retriedSteps,
       ...(space.carried.length > 0 && { lastStep }),
     },
-    arrays: new Map(
-      arrayNames(space).map((name, place) => [name, { data: takeInterior(layout, state, place), shape }]),
-    ),
+    arrays: new Map([
+      ...arrayNames(space).map((name, place) => [name, { data: takeInterior(layout, state, place), shape }] as const),
+      ...(space.mesh ? saveMesh(space.mesh, layout, state) : []),
+    ]),
   };
 }
 
@@ -64,11 +66,12 @@ export function paddedState(space: Space, layout: Layout, precision: Precision, 
     throw new CaseError(['equation'], `${cause}. Keep the equation, or run afresh.`);
   }
   const names = arrayNames(space);
-  const state = new formats[precision].Array(names.length * layout.plane);
+  const state = new formats[precision].Array(stateStorage(space).components * layout.plane);
   names.forEach((name, place) => {
     const array = arrays.get(name);
     if (place < conserved.length || fits(space, array)) putInterior(layout, state, place, (array as NamedArray).data);
   });
+  restoreMesh(space.mesh, layout, state, arrays);
   return state;
 }
 
@@ -108,6 +111,7 @@ export function withFields(
       result.set(row.subarray(0, count), layout.origin + displacement(layout, place, first)),
     ),
   );
+  if (space.mesh && Object.hasOwn(fields, 'rho')) weighCells(space.mesh, layout, result);
   return result;
 }
 

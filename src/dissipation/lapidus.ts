@@ -2,7 +2,7 @@ import { entry } from '../case/catalogue.js';
 import { nonNegative } from '../case/schema.js';
 import { abs, min } from '../expression/functions.js';
 import { parameter } from '../expression/scalar.js';
-import { delta } from '../operators/stencil.js';
+import { delta, mu } from '../operators/stencil.js';
 import type { Dissipation } from './dissipation.js';
 import { driftAlong } from './sensor.js';
 import { transferByAxis } from './transfer.js';
@@ -16,7 +16,9 @@ export const lapidus = entry({
     name: 'lapidus',
     filter: (whole) =>
       transferByAxis(whole, 'lapidus', (step, axis) => {
-        const scale = step.ratio(axis).times(parameter('lapidus', coefficient));
+        // In mass coordinates, a cell's length is its width times the specific volume.
+        const length = step.equation.isInMassCoordinates ? mu(axis, step.u).values[0] : 1;
+        const scale = step.ratio(axis).over(length).times(parameter('lapidus', coefficient));
         // Beyond 1/2 the smoothing itself would be unstable.
         const weight = delta(axis, driftAlong(step, axis)).map((jump) => min(abs(jump).times(scale), 0.5).negated());
         return delta(axis, step.u).times(weight);

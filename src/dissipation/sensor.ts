@@ -18,7 +18,7 @@ export function readSensor(name: string | undefined, equation: Equation, path: P
   throw new CaseError(path, `unknown sensor ${quote(wanted)}. ${suggest(wanted, known)}`);
 }
 
-/** The velocity along an axis, with which the waves drift. */
-export function driftAlong({ u, drift }: Step, axis: number): Field {
-  return drift(axis, u);
+/** The velocity along an axis: that with which the waves drift, or in mass coordinates the gas's own. */
+export function driftAlong({ u, drift, equation }: Step, axis: number): Field {
+  return equation.isInMassCoordinates ? pointwise([u], (state) => [state[1]]) : drift(axis, u);
 }

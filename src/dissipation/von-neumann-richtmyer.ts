@@ -22,9 +22,9 @@ export const vonNeumannRichtmyer = entry({
       const velocity = driftAlong(step, axis);
       const jump = delta(axis, velocity);
       const viscosity = jump.map((value) => abs(value).times(parameter('von_neumann', -alpha)));
-      if (!equation.pressureVariable) return delta(axis, step.u).times(viscosity);
-      return pointwise([mu(axis, step.u), mu(axis, velocity), viscosity.times(jump)], ([rho], [v], [perMass]) => {
-        const pressure = rho.times(perMass);
+      if (!equation.pressureVariable && !equation.isInMassCoordinates) return delta(axis, step.u).times(viscosity);
+      return pointwise([mu(axis, step.u), mu(axis, velocity), viscosity.times(jump)], ([first], [v], [perMass]) => {
+        const pressure = equation.isInMassCoordinates ? perMass.over(first) : first.times(perMass);
         return equation.conserved.map((name, place) => pressure.times(name === 'E' ? v : Number(place === 1 + axis)));
       });
     },

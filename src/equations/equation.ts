@@ -3,6 +3,7 @@ import { abs } from '../expression/functions.js';
 import type { Scalar } from '../expression/scalar.js';
 import type { State } from '../operators/field.js';
 import type { Diffusion } from './diffusion.js';
+import type { IdealGas } from './ideal-gas.js';
 import type { ViscousGas } from './viscosity-law.js';
 
 export interface Place {
@@ -111,6 +112,10 @@ export interface Equation {
   freeSurface?(axis: number, state: State): State;
   /** In a fluid: the primitive variable that sound carries upstream. The velocities are then u, v and w. */
   readonly pressureVariable?: string;
+  /** Set if the state is that of an ideal gas. */
+  readonly idealGas?: IdealGas;
+  /** x is mass. The state starts with the specific volume and the velocity, which no wave drifts with. */
+  readonly isInMassCoordinates?: boolean;
   /** More fields for output. */
   readonly derived?: Readonly<Record<string, (state: State, point: Point) => Scalar>>;
   waves?(axis: number, left: Side, right: Side): Fan;

@@ -43,6 +43,7 @@ export function eulerEquation(
     ],
     coefficients: [],
     pressureVariable: 'p',
+    idealGas: gas,
     toConserved([rho, ...rest]) {
       const densities = rest.map((value) => value.times(rho));
       const momentum = densities.slice(0, dimensions);

@@ -54,7 +54,7 @@ export function fieldValue(space: Space, name: string, u: Field): Scalar {
 
   const slope = (axis: number, field: string): Scalar => {
     const values = u.map(() => fieldValue(space, field, u));
-    return metric.gradient(values)[axis];
+    return (space.mesh?.gradient(values, u) ?? metric.gradient(values))[axis];
   };
   if (name === 'schlieren') return hypot(...axes.map((axis) => slope(axis, equation.primitives[0].name)));
   // The ghost cells of a no-slip wall do not show that it is one.

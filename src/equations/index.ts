@@ -9,6 +9,7 @@ import { elasticity } from './elasticity.js';
 import type { Equation, EquationContext } from './equation.js';
 import { euler } from './euler.js';
 import { isentropicEuler } from './isentropic-euler.js';
+import { lagrangianEuler } from './lagrangian-euler.js';
 import { navierStokes } from './navier-stokes.js';
 import { shallowWater } from './shallow-water.js';
 import { withUserSource } from './source.js';
@@ -16,6 +17,7 @@ import { withUserSource } from './source.js';
 export const equations: readonly Entry<EquationContext, Equation>[] = [
   euler,
   navierStokes,
+  lagrangianEuler,
   isentropicEuler,
   shallowWater,
   acoustics,

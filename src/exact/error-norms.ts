@@ -5,7 +5,7 @@ import type { Rows } from '../plan/rows.js';
 import { positionOf } from './sample.js';
 import type { ExactSolution } from './solution.js';
 
-/** The size of a field's error, over the centres of the cells. */
+/** The size of a field's error, over the centres of the cells. On a moving mesh, each counts by its volume. */
 export interface ErrorNorms {
   /** The mean absolute error. */
   readonly l1: number;
@@ -16,16 +16,18 @@ export interface ErrorNorms {
 
 export const NORM_NAMES = ['l1', 'l2', 'max'] as const;
 
-export function errorNorms(values: ArrayLike<number>, exact: ArrayLike<number>): ErrorNorms {
+export function errorNorms(values: ArrayLike<number>, exact: ArrayLike<number>, weights?: Float64Array): ErrorNorms {
   let [sum, squares, max] = [0, 0, 0];
   for (let cell = 0; cell < values.length; cell++) max = Math.max(max, Math.abs(values[cell] - exact[cell]));
   // In units of the largest error, no square overflows or underflows.
   for (let cell = 0; cell < values.length && max > 0; cell++) {
     const share = Math.abs(values[cell] - exact[cell]) / max;
-    sum += share;
-    squares += share * share;
+    const weight = weights?.[cell] ?? 1;
+    sum += weight * share;
+    squares += weight * share * share;
   }
-  return { l1: (max * sum) / values.length, l2: max * Math.sqrt(squares / values.length), max };
+  const whole = weights?.reduce((a, b) => a + b) ?? values.length;
+  return { l1: (max * sum) / whole, l2: max * Math.sqrt(squares / whole), max };
 }
 
 /** The norms over all cells, from those over parts of them. */

@@ -1,4 +1,5 @@
 import { CaseError } from '../errors.js';
+import { cellSizes } from '../grid/positions.js';
 import { errorNorms, joinNorms, sampleFinite, type ErrorNorms } from './error-norms.js';
 import type { ExactSolution } from './solution.js';
 import type { Grid } from '../grid/grid.js';
@@ -30,13 +31,14 @@ function solutionIn(exact: ExactSolution, { grid, time, solid, territory }: Fiel
 
 /** Over the fluid cells of all processes. */
 export async function errorsFrom(exact: ExactSolution, fields: Fields): Promise<Record<string, ErrorNorms>> {
-  const { solid, territory } = fields;
+  const { grid, solid, territory } = fields;
+  const weights = grid.moving ? cellSizes(grid) : undefined;
   const inFluid = (values: FloatArray): FloatArray => (solid ? values.filter((_, cell) => !solid[cell]) : values);
   const solution = solutionIn(exact, fields);
   const errors: Record<string, ErrorNorms> = {};
   for (const [place, field] of exact.fields.entries()) {
     const values = inFluid(await fields.valuesOf(field));
-    const own = errorNorms(values, inFluid(solution[place]));
+    const own = errorNorms(values, inFluid(solution[place]), weights);
     errors[field] = territory ? joinNorms(territory.link.gather({ ...own, cells: values.length })) : own;
   }
   return errors;

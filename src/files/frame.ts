@@ -2,7 +2,7 @@ import { encodeCsv } from '../formats/csv.js';
 import { encodeNpy } from '../formats/npy.js';
 import { VTK_EXTENSIONS, encodeVtk, type Mesh } from '../formats/vtk.js';
 import { AXIS_NAMES, cellWidth, type Grid } from '../grid/grid.js';
-import { cellPositions, isUniform } from '../grid/positions.js';
+import { cellPositions, isUniform, nodesOf } from '../grid/positions.js';
 import { drawField, type Curve } from '../picture/field-picture.js';
 import type { Rows } from '../plan/rows.js';
 import type { FloatArray } from '../precision.js';
@@ -60,6 +60,11 @@ export function* filesOf({
   if (formats.includes('npy') && !isUniform(grid)) {
     for (const [name, data] of Object.entries(centresOf(grid)))
       yield [`${name}.npy`, [encodeNpy(data, grid.cells.toReversed())]];
+  }
+  if (formats.includes('npy') && grid.moving) {
+    const shape = grid.cells.map((count) => count + 1).reverse();
+    for (const [axis, data] of nodesOf(grid).entries())
+      yield [`${AXIS_NAMES[axis]}_nodes.npy`, [encodeNpy(data, shape)]];
   }
   if (formats.includes('vtk')) yield [vtkName(grid), encodeVtk(meshOf(grid), fields, time)];
   if (formats.includes('csv')) yield ['fields.csv', encodeCsv({ ...centresOf(grid), ...fields })];

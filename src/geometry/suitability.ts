@@ -5,8 +5,8 @@ import type { Problem } from '../case/problem.js';
 import { isMapping } from '../case/schema.js';
 import { CaseError, type Path } from '../errors.js';
 import { AXIS_NAMES, type Grid } from '../grid/grid.js';
-import { toleranceOf } from '../grid/positions.js';
-import { range } from '../lists.js';
+import { nodesAlong, toleranceOf } from '../grid/positions.js';
+import { requireMovable } from '../lagrangian/suitability.js';
 import { requireTransformable } from '../spectral/sizes.js';
 import { hasVelocity } from './frame.js';
 
@@ -16,19 +16,11 @@ const MAPPED_SCHEMES = [DEFAULT, 'maccormack', 'ni', 'rotated-richtmyer'];
 /** These are written in the components along x and y. */
 const UNMAPPED_DISSIPATION = ['burstein', 'von-neumann-richtmyer'];
 
-/** One coordinate of the nodes along a side of a mapped grid. */
-export function sideOf({ cells }: Grid, values: Float64Array, axis: number, side: number): number[] {
-  const strides = [1, cells[0] + 1];
-  return range(cells[1 - axis] + 1).map(
-    (node) => values[side * cells[axis] * strides[axis] + node * strides[1 - axis]],
-  );
-}
-
 function liesOnAxis(grid: Grid, axis: number, side: number): boolean {
   if (grid.area) return grid.area[side * grid.cells[0]] === 0;
   if (!grid.geometry) return false;
   if (!grid.nodes) return axis === 1 && side === 0 && grid.lower[1] === 0;
-  return sideOf(grid, grid.nodes[1], axis, side).every((radius) => Math.abs(radius) <= toleranceOf(grid));
+  return nodesAlong(grid, grid.nodes[1], axis, side).every((radius) => Math.abs(radius) <= toleranceOf(grid));
 }
 
 /** A side where the section closes is a plane of symmetry. `given` is the case's `boundaries`. */
@@ -54,7 +46,7 @@ function requireMatchingEnds({ grid, boundaries }: Problem): void {
     if (grid.area) return Math.abs(grid.area[0] / grid.area[grid.cells[0]] - 1) < 1e-10;
     if (!grid.nodes) return !grid.geometry || axis === 0;
     return grid.nodes.every((values, part) => {
-      const [first, last] = [0, 1].map((side) => sideOf(grid, values, axis, side));
+      const [first, last] = [0, 1].map((side) => nodesAlong(grid, values, axis, side));
       const shift = grid.geometry && part === 1 ? 0 : last[0] - first[0];
       return !first.some((value, node) => differ(value + shift, last[node]));
     });
@@ -96,6 +88,7 @@ function requireRoomToLeap({ scheme: { name, spaceOrder }, grid, bodies, time }:
 export function requireSuitable(problem: Problem): Problem {
   const { grid, equation, dissipation } = problem;
   requireMatchingEnds(problem);
+  if (grid.moving) return requireMovable(problem);
   if (problem.scheme.needsPeriodic) requirePeriodic(problem);
   if (problem.scheme.leap) requireRoomToLeap(problem);
   if (grid.edges) requireScheme(problem, STRETCHED_SCHEMES, 'a stretched grid');

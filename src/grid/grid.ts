@@ -16,6 +16,8 @@ export interface Grid {
   readonly nodes?: readonly Float64Array[];
   /** In a duct: its area at the faces. */
   readonly area?: Float64Array;
+  /** The nodes move with the gas. */
+  readonly moving?: boolean;
 }
 
 /** On a stretched grid, the mean. */

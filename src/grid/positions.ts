@@ -23,6 +23,24 @@ export function indicesOf(cells: readonly number[], place: number): number[] {
   return cells.map((count, axis) => Math.floor(place / product(cells.slice(0, axis))) % count);
 }
 
+/** For each coordinate, its values at the corners of all cells, x fastest. */
+export function nodesOf(grid: Grid): readonly Float64Array[] {
+  const counts = grid.cells.map((count) => count + 1);
+  const along = (_: unknown, axis: number): Float64Array => {
+    const [edges, stride] = [edgesOf(grid, axis), product(counts.slice(0, axis))];
+    return new Float64Array(product(counts)).map((_, node) => edges[Math.floor(node / stride) % edges.length]);
+  };
+  return grid.nodes ?? counts.map(along);
+}
+
+/** One coordinate of the nodes along a side of a mapped grid. */
+export function nodesAlong({ cells }: Grid, values: Float64Array, axis: number, side: number): number[] {
+  const strides = [1, cells[0] + 1];
+  return range(cells[1 - axis] + 1).map(
+    (node) => values[side * cells[axis] * strides[axis] + node * strides[1 - axis]],
+  );
+}
+
 /** One coordinate of a mapped cell's corners, in order round it. A ghost cell has those of the nearest cell. */
 export function cornersOf({ cells }: Grid, coordinates: Float64Array, cell: readonly number[]): number[] {
   const [i, j] = cells.map((count, axis) => Math.min(Math.max(cell[axis], 0), count - 1));

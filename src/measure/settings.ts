@@ -31,7 +31,10 @@ const lineSchema = keys({
 });
 
 export function readPoint(value: unknown, grid: Grid, path: Path): Vector {
-  if (grid.nodes) throw new CaseError(path, 'a mapped grid takes no probes. Read whole fields, with x.npy and y.npy.');
+  if (grid.nodes || grid.moving) {
+    const kind = grid.moving ? 'a moving mesh' : 'a mapped grid';
+    throw new CaseError(path, `${kind} takes no probes. Read whole fields, with x.npy and y.npy.`);
+  }
   const point = readVector(read(coordinates, value, path), grid.cells.length, path);
   const axis = grid.cells.findIndex((_, each) => point[each] < grid.lower[each] || point[each] > grid.upper[each]);
   if (axis < 0) return point;

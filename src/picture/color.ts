@@ -7,6 +7,8 @@ function fromHex(hex: number): Color {
 
 export const INK = fromHex(0x24292f);
 export const GRID = fromHex(0xe6e8eb);
+/** It shows on both ends of the colour map. */
+export const MESH = fromHex(0x8f8f8f);
 export const NO_DATA = fromHex(0xc8c8c8);
 
 const SERIES_COLORS = [

@@ -20,11 +20,17 @@ export function layerToDraw(masked: readonly number[]): number {
   return masked.reduce((best, count, layer) => (count > masked[best] ? layer : best), masked.length >> 1);
 }
 
-/** An exact solution is drawn as a line, and the field as points on it. */
-export function drawProfile({ x, y }: Curve, label: string, title: string, exact?: Curve): Uint8Array {
+/** An exact solution is drawn as a line, and the field as points on it. Points also show where moving cells are. */
+export function drawProfile(
+  { x, y }: Curve,
+  label: string,
+  title: string,
+  exact?: Curve,
+  isMoving = false,
+): Uint8Array {
   return drawLinePlot({
     series: [
-      { x, y, label, style: x.length > 1 && !exact ? 'line' : 'points' },
+      { x, y, label, style: x.length > 1 && !exact && !isMoving ? 'line' : 'points' },
       ...(exact ? [{ ...exact, label: 'exact' }] : []),
     ],
     xLabel: 'x',
@@ -42,6 +48,7 @@ export function drawLayer(grid: Grid, data: FloatArray, label: string, title: st
     lower: [grid.lower[0], grid.lower[1]],
     upper: [grid.upper[0], grid.upper[1]],
     axisLabels: ['x', 'y'],
+    mesh: grid.moving ? grid : undefined,
     label,
     title: layer === undefined ? title : `${title}, z = ${brief(cellCentre(grid, 2, layer))}`,
   });
@@ -52,7 +59,7 @@ export function drawField(grid: Grid, data: FloatArray, label: string, title: st
   const [nx, ny, nz] = grid.cells;
   if (ny === undefined) {
     const x = Float64Array.from(data, (_, index) => cellCentre(grid, 0, index));
-    return drawProfile({ x, y: data }, label, title, exact);
+    return drawProfile({ x, y: data }, label, title, exact, grid.moving);
   }
   if (nz === undefined) return drawLayer(grid, data, label, title);
   const layer = layerToDraw(maskedPerLayer(data, nx * ny));

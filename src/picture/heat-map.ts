@@ -1,3 +1,4 @@
+import type { Grid } from '../grid/grid.js';
 import {
   BOTTOM_AXIS_HEIGHT,
   drawFrame,
@@ -9,9 +10,10 @@ import {
   verticalAxis,
   verticalAxisWidth,
 } from './axes.js';
-import { NO_DATA, rampColor } from './color.js';
+import { MESH, NO_DATA, rampColor } from './color.js';
+import { meshLines } from './mesh-lines.js';
 import { displayRange, fractionOf, type Range } from './range.js';
-import { Raster } from './raster.js';
+import { Raster, type Point } from './raster.js';
 import { resample } from './resample.js';
 
 const LONG_SIDE = 760;
@@ -19,6 +21,7 @@ const LONG_SIDE = 760;
 const SHORTEST_SIDE = 120;
 const BAR_GAP = 22;
 const BAR_WIDTH = 20;
+const MESH_PEN = 0.4;
 
 interface Framing {
   lower: readonly [number, number];
@@ -27,6 +30,8 @@ interface Framing {
   /** The name of the field, written beside the colour bar. */
   label: string;
   title: string;
+  /** A grid whose lines are drawn over the map. */
+  mesh?: Grid;
 }
 
 /** A PNG of a 2D field, with axes and a colour bar. Cells that are not finite are grey. */
@@ -74,6 +79,13 @@ export function drawPixels(pixels: Float64Array, range: Range, framing: Framing)
     const value = pixels[(height - 1 - row) * width + column];
     return Number.isFinite(value) ? rampColor(fractionOf(value, range)) : NO_DATA;
   });
+  if (framing.mesh) {
+    const pixelOf = (x: number, y: number): Point => [
+      map.left + width * fractionOf(x, [lower[0], upper[0]]),
+      map.top + height * (1 - fractionOf(y, [lower[1], upper[1]])),
+    ];
+    raster.stroke(meshLines(framing.mesh, pixelOf, map), MESH_PEN, MESH);
+  }
   raster.paint(bar, (_, row) => rampColor(1 - row / (height - 1)));
   drawFrame(raster, map);
   drawFrame(raster, bar);

@@ -52,6 +52,13 @@ export function cutOf(plan: Plan, space: Space, { scheme }: Pick<Problem, 'schem
     const cause = `${quote(scheme.name)} couples whole lines of the grid, which cannot be cut into slabs`;
     throw new CaseError(['scheme'], `${cause}. Use an explicit scheme, or one slab that holds the grid.`);
   }
+  if (space.mesh) {
+    const remedy = 'Run it in one process, with no more cells than one slab holds.';
+    throw new CaseError(
+      ['grid', 'moving'],
+      `a moving mesh cannot be cut into slabs or shared between ranks. ${remedy}`,
+    );
+  }
   const { layout: whole } = plan;
   const axis = space.axes.length - 1;
   const rows = whole.interior.size[axis];

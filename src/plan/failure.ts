@@ -1,4 +1,5 @@
 import { faultsOf } from '../equations/admissibility.js';
+import type { Equation } from '../equations/equation.js';
 import { CaseError, RunError, brief } from '../errors.js';
 import { select } from '../expression/functions.js';
 import type { Scalar } from '../expression/scalar.js';
@@ -23,18 +24,31 @@ export function unsettledFaults({ equation }: Space, { unsettled }: Update): Red
   return unsettled ? [{ register: controlRegisters.fault, value: select(unsettled, code, 0) }] : [];
 }
 
-/** The error for a run that has failed or stalled. */
+/** The code of a cell of a moving mesh that has lost its volume, or whose edges cross. */
+export function tangledCode(equation: Equation): number {
+  return faultsOf(equation).length + 2;
+}
+
+/** The error for a run that has failed or stalled. Of a moving mesh, give the grid of the last good state. */
 export function describeFailure({ grid, axes, equation }: Space, layout: Layout, progress: Progress): RunError {
   const when = { step: progress.steps + 1, time: progress.time };
   const opening = `step ${when.step}, from t = ${brief(when.time)}`;
   if (progress.status === 'stalled') {
-    const remedy = 'Lower time.cfl, or look for a source or a boundary that grows without bound.';
+    const remedy = grid.moving
+      ? 'Look for cells that the flow or a piston crushes flat, and end the run before that.'
+      : 'Lower time.cfl, or look for a source or a boundary that grows without bound.';
     return new RunError(`${opening}: the time step has shrunk to nothing as wave speeds grew. ${remedy}`, when);
   }
-  const fault = faultsOf(equation).at(Math.floor(progress.fault / layout.plane));
+  const code = 1 + Math.floor(progress.fault / layout.plane);
+  const fault = faultsOf(equation).at(code - 1);
   const cell = cellAt(layout, progress.fault % layout.plane).slice(0, axes.length);
   const position = cellPosition(grid, cell);
   const place = `${describePosition(position)} (cell ${cell.join(', ')})`;
+  if (code === tangledCode(equation)) {
+    const remedies = 'Use a more diffusive scheme or "averaging: inverse", end sooner, or remove grid.moving.';
+    const message = `${opening}: the mesh tangles at ${place}. ${remedies}`;
+    return new RunError(message, { ...when, variable: 'mesh', position, cell });
+  }
   if (!fault) {
     const remedies = 'Shorten the step, raise scheme.iterations, or use another scheme if a shock is forming there.';
     const message = `${opening}: the iteration of the scheme did not converge at ${place}. ${remedies}`;
@@ -43,7 +57,7 @@ export function describeFailure({ grid, axes, equation }: Space, layout: Layout,
   const { variable, requirement } = fault;
   const remedy = cell.some((index, axis) => index < 0 || index >= grid.cells[axis])
     ? 'That is a ghost cell: check the expressions under boundaries.'
-    : 'Lower time.cfl or time.dt, or add dissipation.';
+    : `Lower time.cfl or time.dt, or ${grid.moving ? 'use a more diffusive scheme' : 'add dissipation'}.`;
   const message = `${opening}: ${variable} ${BREACHES[requirement]} at ${place}. ${remedy}`;
   return new RunError(message, { ...when, variable, position, cell });
 }

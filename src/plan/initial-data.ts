@@ -12,6 +12,7 @@ import { STEP_TIME } from '../expression/scalar.js';
 import { describePosition } from '../grid/grid.js';
 import { displacement, type Layout, type Region } from '../grid/layout.js';
 import { cellPosition } from '../grid/positions.js';
+import { putFirstMesh } from '../lagrangian/stored-mesh.js';
 import { CENTRES, type State } from '../operators/field.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 import { ghostKernels } from './ghost-fill.js';
@@ -138,6 +139,7 @@ export function computeInitialData(
   space.planes.fill(layout, coefficients);
   if (space.equation.coefficients.length > 0) computeCoefficients(space, environment, coefficients, part);
   computeState(space, problem.initial, layout.interior, environment, state);
+  if (space.mesh) putFirstMesh(space.mesh, layout, state);
 
   const { size } = layout.interior;
   const { halo } = part?.whole ?? layout;

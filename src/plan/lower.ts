@@ -5,6 +5,7 @@ import { ORIGIN, dependsOnTime, offsetOf, type Offset, type Storage } from '../e
 import { STEP_SIZE, type Scalar } from '../expression/scalar.js';
 import { cellWidth } from '../grid/grid.js';
 import { createLayout } from '../grid/layout.js';
+import { lowerMoving } from '../lagrangian/lower.js';
 import { range, remember } from '../lists.js';
 import { total, type Field } from '../operators/field.js';
 import { limitAt, phaseKey, type Step, type Update } from '../schemes/scheme.js';
@@ -134,6 +135,7 @@ function timeControl(problem: Problem, isForced: boolean): TimeControl {
 
 /** Turns a problem into buffers and kernels. */
 export function lower(problem: Problem, space: Space): Plan {
+  if (space.mesh) return lowerMoving(problem, space);
   const [current, next] = [stateStorage(space), stateStorage(space)];
   const { components } = current;
   const { scheme } = problem;

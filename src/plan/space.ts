@@ -6,6 +6,7 @@ import type { Storage } from '../expression/node.js';
 import type { Scalar } from '../expression/scalar.js';
 import { createGeometry, type Geometry } from '../geometry/geometry.js';
 import type { Grid } from '../grid/grid.js';
+import { MovingMesh } from '../lagrangian/mesh.js';
 import { range } from '../lists.js';
 import type { Staggering } from '../operators/field.js';
 import { meanAt } from '../operators/stencil.js';
@@ -22,6 +23,8 @@ export interface Space extends Geometry {
   readonly carried: readonly string[];
   /** Only in a case that has, or may get, bodies. */
   readonly immersion?: Immersion;
+  /** Only if the grid moves. The grid and the metric are then those of the start. */
+  readonly mesh?: MovingMesh;
   pointAt(staggering: Staggering, time: Scalar): Point;
 }
 
@@ -45,11 +48,13 @@ export function createSpace({ grid, equation, boundaries, bodies, scheme }: Prob
     coefficients,
     carried: scheme.carried ?? [],
     immersion,
+    mesh: grid.moving ? new MovingMesh(grid, equation.conserved.length) : undefined,
     pointAt,
   };
 }
 
 /** A storage for all that a run carries from step to step. */
-export function stateStorage({ equation, carried }: Space): Storage {
+export function stateStorage({ equation, carried, mesh }: Space): Storage {
+  if (mesh) return { components: mesh.components };
   return { components: equation.conserved.length + carried.length, carried: carried.length };
 }

@@ -1,8 +1,8 @@
 import type { Problem } from '../case/problem.js';
 import { VELOCITY_NAMES } from '../equations/equation.js';
 import { CaseError } from '../errors.js';
-import { sideOf } from '../geometry/suitability.js';
 import type { Grid } from '../grid/grid.js';
+import { nodesAlong } from '../grid/positions.js';
 import { range } from '../lists.js';
 import { wallNumbers } from './wall-values.js';
 
@@ -12,7 +12,7 @@ const SAMPLES = 33;
 function pointsOn(grid: Grid, axis: number, side: number): number[][] {
   const { cells, lower, upper, nodes } = grid;
   if (nodes) {
-    const [xs, ys] = nodes.map((values) => sideOf(grid, values, axis, side));
+    const [xs, ys] = nodes.map((values) => nodesAlong(grid, values, axis, side));
     return xs.map((x, node) => [x, ys[node]]);
   }
   return cells.reduce<number[][]>(
