@@ -50,7 +50,7 @@ function onlyCopies({ stores, reductions }: Kernel): boolean {
 export function cutOf(plan: Plan, space: Space, { scheme }: Pick<Problem, 'scheme'>): Cut {
   if (couplesLines(plan)) {
     const cause = `${quote(scheme.name)} couples whole lines of the grid, which cannot be cut into slabs`;
-    throw new CaseError(['scheme'], `${cause}. Use an explicit scheme, or one slab that holds the grid.`);
+    throw new CaseError(['scheme'], `${cause}. Use a scheme with a local stencil, or one slab in one process.`);
   }
   if (space.mesh) {
     const remedy = 'Run it in one process, with no more cells than one slab holds.';
