@@ -112,6 +112,11 @@ function recordStep(problem: Problem, space: Space, phase: number, current: Stor
   return weighRates(withMargins(recorder.passes), scheme, following);
 }
 
+/** Friction or a hot wall can raise the sound speed and the viscosity severalfold within a step. */
+function heatsItself({ equation }: Problem): boolean {
+  return equation.gas !== undefined;
+}
+
 function timeControl(problem: Problem, isForced: boolean): TimeControl {
   const { time, scheme, grid } = problem;
   const courant = time.cfl * scheme.limit.courant;
@@ -202,7 +207,7 @@ export function lower(problem: Problem, space: Space): Plan {
     phases,
     control: timeControl(
       problem,
-      Boolean(space.equation.sources?.length) || dependsOnTime(kernels.flat().flatMap(rootsOf)),
+      Boolean(space.equation.sources?.length) || heatsItself(problem) || dependsOnTime(kernels.flat().flatMap(rootsOf)),
     ),
   };
 }
