@@ -84,7 +84,7 @@ export function mountAnalysis(page: HTMLElement): void {
     fill(
       controls,
       segments(['1D', '2D', '3D'], `${dimensions}D`, pick),
-      ...methodControls(() => method, change, redraw, 'Analysed '),
+      ...methodControls(() => method, change, redraw, { prefix: 'Analysed ' }),
     );
   };
   const lead =

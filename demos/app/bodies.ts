@@ -24,7 +24,12 @@ const bodiesOf = ({ bodies }: Case): readonly Body[] => listOf(bodies as Body | 
 const positionOf = (body: Body): number[] => [0, 1].map((axis) => Number(listOf(body.position)[axis]) || 0);
 
 function takesBodies({ run }: Session): boolean {
-  return run?.facts.cells.length === 2 && run.facts.primitives.includes('v') && !('map' in run.value.grid);
+  return (
+    run?.facts.cells.length === 2 &&
+    run.facts.primitives.includes('v') &&
+    !('map' in run.value.grid) &&
+    !run.value.grid.moving
+  );
 }
 
 function toolOf(session: Session): typeof tool {

@@ -36,7 +36,7 @@ export function firstLook(given: Case, fields: readonly string[]): ViewOptions {
   const isHalf = grid.geometry === 'axisymmetric' || (isTunnel && lowerY === 'wall' && 'bodies' in given);
   return {
     field: output?.fields?.[0] ?? (fields.includes('surface') ? 'surface' : fields[0]),
-    schlieren: dimensions === 2 && fields.includes('rho'),
+    schlieren: dimensions === 2 && fields.includes('rho') && !grid.moving,
     mirror: isHalf,
   };
 }

@@ -42,5 +42,6 @@ function describe(definition: string): Described[] {
 export const catalogue = {
   equations: describe('equation'),
   schemes: describe('scheme'),
+  movingSchemes: describe('movingScheme'),
   dissipation: describe('dissipation'),
 };

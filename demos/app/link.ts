@@ -4,7 +4,7 @@ import type { Setup } from './session.js';
 const LARGEST_CONTENT = 2 ** 20;
 /** The options of a view that are plain data. */
 export const DISPLAY_KEYS = [
-  ...['field', 'colormap', 'range', 'schlieren', 'contours', 'sonicLine', 'mirror'],
+  ...['field', 'colormap', 'range', 'schlieren', 'contours', 'sonicLine', 'mirror', 'mesh'],
   ...['mode', 'slice', 'level'],
 ] as const satisfies readonly string[];
 

@@ -3,11 +3,10 @@ import { catalogue, type Described } from './catalogue.js';
 import { listOf } from './case-text.js';
 import { select, slider } from './controls.js';
 import { brief } from './dom.js';
-import { nameOf, type Method } from './session.js';
+import { defaultScheme, nameOf, type Method } from './session.js';
 
 type Named = string | { readonly name: string; readonly [option: string]: unknown };
 
-const DEFAULT_SCHEME = 'limited-lax-wendroff';
 const choicesOf = (entries: readonly Described[]): { value: string; label: string; title: string }[] =>
   entries.map(({ name, summary }) => ({ value: name, label: name, title: summary }));
 
@@ -44,9 +43,10 @@ export function methodControls(
   current: () => Method,
   change: (method: Method) => void,
   redraw: () => void,
-  prefix = '',
+  { prefix = '', isMoving = false } = {},
 ): HTMLElement[] {
-  const scheme = (): Case['scheme'] => current().scheme ?? DEFAULT_SCHEME;
+  const schemes = isMoving ? catalogue.movingSchemes : catalogue.schemes;
+  const scheme = (): Case['scheme'] => current().scheme ?? defaultScheme(isMoving);
   const dissipation = (): Named | undefined => listOf<Named>(current().dissipation)[0];
   const setScheme = (named: Named): void => change({ dissipation: current().dissipation, scheme: named });
   const setDissipation = (named: Named | undefined): void => {
@@ -57,9 +57,13 @@ export function methodControls(
     set(name);
     redraw();
   };
+  const schemeControls = [
+    select('Scheme', choicesOf(schemes), nameOf(scheme()) ?? '', choose(setScheme), `${prefix}Scheme`),
+    ...optionControls(schemes, scheme, setScheme, `${prefix}scheme`),
+  ];
+  if (isMoving) return schemeControls;
   return [
-    select('Scheme', choicesOf(catalogue.schemes), nameOf(scheme()) ?? '', choose(setScheme), `${prefix}Scheme`),
-    ...optionControls(catalogue.schemes, scheme, setScheme, `${prefix}scheme`),
+    ...schemeControls,
     select(
       'Dissipation',
       ['none', ...choicesOf(catalogue.dissipation)],

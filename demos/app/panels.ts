@@ -29,6 +29,7 @@ const degrees = (angle: number): string => `${angle}°`;
 
 /** A classic scheme; or where those may not run, the default with its most cautious limiter, or the case's own. */
 function firstRival({ grid, time, scheme, dissipation }: Case): Method {
+  if (grid.moving) return { scheme: 'lwlf5' };
   if (time.steady !== undefined && scheme) return { scheme, dissipation };
   const isPlain = !grid.map && !grid.stretch && !grid.edges && time.steady === undefined;
   return isPlain
@@ -96,13 +97,15 @@ const displayPanel: Panel = (session, { simulations: [{ fields }], facts: { cell
       (isMap || sliced.length > 0) && flag('Schlieren', 'schlieren'),
       isMap && fields.some((name) => name === 'mach' || name === 'froude') && flag('Sonic line', 'sonicLine'),
       isMap && flag('Mirror', 'mirror'),
+      cells.length < 3 && toggle('Mesh', display().mesh ?? Boolean(session.value.grid.moving), (mesh) => set({ mesh })),
       toggle('Hold range', Boolean(range), (holds) => set({ range: holds ? session.stage.views[0].range : undefined })),
     ),
   ];
 };
 
 const methodPanel: Panel = (session, { facts }, redraw) => {
-  const { time } = session.value;
+  const { time, grid } = session.value;
+  const isMoving = grid.moving;
   const { rival } = session.standing;
   const setMethod = ({ scheme, dissipation }: Method): void => {
     const text = withValue(session.standing.text, ['scheme'], scheme);
@@ -110,7 +113,7 @@ const methodPanel: Panel = (session, { facts }, redraw) => {
   };
   const cells = freeCells(session.value);
   return [
-    ...methodControls(() => session.value, setMethod, redraw),
+    ...methodControls(() => session.value, setMethod, redraw, { isMoving }),
     time.dt === undefined &&
       slider(
         'Share of CFL limit',
@@ -127,7 +130,7 @@ const methodPanel: Panel = (session, { facts }, redraw) => {
           () => session.standing.rival ?? {},
           (method) => session.change({ rival: method }),
           redraw,
-          'Second ',
+          { prefix: 'Second ', isMoving },
         )
       : []),
   ];

@@ -59,9 +59,9 @@ export function mountPlots(session: Session): void {
   let line: Cut | undefined;
 
   /** In 3D the cut lies in the slice across z. */
-  const placeCut = (): void => {
+  const placeCut = (grid = session.run?.simulations[0].grid): void => {
     const shares = [cut.share, cut.share, session.standing.display?.slice?.[2] ?? 0.5];
-    line = session.run && cutThrough(session.run.simulations[0].grid, cut.axis, shares);
+    line = grid && cutThrough(grid, cut.axis, shares);
   };
 
   const drawCut = async ({ simulations, facts, setup }: Run, { places, abscissa, name }: Cut): Promise<void> => {
@@ -133,6 +133,7 @@ export function mountPlots(session: Session): void {
       if (history.length > LONGEST_HISTORY) history = history.filter((_, place) => place % 2 === 0);
       if (section.hidden) return;
       drawHistories(run);
+      if (run.value.grid.moving) placeCut(await run.simulations[0].readGrid());
       if (line) await drawCut(run, line);
     } catch {
       // The run was replaced, or has failed and says so itself.
@@ -172,7 +173,7 @@ export function mountPlots(session: Session): void {
     if (cutControls.hidden) cut.axis = 0;
     refresh();
   });
-  session.on('applied', placeCut);
+  session.on('applied', () => (session.run?.value.grid.moving ? refresh() : placeCut()));
   session.on('frame', () => void update());
   session.on('status', () => void update());
   new MutationObserver(refresh).observe(section, { attributeFilter: ['hidden'] });

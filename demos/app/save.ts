@@ -56,10 +56,13 @@ function toggleRecording(session: Session, redraw: () => void): void {
 /** The primitive fields and the one on show, all of one moment, with the case. */
 async function saveData({ setup, facts, simulations: [simulation] }: Run): Promise<void> {
   const names = [...new Set([...facts.primitives, setup.display?.field ?? facts.primitives[0]])];
-  const fields = await Promise.all(names.map((name) => simulation.read(name)));
+  const [grid, ...fields] = await Promise.all([simulation.readGrid(), ...names.map((name) => simulation.read(name))]);
+  const nodes = (grid.moving && (grid.nodes ?? grid.edges)) || [];
+  const nodeShape = grid.cells.map((count) => count + 1).reverse();
   const { time, steps } = simulation;
   const files = {
     ...Object.fromEntries(fields.map(({ data, shape }, place) => [`${names[place]}.npy`, encodeNpy(data, shape)])),
+    ...Object.fromEntries(nodes.map((data, axis) => [`${'xy'[axis]}_nodes.npy`, encodeNpy(data, nodeShape)])),
     'case.yaml': strToU8(setup.text),
     'summary.json': strToU8(JSON.stringify({ time, steps, backend: simulation.backend })),
   };

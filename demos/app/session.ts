@@ -52,13 +52,17 @@ export function nameOf(named: unknown): string | undefined {
   return typeof named === 'string' ? named : (named as { name?: string } | undefined)?.name;
 }
 
-export function describeMethod({ scheme, dissipation }: Method): string {
+export function defaultScheme(isMoving = false): string {
+  return isMoving ? 'hybrid' : 'limited-lax-wendroff';
+}
+
+export function describeMethod({ scheme, dissipation }: Method, isMoving?: boolean): string {
   const spell = (named: unknown): string => {
     const options = Object.entries(typeof named === 'object' ? { ...named } : {}).filter(([key]) => key !== 'name');
     const listed = options.map(([key, option]) => `${key} ${nameOf(option) ?? option}`).join(', ');
     return `${nameOf(named)}${listed && ` (${listed})`}`;
   };
-  return [scheme ?? 'limited-lax-wendroff', ...listOf(dissipation)].map(spell).join(' + ');
+  return [scheme ?? defaultScheme(isMoving), ...listOf(dissipation)].map(spell).join(' + ');
 }
 
 /** A tunnel goes on blowing, so that its bodies and its stream can be played with. */
@@ -255,7 +259,8 @@ export class Session {
       }
       return this.present({ ...before, setup, value });
     }
-    const carries = changed.every((key) => CARRIED_KEYS.includes(key));
+    // The fields of a moving mesh mean nothing on the mesh that a new run starts with.
+    const carries = !before?.value.grid.moving && changed.every((key) => CARRIED_KEYS.includes(key));
     return this.rebuild(setup, value, carries ? before?.simulations[0] : undefined, kind);
   }
 
@@ -320,7 +325,7 @@ export class Session {
 
   private async present(run: Run): Promise<void> {
     const { setup, value, simulations } = run;
-    const captions = [value, setup.rival ?? {}].map(describeMethod);
+    const captions = [value, setup.rival ?? {}].map((method) => describeMethod(method, value.grid.moving));
     const show = async (display: ViewOptions): Promise<void> => {
       this.run = { ...run, setup: { ...setup, display } };
       if (this.setup === setup) this.setup = this.run.setup;

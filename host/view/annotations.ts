@@ -1,6 +1,7 @@
 import { COLOR_LEVELS } from '../../shaders/view/scene.js';
-import { AXIS_NAMES } from '../../src/grid/grid.js';
+import { AXIS_NAMES, type Grid } from '../../src/grid/grid.js';
 import { range } from '../../src/lists.js';
+import { meshLines } from '../../src/picture/mesh-lines.js';
 import type { Range } from '../../src/picture/range.js';
 import { linearTicks } from '../../src/picture/ticks.js';
 import { colorTable, type Colormap } from './colormaps.js';
@@ -11,6 +12,8 @@ import type { Context2D } from './options.js';
 const FONT = '11px system-ui, sans-serif';
 const BOLD_FONT = '600 12px system-ui, sans-serif';
 const EXACT_COLOR = '#f29e38';
+/** It shows on dark and on light colours. */
+const MESH_COLOR = '#909090';
 const BAR_WIDTH = 260;
 
 export const short = (value: number): string => String(Number(value.toPrecision(4)));
@@ -156,6 +159,24 @@ export class Annotations {
       this.framing.pixelOf([(at - lower[0]) / sides[0], (y[n] - low) / (high - low)]),
     );
     this.clipped(() => this.exactStroke(points));
+  }
+
+  meshLines(grid: Grid, isMirrored: boolean): void {
+    const { context, framing } = this;
+    const { lower, sides } = this.mesh;
+    const { x: left, y: top, width, height } = framing.window;
+    const paths = (isMirrored && framing.kind === 'map' ? [1, -1] : [1]).flatMap((way) =>
+      meshLines(grid, (x, y) => framing.pixelOf([(x - lower[0]) / sides[0], (way * (y - lower[1])) / sides[1]]), {
+        left,
+        top,
+        width,
+        height,
+      }),
+    );
+    this.clipped(() => {
+      context.strokeStyle = MESH_COLOR;
+      for (const path of paths) this.stroke(path, 0.7, 0.7);
+    });
   }
 
   /** A label by the pointer, kept on the canvas. */

@@ -29,7 +29,7 @@ export class CpuPainter implements Painter {
 
   constructor(
     private readonly simulation: Simulation,
-    private readonly mesh: Mesh,
+    private mesh: Mesh,
   ) {
     this.holdings = simulation.holdings.add(new Holdings());
     this.finestRatio = mesh.cells.length === 1 ? 2 : 1;
@@ -54,6 +54,11 @@ export class CpuPainter implements Painter {
       if (slopes && slopes[cell] > steepest) steepest = slopes[cell];
     }
     return { low, high, steepest };
+  }
+
+  moveTo(mesh: Mesh): void {
+    this.mesh = mesh;
+    this.places.key = '';
   }
 
   async valueAt(channel: keyof Channels, [i, j = 0, k = 0]: readonly number[]): Promise<number | undefined> {

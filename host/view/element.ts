@@ -26,7 +26,7 @@ declare global {
   }
 }
 
-const DRAWING_ATTRIBUTES = ['field', 'colormap', 'contours', 'mode', 'schlieren', 'sonic-line', 'mirror'];
+const DRAWING_ATTRIBUTES = ['field', 'colormap', 'contours', 'mode', 'schlieren', 'sonic-line', 'mirror', 'mesh'];
 const STYLE = `
   :host { display: block; position: relative; aspect-ratio: 16 / 10 }
   :host([hidden]) { display: none }
@@ -56,6 +56,7 @@ function optionsOf(element: HTMLElement): ViewOptions {
     schlieren: element.hasAttribute('schlieren'),
     sonicLine: element.hasAttribute('sonic-line'),
     mirror: element.hasAttribute('mirror'),
+    mesh: text('mesh') === undefined ? undefined : text('mesh') !== 'false',
   };
 }
 

@@ -30,7 +30,7 @@ export class GpuPainter implements Painter {
   private readonly holdings: Holdings;
   private readonly surface: Surface;
   private readonly layout: Layout;
-  private readonly mesh: Mesh;
+  private mesh: Mesh;
   /** The cells along each axis that one entry of a field stands for. */
   private readonly every: number;
   private readonly isSoftware: boolean;
@@ -104,6 +104,11 @@ export class GpuPainter implements Painter {
     });
     const [least, high, steepest] = [...new Uint32Array(words)].map(fromOrdered);
     return { low: -least, high, steepest };
+  }
+
+  moveTo(mesh: Mesh): void {
+    this.mesh = mesh;
+    this.device.queue.writeBuffer(this.buffers.nodes, 0, mesh.nodes);
   }
 
   async valueAt(channel: keyof Channels, cell: readonly number[]): Promise<number | undefined> {

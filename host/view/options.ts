@@ -20,6 +20,8 @@ export interface ViewOptions {
   readonly sonicLine?: boolean;
   /** In 2D, adds the mirror image across the lower edge. */
   readonly mirror?: boolean;
+  /** Draws the lines of a 2D grid, or marks the nodes of a 1D one. By default, only a moving mesh has them. */
+  readonly mesh?: boolean;
   /** False leaves out axes, colour bar and clock. */
   readonly axes?: boolean;
   /** How a 3D grid is shown. */
@@ -48,6 +50,7 @@ const schema = keys({
   contours: z.number().int().min(0).max(200).default(0),
   sonicLine: z.boolean().default(false),
   mirror: z.boolean().default(false),
+  mesh: z.boolean().optional(),
   axes: z.boolean().default(true),
   mode: z.enum(VOLUME_MODES).default('volume'),
   slice: z.tuple([share, share, share]).default([0.5, 0.5, 0.5]),

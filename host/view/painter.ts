@@ -1,6 +1,7 @@
 import type { mat4 } from 'gl-matrix';
 import type { Range } from '../../src/picture/range.js';
 import type { Colormap } from './colormaps.js';
+import type { Mesh } from './mesh.js';
 import type { Settings } from './options.js';
 
 /** The fields that a picture is made from. */
@@ -40,6 +41,8 @@ export interface Painter {
   readonly isDestroyed: boolean;
   /** Takes the fields from the current state. */
   refresh(channels: Channels): Promise<Extremes>;
+  /** Takes new places for the same nodes. */
+  moveTo(mesh: Mesh): void;
   /** Undefined if the channel was not taken. */
   valueAt(channel: keyof Channels, cell: readonly number[]): Promise<number | undefined>;
   /** The picture is good until the next task. */

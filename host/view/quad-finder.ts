@@ -31,14 +31,20 @@ export function createQuadFinder(
     const [a, b] = [(dx * by - dy * bx) / area, (ax * dy - ay * dx) / area];
     return a >= 0 && b >= 0 && a + b <= 1 + 1e-9 ? [a, b] : undefined;
   };
+  const placeIn = (quad: number, x: number, y: number): number[] | undefined => {
+    const [i, j] = [quad % nx, Math.floor(quad / nx)];
+    const near = within(x, y, 2 * (quad + j), 1);
+    if (near) return [i + near[0], j + near[1]];
+    const far = within(x, y, 2 * (quad + j) + right + up, -1);
+    return far && [i + 1 - far[0], j + 1 - far[1]];
+  };
+  // A painter asks for one pixel after another, and for a moving mesh it does so in every frame.
+  let last = 0;
   return ([x, y]) => {
-    for (const quad of bins.get(binOf(x) + side * binOf(y)) ?? []) {
-      const [i, j] = [quad % nx, Math.floor(quad / nx)];
-      const near = within(x, y, 2 * (quad + j), 1);
-      if (near) return [i + near[0], j + near[1]];
-      const far = within(x, y, 2 * (quad + j) + right + up, -1);
-      if (far) return [i + 1 - far[0], j + 1 - far[1]];
+    let place = placeIn(last, x, y);
+    for (const quad of place ? [] : (bins.get(binOf(x) + side * binOf(y)) ?? [])) {
+      if ((place = placeIn((last = quad), x, y))) break;
     }
-    return undefined;
+    return place;
   };
 }

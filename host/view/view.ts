@@ -1,6 +1,6 @@
 import { CaseError } from '../../src/errors.js';
 import { exactCurve } from '../../src/exact/curve.js';
-import { AXIS_NAMES } from '../../src/grid/grid.js';
+import { AXIS_NAMES, type Grid } from '../../src/grid/grid.js';
 import type { Range } from '../../src/picture/range.js';
 import { Queue } from '../queue.js';
 import type { Simulation } from '../simulation.js';
@@ -13,6 +13,7 @@ import { frame, type Framing } from './framing.js';
 import { listenForGestures, type Gestures } from './gestures.js';
 import { GpuPainter } from './gpu-painter.js';
 import { createMesh, type Mesh } from './mesh.js';
+import { gridToShow } from './moving-grid.js';
 import { readSettings, type Context2D, type Settings, type ViewOptions } from './options.js';
 import type { Channels, Extremes, Painter } from './painter.js';
 import { resize } from './surface.js';
@@ -20,7 +21,9 @@ import { resize } from './surface.js';
 /** A simulation, and what has been drawn of it. */
 interface Subject {
   readonly simulation: Simulation;
-  readonly mesh: Mesh;
+  /** A moving mesh has new ones with each state. */
+  grid: Grid;
+  mesh: Mesh;
   readonly painter: Painter;
   taken?: { readonly key: string; readonly time: number; readonly extremes: Extremes };
 }
@@ -129,10 +132,11 @@ export class View {
   }
 
   private subjectFor(simulation: Simulation): Subject {
-    const mesh = createMesh(simulation.space.grid);
+    const grid = gridToShow(simulation.space.grid);
+    const mesh = createMesh(grid);
     const device = simulation.device ?? this.settings.device;
     const painter = device ? new GpuPainter(simulation, mesh, device) : new CpuPainter(simulation, mesh);
-    return { simulation, mesh, painter };
+    return { simulation, grid, mesh, painter };
   }
 
   private watch(element: HTMLCanvasElement): void {
@@ -216,9 +220,18 @@ export class View {
     if (!this.isStale && taken?.key === key) return taken.extremes;
     this.isStale = false;
     const isRunning = taken?.key === key && time > taken.time;
-    const extremes = ease(isRunning ? taken.extremes : undefined, await painter.refresh(channels));
+    const [found] = await Promise.all([painter.refresh(channels), this.takeMesh(subject)]);
+    const extremes = ease(isRunning ? taken.extremes : undefined, found);
     subject.taken = { key, time, extremes };
     return extremes;
+  }
+
+  private async takeMesh(subject: Subject): Promise<void> {
+    const { simulation, painter } = subject;
+    if (!subject.grid.moving) return;
+    subject.grid = gridToShow(simulation.space.grid, await simulation.readGrid());
+    subject.mesh = createMesh(subject.grid);
+    if (!painter.isDestroyed) painter.moveTo(subject.mesh);
   }
 
   private async readoutAt({ mesh, painter }: Subject, framing: Framing, field: string): Promise<string[] | undefined> {
@@ -241,11 +254,11 @@ export class View {
   }
 
   private async render(subject: Subject, settings: Settings): Promise<void> {
-    const { simulation, mesh, painter } = subject;
+    const { simulation, painter } = subject;
     const { canvas, element, context } = this;
     const size = element ? [element.clientWidth, element.clientHeight] : [canvas.width, canvas.height];
     if (size.includes(0)) return;
-    const dimensions = mesh.cells.length;
+    const dimensions = subject.grid.cells.length;
     const kind = dimensions === 1 ? 'line' : dimensions === 3 && painter.hasDepth ? 'volume' : 'map';
     const field = settings.field ?? simulation.fields[0];
     const colormap: Colormap = settings.colormap ?? colormapFor(field, simulation.fields);
@@ -253,6 +266,7 @@ export class View {
     // With local steps, each cell has a time of its own.
     const clock = problem.time.steady?.local ? `step ${steps}` : `t = ${time === 0 ? 0 : time.toPrecision(4)}`;
     const extremes = await this.take(subject, settings, field, kind);
+    const { grid, mesh } = subject;
     const [leader] = this.group.views;
     const shared = leader !== this && leader?.shown?.field === field ? leader.range : undefined;
     const range = settings.range ?? shared ?? rangeFor(extremes, colormap, kind === 'line');
@@ -287,7 +301,8 @@ export class View {
     const notes = new Annotations(context, framing, mesh, range, size[0]);
     if (settings.axes) notes[kind === 'volume' ? 'box' : 'axes']();
     context.drawImage(picture, window.x, window.y, window.width, window.height);
-    const exact = exactCurve(problem.exact, problem.grid, field, time);
+    if (dimensions < 3 && (settings.mesh ?? grid.moving)) notes.meshLines(grid, settings.mirror);
+    const exact = exactCurve(problem.exact, grid, field, time);
     if (exact) notes.exactCurve(exact);
     if (settings.axes) notes.caption(field, colormap, clock, Boolean(exact));
     settings.overlay?.(context);
