@@ -90,7 +90,7 @@ describe('a failure ends all ranks with one message', () => {
       'case.json': { ...endless, equation: 'euler', initial, scheme: 'richtmyer', guard: false },
     });
     const { status, stderr } = await mpirun(at(), 2, [COMMAND, ...RUN, '--mpi']);
-    expect([status, errorsIn(stderr)]).toEqual([3, [expect.stringMatching(/no longer positive at x = 0\.(79|80)/)]]);
+    expect([status, errorsIn(stderr)]).toEqual([3, [expect.stringMatching(/p became negative at x = 0\.798/)]]);
     const { error, steps } = readJson(at('out/summary.json'));
     expect(error.cell[0]).toBeGreaterThan(150);
     expect((await readCheckpoint(at('out/checkpoint.bowshock'))).moment.steps).toBe(steps);

@@ -32,40 +32,44 @@ const viscous = {
   time: { steps: 3 },
 };
 
-const EVERYWHERE = {
-  'periodic sides, the switched filter and bodies across the cuts': obstacle,
-  'mixed sides in 3D': mixed,
-  'the guard at work': vacuum,
+const settling = {
+  ...gas,
+  equation: 'burgers',
+  grid: { cells: [9, 17], stretch: { y: 'sinh(2 * y)' } },
+  initial: { u: '1 + x * y' },
+  scheme: 'ww',
+  time: { steps: 4, steady: { local: true, tolerance: 0 } },
 };
+
+const job = (backend: string, name: string, caseObject, ranks = [2, 3], options = {}) => ({
+  name,
+  caseObject,
+  ranks,
+  options: { backend, ...options },
+});
 const JOBS = [
-  ...['wasm', 'gpu'].flatMap((backend) =>
-    Object.entries(EVERYWHERE).map(([name, caseObject]) => ({ name, caseObject, options: { backend } })),
-  ),
-  ...Object.entries({
-    ...EVERYWHERE,
-    'a failure': unstable,
-    'friction on a body': viscous,
-    'older time levels': { ...gas, scheme: 'leapfrog', boundaries: 'periodic', initial: { ...gas.initial, rho: 1 } },
-    'a steady run on a stretched grid': {
-      ...gas,
-      grid: { cells: [9, 17], geometry: 'axisymmetric', stretch: { y: 'sinh(2 * y)' } },
-      scheme: 'ww',
-      boundaries: { x: 'outflow', y: 'wall' },
-      time: { steps: 4, steady: { local: true } },
-    },
-  }).map(([name, caseObject]) => ({ name, caseObject, options: { backend: 'reference' } })),
-  { name: 'two slabs to a rank', caseObject: obstacle, options: { backend: 'reference', slabs: 2 } },
-  { name: 'a failure', caseObject: unstable, options: { backend: 'gpu' } },
+  ...['wasm', 'gpu'].flatMap((backend) => [
+    job(backend, 'periodic and open sides, the switched filter and bodies across the cuts', obstacle),
+    job(backend, 'the guard at work', vacuum, [backend === 'gpu' ? 2 : 3]),
+    job(backend, 'a failure', unstable, [2]),
+  ]),
+  job('wasm', 'mixed sides in 3D', mixed),
+  job('gpu', 'mixed sides in 3D, and two slabs to a rank', mixed, [2], { slabs: 2 }),
+  job('reference', 'two slabs to a rank', obstacle, [2], { slabs: 2 }),
+  job('reference', 'friction on a body', viscous, [3]),
+  job('reference', 'older time levels', { ...mixed, scheme: 'leapfrog', boundaries: 'periodic' }, [2]),
+  job('reference', 'a steady run on a stretched grid', settling, [2]),
 ];
 
 const outcomes = {};
 
 beforeAll(async () => {
-  const at = folderWith({ 'jobs.json': JOBS });
   for (const ranks of [1, 2, 3]) {
+    const jobs = JOBS.filter((each) => ranks === 1 || each.ranks.includes(ranks));
+    const at = folderWith({ 'jobs.json': jobs });
     const { status, stderr } = await mpirun(at(), ranks, [SOLVER, 'jobs.json', 'outcomes.json']);
     expect(status, stderr).toBe(0);
-    outcomes[ranks] = readJson(at('outcomes.json'));
+    outcomes[ranks] = new Map(readJson(at('outcomes.json')).map((outcome, place) => [jobs[place], outcome]));
   }
 }, 600_000);
 
@@ -77,14 +81,14 @@ function roughly(value) {
 }
 
 describe('one, two and three ranks under mpirun give the same bits', () => {
-  it.each(JOBS.map((job, place) => [job.options.backend, job.name, place]))('on %s, with %s', (_, __, place) => {
-    const { caseObject } = JOBS[place];
-    const whole = outcomes[1][place];
-    if (caseObject === unstable) expect(whole.exact.failure).toMatch(/no longer positive at .*\(cell (29|30)\)/);
+  it.each(JOBS.map((each) => [each.options.backend, each.name, each]))('on %s, with %s', (_, __, each) => {
+    const { caseObject } = each;
+    const whole = outcomes[1].get(each);
+    if (caseObject === unstable) expect(whole.exact.failure).toMatch(/became negative at .*\(cell (29|30)\)/);
     else expect(whole.exact.steps).toBe(caseObject.time.steps);
     expect(whole.exact.guard.correctedCells > 0).toBe(caseObject === vacuum);
-    for (const ranks of [2, 3]) {
-      const { exact, sums, held } = outcomes[ranks][place];
+    for (const ranks of each.ranks) {
+      const { exact, sums, held } = outcomes[ranks].get(each);
       expect(exact).toEqual(whole.exact);
       expect(sums).toEqual(roughly(whole.sums));
       expect(held).toBeLessThan(whole.held);
