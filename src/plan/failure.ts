@@ -33,6 +33,11 @@ export function tangledCode(equation: Equation): number {
 export function describeFailure({ grid, axes, equation }: Space, layout: Layout, progress: Progress): RunError {
   const when = { step: progress.steps + 1, time: progress.time };
   const opening = `step ${when.step}, from t = ${brief(when.time)}`;
+  if (progress.status === 'stalled' && equation.gas) {
+    const cause =
+      'the time step has shrunk to nothing, as it does where a viscous gas nears a vacuum or heats without bound';
+    return new RunError(`${opening}: ${cause}. Start the flow more gently, or look at sources and boundaries.`, when);
+  }
   if (progress.status === 'stalled') {
     const remedy = grid.moving
       ? 'Look for cells that the flow or a piston crushes flat, and end the run before that.'

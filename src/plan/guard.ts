@@ -12,6 +12,7 @@ import { facesOf, sidesOf } from '../operators/faces.js';
 import { CENTRES, pointwise, type Field, type State } from '../operators/field.js';
 import { combineOver } from '../operators/stencil.js';
 import type { ConservativeUpdate, Update } from '../schemes/scheme.js';
+import { isDrained } from '../viscous/draining.js';
 import { copyRule, type Pass } from './ghost-fill.js';
 import { createKernel, fieldIn, storesOf, type Reduction } from './kernel.js';
 import type { Space } from './space.js';
@@ -63,7 +64,8 @@ export function guardedPasses(
 ): Pass[] {
   const { equation, axes } = space;
   const region = interiorOf(space.grid);
-  const isBad = (state: State): Scalar => isInadmissible(equation, state, GUARD_SLACK);
+  const isBad = (state: State): Scalar =>
+    isInadmissible(equation, state, GUARD_SLACK).or(isDrained(space, update, state));
   const hasBadPredictor = any(
     (update.kind === 'direct' ? [] : update.predictors).map((predictor) => {
       // A predictor that is not finite shows in the cells that use it.
