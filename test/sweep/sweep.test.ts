@@ -111,7 +111,7 @@ test('a body gives its forces, and cells that a warm start lays bare take their 
     grid: { cells: [16, 16], lower: [-2, -2], upper: [2, 2] },
     freestream: { mach: 3 },
     bodies: [{ shape: 'circle', center: [0, 0], radius: 1.2 }],
-    measure: { points: { corner: [-1.8, 1.8] } },
+    measure: { probes: { corner: [-1.8, 1.8] } },
     scheme: 'rusanov',
     time: { end: 0.1 },
     output: { ...output, times: [0] },

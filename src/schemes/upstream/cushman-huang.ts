@@ -140,8 +140,8 @@ export const cushmanHuang = schemeEntry({
     const { order, iterations } = options;
     const traits = fluxTraits(equation);
     const line = new QuasilinearForm(context, 0);
-    const keepsInvariants =
-      !traits.variesInSpace && !traits.variesInTime && !equation.jump && !equation.sources?.length;
+    const isDriven = equation.jump || equation.diffusion || equation.sources?.length;
+    const keepsInvariants = !traits.variesInSpace && !traits.variesInTime && !isDriven;
     const nonlinearOrder = Math.min(order, iterations + 1, isScalar(equation) ? order : 2);
     const rounds = traits.isLinear ? 0 : Math.min(order, iterations);
     return bySweeps(
