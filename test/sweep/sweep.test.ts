@@ -225,6 +225,8 @@ describe('--warm', () => {
   });
 });
 
+const ON_MOVING_MESH = ['grid.moving=true', 'equation=euler', 'initial={ rho: 1, p: 1 }', 'exact=null', 'scheme=null'];
+
 test.each([
   [[], {}, /--vary is missing/],
   [['define.height'], {}, /--vary "define.height" is not key=values/],
@@ -244,6 +246,7 @@ test.each([
   [['define.height=1,2'], { plot: 'q_maximum' }, /--plot: .*q_max/],
   [['define.height=1,2'], { backend: 'wsam' }, /--backend: /],
   [['grid.cells=8,16'], { warm: true }, /--warm: no case can start from its neighbour along grid.cells/],
+  [['time.end=1,2'], { warm: true, set: ON_MOVING_MESH }, /--warm: .*moving mesh/],
   [['initial.q=1,2'], { warm: true }, /--warm: no case can start/],
 ])('%o with %o is refused before anything runs', async (vary, flags, message) => {
   const { at, run } = workplace(WAVE);

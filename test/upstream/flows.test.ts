@@ -23,6 +23,20 @@ describe('at shocks', () => {
     expect(plain.oscillation).toBeGreaterThan(4 * limited.oscillation);
   });
 
+  test.each([
+    ['upwind', 0.03],
+    [twoStep, 0.03],
+    [monotone, 0.01],
+  ])("%o solves Sod's problem in mass coordinates", async (scheme, bound) => {
+    const initial = { rho: 'x < 0.5 ? 1 : 0.125', p: 'x < 0.5 ? 1 : 0.1' };
+    const tube = { equation: 'lagrangian-euler', grid: { cells: 225, upper: 0.5625 }, initial, time: { end: 0.2 } };
+    const { fields } = await solve({ ...tube, scheme }, 'f64');
+    // Between the rarefaction and the shock, on both sides of the contact.
+    for (const cell of [192, 208]) {
+      expect(Math.abs(fields.p[cell] / 0.30313 - 1) + Math.abs(fields.u[cell] / 0.92745 - 1)).toBeLessThan(bound);
+    }
+  });
+
   const traffic = { name: 'custom', variables: ['u'], flux: ['u * (1 - u)'], speed: '1 - 2 * u' };
   test.each([
     ['burgers', -8],

@@ -7,7 +7,7 @@ import { range } from '../../src/lists.js';
 import type { Scheme } from '../../src/schemes/scheme.js';
 import type { WaveSource } from '../../src/schemes/upstream/face-waves.js';
 import { frommMethod } from '../../src/schemes/upstream/fromm.js';
-import { allOrderRows, smoothCase } from '../orders.js';
+import { allOrderRows, orderRows, smoothCase } from '../orders.js';
 import { atLeast, atMost, near, type Bench, type Row, type Section } from '../section.js';
 
 /** Whether any wave grows at any Courant number up to 1. */
@@ -68,6 +68,22 @@ function overshoot({ run }: Bench, scheme: Case['scheme']): Promise<number> {
   );
 }
 
+/** Steepening sound in mass coordinates, where it moves at rho c. `w8` is its velocity, by iteration. */
+function soundByMass(refinement: number): Case {
+  const rounds = range(8).map((n) => [`w${n + 1}`, `0.1 * sin(2 * pi * (x - (1 + 0.2 * w${n})^6 * t))`]);
+  const gas = { rho: '(1 + 0.2 * w8)^5', u: 'w8', p: '(1 + 0.2 * w8)^7 / 1.4' };
+  return {
+    equation: 'lagrangian-euler',
+    grid: { cells: 48 * refinement },
+    boundaries: 'periodic',
+    define: { w0: 0, ...Object.fromEntries(rounds) },
+    initial: gas,
+    exact: gas,
+    scheme: 'fromm',
+    time: { end: 0.1 },
+  };
+}
+
 const ORDERS = [
   ['upwind, Euler', 1, 'euler', 'upwind'],
   ['q-scheme in two steps, Euler', 1, 'euler', { name: 'q-scheme', form: 'two-step' }],
@@ -88,6 +104,7 @@ coordinates, with a Courant number of 0.6383 behind it. Its strength is not give
       bench,
       ORDERS.map(([label, order, flow, scheme]) => ({ label, order, caseAt: smoothCase(flow, 1, { scheme }) })),
     )),
+    ...(await orderRows(bench, { label: 'fromm, Euler in mass coordinates', order: 2, caseAt: soundByMass })),
     ...stabilityRows(),
     atMost('Change of a contact at rest, Q of upwind', 'none', await contactChange(bench, 'upwind'), 1e-14),
     atMost('Change of a contact at rest, Q of Lax-Wendroff', 'none', await contactChange(bench, 'lax-wendroff'), 1e-14),

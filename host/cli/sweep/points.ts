@@ -24,6 +24,7 @@ export interface Point {
   /** In proportion to the time of a run, roughly. */
   readonly cost: number;
   readonly isSteady: boolean;
+  readonly hasMovingMesh: boolean;
   /** The names of the results that it can have. */
   readonly quantities: readonly string[];
 }
@@ -79,6 +80,7 @@ export async function readPoints(source: CaseSource, combinations: readonly Choi
         startKind: JSON.stringify([problem.grid.cells, primitiveNames(problem.equation), problem.case.initial]),
         cost: costOf(problem),
         isSteady: problem.time.steady !== undefined,
+        hasMovingMesh: problem.grid.moving ?? false,
         quantities: quantitiesOf(problem),
       };
     });
@@ -97,6 +99,12 @@ export async function readPoints(source: CaseSource, combinations: readonly Choi
 
 /** Runs of points in which each starts from the one before: they differ in the first key alone. */
 export function chainsOf(points: readonly Point[], isWarm: boolean): Point[][] {
+  if (isWarm && points.some(({ hasMovingMesh }) => hasMovingMesh)) {
+    throw new CaseError(
+      [],
+      '--warm: the last state of a moving mesh does not fit the mesh at the start. Remove --warm.',
+    );
+  }
   const others = ({ choices, startKind }: Point): string => describeChoices(choices.slice(1)) + startKind;
   const chains: Point[][] = [];
   points.forEach((point, place) => {
