@@ -1,8 +1,10 @@
 import type { Section } from '../section.js';
 import { bluntCylinder, flatFace, hemisphere } from './blunt-bodies.js';
 import { burgersRamp } from './burgers-ramp.js';
+import { characteristicInterpolation } from './characteristic-interpolation.js';
 import { compositeOrders } from './composite-orders.js';
 import { compositeSteps } from './composite-steps.js';
+import { crowleyAdvection } from './crowley-advection.js';
 import { elasticPlate } from './elastic-plate.js';
 import { implicitNozzle } from './implicit-nozzle.js';
 import { implicitOrders } from './implicit-orders.js';
@@ -14,6 +16,7 @@ import { shockStates } from './shock-states.js';
 import { simpleWave } from './simple-wave.js';
 import { stabilityLimits } from './stability-limits.js';
 import { viscousBurgersTable } from './viscous-burgers-table.js';
+import { upstreamSchemes } from './upstream-schemes.js';
 import { waveEquation } from './wave-equation.js';
 
 /** In the order of the page. */
@@ -32,6 +35,9 @@ export const sections: readonly Section[] = [
   hemisphere,
   massDrift,
   irregularGrids,
+  upstreamSchemes,
+  crowleyAdvection,
+  characteristicInterpolation,
   implicitOrders,
   simpleWave,
   viscousBurgersTable,
