@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { number } from '../case/schema.js';
+import { CaseError } from '../errors.js';
 import { spreadingAtFaces, spreadingLoss } from '../implicit/ducts.js';
 import { changeRule, extrapolates } from '../implicit/ghost-rules.js';
 import { solveLines } from '../implicit/line-solve.js';
@@ -22,6 +23,10 @@ function advance(step: Step, xi: number): Update {
     metric,
     recorder,
   } = step;
+  if (recorder.space.boundaries[axis].some(({ kind }) => kind === 'mirror')) {
+    const cause = 'the sweeps of casier-deconinck-hirsch are unstable at a wall, an axis or a free surface';
+    throw new CaseError(['boundaries'], `${cause}. Use open or periodic sides, or the scheme lerat.`);
+  }
   const changeFrom = (name: string, state: Field, side: typeof upper, outward: number): Field => {
     const loss = side(axis, delta(axis, flux(axis, state))).times(dt.times(metric.perVolume(axis, start.staggering)));
     return solveLines(recorder, {
