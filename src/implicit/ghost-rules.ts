@@ -5,6 +5,7 @@ import { STEP_SIZE, STEP_TIME, type Scalar } from '../expression/scalar.js';
 import { shiftState } from '../operators/faces.js';
 import type { Field, State } from '../operators/field.js';
 import { createGhost, type Fill } from '../plan/ghost-fill.js';
+import { splitRule } from '../plan/split-boundary.js';
 import type { Step } from '../schemes/scheme.js';
 
 export type GhostRule = Fill['rule'];
@@ -14,6 +15,8 @@ export interface Variables {
   toConserved(values: State): State;
   fromConserved(state: State): State;
 }
+
+const plainRule: GhostRule = (boundary, ghost) => boundary.state(ghost);
 
 const CONSERVED: Variables = { toConserved: (values) => values, fromConserved: (state) => state };
 
@@ -50,16 +53,22 @@ export function withoutSlope(rule: GhostRule): GhostRule {
 
 /**
  * For the state after a share of the step. Prescribed data have had the first half step of the sources, and will have
- * the second, so the scheme's part of the step takes them from one half ahead to one half behind.
+ * the second, so the scheme takes them from one half ahead to one half behind. In a sweep they take that sweep alone.
  */
-export function stageRule({ start, axes, recorder }: Step, progress: number): GhostRule {
-  const isSweep = axes.length < recorder.space.axes.length;
+export function stageRule({ start, axes, dt, recorder }: Step, progress: number): GhostRule {
+  const { space, problem } = recorder;
+  const swept = (share: number): GhostRule =>
+    splitRule(space, problem.scheme, [{ axis: axes[0], dt: dt.times(share) }]);
   return (boundary, ghost) => {
-    const at = (time: Scalar): State => boundary.state({ ...ghost, point: { ...ghost.point, time } });
-    const plain = at(timeAfter(progress));
-    if (boundary.kind !== 'prescribed') return plain;
-    const ahead = differenceOf(at(STEP_TIME), shiftState(ghost.axis, ghost.index, start.values));
-    return plain.map((value, variable) => value.plus(ahead[variable].times(isSweep ? 1 : 1 - 2 * progress)));
+    const at = (time: Scalar, rule = plainRule): State => rule(boundary, { ...ghost, point: { ...ghost.point, time } });
+    if (boundary.kind !== 'prescribed') return at(timeAfter(progress));
+    const first = shiftState(ghost.axis, ghost.index, start.values);
+    if (axes.length < space.axes.length) {
+      const change = differenceOf(at(STEP_TIME, swept(0)), at(STEP_TIME, swept(progress)));
+      return first.map((value, variable) => value.plus(change[variable]));
+    }
+    const ahead = differenceOf(at(STEP_TIME), first);
+    return at(timeAfter(progress)).map((value, variable) => value.plus(ahead[variable].times(1 - 2 * progress)));
   };
 }
 

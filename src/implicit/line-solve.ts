@@ -107,10 +107,14 @@ function closing(space: Space, problem: LineProblem, system: System): Kernel[] {
   return [createKernel({ name: `${name}, ends of the lines`, role: 'boundary', region, stores })];
 }
 
-function requireLines({ problem: { scheme }, space }: Recorder, axis: number): void {
+function requireLines({ problem: { scheme, time }, space }: Recorder, axis: number): void {
   if (space.immersion) {
     const cause = `${scheme.name} solves along whole lines of the grid, which bodies would cut`;
     throw new CaseError(['bodies'], `${cause}. Use an explicit scheme.`);
+  }
+  if (time.steady?.multigrid) {
+    const cause = `it is made for explicit steps, and those of ${scheme.name} are implicit`;
+    throw new CaseError(['time', 'steady', 'multigrid'], `${cause}. Remove it, and take longer steps.`);
   }
   if (space.grid.cells[axis] <= LONGEST_LINE) return;
   const cause = `${scheme.name} solves along lines of at most ${LONGEST_LINE} cells`;

@@ -1,6 +1,6 @@
 import { abs, any, isFinite, max, select } from '../expression/functions.js';
 import type { Register, Storage } from '../expression/node.js';
-import { ROUNDOFF, leaf, scalar, type Scalar } from '../expression/scalar.js';
+import { ROUNDOFF, leaf, parameter, scalar, type Scalar } from '../expression/scalar.js';
 import { interiorOf } from '../grid/layout.js';
 import { range } from '../lists.js';
 import { CENTRES, Field, type State } from '../operators/field.js';
@@ -71,6 +71,10 @@ export function solveStages(step: Step, equations: StageEquations): { stages: Fi
     );
   const residuals = joined(equations.residuals(stages)).values;
   const largest = stages.map(equations.sizes).reduce((a, b) => a.zip(b, max));
+  // If it were left standing, a diverged iterate would be blamed on the variable that it spoils.
+  const hasFailed = unsettled.and(argument(ROUND).atLeast(parameter('last_round', equations.mostIterations - 1)));
+  const corrected = (stage: number): Field =>
+    stages[stage].minus(corrections[stage]).zip(start, (value, before) => select(hasFailed, before, value));
   const iteration: Pass[] = [
     createKernel({
       ...traits,
@@ -94,7 +98,7 @@ export function solveStages(step: Step, equations: StageEquations): { stages: Fi
     createKernel({
       ...traits,
       name: `${name}, correction`,
-      stores: storages.flatMap((storage, stage) => storesOf(storage, stages[stage].minus(corrections[stage]).values)),
+      stores: storages.flatMap((storage, stage) => storesOf(storage, corrected(stage).values)),
       reductions: [{ register: needed, value: select(unsettled, argument(ROUND).plus(2), 0) }],
     }),
     ...fills,
@@ -115,7 +119,5 @@ export function solveStages(step: Step, equations: StageEquations): { stages: Fi
       iteration.map((pass) => ('region' in pass ? inRound(pass, round) : pass)),
     ),
   );
-  // A diverged iterate would be blamed on the variable that it spoils.
-  const usable = stages.map((stage) => stage.zip(start, (value, before) => select(unsettled, before, value)));
-  return { stages: usable, unsettled };
+  return { stages, unsettled };
 }

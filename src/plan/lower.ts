@@ -15,7 +15,7 @@ import { allocateBuffers, allocateRegisters } from './allocate.js';
 import { ghostKernels, type Pass } from './ghost-fill.js';
 import { isGuarded } from './guard.js';
 import { outermostRoots, withMargins } from './interim.js';
-import { distinctKernels, fieldIn, rootsOf, type Kernel } from './kernel.js';
+import { distinctKernels, fieldIn, rootsOf, roundOf, type Kernel } from './kernel.js';
 import { recordLeap, restartEvery } from './leap.js';
 import { multigridUpdate } from './multigrid.js';
 import { rateSpread, weighRates } from './phase-limits.js';
@@ -117,7 +117,7 @@ function heatsItself({ equation }: Problem): boolean {
   return equation.gas !== undefined;
 }
 
-function timeControl(problem: Problem, isForced: boolean): TimeControl {
+function timeControl(problem: Problem, isForced: boolean, iterates: boolean): TimeControl {
   const { time, scheme, grid } = problem;
   const courant = time.cfl * scheme.limit.courant;
   const finest = Math.min(...grid.cells.map((_, axis) => cellWidth(grid, axis)));
@@ -131,7 +131,8 @@ function timeControl(problem: Problem, isForced: boolean): TimeControl {
     largestCourant: watchesForcing
       ? 1.25 * Math.max(courant, scheme.limit.courant) * rateSpread(scheme, grid.cells.length)
       : UNBOUNDED,
-    retries: watchesForcing || isGuarded(problem) ? 20 : 0,
+    // Halving the step until an iteration converges would hide the failure, and could slow the run a millionfold.
+    retries: !iterates && (watchesForcing || isGuarded(problem)) ? 20 : 0,
     tolerance: time.steady?.tolerance,
     holdsRate: scheme.leap !== undefined,
     restartEvery: restartEvery(problem),
@@ -208,6 +209,7 @@ export function lower(problem: Problem, space: Space): Plan {
     control: timeControl(
       problem,
       Boolean(space.equation.sources?.length) || heatsItself(problem) || dependsOnTime(kernels.flat().flatMap(rootsOf)),
+      kernels.flat().some((kernel) => roundOf(kernel) !== undefined),
     ),
   };
 }

@@ -54,22 +54,22 @@ function explicitChange(step: Step, { alpha }: Member): Field {
   return lossThrough(step, axes, fluxes, midway).times(-1);
 }
 
-/** One axis's factor of the implicit operator. */
+/** One axis's factor of the implicit operator. With blocks, its flux in beta is the explicit one in dt^2, linearised. */
 function factor(step: Step, axis: number, { form, alpha, beta, gamma }: Member, change: Field): Field {
   const { start, jacobian, speed, ratio } = step;
   const [states, difference] = [mu(axis, start), delta(axis, change)];
-  const twice =
-    form === 'block'
-      ? jacobian(axis, states, jacobian(axis, states, difference))
-      : difference.times(speed(axis, states).map((fastest) => fastest.squared()));
-  const flux = total([
-    mu(axis, jacobian(axis, start, change)).times(alpha),
-    twice.times(ratio(axis).times(beta / 2)),
-    fluxAdding(step, axis, difference.times(-gamma / 2)),
-  ]);
-  return change.plus(
-    lossThrough(step, [axis], [flux], alpha ? spreadingChange(step, change).times(alpha) : zerosLike(change)),
-  );
+  const compact = fluxAdding(step, axis, difference.times(-gamma / 2));
+  const weight = ratio(axis).times(beta / 2);
+  if (form === 'spectral-radius') {
+    const flux = difference.times(speed(axis, states).map((fastest) => fastest.squared().times(weight)));
+    return change.plus(lossThrough(step, [axis], [flux.plus(compact)], zerosLike(change)));
+  }
+  const spreading = spreadingChange({ ...step, axes: [axis] }, change);
+  const atFaces = jacobian(axis, states, difference)
+    .times(weight)
+    .plus(spreadingAtFaces(step, axis, spreading, () => true).times(beta / 2));
+  const flux = total([mu(axis, jacobian(axis, start, change)).times(alpha), jacobian(axis, states, atFaces), compact]);
+  return change.plus(lossThrough(step, [axis], [flux], spreading.times(alpha)));
 }
 
 function advance(step: Step, member: Member): Update {
