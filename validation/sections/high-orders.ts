@@ -1,16 +1,27 @@
 import type { Case } from '../../src/case/case.js';
-import { allOrderRows, smoothCase, type OrderClaim } from '../orders.js';
+import { allOrderRows, smoothCase, type OrderClaim, type Refinable } from '../orders.js';
 import type { Section } from '../section.js';
+import type { FlowName } from '../smooth-flows.js';
 
 const RBM = 'rusanov-burstein-mirin';
 const WESSELING_ORDERS = [2, 1, 1, 1, 3, 2, 2, 2];
 
-const onGas = (label: string, order: number, dimensions: number, scheme: Case['scheme']): OrderClaim => ({
-  label: `${label}, ${dimensions}D`,
-  order,
-  // On the helper's coarsest grid in 3D, the wave's harmonics are not yet resolved.
-  caseAt: (refinement) => smoothCase('euler', dimensions, { scheme })(dimensions === 3 ? 2 * refinement : refinement),
-});
+/** In whole steps: the error of a last, short one has another size, and for some schemes another sign. */
+const inSteps =
+  (flow: FlowName, scheme: Case['scheme'], steps: number): Refinable =>
+  (refinement) =>
+    smoothCase(flow, 1, { scheme, time: { end: 0.1, dt: 0.1 / steps / refinement } })(refinement);
+
+function onGas(label: string, order: number, dimensions: number, scheme: Case['scheme']): OrderClaim {
+  const usual = smoothCase('euler', dimensions, { scheme });
+  // The coarsest grid in 3D does not resolve the wave's harmonics.
+  const finer: Refinable = (refinement) => usual(2 * refinement);
+  return {
+    label: `${label}, ${dimensions}D`,
+    order,
+    caseAt: [inSteps('euler', scheme, 8), usual, finer][dimensions - 1],
+  };
+}
 
 /** One grid and ever shorter steps, against the wave that the central differences alone would carry. */
 const wilsonInTime: OrderClaim = {
@@ -46,7 +57,7 @@ const SLOW: readonly OrderClaim[] = [
   ...WESSELING_ORDERS.map((order, place) => ({
     label: `\`wesseling\`, form ${place + 1}`,
     order,
-    caseAt: smoothCase('advection', 1, { scheme: { name: 'wesseling', form: place + 1 } }),
+    caseAt: inSteps('advection', { name: 'wesseling', form: place + 1 }, 5),
   })),
 ];
 
