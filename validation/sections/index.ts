@@ -6,6 +6,9 @@ import { compositeOrders } from './composite-orders.js';
 import { compositeSteps } from './composite-steps.js';
 import { crowleyAdvection } from './crowley-advection.js';
 import { elasticPlate } from './elastic-plate.js';
+import { filteredOrders } from './filtered-orders.js';
+import { fourStep } from './four-step.js';
+import { highOrders } from './high-orders.js';
 import { implicitNozzle } from './implicit-nozzle.js';
 import { implicitOrders } from './implicit-orders.js';
 import { irregularGrids } from './irregular-grids.js';
@@ -15,8 +18,9 @@ import { sharpBodies } from './sharp-bodies.js';
 import { shockStates } from './shock-states.js';
 import { simpleWave } from './simple-wave.js';
 import { stabilityLimits } from './stability-limits.js';
-import { viscousBurgersTable } from './viscous-burgers-table.js';
 import { upstreamSchemes } from './upstream-schemes.js';
+import { varyingVelocity } from './varying-velocity.js';
+import { viscousBurgersTable } from './viscous-burgers-table.js';
 import { waveEquation } from './wave-equation.js';
 
 /** In the order of the page. */
@@ -26,6 +30,10 @@ export const sections: readonly Section[] = [
   compositeSteps,
   compositeOrders,
   waveEquation,
+  fourStep,
+  highOrders,
+  varyingVelocity,
+  filteredOrders,
   shockStates,
   elasticPlate,
   burgersRamp,
