@@ -1,18 +1,7 @@
 import type { Offset } from '../expression/node.js';
 import type { Share } from './lattice.js';
 import { isSolid, type Placement } from './placement.js';
-import {
-  inner,
-  moved,
-  norm,
-  normalAt,
-  unit,
-  vectorOf,
-  type Grip,
-  type Shape,
-  type Surface,
-  type Vector,
-} from './shape.js';
+import { gripAt, inner, moved, norm, normalAt, unit, vectorOf, type Grip, type Shape, type Vector } from './shape.js';
 
 /** A cell that takes its state from fluid cells, by the wall's rule. */
 export interface GhostCell {
@@ -111,20 +100,6 @@ export function meanHeight(shares: readonly Share[], point: Vector, direction: V
   );
 }
 
-/** The grip where the line from a ghost cell to its image's cells crosses the wall. They need not lie on its normal. */
-function gripBetween(
-  surface: Surface,
-  centre: Vector,
-  { normal, depth }: Wall,
-  shares: readonly Share[],
-  ratio: number,
-): Grip {
-  const foot = moved(centre, normal, depth);
-  const away = shares.reduce((sum, { position, weight }) => moved(sum, position, weight), moved([0, 0, 0], foot, -1));
-  const there = surface(moved(foot, moved(away, normal, -inner(away, normal)), ratio / (1 + ratio)));
-  return { ...there, velocity: moved(there.velocity, normal, -inner(surface(foot).velocity, normal)) };
-}
-
 /**
  * The cells in bodies that the stencils of fluid cells reach, each with its image across the wall (Abarbanel 1977).
  * Images use fluid cells only, so ghost cells do not wait for each other. A cell lies within a halo's diagonal of
@@ -150,8 +125,7 @@ export function ghostCellsOf(placement: Placement): GhostCell[] {
     }
     const height = meanHeight(shares, centre, wall.normal) - wall.depth;
     const { surface } = placement.shapes[body];
-    const ratio = height > wall.depth ? wall.depth / height : 1;
-    const grip = surface && gripBetween(surface, centre, wall, shares, ratio);
-    return [{ place, shares, normal: wall.normal, ratio, grip }];
+    const grip = surface && gripAt(surface, moved(centre, wall.normal, wall.depth), wall.normal);
+    return [{ place, shares, normal: wall.normal, ratio: height > wall.depth ? wall.depth / height : 1, grip }];
   });
 }
