@@ -39,6 +39,8 @@ export interface Boundary {
   readonly held?: WallValues;
   /** How it acts on a moving mesh, if it can. With neither a velocity nor a pressure, it follows the gas. */
   readonly onMesh?: { velocity?(place: Place): State; pressure?(place: Place): Scalar };
+  /** At a pole: values of a row, as they are on the opposite meridian. */
+  opposite?(values: State): State;
   state(ghost: Ghost): State;
 }
 

@@ -25,6 +25,8 @@ export interface Case {
     readonly lower?: PerAxis;
     readonly upper?: PerAxis;
     readonly geometry?: string;
+    readonly radius?: Expression;
+    readonly poles?: string;
     readonly area?: Expression;
     readonly stretch?: string | Readonly<Partial<Record<'x' | 'y' | 'z', string>>>;
     readonly edges?: PerAxis | Readonly<Partial<Record<'x' | 'y' | 'z', PerAxis>>>;

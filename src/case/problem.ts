@@ -18,6 +18,7 @@ import { readMeasure, type Measure } from '../measure/settings.js';
 import { UserScheme } from '../schemes/define.js';
 import { readScheme } from '../schemes/index.js';
 import type { Scheme } from '../schemes/scheme.js';
+import { SPHERE_SCHEME, asSpherical, goingRound } from '../sphere/read.js';
 import { requireViscousSuitable } from '../viscous/suitability.js';
 import { choose } from './catalogue.js';
 import { expressionOrFile } from './file-field.js';
@@ -80,6 +81,7 @@ export function readProblem(caseObject: unknown): Problem {
     dimensions,
     equation,
     hasObstacles: (given.bodies ?? given.freestream ?? grid.nodes) !== undefined,
+    isSpherical: grid.sphere !== undefined,
   };
   const listed = given.dissipation ?? [];
   if (Array.isArray(listed) && listed.length > MOST_DISSIPATIONS) {
@@ -91,10 +93,13 @@ export function readProblem(caseObject: unknown): Problem {
       ? freestream.state
       : readStateFormula(given.initial, equation, formula, ['initial']);
   const time = readTiming(given.time);
-  const scheme = grid.moving ? readMovingScheme(given.scheme) : readScheme(given.scheme, context);
+  const scheme = grid.moving
+    ? readMovingScheme(given.scheme)
+    : readScheme(given.scheme ?? (grid.sphere && SPHERE_SCHEME), context);
+  const order = Number.isFinite(scheme.spaceOrder) ? scheme.spaceOrder : scheme.order;
   // Programs with a scheme of their own rely on the defaults for second order.
-  const filtered = { ...context, order: given.scheme instanceof UserScheme ? undefined : scheme.order };
-  const boundaries = readBoundaries(given.boundaries, dimensions, {
+  const filtered = { ...context, order: given.scheme instanceof UserScheme ? undefined : order };
+  const boundaries = readBoundaries(goingRound(given.boundaries, grid), dimensions, {
     equation,
     formula,
     initial,
@@ -120,5 +125,6 @@ export function readProblem(caseObject: unknown): Problem {
     measure: readMeasure(given.measure, grid),
     exact: readExact(given.exact, { grid, equation, formula, initial, boundaries }, time.end),
   };
-  return asSteady(requireViscousSuitable(requireSuitable(withAxis(problem, given.boundaries, formula))));
+  const bounded = asSpherical(withAxis(problem, given.boundaries, formula), given.boundaries);
+  return asSteady(requireViscousSuitable(requireSuitable(bounded)));
 }

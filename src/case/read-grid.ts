@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { CaseError, brief } from '../errors.js';
 import { cellWidth, type Grid } from '../grid/grid.js';
 import { toleranceOf } from '../grid/positions.js';
+import { WHOLE_SPHERE, onSphere } from '../sphere/read.js';
 import { createFormulaReader } from './formula.js';
 import { requireOnePerAxis } from './per-axis.js';
 import { withArea, withEdges, withMap } from './read-grid-shape.js';
@@ -11,7 +12,9 @@ export const gridSchema = keys({
   cells: listOf(number(z.number().int().min(1))),
   lower: listOf(number()).optional(),
   upper: listOf(number()).optional(),
-  geometry: z.enum(['cartesian', 'axisymmetric']).optional(),
+  geometry: z.enum(['cartesian', 'axisymmetric', 'sphere']).optional(),
+  radius: number(z.number().min(1e-20).max(1e20)).optional(),
+  poles: z.enum(['plain', 'filtered']).optional(),
   area: expression.optional(),
   stretch: z.unknown().optional(),
   edges: z.unknown().optional(),
@@ -42,9 +45,22 @@ function requireAxes({ cells }: Grid, dimensions: number, key: string, remedy: s
   throw new CaseError(['grid', key], `this is for ${dimensions}D grids, and the grid is ${cells.length}D. ${remedy}`);
 }
 
+function readSphere(given: z.output<typeof gridSchema>): Grid {
+  const { cells, lower = WHOLE_SPHERE.lower, upper = WHOLE_SPHERE.upper, radius, poles } = given;
+  requireAxes({ cells, lower, upper }, 2, 'geometry', 'Give the cells along the longitude and the latitude.');
+  const uneven = (['area', 'stretch', 'edges', 'map', 'moving'] as const).find(
+    (key) => (given[key] ?? false) !== false,
+  );
+  if (uneven) throw new CaseError(['grid', uneven], "a sphere's cells are fixed, at equal angles. Remove it.");
+  return onSphere(readBox({ cells, lower, upper }), radius, poles === 'filtered');
+}
+
 export function readGrid(value: unknown, definitions: Parameters<typeof createFormulaReader>[1] = {}): Grid {
   const given = read(gridSchema, value, ['grid']);
   const { geometry, area, map } = given;
+  if (geometry === 'sphere') return readSphere(given);
+  const stray = (['radius', 'poles'] as const).find((key) => given[key] !== undefined);
+  if (stray) throw new CaseError(['grid', stray], 'only a sphere has it. Give "geometry: sphere", or remove it.');
   let grid = readBox(given);
   const formula = createFormulaReader(grid.cells.length, definitions, grid.cells);
   grid = withEdges(grid, given, formula);

@@ -62,6 +62,7 @@ export function fieldValue(space: Space, name: string, u: Field): Scalar {
     space.boundaries.flat().some(({ held }) => held) && centreSlopes(space, potentialsOf(space, u), STEP_TIME);
   const shear = (a: number, b: number): Scalar => (atWalls ? atWalls.gradients[a][b] : slope(a, VELOCITY_NAMES[b]));
   const curl = (a: number, b: number): Scalar => shear(a, b).minus(shear(b, a));
+  if (space.sphere) return curl(0, 1).plus(fieldValue(space, 'u', u).times(space.sphere.bending));
   return axes.length === 2 ? curl(0, 1) : hypot(curl(1, 2), curl(2, 0), curl(0, 1));
 }
 

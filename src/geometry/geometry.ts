@@ -1,4 +1,5 @@
 import type { Problem } from '../case/problem.js';
+import { createSphere, sphereMetric, type Sphere } from '../sphere/metric.js';
 import { boxMetric } from './box-metric.js';
 import { mappedMetric } from './mapped-metric.js';
 import type { Metric } from './metric.js';
@@ -9,6 +10,7 @@ import { createSection, type Section } from './section.js';
 export interface Geometry {
   readonly metric: Metric;
   readonly section?: Section;
+  readonly sphere?: Sphere;
   /** Empty on a Cartesian grid of equal cells. */
   readonly planes: Planes;
 }
@@ -19,8 +21,10 @@ export function createGeometry({
   boundaries,
 }: Pick<Problem, 'grid' | 'equation' | 'boundaries'>): Geometry {
   const planes = new Planes(equation.coefficients.length);
-  const metric = grid.nodes
+  const flat = grid.nodes
     ? mappedMetric(grid, boundaries, planes, equation.conserved.length)
     : boxMetric(grid, boundaries, planes);
-  return { metric, section: createSection(grid, boundaries, planes), planes };
+  const sphere = createSphere(grid, boundaries, planes);
+  const metric = sphere ? sphereMetric(flat, sphere) : flat;
+  return { metric, section: createSection(grid, boundaries, planes), sphere, planes };
 }

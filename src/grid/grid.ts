@@ -10,6 +10,8 @@ export interface Grid {
   readonly upper: readonly number[];
   /** The cells are rings round the x axis, and y is their radius. */
   readonly geometry?: 'axisymmetric';
+  /** The cells lie on a sphere: x is their longitude and y their latitude, in degrees. */
+  readonly sphere?: { readonly radius: number; readonly filtersPoles: boolean };
   /** On a stretched grid: the coordinates of the faces. */
   readonly edges?: readonly Float64Array[];
   /** On a mapped grid: x and y at the (nx + 1) (ny + 1) corners, the first index fastest. The box then bounds them. */

@@ -1,5 +1,6 @@
 import { product, range } from '../lists.js';
 import type { Rows } from '../plan/rows.js';
+import { cellArea } from '../sphere/shape.js';
 import { cellCentre, cellWidth, type Grid } from './grid.js';
 
 /** Whether the cells are equal boxes. */
@@ -89,10 +90,11 @@ export function cellSizes(grid: Grid, rows?: Rows): Float64Array {
 
 /** The weights under which totals are conserved, x fastest. An axisymmetric cell is a whole ring. */
 export function cellVolumes(grid: Grid, rows?: Rows): Float64Array {
-  const { area, geometry, cells } = grid;
+  const { area, geometry, sphere, cells } = grid;
   const { first } = placesOf(grid, rows);
   return cellSizes(grid, rows).map((size, own) => {
     const place = first + own;
+    if (sphere) return cellArea(grid, sphere.radius, indicesOf(cells, place)[1]);
     if (area) return (size * (area[place] + area[place + 1])) / 2;
     return geometry ? size * 2 * Math.PI * cellPosition(grid, indicesOf(cells, place))[1] : size;
   });

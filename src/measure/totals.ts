@@ -8,7 +8,7 @@ import type { FloatArray } from '../precision.js';
 const knownVolumes = new WeakMap<Layout, Float64Array>();
 
 function volumesOf(grid: Grid, layout: Layout): Float64Array | undefined {
-  if (isUniform(grid) && !grid.area && !grid.geometry) return undefined;
+  if (isUniform(grid) && !grid.area && !grid.geometry && !grid.sphere) return undefined;
   if (grid.moving) return cellVolumes(grid);
   const rows = rowsOf({ axis: grid.cells.length - 1 }, layout);
   if (!knownVolumes.has(layout)) knownVolumes.set(layout, cellVolumes(grid, rows));

@@ -7,6 +7,7 @@ import { CENTRES, Field, pointwise, total } from '../operators/field.js';
 import { delta } from '../operators/stencil.js';
 import type { Recorder } from '../plan/recorder.js';
 import { spectralDerivative } from '../spectral/derivative.js';
+import { sphereLimit, sphereRate } from '../sphere/rate.js';
 import { centralFlux, changeAlong, dampingRate, fastestTurn, type Derivative } from './central.js';
 import { schemeEntry, type Method } from './entry.js';
 import type { Leap, SchemeContext } from './scheme.js';
@@ -48,7 +49,11 @@ export const leapfrog = schemeEntry({
     const derivative: Derivative = (axis, field) => delta(axis, centralFlux(order, axis, field));
     const leap: Leap = {
       restart,
-      rate: (recorder, u, time) => rateBy(recorder, (axis) => changeAlong(recorder.space, derivative, axis, u, time)),
+      rate(recorder, u, time) {
+        const { space } = recorder;
+        if (space.sphere) return sphereRate(recorder, space.sphere, order, u, time);
+        return rateBy(recorder, (axis) => changeAlong(space, derivative, axis, u, time));
+      },
       damping: epsilon ? (space, u) => dampingRate(space, order, parameter('epsilon', epsilon), u) : undefined,
     };
     // Sound is damped along every axis at once, and a scalar only along those that it moves along.
@@ -56,6 +61,7 @@ export const leapfrog = schemeEntry({
     const inSpace = epsilon ? order - 1 : order;
     return {
       ...leaping(leap, root * fastestTurn(order, root * epsilon), context),
+      ...(context.isSpherical && { limit: sphereLimit(order, epsilon) }),
       order: Math.min(2, inSpace),
       spaceOrder: inSpace > 2 ? inSpace : undefined,
       margin: epsilon && root > 1 ? 'a system is damped along all axes at once' : undefined,

@@ -170,4 +170,6 @@ export interface SchemeContext {
   readonly equation: Equation;
   /** @internal The case has bodies or a freestream, so shocks may come to stand on the grid. */
   readonly hasObstacles?: boolean;
+  /** @internal */
+  readonly isSpherical?: boolean;
 }
