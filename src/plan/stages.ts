@@ -70,10 +70,10 @@ export function stagesOf(plan: Plan, phase: Phase, cut: Cut, piecesOf: (kernel: 
   const { kernels, buffers } = phase;
   const isPreparation = phase === plan.preparation;
   const depths = kernels.map((kernel) => depthsOf(kernel, cut));
-  /** The depth to which a storage's halos hold, where that is not all of it, and the kernels that have spoilt them. */
-  const halos = new Map<Storage, { valid: number; writers: Kernel[] }>();
+  /** The depth of a storage's last exchange, and the kernels that have written it since. Untouched ones are whole. */
+  const halos = new Map<Storage, { depth: number; writers: Kernel[] }>();
   for (const [storage, buffer] of buffers) {
-    if (isPreparation && buffer === phase.current) halos.set(storage, { valid: 0, writers: [] });
+    if (isPreparation && buffer === phase.current) halos.set(storage, { depth: 0, writers: [] });
   }
   const unreduced = new Map<Register, Kernel[]>();
   const stages: Stage[] = [];
@@ -91,7 +91,7 @@ export function stagesOf(plan: Plan, phase: Phase, cut: Cut, piecesOf: (kernel: 
     }
     for (const [storage, needed] of depths[position]) {
       const halo = halos.get(storage);
-      if (!halo || halo.valid >= needed) continue;
+      if (!halo || needed <= (halo.writers.length > 0 ? 0 : halo.depth)) continue;
       // Deep enough for the stencils that follow, so that one exchange serves them all.
       const later = depths.map((each, other) => (other > position && !kernels[other].list && each.get(storage)) || 0);
       const depth = Math.max(needed, ...later);
@@ -101,13 +101,14 @@ export function stagesOf(plan: Plan, phase: Phase, cut: Cut, piecesOf: (kernel: 
         buffer,
         components: withHalos(storage),
         depth,
-        ...conditionOf(halo.writers, unreduced),
+        ...conditionOf(depth <= halo.depth ? halo.writers : [], unreduced),
       });
-      halos.set(storage, { valid: depth, writers: [] });
+      halos.set(storage, { depth, writers: [] });
     }
     stages.push({ kind: 'kernel', kernel, pieces: piecesOf(kernel) });
     for (const storage of kernel.margins ? [] : storagesWritten(kernel)) {
-      halos.set(storage, { valid: 0, writers: [...(halos.get(storage)?.writers ?? []), kernel] });
+      const { depth = Infinity, writers = [] } = halos.get(storage) ?? {};
+      halos.set(storage, { depth, writers: [...writers, kernel] });
     }
     for (const { register } of kernel.reductions) unreduced.set(register, [...(unreduced.get(register) ?? []), kernel]);
   });

@@ -67,6 +67,20 @@ describe('three slabs give the bits of one', () => {
     expect(await runIn(3, caseObject, 'reference')).toEqual(await runIn(1, caseObject, 'reference'));
   });
 
+  it('where the guard repairs cells beside a body and a periodic side', async () => {
+    const caseObject = {
+      ...tunnel,
+      freestream: { mach: 12, angle: 60 },
+      boundaries: { x: ['freestream', 'outflow'], y: 'periodic' },
+      bodies: [{ shape: 'circle', center: [0, 1], radius: 0.62 }],
+      scheme: 'rotated-richtmyer',
+      guard: true,
+    };
+    const whole = await runIn(1, caseObject, 'reference');
+    expect(whole.guard.correctedCells).toBeGreaterThan(50);
+    expect(await runIn(3, caseObject, 'reference')).toEqual(whole);
+  });
+
   it.each(['reference', 'gpu'])('with steps that are taken again, on %s', async (where) => {
     const caseObject = {
       equation: { name: 'burgers', source: { u: 'x > 0.8 ? 4000 * t : 0' } },
