@@ -15,6 +15,8 @@ export interface CaseFacts {
   readonly conserved: string[];
   /** About the memory that a run takes in f32. */
   readonly bytes: number;
+  /** The scheme is stable at any step, and `time.cfl` is the Courant number itself. */
+  readonly hasNoLimit?: boolean;
 }
 
 /** Checks a case's keys and tells its size, without allocating its state. Initial values are checked by a run. */
@@ -27,5 +29,6 @@ export async function checkCase(caseObject: Case, { files }: { files?: GivenFile
     primitives: primitiveNames(equation),
     conserved: [...equation.conserved],
     bytes: bufferBytesOf(immerse(lower(problem, space), space)).reduce((total, bytes) => total + bytes),
+    ...(problem.scheme.hasNoLimit && { hasNoLimit: true }),
   };
 }

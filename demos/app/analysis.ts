@@ -10,10 +10,11 @@ type Mode = Analysis['waves'][number]['modes'][number];
 
 function figures({ stability, onePercentLimit, waves, linear }: Analysis): HTMLElement {
   const points = waves[0].pointsPerWavelength.total;
+  const limit = stability.wavenumber.length > 0 ? brief(stability.courant) : `none up to ${brief(stability.courant)}`;
   const facts = {
     Verdict: stability.verdict.replace('-', ' '),
     ...(stability.verdict === 'stable'
-      ? { [`Courant limit (${stability.norm} norm)`]: brief(stability.courant) }
+      ? { [`Courant limit (${stability.norm} norm)`]: limit }
       : { 'Courant number for 1% growth': brief(onePercentLimit) }),
     'Cells per wave for 1% error': points === null ? 'over a million' : brief(points),
     'The step is': linear ? 'linear' : 'linearised',

@@ -9,7 +9,7 @@ import { brief, byId, fill, h } from './dom.js';
 import { methodControls, optionControls } from './method-controls.js';
 import { countOf, scaleCells } from './resolution.js';
 import { saveControls } from './save.js';
-import type { Method, Run, Session } from './session.js';
+import { nameOf, type Method, type Run, type Session } from './session.js';
 
 type Controls = (HTMLElement | false)[];
 type Panel = (session: Session, run: Run, redraw: () => void) => Controls;
@@ -103,12 +103,18 @@ const displayPanel: Panel = (session, { simulations: [{ fields }], facts: { cell
   ];
 };
 
+const SHARES = { min: 0.1, max: 1.3, step: 0.05 };
+const COURANT_NUMBERS = { min: 0.1, max: 40, step: 0.1 };
+
 const methodPanel: Panel = (session, { facts }, redraw) => {
   const { time, grid } = session.value;
   const isMoving = grid.moving;
   const { rival } = session.standing;
   const setMethod = ({ scheme, dissipation }: Method): void => {
-    const text = withValue(session.standing.text, ['scheme'], scheme);
+    let text = withValue(session.standing.text, ['scheme'], scheme);
+    // The long step of an implicit scheme would wreck the next one.
+    const isLong = Number(session.value.time.cfl) > SHARES.max;
+    if (isLong && nameOf(scheme) !== nameOf(session.value.scheme)) text = withValue(text, ['time', 'cfl'], undefined);
     session.change({ text: withValue(text, ['dissipation'], dissipation) });
   };
   const cells = freeCells(session.value);
@@ -116,8 +122,8 @@ const methodPanel: Panel = (session, { facts }, redraw) => {
     ...methodControls(() => session.value, setMethod, redraw, { isMoving }),
     time.dt === undefined &&
       slider(
-        'Share of CFL limit',
-        { min: 0.1, max: 1.3, step: 0.05, value: Number(time.cfl ?? 0.9) || 0.9, isLazy: true },
+        facts.hasNoLimit ? 'Courant number' : 'Share of CFL limit',
+        { ...(facts.hasNoLimit ? COURANT_NUMBERS : SHARES), value: Number(time.cfl ?? 0.9) || 0.9, isLazy: true },
         (cfl) => session.edit(['time', 'cfl'], cfl),
       ),
     Boolean(cells) && resolutionSlider(session, cells ?? [], facts.conserved.length),
@@ -171,5 +177,10 @@ export function mountPanels(session: Session): void {
   });
   for (const happening of ['opened', 'refused'] as const)
     session.on(happening, () => redraws.forEach((redraw) => redraw()));
+  let hadNoLimit: boolean | undefined;
+  session.on('applied', () => {
+    if (session.run?.facts.hasNoLimit !== hadNoLimit) redraws[Object.keys(PANELS).indexOf('Method')]();
+    hadNoLimit = session.run?.facts.hasNoLimit;
+  });
   mountBodyTool(session, redraws[0]);
 }

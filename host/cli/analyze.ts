@@ -21,6 +21,7 @@ const vectorText = (vector: readonly number[]): string =>
 
 function stabilityText({ stability }: Analysis): string {
   const { verdict, courant, growthOrder } = stability;
+  if (stability.wavenumber.length === 0) return `stable up to ${digits(courant, 4)}, the largest tried`;
   if (verdict === 'stable') return `stable up to ${digits(courant, 4)}`;
   return `${verdict.replace('-', ' ')}: at any Courant number C some wave grows, per step as C^${growthOrder}`;
 }
@@ -46,9 +47,12 @@ function textOf(analysis: Analysis): string {
     ...(analysis.linear ? [] : ['The step is not linear: these figures are for small waves on smooth data.']),
     '',
     formatTable([
-      ['Declared limit', digits(declared.courant, 4)],
+      ['Declared limit', analysis.hasNoLimit ? 'none' : digits(declared.courant, 4)],
       ['Computed', stabilityText(analysis)],
-      ['First to grow', `wavenumber ${vectorText(stability.wavenumber)}${flow}`],
+      [
+        'First to grow',
+        stability.wavenumber.length > 0 ? `wavenumber ${vectorText(stability.wavenumber)}${flow}` : 'none',
+      ],
       ['Growth under 1% per step', `up to ${digits(analysis.onePercentLimit, 4)}`],
     ]),
     '',

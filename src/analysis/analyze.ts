@@ -7,14 +7,7 @@ import { range } from '../lists.js';
 import type { Limit } from '../schemes/scheme.js';
 import { pointsPerWavelength, waveError, type WaveError } from './dispersion.js';
 import { LinearScheme, type Setting } from './linear-scheme.js';
-import {
-  LARGEST_COURANT,
-  largestGrowth,
-  limitForGrowth,
-  stabilityLimit,
-  stabilityRegion,
-  type Stability,
-} from './stability.js';
+import { largestGrowth, limitForGrowth, stabilityLimit, stabilityRegion, type Stability } from './stability.js';
 
 /** `equation` and `dissipation` are as in a case. With no equation, a scalar is carried in every direction. */
 export interface AnalysisOptions extends Partial<Pick<Case, 'equation' | 'dissipation'>> {
@@ -58,6 +51,8 @@ export interface Analysis {
   /** False if the step is not linear, and the figures are those of small waves on smooth data. */
   readonly linear: boolean;
   readonly declared: Limit;
+  /** The scheme declares that no step is too long. `declared` is then only the unit of `time.cfl`. */
+  readonly hasNoLimit?: boolean;
   readonly stability: Stability;
   /** The Courant number up to which no wave grows by more than 1% per step. */
   readonly onePercentLimit: number;
@@ -76,7 +71,7 @@ const schema = keys({
   dissipation: z.unknown().optional(),
   dimensions: number(z.number().int().min(1).max(3)).optional(),
   state: z.record(z.string(), expression).optional(),
-  courant: listOf(number(z.number().min(1e-4).max(LARGEST_COURANT))).optional(),
+  courant: listOf(number(z.number().min(1e-4).max(1e4))).optional(),
   direction: listOf(number()).optional(),
   error: number(z.number().min(1e-6).max(1)).default(0.01),
   periods: number(z.number().positive().max(1e6)).default(1),
@@ -153,6 +148,7 @@ export function analyzeScheme(scheme: Case['scheme'], options: AnalysisOptions =
     period,
     linear: linear.isExact,
     declared: limit,
+    ...(linear.scheme.hasNoLimit && { hasNoLimit: true }),
     stability,
     onePercentLimit: limitForGrowth(linear, SLOW_GROWTH),
     region: linear.dimensions === 2 ? { growth, edge: stabilityRegion(linear, growth || undefined) } : undefined,

@@ -12,7 +12,7 @@ export interface Stability extends Limit {
   readonly verdict: 'stable' | 'weakly-unstable' | 'unstable';
   /** If it is not stable: the power of the Courant number with which the growth per step falls. */
   readonly growthOrder?: number;
-  /** The wave that is the first to grow, in radians per cell, and the velocity at which it does. */
+  /** The wave that is the first to grow, in radians per cell, and the velocity at which it does. Empty if none grows. */
   readonly wavenumber: readonly number[];
   readonly velocity?: readonly number[];
 }
@@ -28,6 +28,11 @@ const RUNG = 0.1237;
 export const LARGEST_COURANT = 8;
 /** Different waves may be the first to grow in different settings, so several are followed. */
 const WAVES_FOLLOWED = 3;
+
+/** The search for a wave that grows ends here. */
+function ceilingOf({ scheme }: LinearScheme): number {
+  return Math.max(LARGEST_COURANT, 2 * scheme.limit.courant);
+}
 
 /** Growth that rounding cannot explain. */
 function noiseOf({ variables }: LinearScheme): number {
@@ -106,7 +111,8 @@ function firstToGrow(linear: LinearScheme, tolerated: number, only?: Setting): W
   const scan = createScan(linear, tolerated);
   const [coarse, fine] = only ? [[only], [only]] : [settings(linear, 'coarse'), settings(linear, 'fine')];
   let growing: Wave[] = [];
-  for (let courant = RUNG; courant < LARGEST_COURANT && growing.length === 0; courant += RUNG) {
+  const rung = (RUNG * ceilingOf(linear)) / LARGEST_COURANT;
+  for (let courant = rung; courant < ceilingOf(linear) && growing.length === 0; courant += rung) {
     growing = scan(coarse, courant);
   }
   let first: Wave | undefined;
@@ -126,7 +132,7 @@ export function stabilityLimit(linear: LinearScheme): Stability {
   const { norm } = linear.scheme.limit;
   const noise = noiseOf(linear);
   const first = firstToGrow(linear, noise);
-  if (!first) return { norm, courant: LARGEST_COURANT, verdict: 'stable', wavenumber: [] };
+  if (!first) return { norm, courant: ceilingOf(linear), verdict: 'stable', wavenumber: [] };
   const wave = { wavenumber: first.wavenumber, velocity: first.setting.velocity };
   // A true limit hardly moves when more growth is tolerated. Growth as a power of the Courant number has none.
   const [slight, plain] =
@@ -138,7 +144,7 @@ export function stabilityLimit(linear: LinearScheme): Stability {
 
 /** The Courant number up to which no wave grows by more than this share per step. */
 export function limitForGrowth(linear: LinearScheme, growth: number): number {
-  return firstToGrow(linear, growth)?.courant ?? LARGEST_COURANT;
+  return firstToGrow(linear, growth)?.courant ?? ceilingOf(linear);
 }
 
 /** The most that any wave grows per step at one Courant number: the largest amplification, less one. */
@@ -169,7 +175,7 @@ export function stabilityRegion(linear: LinearScheme, growth = noiseOf(linear)):
     const vector = [Math.cos(angle), Math.sin(angle), 0].map((part) => (Math.abs(part) < 1e-9 ? 0 : part));
     // Courant rates take the cells along x as the finest, so they must have a width.
     const setting = isScalar ? { velocity: vector } : { fineness: vector.with(0, Math.max(vector[0], 1e-3)) };
-    const { courants } = linear.choose(setting, firstToGrow(linear, growth, setting)?.courant ?? LARGEST_COURANT);
+    const { courants } = linear.choose(setting, firstToGrow(linear, growth, setting)?.courant ?? ceilingOf(linear));
     return [courants[0] * (vector[0] < 0 ? -1 : 1), courants[1] * (vector[1] < 0 ? -1 : 1)];
   });
 }

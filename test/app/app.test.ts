@@ -312,3 +312,16 @@ it('opens dropped files, and saves pictures, video, data and checkpoints', async
   await settled(page);
   expect([await steps(page), await textOf(page, '#notices')]).toEqual([3, '']);
 });
+
+it('offers long steps for a scheme with no limit, and leaves them behind with it', async () => {
+  const page = await open(
+    APP + linkTo({ name: 'tube', text: TUBE.replace('euler', 'burgers').replace('rho: 1, p', 'u') }),
+  );
+  await settled(page);
+  await set(page, 'Scheme', 'lerat');
+  await set(page, 'Courant number', 20);
+  expect((await caseOf(page)).time.cfl).toBe(20);
+  await set(page, 'Scheme', 'rusanov');
+  expect((await caseOf(page)).time.cfl).toBeUndefined();
+  expect(await page.$eval('[name="Share of CFL limit"]', ({ value }) => value)).toBe('0.9');
+});

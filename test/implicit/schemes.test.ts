@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { createSimulation, resumeSimulation } from '../../host/index.js';
+import { analyzeScheme } from '../../src/analysis/analyze.js';
 import { LinearScheme } from '../../src/analysis/linear-scheme.js';
 import { largestGrowth } from '../../src/analysis/stability.js';
 import { RunError } from '../../src/errors.js';
@@ -53,6 +55,12 @@ describe('amplification factors are those of the papers', () => {
     const { re, im } = new LinearScheme({ scheme, dimensions: 1 }).choose({}, sigma).amplification([phi]);
     expect(maxDifference([re[0], im[0]], expected)).toBeLessThan(1e-12);
   });
+});
+
+it('analysis follows a limit beyond its usual range, and says when there is none', () => {
+  const options = { dimensions: 1, courant: [20] };
+  expect(analyzeScheme({ name: BIDIAGONAL, xi: 20 }, options).stability.courant).toBeCloseTo(40, 1);
+  expect(analyzeScheme('lerat', options)).toMatchObject({ hasNoLimit: true, stability: { wavenumber: [] } });
 });
 
 describe('stability in a gas', () => {
@@ -174,6 +182,18 @@ describe('an iteration that does not converge', () => {
     expect(await readAll(simulation)).toEqual(before);
     simulation.destroy();
   });
+});
+
+it('a resumed run has the same bits', async () => {
+  const inflow = { type: 'inflow', u: '1 + 0.1 * sin(9 * t)' };
+  const caseObject = pulse({ equation: 'burgers', initial: { u: 1 }, boundaries: inflow, scheme: 'watanabe-flood' });
+  const options = { backend: 'reference' } as const;
+  const whole = await createSimulation(caseObject, options);
+  await whole.step(2);
+  const resumed = await resumeSimulation(await whole.checkpoint(), options);
+  for (const simulation of [whole, resumed]) await simulation.step(2);
+  expect(magnitude((await whole.read('u')).data)).toBeGreaterThan(1.01);
+  expect(await readAll(resumed)).toEqual(await readAll(whole));
 });
 
 it('the iterated form takes the counts that are stable, and no others', () => {
