@@ -5,7 +5,7 @@ import { enlist } from '../src/lists.js';
 import { ROUND, argument, roundOf, storagesWritten, twinOf, type Kernel } from '../src/plan/kernel.js';
 import { ITEMS } from '../src/plan/line.js';
 import { identifier, type Statement } from '../src/plan/schedule.js';
-import { chooseShape } from '../src/plan/shape.js';
+import { chooseShape, coverOf } from '../src/plan/shape.js';
 import { formats } from '../src/precision.js';
 import { frameKernel } from './kernel-frame.js';
 import { arrangeLending } from './lending.js';
@@ -37,7 +37,8 @@ function literal(value: number): string {
 
 export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): WgslKernel {
   const { shape, code } = chooseShape(kernel, profile);
-  const { start, size } = kernel.region;
+  const region = coverOf(kernel, shape);
+  const { start, size } = region;
   const [storages, registers]: [Storage[], Register[]] = [[], []];
   const parameters: { field: string; name: string; value: number }[] = [];
   const registerOf = (register: Register): string => `&registers[args.slot_${enlist(registers, register)}]`;
@@ -105,13 +106,14 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
         return `if (${value} != 0.0) { ${partial} = max(${partial}, ${located}); }`;
       }),
     ];
-    const edge = [0, 1, 2].find((axis) => cell[axis] > 0 && size[axis] % shape.block[axis] !== 0);
-    if (edge === undefined) return lines;
-    return [
-      `if (at.${'xyz'[edge]} < ${start[edge] + size[edge] - cell[edge]}) {`,
-      ...lines.map((line) => `  ${line}`),
-      '}',
-    ];
+    const bounds = [...'xyz'].flatMap((name, axis) => {
+      const [lowest, end] = [kernel.region.start[axis], start[axis] + size[axis]].map((edge) => edge - cell[axis]);
+      return [
+        ...(lowest > start[axis] ? [`at.${name} >= ${lowest}`] : []),
+        ...(cell[axis] > 0 && size[axis] % shape.block[axis] !== 0 ? [`at.${name} < ${end}`] : []),
+      ];
+    });
+    return bounds.length === 0 ? lines : [`if (${bounds.join(' && ')}) {`, ...lines.map((line) => `  ${line}`), '}'];
   });
 
   const finish = kernel.reductions.flatMap(({ register }, place) => {
@@ -150,7 +152,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
   const parts = {
     name: kernel.name,
     layout,
-    region: kernel.region,
+    region,
     shape,
     warmup: code.warmup,
     lenders: code.lenders,

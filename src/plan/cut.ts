@@ -11,6 +11,7 @@ import { fillsEnds, pieceOf } from './piece.js';
 import type { Phase, Plan } from './plan.js';
 import { boxesOf } from './reach.js';
 import { endOf, layoutOf, transfersOf, type Cut, type Rows, type Transfer } from './rows.js';
+import { WIDEST_BLOCK } from './shape.js';
 import type { Space } from './space.js';
 import { stagesOf, type Stage } from './stages.js';
 import { controlRegisters } from './time-control.js';
@@ -87,7 +88,7 @@ function piecesIn(kernel: Kernel, cut: Cut, slabs: readonly Rows[]): (Kernel | u
   const alike = new Map<string, Kernel>();
   return slabs.map((rows) => {
     const piece = pieceOf(kernel, cut, rows);
-    const key = JSON.stringify([piece?.region, rows.count, knowsPlace && rows.first]);
+    const key = JSON.stringify([piece?.region, rows.count, knowsPlace ? rows.first : rows.first % WIDEST_BLOCK]);
     // Code is kept by a kernel or by its stores, so both have to be new.
     return piece && remember(alike, key, () => ({ ...piece, stores: [...piece.stores] }));
   });

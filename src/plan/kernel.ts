@@ -49,6 +49,8 @@ export interface Kernel {
   /** What the line kernels that end with this one have made. */
   readonly derivative?: ExactDerivative;
   readonly region: Region;
+  /** In a slab's piece of a kernel: the region in the whole grid, counted like its own. */
+  readonly uncut?: Region;
   /** Makes it interim: see interim.ts. How far its region extends below and above the grid. */
   readonly margins?: readonly [Offset, Offset];
   readonly stores: readonly Store[];

@@ -36,5 +36,6 @@ export function pieceOf(kernel: Kernel, cut: Cut, rows: Rows, ends = endsOf(cut,
     start: offsetOf((other) => (other === axis ? first - rows.first : start[other])),
     size: offsetOf((other) => (other === axis ? end - first : size[other])),
   };
-  return end > first ? { ...kernel, region } : undefined;
+  const uncut = { start: offsetOf((other) => start[other] - (other === axis ? rows.first : 0)), size };
+  return end > first ? { ...kernel, region, uncut } : undefined;
 }

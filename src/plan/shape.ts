@@ -1,4 +1,5 @@
 import { offsetOf } from '../expression/node.js';
+import type { Region } from '../grid/layout.js';
 import { product } from '../lists.js';
 import type { Kernel } from './kernel.js';
 import { schedule, type Schedule, type Shape } from './schedule.js';
@@ -22,9 +23,15 @@ export interface Profile {
   readonly lends?: boolean;
 }
 
-/** The shape with the least work per cell, and its schedule. */
+/** No block is wider, and every width divides it. */
+export const WIDEST_BLOCK = 4;
+
+/**
+ * The shape with the least work per cell, and its schedule. A piece takes that of the uncut kernel, because a driver's
+ * compiler rounds each shape in a way of its own.
+ */
 export function chooseShape(kernel: Kernel, profile: Profile): { shape: Shape; code: Schedule } {
-  const { size } = kernel.region;
+  const { size } = kernel.uncut ?? kernel.region;
   // Whether the other kernels run at all is not known to be the same throughout a workgroup, as a barrier demands.
   const lends = profile.lends && kernel.role === 'stencil' && !kernel.onlyIf;
   const single: Shape = { block: [1, 1, 1], marchAxis: 0, marchLength: 1, lends };
@@ -52,5 +59,16 @@ export function chooseShape(kernel: Kernel, profile: Profile): { shape: Shape; c
       if (candidate.cost * profile.blockGain < best.cost) best = candidate;
     }
   }
-  return best;
+  // A piece has fewer cells to keep the device busy with, so its march is shorter, but it stays a march.
+  const shorter = Math.max(2, Math.floor(product(kernel.region.size) / profile.invocations));
+  return { code: best.code, shape: { ...best.shape, marchLength: Math.min(best.shape.marchLength, shorter) } };
+}
+
+/** The region that a kernel's blocks cover. A piece's may start early, so that each cell has the same place in its block. */
+export function coverOf({ region, uncut = region }: Kernel, { block }: Shape): Region {
+  const early = offsetOf((axis) => (region.start[axis] - uncut.start[axis]) % block[axis]);
+  return {
+    start: offsetOf((axis) => region.start[axis] - early[axis]),
+    size: offsetOf((axis) => region.size[axis] + early[axis]),
+  };
 }
