@@ -1,7 +1,7 @@
 import { cellCentre, type Grid } from '../../src/grid/grid.js';
 import { isUniform } from '../../src/grid/positions.js';
 import { drawLayer, drawProfile, layerToDraw, maskedPerLayer, type Curve } from '../../src/picture/field-picture.js';
-import { drawPixels, mapSize } from '../../src/picture/heat-map.js';
+import { boxOf, drawPixels, mapSize } from '../../src/picture/heat-map.js';
 import { paintCells } from '../../src/picture/quadrilaterals.js';
 import { displayRange, extremesOf } from '../../src/picture/range.js';
 import { pixelSums } from '../../src/picture/resample.js';
@@ -56,9 +56,9 @@ export function drawJointly(
     if (layer < rows.first || layer >= endOf(rows)) return undefined;
     return drawLayer(grid, data.subarray((layer - rows.first) * nx * ny).subarray(0, nx * ny), label, title, layer);
   }
-  const box = { lower: [grid.lower[0], grid.lower[1]], upper: [grid.upper[0], grid.upper[1]] } as const;
+  const box = boxOf(grid);
   const pixels = pixelsOf(part, grid, data, mapSize(box));
   const extremes = typedLike(data, ranks.gather(extremesOf([data])).flat());
   if (ranks.rank > 0) return undefined;
-  return drawPixels(pixels, displayRange([extremes]), { ...box, axisLabels: ['x', 'y'], label, title });
+  return drawPixels(pixels, displayRange([extremes]), { ...box, label, title });
 }

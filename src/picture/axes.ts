@@ -36,6 +36,13 @@ export function horizontalAxis(label: string, range: Range, length: number, loga
   }
 }
 
+/** An axis with its ticks at three times the usual values, such as 30, 60 and 90, if it is long enough for those. */
+export function inDegrees(axisFor: (range: Range) => Axis, [low, high]: Range): Axis {
+  if (high - low < 90) return axisFor([low, high]);
+  const { label, ticks } = axisFor([low / 3, high / 3]);
+  return { label, ticks: ticks.map((tick) => ({ ...tick, label: String(3 * Number(tick.label)) })) };
+}
+
 /** The room that a vertical axis takes beside a plot, out to the edge of the image. */
 export function verticalAxisWidth({ ticks }: Axis): number {
   return TICK_LABEL_OFFSET + widestTickLabel(ticks) + AXIS_LABEL_OFFSET + LABEL_TEXT.size / 2 + PAGE_MARGIN;

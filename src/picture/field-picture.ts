@@ -2,7 +2,7 @@ import { brief } from '../errors.js';
 import { cellCentre, type Grid } from '../grid/grid.js';
 import { isUniform } from '../grid/positions.js';
 import type { FloatArray } from '../precision.js';
-import { drawHeatMap } from './heat-map.js';
+import { boxOf, drawHeatMap } from './heat-map.js';
 import { drawLinePlot, type Series } from './line-plot.js';
 import { paintCells } from './quadrilaterals.js';
 
@@ -45,9 +45,7 @@ export function drawLayer(grid: Grid, data: FloatArray, label: string, title: st
     data,
     pixelsAt: isUniform(grid) ? undefined : (size) => paintCells(grid, data, size),
     cells: [grid.cells[0], grid.cells[1]],
-    lower: [grid.lower[0], grid.lower[1]],
-    upper: [grid.upper[0], grid.upper[1]],
-    axisLabels: ['x', 'y'],
+    ...boxOf(grid),
     mesh: grid.moving ? grid : undefined,
     label,
     title: layer === undefined ? title : `${title}, z = ${brief(cellCentre(grid, 2, layer))}`,

@@ -6,9 +6,11 @@ import {
   drawTitle,
   drawVerticalAxis,
   horizontalAxis,
+  inDegrees,
   TITLE_HEIGHT,
   verticalAxis,
   verticalAxisWidth,
+  type Axis,
 } from './axes.js';
 import { MESH, NO_DATA, rampColor } from './color.js';
 import { meshLines } from './mesh-lines.js';
@@ -27,6 +29,8 @@ interface Framing {
   lower: readonly [number, number];
   upper: readonly [number, number];
   axisLabels: readonly [string, string];
+  /** The axes are in degrees. */
+  isAngular?: boolean;
   /** The name of the field, written beside the colour bar. */
   label: string;
   title: string;
@@ -52,6 +56,16 @@ export function drawHeatMap(
   return drawPixels(options.pixelsAt?.(size) ?? resample(data, cells, size), displayRange([data]), options);
 }
 
+/** The extent and the axes of a grid's map. */
+export function boxOf({ lower, upper, sphere }: Grid): Pick<Framing, 'lower' | 'upper' | 'axisLabels' | 'isAngular'> {
+  return {
+    lower: [lower[0], lower[1]],
+    upper: [upper[0], upper[1]],
+    axisLabels: sphere ? ['longitude', 'latitude'] : ['x', 'y'],
+    isAngular: sphere !== undefined,
+  };
+}
+
 /** The width and height of the map in pixels. */
 export function mapSize({ lower, upper }: Pick<Framing, 'lower' | 'upper'>): [number, number] {
   const extents = [upper[0] - lower[0], upper[1] - lower[1]];
@@ -68,8 +82,10 @@ export function mapSize({ lower, upper }: Pick<Framing, 'lower' | 'upper'>): [nu
 export function drawPixels(pixels: Float64Array, range: Range, framing: Framing): Uint8Array {
   const { lower, upper, axisLabels, label, title } = framing;
   const [width, height] = mapSize(framing);
-  const xAxis = horizontalAxis(axisLabels[0], [lower[0], upper[0]], width);
-  const yAxis = verticalAxis(axisLabels[1], [lower[1], upper[1]], height);
+  const [xAxis, yAxis] = [horizontalAxis, verticalAxis].map((build, axis) => {
+    const along = (ends: Range): Axis => build(axisLabels[axis], ends, [width, height][axis]);
+    return framing.isAngular ? inDegrees(along, [lower[axis], upper[axis]]) : along([lower[axis], upper[axis]]);
+  });
   const barAxis = verticalAxis(label, range, height);
   const map = { left: verticalAxisWidth(yAxis), top: TITLE_HEIGHT, width, height };
   const bar = { ...map, left: map.left + width + BAR_GAP, width: BAR_WIDTH };

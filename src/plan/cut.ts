@@ -49,6 +49,10 @@ function onlyCopies({ stores, reductions }: Kernel): boolean {
 
 /** Refuses a plan that cannot be cut. */
 export function cutOf(plan: Plan, space: Space, { scheme }: Pick<Problem, 'scheme'>): Cut {
+  if (space.grid.sphere?.filtersPoles) {
+    const cause = 'the polar filter couples whole lines of the grid, which cannot be cut into slabs';
+    throw new CaseError(['grid', 'poles'], `${cause}. Use "plain", or one slab in one process.`);
+  }
   if (couplesLines(plan)) {
     const cause = `${quote(scheme.name)} couples whole lines of the grid, which cannot be cut into slabs`;
     throw new CaseError(['scheme'], `${cause}. Use a scheme with a local stencil, or one slab in one process.`);

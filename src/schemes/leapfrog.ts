@@ -43,8 +43,7 @@ export const leapfrog = schemeEntry({
     epsilon: nonNegative.default(0),
     restart,
   },
-  variants: [{}, { order: 4 }],
-  tunings: [{ order: 6 }, { order: 4, epsilon: 0.01 }],
+  tunings: [{ order: 4 }, { order: 6 }, { order: 4, epsilon: 0.01 }],
   create({ order, epsilon, restart }, context) {
     const derivative: Derivative = (axis, field) => delta(axis, centralFlux(order, axis, field));
     const leap: Leap = {
