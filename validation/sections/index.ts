@@ -21,6 +21,7 @@ import { stabilityLimits } from './stability-limits.js';
 import { upstreamSchemes } from './upstream-schemes.js';
 import { varyingVelocity } from './varying-velocity.js';
 import { viscousBurgersTable } from './viscous-burgers-table.js';
+import { viscousProfiles, viscousWalls, viscousWaves } from './viscous.js';
 import { waveEquation } from './wave-equation.js';
 
 /** In the order of the page. */
@@ -50,4 +51,7 @@ export const sections: readonly Section[] = [
   simpleWave,
   viscousBurgersTable,
   implicitNozzle,
+  viscousProfiles,
+  viscousWaves,
+  viscousWalls,
 ];
