@@ -31,16 +31,21 @@ function sharePlan(backend: Backend, link: Link, plan: Plan, space: Space, probl
   return { ...part, split: { ...(part.split as Split), peers: { link, owners } } };
 }
 
-/** An engine knows only where its own slabs failed. This one tells the first fault of the whole grid. */
-function withSharedFaults(engine: Engine, link: Link): Engine {
-  const shared = (progress: Progress): Progress =>
-    progress.status === 'failed'
-      ? // Through JSON, an infinity comes from a browser as null.
-        { ...progress, fault: Math.min(...link.gatherNumbers(Float64Array.of(progress.fault ?? Infinity))) }
-      : progress;
+/** An engine knows only where its own slabs failed, and how many of their cells it corrected. This one tells of all. */
+function withSharedProgress(engine: Engine, link: Link): Engine {
+  let correctedBefore = 0;
+  const shared = (progress: Progress): Progress => {
+    // Through JSON, an infinity comes from a browser as null.
+    const all = link.gatherNumbers(Float64Array.of(progress.fault ?? Infinity, progress.correctedCells));
+    const [faults, counts] = [0, 1].map((column) => all.filter((_, place) => place % 2 === column));
+    return { ...progress, fault: Math.min(...faults), correctedCells: counts.reduce((a, b) => a + b, correctedBefore) };
+  };
   return {
     advance: (steps, target) => engine.advance(steps, target).then(shared),
-    write: (state, moment, rateMargin) => engine.write(state, moment, rateMargin).then(shared),
+    write(state, moment, rateMargin) {
+      correctedBefore = moment.correctedCells;
+      return engine.write(state, { ...moment, correctedCells: 0 }, rateMargin).then(shared);
+    },
     readState: () => engine.readState(),
     readValues: (indices) => engine.readValues(indices),
     change: (changes) => engine.change(changes),
@@ -53,6 +58,6 @@ export function sharedBackend(backend: Backend, link: Link): Backend {
   return {
     ...backend,
     share: (plan, space, problem) => sharePlan(backend, link, plan, space, problem),
-    start: async (plan, data) => withSharedFaults(await backend.start(plan, data), link),
+    start: async (plan, data) => withSharedProgress(await backend.start(plan, data), link),
   };
 }

@@ -31,7 +31,9 @@ const LEAST_GAIN = 1.03;
 /** Kernels of about the same size and the same stencil, on grids of about the same size, share their choices. */
 function keyOf({ adapter }: GpuHost, kernel: Kernel): string {
   const roots = rootsOf(kernel);
-  const sizes = [nodesUnder(roots).length, ...kernel.region.size].map((size) => Math.round(Math.log2(size)));
+  const sizes = [nodesUnder(roots).length, ...(kernel.uncut ?? kernel.region).size].map((size) =>
+    Math.round(Math.log2(size)),
+  );
   const reach = widest([...reachOf(roots).values()]);
   return JSON.stringify([adapter.name, adapter.hasSubgroups, reach, sizes, kernel.stores.length]);
 }

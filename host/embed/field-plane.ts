@@ -6,6 +6,8 @@ import type { Storage } from '../../src/expression/node.js';
 import { range } from '../../src/lists.js';
 import { slabPlansOf } from '../../src/plan/cut.js';
 import { createKernel, fieldIn, storesOf } from '../../src/plan/kernel.js';
+import { pieceOf } from '../../src/plan/piece.js';
+import { rowsOf } from '../../src/plan/rows.js';
 import { USAGE, bind, checked, compilePipeline } from '../gpu/device.js';
 import type { GpuEngine } from '../gpu/engine.js';
 import type { Command } from '../gpu/resources.js';
@@ -31,8 +33,10 @@ export async function createFieldPlane(
   const [state, output]: Storage[] = [{ components: space.equation.conserved.length }, { components: 1 }];
   const stores = storesOf(output, [fieldValue(space, name, fieldIn(state))]);
   const layouts = slabPlansOf(plan).map(({ layout }) => layout);
+  const whole = createKernel({ name: 'field', role: 'stencil', region: plan.layout.interior, stores });
+  const cut = plan.split?.cut;
   const shaders = layouts.map((layout) => {
-    const kernel = createKernel({ name: 'field', role: 'stencil', region: layout.interior, stores });
+    const kernel = (cut && pieceOf(whole, cut, rowsOf(cut, layout))) ?? whole;
     return emitWgsl(kernel, layout, adapter?.isSoftware ? SOFTWARE : HARDWARE);
   });
   const candidates = [...new Set(plan.phases.map(({ current }) => current))];

@@ -15,11 +15,10 @@ export interface Passage {
   readonly length: number;
 }
 
-/** A register that takes the sum or the maximum of these slots over all ranks. */
+/** A register that takes the maximum of these slots over all ranks. */
 interface Merge {
   readonly slot: number;
   readonly from: readonly number[];
-  readonly isSum: boolean;
 }
 
 /** What passes between processes at one stage of a step. It is plain data. */
@@ -55,7 +54,7 @@ export function crossingOf(split: Split, { registers }: Phase, stage: Exchange |
   const merges = stage.registers.map((register) => {
     const slot = registers.get(register) as number;
     // Time control needs to know only that some slab has a fault.
-    return { slot, from: slot === SLOTS.fault ? split.faultSlots : [slot], isSum: register.kind === 'count' };
+    return { slot, from: slot === SLOTS.fault ? split.faultSlots : [slot] };
   });
   return { onlyIf, sends: [], receives: [], merges };
 }
@@ -80,8 +79,8 @@ export function cross(
   const all = link.gatherNumbers(
     Float64Array.from(merges, ({ from }) => Math.max(...from.map((slot) => registers[slot]))),
   );
-  merges.forEach(({ slot, isSum }, place) => {
+  merges.forEach(({ slot }, place) => {
     const values = all.filter((_, other) => other % merges.length === place);
-    registers[slot] = values.reduce((a, b) => (isSum ? a + b : Math.max(a, b)));
+    registers[slot] = values.reduce((a, b) => Math.max(a, b));
   });
 }

@@ -39,6 +39,9 @@ export interface Reduce extends Condition {
 export type Stage =
   { readonly kind: 'kernel'; readonly kernel: Kernel; readonly pieces: readonly Piece[] } | Exchange | Reduce;
 
+/** What decides a step's fate. Counts stay with each process, as their sum may not fit a register. */
+const SETTLING = Object.values(controlRegisters).filter(({ kind }) => kind !== 'count');
+
 /** What was written under one condition has to be passed on only under that condition. */
 function conditionOf(writers: readonly Kernel[], unreduced: ReadonlyMap<Register, unknown>): Condition {
   const onlyIf = writers[0]?.onlyIf;
@@ -121,6 +124,6 @@ export function stagesOf(plan: Plan, phase: Phase, cut: Cut, piecesOf: (kernel: 
   return [
     ...stages,
     { kind: 'exchange', buffer, components: withHalos(result), depth: cut.whole.halo[cut.axis], isRepair: false },
-    { kind: 'reduce', registers: Object.values(controlRegisters), isRepair: false },
+    { kind: 'reduce', registers: SETTLING, isRepair: false },
   ];
 }
