@@ -166,7 +166,7 @@ export class Annotations {
     const { lower, sides } = this.mesh;
     const { x: left, y: top, width, height } = framing.window;
     const paths = (isMirrored && framing.kind === 'map' ? [1, -1] : [1]).flatMap((way) =>
-      meshLines(grid, (x, y) => framing.pixelOf([(x - lower[0]) / sides[0], (way * (y - lower[1])) / sides[1]]), {
+      meshLines(grid, (x, y) => framing.pixelOf([(x - lower[0]) / sides[0], (way * (y - lower[1])) / sides[1] || 0]), {
         left,
         top,
         width,
@@ -175,7 +175,7 @@ export class Annotations {
     );
     this.clipped(() => {
       context.strokeStyle = MESH_COLOR;
-      for (const path of paths) this.stroke(path, 0.7, 0.7);
+      for (const path of paths) this.stroke(path, 0.6, 0.7);
     });
   }
 

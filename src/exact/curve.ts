@@ -12,7 +12,11 @@ export function exactCurve(
   time: number,
 ): Record<'x' | 'y', Float64Array> | undefined {
   if (grid.cells.length > 1 || !solution?.fields.includes(field)) return undefined;
-  const line = { lower: grid.lower, upper: grid.upper, cells: [POINTS] };
+  // A view's box may be wider than a moving mesh.
+  const [lower, upper] = grid.edges
+    ? [0, -1].map((end) => [grid.edges?.[0].at(end) as number])
+    : [grid.lower, grid.upper];
+  const line = { lower, upper, cells: [POINTS] };
   const y = solution.sample(line, time)[solution.fields.indexOf(field)];
   return { x: y.map((_, cell) => cellCentre(line, 0, cell)), y };
 }

@@ -1,5 +1,5 @@
 import { offsetOf, type Offset } from '../expression/node.js';
-import { dot, max, min, sum } from '../expression/functions.js';
+import { abs, dot, hypot, max, mean, min, sum } from '../expression/functions.js';
 import { scalar, type Operand, type Scalar } from '../expression/scalar.js';
 import { range } from '../lists.js';
 import type { State } from '../operators/field.js';
@@ -77,4 +77,15 @@ function quadrilateral(span: Span, way: number): CellShape {
 
 export function shapeOf(span: Span, dimensions: number, way: number): CellShape {
   return dimensions === 1 ? interval(span) : quadrilateral(span, way);
+}
+
+/**
+ * 1 over the cell's least width: the largest singular value of its gradients. On parallelograms, Lax-Wendroff is stable
+ * until sound crosses that width in a step. The cell's heights would allow too much where it is slanted.
+ */
+export function steepnessOf({ gradients: [first, second] }: CellShape): Scalar {
+  if (!second) return abs(first[0]);
+  // The parts of a matrix that turn and that mirror. Their sizes add up to the value, with no fourth power to overflow.
+  const [[a, b], [c, d]] = [first, second];
+  return mean(hypot(a.plus(d), b.minus(c)), hypot(a.minus(d), b.plus(c)));
 }

@@ -31,7 +31,7 @@ const commonOptions = {
 
 /** Each with its default strength, and whether it falls to zero on smooth flow as the mesh is refined. */
 const switches = {
-  'harten-zwas': { at: jump, chi: 1, fades: false },
+  'harten-zwas': { at: jump, chi: 0.8, fades: false },
   harten: { at: kink, chi: 0.3, fades: true },
   'maccormack-baldwin': { at: curvature, chi: 4, fades: true },
   constant: { at: undefined, chi: 0.2, fades: false },

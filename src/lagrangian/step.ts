@@ -1,6 +1,6 @@
 import { wrapAround } from '../boundaries/basic.js';
 import { faultCode } from '../equations/admissibility.js';
-import { abs, hypot, max, select, sqrt } from '../expression/functions.js';
+import { abs, max, select, sqrt } from '../expression/functions.js';
 import { offsetOf, type Offset, type Register, type Storage } from '../expression/node.js';
 import { STEP_SIZE, STEP_TIME, Scalar, constantOf, leaf, parameter, scalar } from '../expression/scalar.js';
 import { interiorOf } from '../grid/layout.js';
@@ -19,6 +19,7 @@ import {
   difference,
   isUpper,
   nodeOffset,
+  steepnessOf,
   type CellShape,
   type Span,
 } from './cell-shape.js';
@@ -268,9 +269,4 @@ export class MovingStep {
       offsetOf((axis) => (axis < mesh.dimensions ? HALO : 0)),
     );
   }
-}
-
-/** 1 over the least height of the cell. On parallelograms, Lax-Wendroff is stable until sound crosses it in a step. */
-function steepnessOf({ gradients }: CellShape): Scalar {
-  return max(...gradients.map((gradient) => hypot(...gradient)));
 }

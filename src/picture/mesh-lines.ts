@@ -8,12 +8,14 @@ const LEAST_SPACING = 3.5;
 /** Of the marks at the nodes of a 1D grid, in pixels. */
 const MARK_LENGTH = 7;
 
-/** Every node, or every second, fourth and so on, and the last. `pixelOf` places those of a line through the middle. */
-function thinned(cells: number, pixelOf: (node: number) => Point): number[] {
-  const length = range(cells).reduce((total, node) => {
-    const [[x0, y0], [x1, y1]] = [pixelOf(node), pixelOf(node + 1)];
-    return total + Math.hypot(x1 - x0, y1 - y0);
-  }, 0);
+/** The distance of a point from the line through two others. */
+function gap([x, y]: Point, [x0, y0]: Point, [x1, y1]: Point): number {
+  return Math.abs((x - x0) * (y1 - y0) - (y - y0) * (x1 - x0)) / Math.hypot(x1 - x0, y1 - y0);
+}
+
+/** Every line, or every second, fourth and so on, and the last. `gapAt` is the distance from a line to the next. */
+function thinned(cells: number, gapAt: (line: number) => number): number[] {
+  const length = range(cells).reduce((total, line) => total + gapAt(line), 0);
   const stride = Math.min(cells, 2 ** Math.max(0, Math.ceil(Math.log2((LEAST_SPACING * cells) / length))));
   return [...range(Math.ceil(cells / stride)).map((line) => line * stride), cells];
 }
@@ -39,17 +41,18 @@ export function meshLines(grid: Grid, pixelOf: (x: number, y: number) => Point, 
     const node = i + j * (cells[0] + 1);
     return nodes ? pixelOf(nodes[0][node], nodes[1][node]) : pixelOf(edges[0][i], edges[1]?.[j] ?? 0);
   };
-  const columns = thinned(cells[0], (i) => at(i, cells[1] >> 1));
   if (cells.length === 1) {
     const foot = window.top + window.height;
-    return columns.flatMap((i) =>
+    return thinned(cells[0], (i) => at(i + 1, 0)[0] - at(i, 0)[0]).flatMap((i) =>
       visibleRuns(
         [foot - MARK_LENGTH, foot].map((y) => [at(i, 0)[0], y]),
         window,
       ),
     );
   }
-  const rows = thinned(cells[1], (j) => at(cells[0] >> 1, j));
+  const [column, row] = cells.map((count) => count >> 1);
+  const columns = thinned(cells[0], (i) => gap(at(i + 1, row), at(i, row), at(i, row + 1)));
+  const rows = thinned(cells[1], (j) => gap(at(column, j + 1), at(column, j), at(column + 1, j)));
   return [
     ...columns.flatMap((i) =>
       visibleRuns(
