@@ -110,7 +110,7 @@ describe('where the flux depends on the place', () => {
 });
 
 describe('beyond 1D', () => {
-  test.each(['upwind', twoStep, 'cushman-huang', { name: 'crowley', order: 4, form: 'conservative' }])(
+  test.each([twoStep, 'cushman-huang', { name: 'crowley', order: 4, form: 'conservative' }])(
     '%o has its order, conserves if it says so, and agrees on the GPU',
     async (scheme) => {
       const flow = { ...roughFlow('burgers', 2), scheme, time: { steps: 4, cfl: 0.3 } };

@@ -167,8 +167,9 @@ async function sweepCase(
   const status = tellOfTroubles(rows());
   if (ranks.rank > 0) return status;
   const table = new Table(rows(), title, plotted);
+  const files = await table.write(folder);
   console.log(flags.json ? table.json : table.text);
-  say(`See ${(await table.write(folder)).join(', ')} in ${folder}`);
+  say(`See ${files.join(', ')} in ${folder}`);
   return status;
 }
 
