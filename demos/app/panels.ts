@@ -37,6 +37,19 @@ function firstRival({ grid, time, scheme, dissipation }: Case): Method {
     : { scheme: { name: 'limited-lax-wendroff', limiter: 'minmod' } };
 }
 
+/** A gas's viscosity has no default to give a slider its span, and goes by decades. */
+function viscositySlider(session: Session): HTMLElement | false {
+  const { name, viscosity } = session.value.equation as { name?: string; viscosity?: { mu?: unknown } };
+  const mu = viscosity?.mu ?? viscosity;
+  if (name !== 'navier-stokes' || typeof mu !== 'number') return false;
+  const path = ['equation', 'viscosity', ...(mu === viscosity ? [] : ['mu'])];
+  const value = Math.log10(mu);
+  const [min, max] = [Math.floor(value) - 1, Math.ceil(value) + 1];
+  return slider('viscosity', { min, max, step: 0.05, value, format: (power) => brief(10 ** power) }, (power) =>
+    session.edit(path, Number(brief(10 ** power))),
+  );
+}
+
 const flowPanel: Panel = (session, { facts }, redraw) => {
   const { freestream } = session.value;
   const stream = (key: 'mach' | 'angle', label: string, min: number, max: number, step: number): HTMLElement =>
@@ -51,6 +64,7 @@ const flowPanel: Panel = (session, { facts }, redraw) => {
       facts.cells.length > 1 &&
       session.value.grid.geometry !== 'axisymmetric' &&
       stream('angle', 'Stream angle', -45, 45, 1),
+    viscositySlider(session),
     ...optionControls(
       catalogue.equations,
       () => session.value.equation,

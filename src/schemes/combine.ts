@@ -33,6 +33,7 @@ export function jointTraits(high: Method, low: Method): Omit<Method, 'step'> {
     limit: { norm, courant: Math.min(high.limit.courant, low.limit.courant) },
     nonConservative: high.nonConservative || low.nonConservative,
     viscosityApart: high.viscosityApart || low.viscosityApart,
+    smoothsEachStep: high.smoothsEachStep || low.smoothsEachStep,
     weakInstability: high.weakInstability ?? low.weakInstability,
     margin: isSameLimit(high.limit, low.limit) ? (high.margin ?? low.margin) : 'each part keeps within its own limit',
   };

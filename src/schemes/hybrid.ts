@@ -59,6 +59,7 @@ export const hybrid = (readScheme: SchemeReader): SchemeEntry =>
       return {
         ...traits,
         order: Math.min(parts[0].order, parts[1].order + Number(fades)),
+        smoothsEachStep: parts[0].smoothsEachStep || (parts[1].smoothsEachStep && !fades),
         period: commonPeriod(periods, path),
         phaseKey: (phase) => parts.map((part, place) => phaseKey(part, phase % periods[place])).join(),
         step(step) {

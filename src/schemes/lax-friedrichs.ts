@@ -31,6 +31,7 @@ function averagingFlux(step: Step, axis: number, weight: number): Field {
 export function smoothedCentral(share: number, dimensions: number): Method {
   return {
     order: 1,
+    smoothsEachStep: true,
     limit: { norm: 'euclidean', courant: Math.sqrt(share / dimensions) },
     viscosityApart: true,
     step(step) {
@@ -44,6 +45,7 @@ export function smoothedCentral(share: number, dimensions: number): Method {
 
 const corner: Method = {
   order: 1,
+  smoothsEachStep: true,
   limit: { norm: 'euclidean', courant: 1 },
   viscosityApart: true,
   step(step) {
@@ -57,6 +59,7 @@ const corner: Method = {
 function throughCorners(fluxes: (step: Step, states: Field) => Field[], norm: 'euclidean' | 'maximum'): Method {
   return {
     order: 1,
+    smoothsEachStep: true,
     limit: { norm, courant: 1 },
     step(step) {
       const outward = fluxes(step, step.u);

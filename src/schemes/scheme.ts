@@ -143,6 +143,8 @@ export interface Scheme {
   readonly margin?: string;
   /** @internal The scheme flips the shortest wave, which an added flux would amplify: viscosities get their own pass. */
   readonly viscosityApart?: boolean;
+  /** @internal It smooths by a fixed amount in each step, however short. At the diffusive limit that never fades. */
+  readonly smoothsEachStep?: boolean;
   /** @internal The scheme balances the equation's jumps against its fluxes. Otherwise they act as a source. */
   readonly carriesJumps?: boolean;
   /** @internal The scheme advances the equation's viscous terms itself, and the diffusive limit does not bind it. */

@@ -28,11 +28,15 @@ function pointsOn(grid: Grid, axis: number, side: number): number[][] {
 
 /** Refuses what the viscous terms have no meaning with, and walls that hold what they cannot. */
 export function requireViscousSuitable(problem: Problem): Problem {
-  const { grid, equation, boundaries } = problem;
+  const { grid, equation, boundaries, scheme } = problem;
   if (!equation.diffusion) return problem;
   if (grid.area) {
     const cause = "a duct has no viscous form, as its walls' friction is not in the grid";
     throw new CaseError(['grid', 'area'], `${cause}. Use an axisymmetric grid, or an inviscid equation with a source.`);
+  }
+  if (scheme.smoothsEachStep) {
+    const cause = `${scheme.name} smooths by a fixed amount in each step, which rivals the viscosity on every grid`;
+    throw new CaseError(['scheme'], `${cause}. Use the default scheme, or rusanov.`);
   }
   boundaries.forEach((sides, axis) =>
     sides.forEach(({ held }, side) => {

@@ -13,6 +13,8 @@ export interface QFunction {
   readonly isLaxWendroff: boolean;
   /** The shortest wave changes sign in a step, even in a very short one. */
   readonly flipsShortestWave: boolean;
+  /** q does not vanish with the step. */
+  readonly smoothsEachStep: boolean;
 }
 
 const NAMED = new Map([
@@ -53,5 +55,6 @@ export function readQFunction(given: string | number, path: Path): QFunction {
     limit: unstable === undefined ? 1 : bisect((courant) => !isStableAt(courant), unstable - 1 / SAMPLES, unstable, 20),
     isLaxWendroff: courants.every((courant) => holdsAt(courant, (q, sigma) => Math.abs(q - sigma ** 2) <= ROUNDING)),
     flipsShortestWave: numeric([0, 0])[0] > 0.5,
+    smoothsEachStep: numeric([0, 0])[0] > 0,
   };
 }

@@ -84,6 +84,7 @@ export const qScheme = schemeEntry({
         order: q.isLaxWendroff ? 2 : 1,
         limit: { norm: 'maximum', courant: q.limit },
         viscosityApart: q.flipsShortestWave,
+        smoothsEachStep: q.smoothsEachStep,
         carriesJumps: form === 'one-step',
         step: (step) => (form === 'one-step' ? oneStep(step, q, wavesOf) : twoStep(step, q)),
       },
