@@ -4,6 +4,8 @@ import schema from 'bowshock/case.schema.json';
 interface Option {
   readonly key: string;
   readonly usual: unknown;
+  /** The option has no fixed default, and `usual` is only an example. */
+  readonly isAutomatic: boolean;
   readonly choices?: readonly unknown[];
   readonly span?: { readonly min: number; readonly max: number; readonly step: number };
 }
@@ -31,8 +33,9 @@ function spanOf(usual: number, { type, minimum, exclusiveMinimum, maximum, exclu
 function describe(definition: string): Described[] {
   return (schema.definitions[definition].anyOf ?? []).flatMap(({ title: name, description = '', properties = {} }) => {
     const options = Object.entries(properties).map(([key, json]): Option => {
-      const usual = json.default;
-      return { key, usual, choices: json.enum, span: typeof usual === 'number' ? spanOf(usual, json) : undefined };
+      const usual = json.default ?? json.examples?.[0];
+      const span = typeof usual === 'number' ? spanOf(usual, json) : undefined;
+      return { key, usual, isAutomatic: usual !== json.default, choices: json.enum, span };
     });
     return name ? [{ name, summary: description, options }] : [];
   });

@@ -20,6 +20,8 @@ export interface Slider {
   /** True waits for the release, where a change is costly. */
   readonly isLazy?: boolean;
   readonly name?: string;
+  /** Shown in place of the value until it is moved. */
+  readonly placeholder?: string;
 }
 
 export function slider(label: string, settings: Slider, change: (value: number) => void): HTMLElement {
@@ -27,11 +29,11 @@ export function slider(label: string, settings: Slider, change: (value: number) 
   const [min, max] = [Math.min(settings.min, value), Math.max(settings.max, value)];
   const shown = h('span', { className: 'value', ariaHidden: 'true' });
   const input = h('input', { type: 'range', name, min: `${min}`, max: `${max}`, step: `${step}`, value: `${value}` });
-  const show = (current: number): void => {
-    input.ariaValueText = shown.textContent = format(current);
+  const show = (current: number, text = format(current)): void => {
+    input.ariaValueText = shown.textContent = text;
     input.style.setProperty('--share', `${(100 * (current - min)) / (max - min || 1)}%`);
   };
-  show(value);
+  show(value, settings.placeholder);
   input.addEventListener('input', () => show(input.valueAsNumber));
   input.addEventListener(isLazy ? 'change' : 'input', () => change(input.valueAsNumber));
   return labelled(label, shown, input);

@@ -23,7 +23,8 @@ export function optionControls(
   };
   const given = spelt();
   const set = (key: string, value: unknown): void => change({ ...spelt(), [key]: value });
-  return (entries.find(({ name }) => name === given.name)?.options ?? []).flatMap(({ key, usual, choices, span }) => {
+  return (entries.find(({ name }) => name === given.name)?.options ?? []).flatMap((option) => {
+    const { key, usual, isAutomatic, choices, span } = option;
     const [value, name] = [given[key] ?? usual, `${prefix} ${key}`];
     if (choices && value !== undefined) {
       const pick = (text: string): void =>
@@ -34,7 +35,8 @@ export function optionControls(
       return [select(key, choices.map(String), String(value), pick, name)];
     }
     if (typeof value !== 'number' || !span) return [];
-    return [slider(key, { ...span, value, name }, (number) => set(key, Number(brief(number, 6))))];
+    const placeholder = isAutomatic && given[key] === undefined ? 'auto' : undefined;
+    return [slider(key, { ...span, value, name, placeholder }, (number) => set(key, Number(brief(number, 6))))];
   });
 }
 

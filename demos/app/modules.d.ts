@@ -7,6 +7,7 @@ declare module 'bowshock/case.schema.json' {
     readonly description?: string;
     readonly type?: string | readonly string[];
     readonly default?: unknown;
+    readonly examples?: readonly unknown[];
     readonly enum?: readonly unknown[];
     readonly anyOf?: readonly Json[];
     readonly properties?: Readonly<Record<string, Json>>;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { entry } from '../case/catalogue.js';
-import { nonNegative, number, positive } from '../case/schema.js';
+import { nonNegative, number } from '../case/schema.js';
 import type { Equation } from '../equations/equation.js';
 import { fluxTraits } from '../equations/flux-traits.js';
 import { CaseError } from '../errors.js';
@@ -37,7 +37,12 @@ export const switchedShuman = entry({
   summary: 'Smooths at jumps only. Options: chi, m, switch, sensor, threshold, compression, alpha.',
   options: {
     chi: nonNegative.default(0.5),
-    m: positive.optional(),
+    m: number(
+      z
+        .number()
+        .positive()
+        .meta({ examples: [1] }),
+    ).optional(),
     switch: z.enum(['power', 'exponential']).default('power'),
     sensor: z.string().optional(),
     threshold: fraction.default(0),

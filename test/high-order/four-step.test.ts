@@ -124,6 +124,16 @@ describe('the stored stages', () => {
     expect(await runIn(3, cut, 'wasm')).toEqual(await runIn(1, cut, 'wasm'));
   });
 
+  test.each([
+    { lends: true, widths: [] },
+    { widths: [2], blockGain: 1 },
+  ])("reach their margins in a large grid's shapes on the GPU, with %j", async (changes) => {
+    const flow = { ...roughScalar(2), ...run };
+    const marching = { ...HARDWARE, invocations: 4, longestMarch: 5, ...changes };
+    const [found, expected] = [await solve(flow, 'gpu', marching), await solve(flow, 'wasm')];
+    expect(maxDifference(found.fields.u, expected.fields.u)).toBeLessThan(2e-5);
+  });
+
   test('take the guard through a blast, on the GPU', async () => {
     const blast = { equation: 'euler', grid: { cells: [24, 24] }, boundaries: 'wall', scheme: 'four-step' };
     const initial = { rho: 1, p: 'x^2 + y^2 < 0.1 ? 1000 : 0.01' };
