@@ -107,7 +107,16 @@ function closing(space: Space, problem: LineProblem, system: System): Kernel[] {
   return [createKernel({ name: `${name}, ends of the lines`, role: 'boundary', region, stores })];
 }
 
-function requireLines({ problem: { scheme, time }, space }: Recorder, axis: number): void {
+/** A kernel's length grows as the cube of this. */
+const LARGEST_BLOCK = 12;
+
+function requireLines({ problem: { scheme, time }, space }: Recorder, axis: number, { size }: System): void {
+  if (size > LARGEST_BLOCK) {
+    const cause = `${scheme.name} would solve blocks of ${size} unknowns, and the most is ${LARGEST_BLOCK}`;
+    const remedy =
+      'Use fewer variables, or a form with scalar systems: "spectral-radius" of lerat, or "quasi" of crank-nicolson.';
+    throw new CaseError(['scheme'], `${cause}. ${remedy}`);
+  }
   if (space.immersion) {
     const cause = `${scheme.name} solves along whole lines of the grid, which bodies would cut`;
     throw new CaseError(['bodies'], `${cause}. Use an explicit scheme.`);
@@ -125,9 +134,9 @@ function requireLines({ problem: { scheme, time }, space }: Recorder, axis: numb
 export function linePasses(recorder: Recorder, problem: LineProblem, solution: Storage): Kernel[] {
   const { space } = recorder;
   const { name, axis, isScalar } = problem;
-  requireLines(recorder, axis);
   const region = interiorOf(space.grid);
   const system = systemFor(solution.components, isScalar ? 1 : solution.components);
+  requireLines(recorder, axis, system);
   const stores = storesOf(system, packRows(assembled(problem, system.size)));
   return [
     createKernel({ name, role: 'stencil', region, stores }),

@@ -153,8 +153,8 @@ export const crankNicolson = schemeEntry({
     centred: z.boolean().default(true),
     iterations: number(z.number().int().min(1).max(32)).optional(),
   },
-  variants: [{}, { form: 'quasi' }, { form: 'quasi', centred: false }, { form: 'iterated' }],
-  tunings: [{ centred: false }],
+  variants: [{}, { form: 'quasi' }, { form: 'iterated' }],
+  tunings: [{ centred: false }, { form: 'quasi', centred: false }],
   create({ form, centred, iterations }, context, path) {
     requireDimensions('"crank-nicolson"', [1], context, path, '"lerat", or "split" with this as its "scheme"');
     const method = (traits: Traits, advance: (step: Step) => Update): Method => ({

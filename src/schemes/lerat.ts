@@ -127,14 +127,15 @@ function stabilityOf(
 
 export const lerat = schemeEntry({
   name: 'lerat',
-  summary: 'Lax-Wendroff with an implicit correction. Options: form (block, spectral-radius), alpha, beta, gamma.',
+  summary:
+    'Lax-Wendroff with an implicit correction. Options: form (auto, block, spectral-radius), alpha, beta, gamma.',
   source: 'Lerat 1979, 1985, in Hirsch 1990',
   advice: '[Implicit](implicit.md). Steady states in few, long steps.',
   options: {
-    form: z.enum(['block', 'spectral-radius']).optional(),
-    alpha: number(z.number().min(-100).max(0.5)).default(0),
+    form: z.enum(['auto', 'block', 'spectral-radius']).default('auto'),
+    alpha: number(z.number().min(-2).max(0.5)).default(0),
     beta: number(z.number().min(-100).max(100)).optional(),
-    gamma: number(z.number().min(-100).lt(0.5)).default(0),
+    gamma: number(z.number().min(-2).lt(0.5)).default(0),
   },
   variants: [{ form: 'block' }, { form: 'spectral-radius' }],
   tunings: [
@@ -143,7 +144,7 @@ export const lerat = schemeEntry({
   ],
   create(options, { dimensions, equation }, path) {
     const isSystemIn3D = dimensions === 3 && equation.conserved.length > 1;
-    const { form = isSystemIn3D ? 'spectral-radius' : 'block' } = options;
+    const form = options.form !== 'auto' ? options.form : isSystemIn3D ? 'spectral-radius' : 'block';
     // In 1D this beta takes the shortest waves out in one long step.
     const member = {
       ...options,

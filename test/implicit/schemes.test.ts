@@ -215,6 +215,7 @@ it.each([
   [{ scheme: { name: CN, form: 'iterated', centred: false } }, /^scheme.centred: /],
   [{ scheme: CN, ...square }, /^scheme: .*1D only.*"split"/],
   [{ scheme: 'watanabe-flood', grid: { cells: [8], area: '1 + x' } }, /^scheme: watanabe-flood .*duct/],
+  [{ scheme: 'watanabe-flood', equation: { name: 'euler', tracers: ['a', 'b', 'c', 'd'] } }, /^scheme: .*blocks of 14/],
   [{ scheme: BIDIAGONAL }, /^boundaries: .*casier-deconinck-hirsch.*wall/],
   [{ scheme: { ...SPECTRAL, alpha: 0.2 } }, /^scheme.alpha: .*"block"/],
   [{ scheme: { name: 'lerat', alpha: 0.6 } }, /^scheme.alpha: /],
