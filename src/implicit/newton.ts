@@ -1,6 +1,6 @@
 import { abs, any, isFinite, max, select } from '../expression/functions.js';
 import type { Register, Storage } from '../expression/node.js';
-import { ROUNDOFF, leaf, parameter, scalar, type Scalar } from '../expression/scalar.js';
+import { ROUNDOFF, UNDERFLOW, leaf, parameter, scalar, type Scalar } from '../expression/scalar.js';
 import { interiorOf } from '../grid/layout.js';
 import { range } from '../lists.js';
 import { CENTRES, Field, type State } from '../operators/field.js';
@@ -53,7 +53,7 @@ export function solveStages(step: Step, equations: StageEquations): { stages: Fi
   /** How many iterations are known to be needed. */
   const needed: Register = { kind: 'maximum' };
   const sizes = range(count).map((): Register => ({ kind: 'maximum' }));
-  const bounds = sizes.map((register) => leaf({ kind: 'register', register }).times(TOLERANCE));
+  const bounds = sizes.map((register) => leaf({ kind: 'register', register }).times(TOLERANCE).plus(UNDERFLOW));
   const unsettled = any(
     corrections.flatMap(({ values }) =>
       values.map((value, variable) => abs(value).above(bounds[variable]).or(isFinite(value).not())),

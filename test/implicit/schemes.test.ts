@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createSimulation, resumeSimulation } from '../../host/index.js';
+import { HARDWARE } from '../../shaders/profiles.js';
 import { analyzeScheme } from '../../src/analysis/analyze.js';
 import { LinearScheme } from '../../src/analysis/linear-scheme.js';
 import { largestGrowth } from '../../src/analysis/stability.js';
@@ -159,6 +160,14 @@ it('time.cfl is the Courant number of a scheme with no limit, and f32 keeps up a
   expect(maxDifference(gpu.fields.q, exact.fields.q)).toBeLessThan(1e-6);
 });
 
+it("the kernels of a hardware GPU agree with the reference on Lerat's two factors", async () => {
+  const flow = { ...smoothFlow('burgers', [37, 21]), boundaries: { x: 'outflow', y: 'periodic' } };
+  const caseObject = { ...flow, scheme: 'lerat', time: { steps: 2, cfl: 10 } };
+  const gpu = await solve(caseObject, 'gpu', { ...HARDWARE, invocations: 16 });
+  expect(maxDifference(gpu.fields.u, gpu.initial.u)).toBeGreaterThan(0.01);
+  expect(maxDifference(gpu.fields.u, (await solve(caseObject, 'f64')).fields.u)).toBeLessThan(1e-5);
+});
+
 describe('an iteration that does not converge', () => {
   const steepening = {
     equation: 'burgers',
@@ -169,6 +178,16 @@ describe('an iteration that does not converge', () => {
     time: { steps: 1, dt: 1 },
   };
   const guarded = pulse({ scheme: { name: 'watanabe-flood', iterations: 2 }, guard: true });
+
+  it('is not mistaken for a flow that has decayed to the smallest numbers', async () => {
+    const faint = {
+      ...steepening,
+      equation: { name: 'burgers', viscosity: 1 },
+      initial: { u: '1e-36 * sin(2 * pi * x)' },
+    };
+    const { fields } = await solve({ ...faint, scheme: 'watanabe-flood', time: { steps: 20, dt: 0.02 } }, 'wasm');
+    expect(magnitude(fields.u)).toBeLessThan(1e-37);
+  });
 
   it.each([
     ['gpu', steepening],
