@@ -30,12 +30,18 @@ function spanOf(usual: number, { type, minimum, exclusiveMinimum, maximum, exclu
   return { min, max, step };
 }
 
+/** Of an option that takes any text, the examples. */
+function choicesOf(json: Json): Option['choices'] {
+  if (json.type === 'boolean') return [false, true];
+  return json.enum ?? (typeof json.default === 'string' ? json.examples : undefined);
+}
+
 function describe(definition: string): Described[] {
   return (schema.definitions[definition].anyOf ?? []).flatMap(({ title: name, description = '', properties = {} }) => {
     const options = Object.entries(properties).map(([key, json]): Option => {
       const usual = json.default ?? json.examples?.[0];
       const span = typeof usual === 'number' ? spanOf(usual, json) : undefined;
-      return { key, usual, isAutomatic: usual !== json.default, choices: json.enum, span };
+      return { key, usual, isAutomatic: usual !== json.default, choices: choicesOf(json), span };
     });
     return name ? [{ name, summary: description, options }] : [];
   });

@@ -27,12 +27,9 @@ export function optionControls(
     const { key, usual, isAutomatic, choices, span } = option;
     const [value, name] = [given[key] ?? usual, `${prefix} ${key}`];
     if (choices && value !== undefined) {
-      const pick = (text: string): void =>
-        set(
-          key,
-          choices.find((choice) => String(choice) === text),
-        );
-      return [select(key, choices.map(String), String(value), pick, name)];
+      // The case may hold an expression that is none of the choices.
+      const offered = new Map([...choices, value].map((choice) => [String(choice), choice]));
+      return [select(key, [...offered.keys()], String(value), (text) => set(key, offered.get(text)), name)];
     }
     if (typeof value !== 'number' || !span) return [];
     const placeholder = isAutomatic && given[key] === undefined ? 'auto' : undefined;

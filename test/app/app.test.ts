@@ -325,3 +325,16 @@ it('offers long steps for a scheme with no limit, and leaves them behind with it
   expect((await caseOf(page)).time.cfl).toBeUndefined();
   expect(await page.$eval('[name="Share of CFL limit"]', ({ value }) => value)).toBe('0.9');
 });
+
+it("offers a scheme's switches, and the names of an option that takes an expression too", async () => {
+  const page = await open(APP + linkTo({ name: 'tube', text: TUBE }));
+  await settled(page);
+  for (const [name, key, value] of [
+    ['fromm', 'monotone', true],
+    ['q-scheme', 'q', 'rusanov'],
+  ]) {
+    await set(page, 'Scheme', name);
+    await set(page, `scheme ${key}`, String(value));
+    expect((await caseOf(page)).scheme).toEqual({ name, [key]: value });
+  }
+});

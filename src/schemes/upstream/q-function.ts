@@ -24,6 +24,8 @@ const NAMED = new Map([
   ['lax-friedrichs', '1'],
 ]);
 
+export const Q_NAMES: readonly string[] = [...NAMED.keys()];
+
 const SAMPLES = 100;
 const ROUNDING = 1e-12;
 /** A shorter limit is more likely a mistake than a wish. */
@@ -33,7 +35,7 @@ export function readQFunction(given: string | number, path: Path): QFunction {
   const source = NAMED.get(String(given)) ?? given;
   if (/^[a-z-]+$/i.test(String(source)) && !/sigma|fastest/.test(String(source))) {
     const others = 'Or give an expression in sigma and fastest.';
-    throw new CaseError(path, `unknown name ${quote(given)}. ${suggest(String(given), [...NAMED.keys()])} ${others}`);
+    throw new CaseError(path, `unknown name ${quote(given)}. ${suggest(String(given), Q_NAMES)} ${others}`);
   }
   const at: QFunction['at'] = (sigma, fastest) => parseExpression(source, { sigma, fastest }, path);
   const numeric = numericFunction([at(leaf({ kind: 'index', axis: 0 }), leaf({ kind: 'index', axis: 1 }))]);

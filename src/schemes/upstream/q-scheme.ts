@@ -9,7 +9,7 @@ import { schemeEntry } from '../entry.js';
 import type { Step, Update } from '../scheme.js';
 import { bySweeps } from './by-sweeps.js';
 import { faceWaves, requireWaves, type WaveSource } from './face-waves.js';
-import { readQFunction, type QFunction } from './q-function.js';
+import { Q_NAMES, readQFunction, type QFunction } from './q-function.js';
 import { hasThreeSpeeds, isScalar } from './three-speeds.js';
 
 /** Beyond this Mach number a quadratic through the three speeds would be mostly rounding. */
@@ -68,7 +68,10 @@ export const qScheme = schemeEntry({
     'lax-friedrichs, or an expression in sigma and fastest), form (one-step, two-step).',
   source: 'van Leer 1977',
   advice: 'To choose the diffusion of each wave, from that of Lax-Wendroff to that of Lax-Friedrichs.',
-  options: { q: expression.default('upwind'), form: z.enum(['one-step', 'two-step']).default('one-step') },
+  options: {
+    q: expression.default('upwind').meta({ examples: Q_NAMES }),
+    form: z.enum(['one-step', 'two-step']).default('one-step'),
+  },
   variants: [],
   tunings: [{}, { form: 'two-step' }, { q: 'lax-wendroff' }, { q: 'rusanov' }, { q: 'lax-friedrichs' }],
   create({ q: given, form }, context, path) {
