@@ -216,3 +216,37 @@ it('colours stand for values at their physical places, on every kind of grid and
   });
   expect(outcome).toEqual({ message: expect.stringContaining('<b>: unknown key'), steps: 4, live: 0 });
 });
+
+it('shows a moving mesh where it is now, with its lines', async () => {
+  const page = await openLibrary();
+  const colorAt = (...position) => page.evaluate((at) => globalThis.colorAt(at), position);
+  const drifted = async (cells, options, onGpu) => {
+    const grid = { cells, moving: true };
+    const given = { equation: 'euler', scheme: 'lax-wendroff', grid, initial: { rho: '1 + x', u: 0.5, p: 1 } };
+    await page.evaluate((all) => globalThis.draw(...all), [given, options, onGpu]);
+    await page.evaluate('simulation.runUntil(0.8).then(() => view.draw())');
+  };
+  /** How many dark or opaque stripes a row of pixels crosses. */
+  const stripes = (row, isMarked) =>
+    page.evaluate(`(() => {
+      const copy = new OffscreenCanvas(360, 1).getContext('2d');
+      copy.drawImage(canvas, 0, -${row});
+      const { data } = copy.getImageData(0, 0, 360, 1);
+      const marks = Array.from({ length: 360 }, (_, n) => (${isMarked})(data.subarray(4 * n, 4 * n + 4)));
+      return marks.filter((mark, n) => mark && !marks[n - 1]).length;
+    })()`);
+  for (const onGpu of [true, false]) {
+    await drifted([5, 3], { colormap: 'gray', range: [1, 2], axes: false }, onGpu);
+    expectColor(await colorAt(1.1, 0.5), 0.7);
+    expect((await colorAt(0.3, 0.5))[3]).toBe(0);
+
+    await page.evaluate('view.set({ range: [0, 0.5] })');
+    const isLine = '([red, , , alpha]) => alpha > 0 && red < 240';
+    expect(await stripes(130, isLine)).toBeGreaterThanOrEqual(5);
+    await page.evaluate('view.set({ mesh: false })');
+    expect(await stripes(130, isLine)).toBe(0);
+
+    await drifted([5], { range: [0, 3], axes: false }, onGpu);
+    expect(await stripes(257, '([, , , alpha]) => alpha > 0')).toBe(6);
+  }
+});

@@ -13,6 +13,7 @@ import { implicitNozzle } from './implicit-nozzle.js';
 import { implicitOrders } from './implicit-orders.js';
 import { irregularGrids } from './irregular-grids.js';
 import { massDrift } from './mass-drift.js';
+import { movingOrders, movingPlanes, movingTubes } from './moving-mesh.js';
 import { pointsPerWave } from './points-per-wave.js';
 import { sharpBodies } from './sharp-bodies.js';
 import { shockStates } from './shock-states.js';
@@ -54,4 +55,7 @@ export const sections: readonly Section[] = [
   viscousProfiles,
   viscousWaves,
   viscousWalls,
+  movingTubes,
+  movingOrders,
+  movingPlanes,
 ];
