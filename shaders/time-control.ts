@@ -75,12 +75,17 @@ fn has(flag: u32) -> bool {
   return (control.flags & flag) != 0u;
 }
 
+// The host always encodes such a phase with the kernels that it needs.
+fn restarts() -> bool {
+  return control.restart_every != 0u && control.phase % control.restart_every == 0u;
+}
+
 fn settle() {
   let fault = ${[SLOTS.fault, ...faultSlots].map((slot) => `registers[${slot}]`).join(' | ')};
   let rate = bitcast<f32>(min(registers[${SLOTS.rate}], bitcast<u32>(${UNBOUNDED}f)));
   let is_preparation = control.dt == 0.0 && control.lands == 0u;
   let may_retry = control.attempt < control.retries && !is_preparation;
-  if (registers[${SLOTS.trouble}] != 0u) {
+  if (registers[${SLOTS.trouble}] != 0u && !restarts()) {
     control.troubled = 1u;
     if (!has(${FLAGS.repairs}u)) {
       control.status = ${NEEDS_REPAIR}u;
@@ -144,8 +149,7 @@ fn open() {
   control.dt = select(size, remaining, lands);
   control.is_stepping = 1u;
   for (var slot = 0u; slot < ${registerCount}u; slot++) { registers[slot] = 0u; }
-  let restarts = control.restart_every != 0u && control.phase % control.restart_every == 0u;
-  let is_fresh = restarts || abs(control.dt - control.last_step) > control.last_step * ${SAME_STEP};
+  let is_fresh = restarts() || abs(control.dt - control.last_step) > control.last_step * ${SAME_STEP};
   registers[${SLOTS.fresh}] = bitcast<u32>(f32(is_fresh));
 }
 

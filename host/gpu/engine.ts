@@ -2,6 +2,7 @@ import { CONTROL_BYTES, ControlBlock, FLAGS, NEEDS_REPAIR } from '../../shaders/
 import type { Program } from '../../shaders/program.js';
 import { STATUSES, type Changes, type Engine, type Moment, type Progress } from '../../src/plan/engine.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER } from '../../src/plan/plan.js';
+import { restartsAt } from '../../src/plan/time-control.js';
 import { checked } from './device.js';
 import { Relay, ordersFor, type Courier, type Order } from './relay.js';
 import { Resources, encode, type Command } from './resources.js';
@@ -158,10 +159,10 @@ export class GpuEngine implements Engine {
   }
 
   private phaseCommands(): Promise<Order[][]> {
-    const { phases, stops } = this.program;
+    const { phases, stops, control } = this.program;
     return Promise.all(
       phases.map(({ dispatches }, phase) =>
-        ordersFor(this.resources, dispatches, stops?.phases[phase] ?? [], this.repairs),
+        ordersFor(this.resources, dispatches, stops?.phases[phase] ?? [], this.repairs || restartsAt(control, phase)),
       ),
     );
   }

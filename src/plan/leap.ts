@@ -15,15 +15,18 @@ import { updatedState } from './update.js';
 
 /** Where waves leave the grid, the computational mode grows as the true one decays. Starting afresh removes it. */
 const RESTART_IF_OPEN = 16;
+/** The same over weeks, where a wind crosses a pole. */
+const RESTART_ON_SPHERE = 64;
 
 const direct = (state: Field): Update => ({ kind: 'direct', state });
 const timeAt = (progress: number): Scalar => STEP_TIME.plus(STEP_SIZE.times(progress));
 const same = (u: Field): Field => u;
 
 /** The steps after which a run starts afresh whatever their lengths, or 0. */
-export function restartEvery({ scheme: { leap }, boundaries }: Problem): number {
+export function restartEvery({ scheme: { leap }, boundaries, grid }: Problem): number {
   const isClosed = boundaries.flat().every(({ kind }) => kind === 'periodic' || kind === 'mirror');
-  return leap ? (leap.restart ?? (isClosed ? 0 : RESTART_IF_OPEN)) : 0;
+  const usual = !isClosed ? RESTART_IF_OPEN : grid.sphere ? RESTART_ON_SPHERE : 0;
+  return leap ? (leap.restart ?? usual) : 0;
 }
 
 /** What a step has besides the fluxes. Changes are over the whole step, and zero if there is no such term. */

@@ -47,6 +47,10 @@ export const RATE_RESERVE = 2 ** -5;
 /** What rounding may add to a rate that has not changed. */
 export const RATE_NOISE = 2 ** -16;
 
+export function restartsAt({ restartEvery }: TimeControl, phase: number): boolean {
+  return restartEvery ? phase % restartEvery === 0 : false;
+}
+
 export function heldRate(held: number, rate: number): number {
   const willDo = rate <= held * (1 + RATE_NOISE) && held <= rate * (1 + 2 * RATE_RESERVE);
   return willDo ? held : rate * (1 + RATE_RESERVE);

@@ -1,6 +1,6 @@
 import { FIRST_MOMENT, type Changes, type Engine, type Moment, type Progress } from '../plan/engine.js';
 import { INITIAL_BUFFER, type Phase, type Plan } from '../plan/plan.js';
-import { LANDING_STRETCH, SAME_STEP, SLOTS, STALLING_STEP, heldRate } from '../plan/time-control.js';
+import { LANDING_STRETCH, SAME_STEP, SLOTS, STALLING_STEP, heldRate, restartsAt } from '../plan/time-control.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 import type { SlabProcessor } from './slabs.js';
 
@@ -83,14 +83,13 @@ export class CpuEngine implements Engine {
     const remaining = target === undefined ? undefined : target - time - lost;
     const stable = rate > 0 ? round(round(control.courant) / rate) : (remaining ?? control.idleStep);
     const whole = control.fixedStep || Math.min(stable, round(control.longestStep));
-    const restarts = control.restartEvery ? phase % control.restartEvery === 0 : false;
     const update = (changes: Partial<Progress>): void => void (this.progress = { ...this.progress, ...changes });
 
     for (let attempt = 0, size = whole; ; attempt++) {
       const lands = remaining !== undefined && remaining <= size * LANDING_STRETCH;
       if (!lands && !(size > time * STALLING_STEP)) return update({ status: 'stalled' });
       const dt = lands ? remaining : size;
-      const isFresh = restarts || Math.abs(round(dt) - lastStep) > lastStep * SAME_STEP;
+      const isFresh = restartsAt(control, phase) || Math.abs(round(dt) - lastStep) > lastStep * SAME_STEP;
       const fault = this.runPhase(this.phase, round(dt), round(time), isFresh);
       const newRate = this.registers[SLOTS.rate];
       if (fault === Infinity && !(newRate * dt > control.largestCourant && attempt < control.retries)) {

@@ -7,6 +7,7 @@ import { range } from '../../src/lists.js';
 import { smoothFlow } from '../../validation/smooth-flows.js';
 import { roughGas } from '../schemes/flows.js';
 import { outcomeOf, runIn, startIn } from '../slabs/cases.js';
+import { builtIn, measure } from '../support/cases.js';
 import { magnitude, maxDifference, sumOf } from '../support/compare.js';
 import { readAll, solve, start } from '../support/run.js';
 
@@ -129,6 +130,16 @@ test('a viscosity that sets the step is stable', async () => {
   const flow = { ...carried(32, 'leapfrog'), equation: { name: 'burgers', viscosity: 0.05 }, initial: { u: ROUGH } };
   const { initial, fields } = await solve({ ...flow, time: { steps: 600, cfl: 0.99 } }, 'f64');
   expect(magnitude(fields.u.map((u) => u - sumOf(initial.u) / 32))).toBeLessThan(0.01);
+});
+
+test("the switched filter carries it through Sod's shock tube", async () => {
+  const errorWith = async (dissipation) => {
+    const flow = await builtIn('sod', [200], { scheme: { name: 'leapfrog', order: 4 }, dissipation });
+    return (await measure(flow, 'f64')).errors.rho;
+  };
+  const filtered = await errorWith({ name: 'switched-shuman', m: 1 });
+  expect(filtered).toBeLessThan(0.01);
+  expect(await errorWith([]).catch(() => Infinity)).toBeGreaterThan(2 * filtered);
 });
 
 test('waves leave through an open side, which only restarts allow', async () => {
