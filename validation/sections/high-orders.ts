@@ -38,18 +38,11 @@ const wilsonInTime: OrderClaim = {
   }),
 };
 
-/** The test suite's table of schemes has the rest. */
-const QUICK: readonly OrderClaim[] = [
-  onGas('`four-step`', 4, 1, 'four-step'),
-  onGas('`four-step`', 4, 2, 'four-step'),
-  onGas(`\`${RBM}\`, scalar`, 3, 1, RBM),
-  wilsonInTime,
-];
-
-const SLOW: readonly OrderClaim[] = [
-  onGas('`four-step`', 4, 3, 'four-step'),
+/** In the test suite, the table of schemes measures these. */
+const IN_SPACE_AND_TIME: readonly OrderClaim[] = [
+  ...[1, 2, 3].map((dimensions) => onGas('`four-step`', 4, dimensions, 'four-step')),
   ...[2, 3].map((dimensions) => onGas('`four-step`, form 13', 4, dimensions, { name: 'four-step', form: 13 })),
-  ...['minimal', 'upstream', 'pointwise'].map((damping) =>
+  ...['scalar', 'minimal', 'upstream', 'pointwise'].map((damping) =>
     onGas(`\`${RBM}\`, ${damping}`, 3, 1, { name: RBM, damping }),
   ),
   onGas('`wilson`', 2, 2, 'wilson'),
@@ -70,5 +63,5 @@ relative to the largest value.`,
   remarks: `Wilson (1972) calls his scheme third order, but its amplification factor is that of second-order differences. So
 its third order is measured in time alone: on one grid, against the exact solution of the equations that those
 differences give.`,
-  compare: (bench) => allOrderRows(bench, bench.isQuick ? QUICK : [...QUICK, ...SLOW]),
+  compare: (bench) => allOrderRows(bench, [...(bench.isQuick ? [] : IN_SPACE_AND_TIME), wilsonInTime]),
 };

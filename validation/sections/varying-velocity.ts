@@ -1,3 +1,4 @@
+import type { Simulation } from '../../host/simulation.js';
 import type { Case } from '../../src/case/case.js';
 import { near, type Bench, type Row, type Section } from '../section.js';
 
@@ -25,7 +26,12 @@ const TABLE: readonly (readonly [label: string, scheme: Case['scheme'], ...error
 ];
 
 /** After one period, over the paper's points, of which the first counts at both ends. */
-function errorOf({ run }: Bench, scheme: Case['scheme'], { a, b }: (typeof CASES)[0], cells: number): Promise<number> {
+function errorOf(
+  { run, isQuick }: Bench,
+  scheme: Case['scheme'],
+  { a, b }: (typeof CASES)[0],
+  cells: number,
+): Promise<number> {
   const dx = 1 / cells;
   const caseObject: Case = {
     equation: { name: 'advection', velocity: [`1 / (${a} + ${b} * cos(pi*x)^2)`] },
@@ -35,13 +41,15 @@ function errorOf({ run }: Bench, scheme: Case['scheme'], { a, b }: (typeof CASES
     scheme,
     time: { end: a + b / 2, dt: dx },
   };
-  return run(caseObject, async (simulation) => {
+  const measure = async (simulation: Simulation): Promise<number> => {
     await simulation.runUntil();
     const errors = Array.from((await simulation.read('q')).data, (q, k) =>
       Math.abs(q - Math.sin(Math.PI * k * dx) ** 2),
     );
     return errors.reduce((sum, error) => sum + error, errors[0]) * dx;
-  });
+  };
+  // Twenty shaders would take most of the test's time.
+  return run(caseObject, measure, isQuick ? 'f64' : undefined);
 }
 
 export const varyingVelocity: Section = {
