@@ -55,9 +55,10 @@ it('a run goes from three ranks to one process to two ranks, and writes the file
     await bowshock(at(), [...RUN, '--out', 'alone']),
     await mpirun(at(), 3, [COMMAND, ...RUN, '--mpi', '--set', 'time.steps=4']),
     await bowshock(at(), goOn(8)),
-    await mpirun(at(), 2, [COMMAND, ...goOn(12), '--mpi']),
+    await mpirun(at(), 2, [COMMAND, ...goOn(12), '--mpi', '--threads', '9999']),
   ];
   for (const { status, stderr } of statuses) expect(status, stderr).toBe(0);
+  expect(statuses[3].stderr).toMatch(/Warning: (--threads 9999 is more than a rank has cores|there are more ranks)/);
   expect(statuses[3].stderr.match(/Going on from step 8/g)).toHaveLength(1);
 
   const [shared, alone] = ['out', 'alone'].map((folder) => resultsIn(at(folder)));
