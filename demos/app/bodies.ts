@@ -28,6 +28,7 @@ function takesBodies({ run }: Session): boolean {
     run?.facts.cells.length === 2 &&
     run.facts.primitives.includes('v') &&
     !('map' in run.value.grid) &&
+    run.value.grid.geometry !== 'sphere' &&
     !run.value.grid.moving
   );
 }

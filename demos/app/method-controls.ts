@@ -42,10 +42,11 @@ export function methodControls(
   current: () => Method,
   change: (method: Method) => void,
   redraw: () => void,
-  { prefix = '', isMoving = false } = {},
+  { prefix = '', grid }: { prefix?: string; grid?: Case['grid'] } = {},
 ): HTMLElement[] {
+  const isMoving = grid?.moving;
   const schemes = isMoving ? catalogue.movingSchemes : catalogue.schemes;
-  const scheme = (): Case['scheme'] => current().scheme ?? defaultScheme(isMoving);
+  const scheme = (): Case['scheme'] => current().scheme ?? defaultScheme(grid);
   const dissipation = (): Named | undefined => listOf<Named>(current().dissipation)[0];
   const setScheme = (named: Named): void => change({ dissipation: current().dissipation, scheme: named });
   const setDissipation = (named: Named | undefined): void => {

@@ -30,6 +30,7 @@ const degrees = (angle: number): string => `${angle}°`;
 /** A classic scheme; or where those may not run, the default with its most cautious limiter, or the case's own. */
 function firstRival({ grid, time, scheme, dissipation }: Case): Method {
   if (grid.moving) return { scheme: 'lwlf5' };
+  if (grid.geometry === 'sphere') return { scheme: { name: 'leapfrog', order: 2 } };
   if (time.steady !== undefined && scheme) return { scheme, dissipation };
   const isPlain = !grid.map && !grid.stretch && !grid.edges && time.steady === undefined;
   return isPlain
@@ -122,7 +123,6 @@ const COURANT_NUMBERS = { min: 0.1, max: 40, step: 0.1 };
 
 const methodPanel: Panel = (session, { facts }, redraw) => {
   const { time, grid } = session.value;
-  const isMoving = grid.moving;
   const { rival } = session.standing;
   const setMethod = ({ scheme, dissipation }: Method): void => {
     let text = withValue(session.standing.text, ['scheme'], scheme);
@@ -133,7 +133,7 @@ const methodPanel: Panel = (session, { facts }, redraw) => {
   };
   const cells = freeCells(session.value);
   return [
-    ...methodControls(() => session.value, setMethod, redraw, { isMoving }),
+    ...methodControls(() => session.value, setMethod, redraw, { grid }),
     time.dt === undefined &&
       slider(
         facts.hasNoLimit ? 'Courant number' : 'Share of CFL limit',
@@ -150,7 +150,7 @@ const methodPanel: Panel = (session, { facts }, redraw) => {
           () => session.standing.rival ?? {},
           (method) => session.change({ rival: method }),
           redraw,
-          { prefix: 'Second ', isMoving },
+          { prefix: 'Second ', grid },
         )
       : []),
   ];

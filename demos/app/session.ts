@@ -52,17 +52,18 @@ export function nameOf(named: unknown): string | undefined {
   return typeof named === 'string' ? named : (named as { name?: string } | undefined)?.name;
 }
 
-export function defaultScheme(isMoving = false): string {
-  return isMoving ? 'hybrid' : 'limited-lax-wendroff';
+export function defaultScheme(grid?: Case['grid']): Case['scheme'] {
+  if (grid?.geometry === 'sphere') return { name: 'leapfrog', order: 4 };
+  return grid?.moving ? 'hybrid' : 'limited-lax-wendroff';
 }
 
-export function describeMethod({ scheme, dissipation }: Method, isMoving?: boolean): string {
+export function describeMethod({ scheme, dissipation }: Method, grid?: Case['grid']): string {
   const spell = (named: unknown): string => {
     const options = Object.entries(typeof named === 'object' ? { ...named } : {}).filter(([key]) => key !== 'name');
     const listed = options.map(([key, option]) => `${key} ${nameOf(option) ?? option}`).join(', ');
     return `${nameOf(named)}${listed && ` (${listed})`}`;
   };
-  return [scheme ?? defaultScheme(isMoving), ...listOf(dissipation)].map(spell).join(' + ');
+  return [scheme ?? defaultScheme(grid), ...listOf(dissipation)].map(spell).join(' + ');
 }
 
 /** A tunnel goes on blowing, so that its bodies and its stream can be played with. */
@@ -325,7 +326,7 @@ export class Session {
 
   private async present(run: Run): Promise<void> {
     const { setup, value, simulations } = run;
-    const captions = [value, setup.rival ?? {}].map((method) => describeMethod(method, value.grid.moving));
+    const captions = [value, setup.rival ?? {}].map((method) => describeMethod(method, value.grid));
     const show = async (display: ViewOptions): Promise<void> => {
       this.run = { ...run, setup: { ...setup, display } };
       if (this.setup === setup) this.setup = this.run.setup;
