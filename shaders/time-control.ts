@@ -6,6 +6,7 @@ import {
   RATE_RESERVE,
   SAME_STEP,
   RESIDUALS_KEPT,
+  RESIDUAL_COURANT,
   SLOTS,
   STALLING_STEP,
   UNBOUNDED,
@@ -108,7 +109,7 @@ fn settle() {
   }
   if (is_preparation) { return; }
 
-  let courant = rate * control.dt;
+  let courant = min(rate * control.dt, ${RESIDUAL_COURANT}.0);
   let residual = bitcast<f32>(registers[${SLOTS.residual}]) / select(1.0, courant, courant > 0.0);
   control.residuals[control.taken % ${RESIDUALS_KEPT}u] = residual;
   if (residual < control.tolerance) { control.status = ${STEADY}; }

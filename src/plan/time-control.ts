@@ -60,6 +60,8 @@ export function heldRate(held: number, rate: number): number {
 export const LANDING_STRETCH = 1 + 2 ** -16;
 /** A step this small a part of the elapsed time will never reach an end. */
 export const STALLING_STEP = 2 ** -40;
+/** A relative change is at most 1, so over a greater Courant number than this any step would look like a steady one. */
+export const RESIDUAL_COURANT = 100;
 /** An engine remembers the residuals of this many steps. */
 export const RESIDUALS_KEPT = 256;
 /** Stands for "no bound", and is finite in f32. */

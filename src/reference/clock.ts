@@ -1,6 +1,14 @@
 import { FIRST_MOMENT, type Changes, type Engine, type Moment, type Progress } from '../plan/engine.js';
 import { INITIAL_BUFFER, type Phase, type Plan } from '../plan/plan.js';
-import { LANDING_STRETCH, SAME_STEP, SLOTS, STALLING_STEP, heldRate, restartsAt } from '../plan/time-control.js';
+import {
+  LANDING_STRETCH,
+  RESIDUAL_COURANT,
+  SAME_STEP,
+  SLOTS,
+  STALLING_STEP,
+  heldRate,
+  restartsAt,
+} from '../plan/time-control.js';
 import { formats, type FloatArray, type Precision } from '../precision.js';
 import type { SlabProcessor } from './slabs.js';
 
@@ -94,7 +102,7 @@ export class CpuEngine implements Engine {
       const newRate = this.registers[SLOTS.rate];
       if (fault === Infinity && !(newRate * dt > control.largestCourant && attempt < control.retries)) {
         const added = dt + lost;
-        const residual = this.registers[SLOTS.residual] / (newRate * dt || 1);
+        const residual = this.registers[SLOTS.residual] / Math.min(newRate * dt || 1, RESIDUAL_COURANT);
         if (control.tolerance !== undefined) this.residuals.push(residual);
         return update({
           status: lands ? 'arrived' : residual < (control.tolerance ?? 0) ? 'steady' : 'running',

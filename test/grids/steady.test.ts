@@ -138,3 +138,19 @@ test('local steps work round an immersed body, on a stretched grid about an axis
   );
   expect(Math.abs(fields.p[19] / 12.06 - 1)).toBeLessThan(0.03);
 });
+
+test.each(['gpu', 'f64'] as const)('a step far too long is not taken for a steady state, on %s', async (where) => {
+  const { converged, residual } = await settle(
+    {
+      equation: 'burgers',
+      grid: { cells: 16 },
+      initial: { u: 1 },
+      boundaries: { x: [{ type: 'inflow', u: 1e6 }, 'outflow'] },
+      scheme: 'rusanov',
+      time: { steps: 1, dt: 0.01, steady: 1e-4 },
+    },
+    where,
+  );
+  expect(converged).toBe(false);
+  expect(residual).toBeCloseTo(0.01, 6);
+});
