@@ -43,7 +43,8 @@ async function time(world: Communicator): Promise<number> {
     for (let sample = 0; sample < SAMPLES; sample++) {
       world.barrier();
       const began = performance.now();
-      await simulation.step(STEPS);
+      // Each batch ends in one more reduction, which is no step's.
+      await simulation.step(STEPS, { onProgress: () => reductions-- });
       best = Math.min(best, (performance.now() - began) / 1000 / STEPS);
     }
     const steps = STEPS * SAMPLES;
