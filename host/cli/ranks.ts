@@ -1,5 +1,4 @@
 import { setTimeout } from 'node:timers/promises';
-import { CaseError } from '../../src/errors.js';
 import { ALONE, type Communicator } from '../communicator.js';
 import { findLaunch, type Launch } from '../node/mpi/launcher.js';
 import { shareOfNode } from '../node/mpi/node-share.js';
@@ -8,7 +7,6 @@ import { explain } from './exit.js';
 import { say, silence } from './report.js';
 
 export interface RankFlags {
-  /** False with `--no-mpi`. */
   readonly mpi?: boolean;
 }
 
@@ -40,10 +38,9 @@ async function join(launch: Launch): Promise<World> {
  */
 export async function onRanks({ mpi }: RankFlags, command: (ranks: Communicator) => Promise<number>): Promise<number> {
   const launch = findLaunch();
-  if (launch && mpi === undefined && (launch.size ?? 1) > 1) {
-    const cause = `${launch.size} copies of this command were started, and each would do all the work`;
-    const remedy = 'Add --mpi to share it, or --no-mpi if each has a case and a folder of its own.';
-    return refuseInTurn(launch, new CaseError([], `${cause}. ${remedy}`));
+  // No error, as a script may give each copy a case and a folder of its own.
+  if (!mpi && launch?.rank === 0 && (launch.size ?? 1) > 1) {
+    say(`Warning: ${launch.size} processes were started, and each solves its case alone. To share one, add --mpi.`);
   }
   if (!launch || !mpi) return command(ALONE);
 

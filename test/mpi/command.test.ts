@@ -141,10 +141,17 @@ describe('a failure ends all ranks with one message', () => {
   });
 });
 
+it('without --mpi, each process solves its own case, and one warns', async () => {
+  const at = folderWith({});
+  const copy = (name: string) => ['-n', '1', process.execPath, COMMAND, 'run', name, '-b', 'reference', '--out', name];
+  const { status, stderr } = await startMpirun(at(), [...copy('sod'), ':', ...copy('noh1d')]).ended;
+  expect([status, stderr.match(/2 processes .* add --mpi/g).length]).toEqual([0, 1]);
+  for (const name of ['sod', 'noh1d']) expect(existsSync(at(`${name}/final/rho.npy`))).toBe(true);
+});
+
 describe('the usual mistakes are refused once, and nothing is written', () => {
   const rank = (...more: string[]) => ['-n', '1', process.execPath, COMMAND, ...RUN, ...more];
   it.each([
-    ['no --mpi', rank(), rank(), /2 copies of this command .* Add --mpi/],
     ['two cases', rank('--mpi'), rank('--mpi', '--set', 'time.steps=1'), /the ranks differ in their case/],
     ['two back ends', rank('--mpi'), rank('--mpi', '-b', 'wasm'), /rank 0 has reference .* rank 1 has wasm/],
     ['more ranks than rows', ...Array(2).fill(rank('--mpi', '--set', 'grid.cells=[1]')), /1 cells along x are too few/],
