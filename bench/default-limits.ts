@@ -8,7 +8,7 @@ import { requestDawnDevice } from '../host/node/dawn.js';
 import { createSimulation } from '../host/node/index.js';
 import { weakBlast } from './workloads.js';
 
-const [cells = 256, steps = 4] = process.argv.slice(2).map(Number);
+const [cells = 256, steps = 2] = process.argv.slice(2).map(Number);
 // In the middle of a closed box, so that the blast crosses the cuts and the mass stays.
 const initial = { rho: 1, p: 'hypot(x - 0.5, y - 0.5, z - 0.5) < 0.4 ? 2 : 1' };
 const blast = { ...weakBlast(cells), initial, boundaries: 'wall' };

@@ -1,8 +1,7 @@
 import type { Problem } from '../src/case/problem.js';
-import { CaseError, quote } from '../src/errors.js';
+import { CaseError } from '../src/errors.js';
 import { AXIS_NAMES } from '../src/grid/grid.js';
 import { cutOf, cutPlan } from '../src/plan/cut.js';
-import { couplesLines } from '../src/plan/line.js';
 import type { Plan } from '../src/plan/plan.js';
 import { layoutOf, rowsOf, splitRows, type Cut, type Rows } from '../src/plan/rows.js';
 import type { Space } from '../src/plan/space.js';
@@ -41,6 +40,17 @@ export function slabsFor(backend: Backend, plan: Plan, cut: Cut, rows: Rows): Ro
   return splitRows(rows, count);
 }
 
+/** A user who did not ask for slabs has to hear why they are needed. */
+function forcedCut(plan: Plan, space: Space, problem: Problem, limit: string): Cut {
+  try {
+    return cutOf(plan, space, problem);
+  } catch (error) {
+    if (!(error instanceof CaseError)) throw error;
+    const remedy = `Use fewer cells, or change what rules out slabs (${error.message})`;
+    throw new CaseError(['grid', 'cells'], `one slab of the whole grid is beyond ${limit}. ${remedy}`);
+  }
+}
+
 /** The plan as the back end can run it: in slabs if it is too large, or if they were asked for. */
 export function fitPlan(backend: Backend, plan: Plan, space: Space, problem: Problem): Plan {
   // Without this first look, a grid far too large would be cut into millions of slabs before it is refused.
@@ -48,11 +58,7 @@ export function fitPlan(backend: Backend, plan: Plan, space: Space, problem: Pro
   const { places, limit } = backend.largestPlane(plan);
   const fits = plan.layout.plane <= places;
   if (fits && (backend.slabs ?? 1) === 1) return plan;
-  if (!fits && couplesLines(plan)) {
-    const cause = `the grid is beyond ${limit}, and ${quote(problem.scheme.name)} couples whole lines, which rules out slabs`;
-    throw new CaseError(['grid', 'cells'], `${cause}. Use fewer cells, or a scheme with a local stencil.`);
-  }
-  const cut = cutOf(plan, space, problem);
+  const cut = fits ? cutOf(plan, space, problem) : forcedCut(plan, space, problem, limit);
   const fitted = cutPlan(plan, cut, slabsFor(backend, plan, cut, rowsOf(cut, plan.layout)));
   backend.checkFits(fitted);
   return fitted;

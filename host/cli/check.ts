@@ -2,7 +2,6 @@ import { immerse } from '../../src/bodies/immerse.js';
 import { readProblem, type Problem } from '../../src/case/problem.js';
 import { resolveCase } from '../../src/case/resolve.js';
 import { cutOf } from '../../src/plan/cut.js';
-import { couplesLines } from '../../src/plan/line.js';
 import { lower } from '../../src/plan/lower.js';
 import type { Plan } from '../../src/plan/plan.js';
 import { createSpace } from '../../src/plan/space.js';
@@ -56,7 +55,7 @@ export function check(fileOrName: string, flags: { set: readonly string[]; json?
     for (const warning of warnings) say(`Warning: ${warning}`);
     const lines = [
       `${name} is valid: ${problem.equation.name}, ${problem.grid.cells.join(' x ')} cells, ${problem.scheme.name}.`,
-      `Memory: ${size(memory.f32)} in f32 and ${size(memory.f64)} in f64. The largest GPU buffer is ${size(memory.largestBuffer)}${couplesLines(plan) ? '' : ', or less in slabs'}.`,
+      `Memory: ${size(memory.f32)} in f32 and ${size(memory.f64)} in f64. The largest GPU buffer is ${size(memory.largestBuffer)} in one slab.`,
     ];
     console.log(
       flags.json ? JSON.stringify({ memory, warnings, case: resolveCase(problem) }, null, 2) : lines.join('\n'),

@@ -5,7 +5,7 @@ import { variants } from '../schemes/variants.js';
 import { planOf } from '../support/plan.js';
 import { runIn, startIn } from './cases.js';
 
-/** One form of each scheme, in the fewest dimensions. With ALL_SLABS set, every variant in every dimension. */
+/** One form of each scheme, in the fewest dimensions. With ALL_SLABS set, every variant, dimension and kind of side. */
 const forms = process.env.ALL_SLABS
   ? variants.flatMap((variant) => variant.forms.map((form) => ({ ...variant, ...form })))
   : variants
@@ -23,7 +23,8 @@ it.each(forms)(
     }
     const sides = [{ type: 'inflow', ...flow.initial }, 'extrapolate'];
     const open = { ...periodic, boundaries: Object.fromEntries(cells.map((_, axis) => ['xyz'[axis], sides])) };
-    for (const caseObject of scheme.needsPeriodic ? [periodic] : [periodic, open]) {
+    const cases = scheme.needsPeriodic ? [periodic] : [open, periodic];
+    for (const caseObject of process.env.ALL_SLABS ? cases : cases.slice(0, 1)) {
       expect(await runIn(3, caseObject, 'reference')).toEqual(await runIn(1, caseObject, 'reference'));
     }
   },
