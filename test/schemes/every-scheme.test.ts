@@ -74,7 +74,9 @@ describe.each(variants.map((each) => [`${each.entry.name} {${each.described}}`, 
       if (isTuning) return;
 
       test('the GPU and wasm agree with the reference', () => {
-        const quickest = dimensions === 3 && equation === 'euler' ? 'burgers' : equation;
+        // A gas in 3D, or in the large blocks of a line solve, takes a software adapter many seconds to compile.
+        const isLarge = dimensions === 3 || (scheme.hasNoLimit && (dimensions > 1 || scheme.order > 2));
+        const quickest = isLarge && equation === 'euler' ? 'burgers' : equation;
         return expectGpuToAgree({ ...roughFlow(quickest, dimensions), ...run });
       });
 
