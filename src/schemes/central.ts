@@ -73,7 +73,7 @@ export function changeAlong(space: Space, derivative: Derivative, axis: number, 
 }
 
 /** For each variable, the jump of a state of ones from some fixed point to the cell. */
-export function jumpPotentials({ equation, pointAt }: Space, axis: number, time: Scalar): readonly Scalar[] {
+function jumpPotentials({ equation, pointAt }: Space, axis: number, time: Scalar): readonly Scalar[] {
   const point = pointAt(CENTRES, time);
   const fixed = {
     time,

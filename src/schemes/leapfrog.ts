@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { nonNegative, number } from '../case/schema.js';
+import { fluxTraits } from '../equations/flux-traits.js';
 import { CaseError } from '../errors.js';
-import { parameter, type Scalar } from '../expression/scalar.js';
+import { constantOf, parameter, type Scalar } from '../expression/scalar.js';
 import { inverseSpacing } from '../grid/grid.js';
 import { CENTRES, Field, pointwise, total } from '../operators/field.js';
 import { delta } from '../operators/stencil.js';
@@ -72,9 +73,8 @@ export const leapfrog = schemeEntry({
  * Kreiss and Oliger (1972), section 4: the mean of the conservative form and the product rule. Aliasing then cannot feed
  * the shortest waves, and the sum over a line is still zero.
  */
-function skewChange(recorder: Recorder, axis: number, u: Field, time: Scalar): Field {
-  const { equation, pointAt } = recorder.space;
-  const velocity = equation.speeds(u.values, pointAt(CENTRES, time)).drift[axis];
+function skewChange(recorder: Recorder, axis: number, u: Field, velocity: Scalar): Field {
+  const { equation } = recorder.space;
   const [q] = u.values;
   const slopes = spectralDerivative(recorder, axis, new Field([velocity.times(q), q, velocity], CENTRES));
   return pointwise([slopes], ([ofFlux, ofState, ofVelocity]) => {
@@ -90,10 +90,15 @@ export const fourier = schemeEntry({
   advice: 'Smooth periodic flow on few cells: two to a wavelength are exact in space.',
   options: { restart },
   create({ restart }, context) {
+    const isLinearScalar = context.equation.conserved.length === 1 && fluxTraits(context.equation).isLinear;
     function change(recorder: Recorder, axis: number, u: Field, time: Scalar): Field {
       const { space } = recorder;
-      const { drift } = space.equation.speeds(u.values, space.pointAt(CENTRES, time));
-      if (space.equation.name === 'advection' && drift[axis].node.varies) return skewChange(recorder, axis, u, time);
+      const [still, velocity] = [0, 1].map(
+        (q) => space.equation.flux(axis, u.map(() => q).values, space.pointAt(CENTRES, time))[0],
+      );
+      if (isLinearScalar && constantOf(still) === 0 && velocity.node.varies) {
+        return skewChange(recorder, axis, u, velocity);
+      }
       return changeAlong(space, (along, field) => spectralDerivative(recorder, along, field), axis, u, time);
     }
     const rate: Leap['rate'] = (recorder, u, time) => rateBy(recorder, (axis) => change(recorder, axis, u, time));

@@ -8,9 +8,12 @@ import { schemes } from '../../src/schemes/index.js';
 import { planOf } from '../support/plan.js';
 import { FILTERED, smoothCase } from './cases.js';
 
-function shadersOf(changes): string[] {
+function shadersOf(changes, wanted = 'stencil', count = Infinity): string[] {
   const { phases, layout } = planOf(smoothCase('euler', [2048, 2048], changes));
-  return phases[0].kernels.filter(({ role }) => role === 'stencil').map((k) => emitWgsl(k, layout, HARDWARE).code);
+  return phases[0].kernels
+    .filter(({ role }) => role === wanted)
+    .slice(0, count)
+    .map((k) => emitWgsl(k, layout, HARDWARE).code);
 }
 
 function firstShader(scheme: string): [string, string][] {
@@ -28,6 +31,7 @@ const shaders = new Map([
   ...schemes.flatMap(({ name }) => firstShader(name)),
   ['switched-shuman-maxima', maxima],
   ['switched-shuman', filter],
+  ['fourier-butterflies', shadersOf({ scheme: 'fourier' }, 'line', 1)[0]],
 ]);
 
 it.each([...shaders.keys()])('%s.wgsl is current', async (name) => {
