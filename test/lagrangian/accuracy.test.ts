@@ -99,7 +99,7 @@ describe("a piston's shock", () => {
     return x[cell] + ((x[cell + 1] - x[cell]) * (p[cell] - level)) / (p[cell] - p[cell + 1]);
   };
   const speedOf = async (changes, level, where) =>
-    using(await builtIn('piston', [200], changes), where, async (simulation) => {
+    using(await builtIn('piston', [100], changes), where, async (simulation) => {
       await simulation.runUntil(0.1);
       const early = front(await look(simulation), level);
       await simulation.runUntil(0.4);
@@ -111,7 +111,7 @@ describe("a piston's shock", () => {
     ['hybrid', 'gpu'],
     ['lwlf5', 'f64'],
     ...SWITCHES.slice(0, 3).map((name) => [{ name: 'hybrid', switch: name }, 'f64']),
-  ])('has the Rankine-Hugoniot speed within 1%% under %j on %s', async (scheme, where) =>
+  ])('has the Rankine-Hugoniot speed within 1 percent under %j on %s', async (scheme, where) =>
     expect(Math.abs((await speedOf({ scheme }, 1 + SPEED / 2, where)) / SPEED - 1)).toBeLessThan(0.01),
   );
 

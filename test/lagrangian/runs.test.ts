@@ -79,8 +79,8 @@ describe('a tangled mesh', () => {
     time: { end: 10 },
   };
 
-  it.each(['gpu', 'f32'])('stops the run on %s with its place and time, and the last good state', (where) =>
-    using(WOUND, where, async (simulation) => {
+  it('stops the run with its place and time, and the last good state', () =>
+    using(WOUND, 'f32', async (simulation) => {
       const error = await simulation.runUntil().catch((caught) => caught);
       expect(error).toBeInstanceOf(RunError);
       expect(error.message).toMatch(
@@ -102,10 +102,9 @@ describe('a tangled mesh', () => {
       const margin = largest([Math.min(turns[0], turns[2]), Math.min(turns[1], turns[3])]);
       expect(margin).toBeGreaterThan(0);
       expect(margin).toBeLessThan(2e-3);
-    }),
-  );
+    }));
 
-  it('is found on a line, when a fixed step turns a cell inside out', async () => {
+  it('is found on the GPU, when a fixed step turns a cell inside out', async () => {
     const crash = {
       ...LINE,
       initial: { rho: 1, u: 'x < 0.5 ? 1 : -1', p: 0 },
@@ -113,7 +112,9 @@ describe('a tangled mesh', () => {
       guard: false,
       time: { end: 1, dt: 0.1 },
     };
-    await expect(follow(crash)).rejects.toThrow(/^step 1, from t = 0: the mesh tangles at x = 0\.4\d+ \(cell 17\)/);
+    await expect(follow(crash, 'gpu')).rejects.toThrow(
+      /^step 1, from t = 0: the mesh tangles at x = 0\.4\d+ \(cell 17\)/,
+    );
   });
 
   it('is no reason to run on for ever when a piston crushes the gas', async () => {
@@ -129,9 +130,9 @@ describe('a tangled mesh', () => {
 
 describe('a checkpoint', () => {
   it.each([
-    ['gpu', BOX],
+    ['gpu', LINE],
     ['wasm', { ...BOX, boundaries: 'periodic', scheme: 'lwlf5' }],
-    ['reference', LINE],
+    ['reference', BOX],
   ])('goes on with the same bits on %s', async (backend, caseObject) => {
     const options = { backend, threads: 1 };
     const whole = await createSimulation(caseObject, options);

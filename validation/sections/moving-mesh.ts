@@ -48,6 +48,7 @@ switch of Wendroff's that is not published, and we have none to set beside it: 0
         const ours = await run(
           { ...given, grid: { ...given.grid, cells: 1000 }, scheme: hybrid(SWITCHES[place]) },
           relativeError,
+          isQuick ? 'f64' : 'gpu',
         );
         const row = atMost(
           `Problem ${problem}, \`${SWITCHES[place]}\``,
@@ -118,8 +119,9 @@ reaches 2. The error grows with the share of the gas that the shock has passed: 
 unit square at t = 0.6, which is ours at t = 1.2. Dukowicz's interface starts at x = 1.5 and the dense gas is 2 wide.`,
   async compare({ run, isQuick }) {
     const [noh, dukowicz] = [await loadCase('moving-noh2d'), await loadCase('dukowicz')];
+    const place = isQuick ? 'f64' : 'gpu';
     const nohError = (scheme: Case['scheme'], end: number): Promise<number> =>
-      run({ ...noh, scheme, time: { end } }, relativeError);
+      run({ ...noh, scheme, time: { end } }, relativeError, place);
     const rows = [
       atMost('Noh, `lwlf5`', '3.8', await nohError('lwlf5', 1), 4.5),
       atMost('Noh, `harten-zwas`', '3.1', await nohError(hybrid('harten-zwas'), 1), 3.7),
@@ -127,7 +129,7 @@ unit square at t = 0.6, which is ours at t = 1.2. Dukowicz's interface starts at
     for (const name of ['constant', 'maccormack-baldwin'].slice(Number(isQuick))) {
       const reach = async (simulation: Simulation): Promise<number> =>
         simulation.runUntil().then(() => simulation.time);
-      const time = await run({ ...dukowicz, scheme: hybrid(name) }, reach, isQuick ? 'f64' : 'gpu');
+      const time = await run({ ...dukowicz, scheme: hybrid(name) }, reach, place);
       rows.push(near(`Dukowicz, \`${name}\`, time reached`, 1.3, time, 0));
     }
     if (isQuick) return rows;
