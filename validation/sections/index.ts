@@ -12,12 +12,14 @@ import { highOrders } from './high-orders.js';
 import { implicitNozzle } from './implicit-nozzle.js';
 import { implicitOrders } from './implicit-orders.js';
 import { irregularGrids } from './irregular-grids.js';
+import { leapfrogOrders, phaseLags } from './leapfrog.js';
 import { massDrift } from './mass-drift.js';
 import { movingOrders, movingPlanes, movingTubes } from './moving-mesh.js';
 import { pointsPerWave } from './points-per-wave.js';
 import { sharpBodies } from './sharp-bodies.js';
 import { shockStates } from './shock-states.js';
 import { simpleWave } from './simple-wave.js';
+import { rossbyHaurwitz, zonalFlow } from './sphere.js';
 import { stabilityLimits } from './stability-limits.js';
 import { upstreamSchemes } from './upstream-schemes.js';
 import { varyingVelocity } from './varying-velocity.js';
@@ -36,6 +38,10 @@ export const sections: readonly Section[] = [
   highOrders,
   varyingVelocity,
   filteredOrders,
+  leapfrogOrders,
+  phaseLags,
+  rossbyHaurwitz,
+  zonalFlow,
   shockStates,
   elasticPlate,
   burgersRamp,
