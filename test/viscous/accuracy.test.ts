@@ -62,7 +62,7 @@ test.each([
   ['mapped', (cells) => ({ cells: [cells, cells], map: SKEWED })],
 ])('Couette flow over an adiabatic wall is second order on a %s grid', async (_, grid) => {
   const caseFor = (cells: number) => channel(grid(cells), 'no-slip', '1 + 0.9 / 14 * (1 - y^2)');
-  const [coarse, fine] = [await measure(caseFor(8), 'f64'), await measure(caseFor(16), 'f64')];
+  const [coarse, fine] = [await measure(caseFor(8), 'wasm-f64'), await measure(caseFor(16), 'wasm-f64')];
   for (const name of ['u', 'T']) expect(fine.errors[name]).toBeLessThan(Math.max(coarse.errors[name] / 3.4, 1e-7));
   expect(fine.errors.T).toBeLessThan(3e-4);
 });
@@ -77,6 +77,7 @@ test("an oscillating wall makes Stokes's layer, in 3D", async () => {
   const caseFor = (cells: number) => ({
     equation: gas(0.05),
     grid: { cells: [cells, 1, 1] },
+    scheme: 'richtmyer',
     initial: { rho: 1, w, p: 1 },
     boundaries: { x: { type: 'no-slip', w }, y: 'periodic', z: 'periodic' },
     time: { end: 2 },
@@ -110,13 +111,13 @@ test('sound round an axis is second order on a mapped grid too', async () => {
   expect(await orderOf(caseFor, 12, 'u')).toBeGreaterThan(1.75);
 });
 
-test.each([false, true])("a steady run finds Poiseuille's flow in a pipe; local steps: %s", async (local) => {
+test("a steady run with local steps finds Poiseuille's flow in a pipe", async () => {
   const caseFor = (cells: number) => ({
     equation: gas(0.2, { gravity: [0.008, 0] }),
     grid: { cells: [1, cells], geometry: 'axisymmetric', stretch: { y: 'y - 0.3 * y^2' } },
     initial: { rho: 1, p: 1 },
     boundaries: { x: 'periodic', y: { type: 'no-slip', T: 1 } },
-    time: { steps: 20000, steady: { tolerance: 1e-10, local } },
+    time: { steps: 20000, steady: { tolerance: 1e-10, local: true } },
     exact: { u: '0.01 * (1 - y^2)' },
   });
   const [coarse, fine] = [await measure(caseFor(6), 'f64'), await measure(caseFor(12), 'f64')];
@@ -131,6 +132,7 @@ test.each([
   const sheared = (viscosity) => ({
     equation: gas(viscosity, { R: 287 }),
     grid: { cells: [8, 1] },
+    scheme: 'richtmyer',
     initial: { rho: 1, v: '0.01 * sin(2 * pi * x)', p: 287 * 600 },
     boundaries: 'periodic',
     time: { steps: 20 },

@@ -24,6 +24,7 @@ test.each([
     box([16, 12], {
       boundaries: { x: WARM, y: ['wall', { type: 'no-slip', u: 'sin(t + x)' }] },
       bodies: [{ ...CYLINDER, wall: { type: 'no-slip', T: 0.2 } }],
+      scheme: 'richtmyer',
     }),
   ],
   ['3D', box([6, 5, 4], { equation: gas(0.02), boundaries: WARM, scheme: 'richtmyer' })],
@@ -41,7 +42,7 @@ test.each([
 });
 
 test.each([
-  ['3D', box([6, 5, 4])],
+  ['3D', box([6, 5, 4], { scheme: 'richtmyer' })],
   ['stretched', box([8, 8], { grid: { cells: [8, 8], stretch: { x: 'exp(2 * x)', y: 'y + y^3' } } })],
   ['mapped', box([8, 8], { grid: { cells: [8, 8], map: SKEWED }, boundaries: ['no-slip', 'wall'] })],
   ['axisymmetric', box([8, 8], { grid: { cells: [8, 8], geometry: 'axisymmetric' } })],
@@ -88,6 +89,7 @@ test.each([
   const given = box([1, 1], {
     equation: gas(5, { prandtl: 7 }),
     initial,
+    scheme: 'rotated-richtmyer',
     time: { steps: 300, cfl: 0.99 },
     guard: false,
     ...changes,
@@ -112,7 +114,7 @@ test('the limit heeds a wall that is far hotter than the gas', async () => {
 
 test('the guard keeps a cold, stirred gas admissible, and conserves', async () => {
   const initial = { rho: 1, u: 'y > 0.5 && x > 0.5 ? 1 : 0', v: 'x > 0.5 ? 0 : 0.1', p: 0 };
-  const given = box([8, 8], { equation: gas(1), initial, boundaries: 'periodic' });
+  const given = box([8, 8], { equation: gas(1), initial, boundaries: 'periodic', scheme: 'rusanov' });
   await expect(solve({ ...given, guard: false }, 'f64')).rejects.toThrow(/p became negative/);
   for (const where of ['f64', 'gpu'] as const) {
     const run = await solve(given, where);
@@ -136,7 +138,7 @@ test('the near vacuum behind a body that starts at Mach 8 does not stall the run
 });
 
 test('a run resumes with the same bits, beside a cold body', async () => {
-  const given = box([14, 14], { bodies: [{ ...CYLINDER, wall: { type: 'no-slip', T: 0.1 } }] });
+  const given = box([14, 14], { scheme: 'richtmyer', bodies: [{ ...CYLINDER, wall: { type: 'no-slip', T: 0.1 } }] });
   const [whole, resumed] = [await start(given, 'f32'), await start(given, 'f32')];
   await whole.step(3);
   await resumed.restoreState(await whole.save(), true);
