@@ -8,6 +8,7 @@ import { slabPlansOf } from '../../src/plan/cut.js';
 import { createKernel, fieldIn, storesOf } from '../../src/plan/kernel.js';
 import { pieceOf } from '../../src/plan/piece.js';
 import { rowsOf } from '../../src/plan/rows.js';
+import { stateStorage } from '../../src/plan/space.js';
 import { USAGE, bind, checked, compilePipeline } from '../gpu/device.js';
 import type { GpuEngine } from '../gpu/engine.js';
 import type { Command } from '../gpu/resources.js';
@@ -30,7 +31,7 @@ export async function createFieldPlane(
   name: string,
   holdings: Holdings,
 ): Promise<FieldPlane> {
-  const [state, output]: Storage[] = [{ components: space.equation.conserved.length }, { components: 1 }];
+  const [state, output]: Storage[] = [stateStorage(space), { components: 1 }];
   const stores = storesOf(output, [fieldValue(space, name, fieldIn(state))]);
   const layouts = slabPlansOf(plan).map(({ layout }) => layout);
   const whole = createKernel({ name: 'field', role: 'stencil', region: plan.layout.interior, stores });

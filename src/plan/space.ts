@@ -55,6 +55,6 @@ export function createSpace({ grid, equation, boundaries, bodies, scheme }: Prob
 
 /** A storage for all that a run carries from step to step. */
 export function stateStorage({ equation, carried, mesh }: Space): Storage {
-  if (mesh) return { components: mesh.components };
+  if (mesh) return { components: mesh.components, carried: mesh.components - mesh.massPlane };
   return { components: equation.conserved.length + carried.length, carried: carried.length };
 }

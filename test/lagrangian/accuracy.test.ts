@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { USAGE } from '../../host/gpu/device.js';
+import { readMapped } from '../../host/gpu/transfer.js';
 import { builtIn, orderOf } from '../support/cases.js';
 import { largest, magnitude, maxDifference, sumOf } from '../support/compare.js';
-import { SKEW, SWITCHES, follow, look, skewed, using } from './support.js';
+import { SKEW, STIRRED, SWITCHES, follow, look, skewed, using } from './support.js';
 
 /** With gamma = 3 and u = c = rho, u + c obeys Burgers' equation. */
 async function simpleWaveError(cells, averaging) {
@@ -214,3 +216,23 @@ it('takes gradients on the mesh as it is now', async () => {
   expect(after.vorticity[middle]).toBeCloseTo(2 / 1.25, 1);
   expect(after.rho[middle]).toBeCloseTo(1 / 1.25, 1);
 });
+
+it('takes them on the device too, for views and apps', () =>
+  using(
+    { equation: 'euler', grid: skewed(), initial: STIRRED, boundaries: 'periodic', time: { steps: 3 } },
+    'gpu',
+    async (simulation) => {
+      await simulation.step(3);
+      const field = await simulation.gpuField('vorticity');
+      const { device } = simulation;
+      const staging = device.createBuffer({ size: field.buffer.size, usage: USAGE.mapRead | USAGE.copyTarget });
+      const encoder = device.createCommandEncoder();
+      field.encode(encoder);
+      encoder.copyBufferToBuffer(field.buffer, 0, staging, 0, staging.size);
+      device.queue.submit([encoder.finish()]);
+      const values = new Float32Array(12 * 10);
+      await readMapped(staging, new Uint8Array(values.buffer));
+      staging.destroy();
+      expect(maxDifference(values, (await simulation.read('vorticity')).data)).toBeLessThan(1e-4);
+    },
+  ));
