@@ -51,7 +51,7 @@ export async function tryCase(problem: Problem, precision: Precision = 'f32'): P
 export function check(fileOrName: string, flags: { set: readonly string[]; json?: boolean }): Promise<number> {
   return withCase(fileOrName, flags.set, async ({ name, value }) => {
     const problem = readProblem(value);
-    const { plan, memory, warnings } = await tryCase(problem);
+    const { memory, warnings } = await tryCase(problem);
     for (const warning of warnings) say(`Warning: ${warning}`);
     const lines = [
       `${name} is valid: ${problem.equation.name}, ${problem.grid.cells.join(' x ')} cells, ${problem.scheme.name}.`,

@@ -119,11 +119,6 @@ function placeIn({ period }: SlabMap, { plane, outward }: Seat, place: number): 
   return nearest >= 0 && nearest < plane ? nearest : undefined;
 }
 
-/** Whether the slab that has the first place holds the second too. */
-export function isWithinReach(map: SlabMap, from: number, to: number): boolean {
-  return placeIn(map, map.seats[slabAt(map, from)], to) !== undefined;
-}
-
 /** Each row goes to the slab of its first cell, which is the one that it writes. */
 export function splitTable(map: SlabMap, table: Table): Table[] {
   if (map.wholePlane === map.seats[0].plane && map.seats.length === 1) return [table];
