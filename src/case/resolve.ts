@@ -5,6 +5,7 @@ import { dissipations } from '../dissipation/index.js';
 import { equations } from '../equations/index.js';
 import { movingSchemes } from '../lagrangian/schemes.js';
 import { schemes } from '../schemes/index.js';
+import { SPHERE_SCHEME, goingRound } from '../sphere/read.js';
 import type { Entry } from './catalogue.js';
 import type { Problem } from './problem.js';
 import { isMapping } from './schema.js';
@@ -36,6 +37,7 @@ function expandSides(value: unknown): unknown {
 /** A checked case as plain data with its defaults written out, so that it gives the same run if they ever change. */
 export function resolveCase(problem: Problem): Record<string, unknown> {
   const given = plainCase(problem.case);
+  const { grid } = problem;
   const { cfl, dt } = problem.time;
   const fallbacks = problem.equation.primitives.filter(({ fallback }) => fallback !== undefined);
   return {
@@ -44,8 +46,11 @@ export function resolveCase(problem: Problem): Record<string, unknown> {
     ...(isMapping(given.initial) && {
       initial: { ...Object.fromEntries(fallbacks.map(({ name, fallback }) => [name, fallback])), ...given.initial },
     }),
-    boundaries: expandSides(given.boundaries ?? (given.freestream ? 'freestream' : 'outflow')),
-    scheme: expand(problem.grid.moving ? movingSchemes : schemes, given.scheme ?? problem.scheme.name),
+    boundaries: expandSides(goingRound(given.boundaries, grid) ?? (given.freestream ? 'freestream' : 'outflow')),
+    scheme: expand(
+      grid.moving ? movingSchemes : schemes,
+      given.scheme ?? (grid.sphere ? SPHERE_SCHEME : problem.scheme.name),
+    ),
     dissipation: [given.dissipation ?? []].flat().map((each) => expand(dissipations, each)),
     guard: problem.guard,
     time: { ...(given.time as object), ...(dt === undefined && { cfl }) },

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { nonNegative, number } from '../case/schema.js';
+import { number } from '../case/schema.js';
 import { fluxTraits } from '../equations/flux-traits.js';
 import { CaseError } from '../errors.js';
 import { constantOf, parameter, type Scalar } from '../expression/scalar.js';
@@ -41,7 +41,7 @@ export const leapfrog = schemeEntry({
   advice: 'Smooth waves over long times, which it does not damp, and the sphere. `order` is that in space.',
   options: {
     order: z.literal([2, 4, 6]).default(2),
-    epsilon: nonNegative.default(0),
+    epsilon: number(z.number().min(0).max(1)).default(0),
     restart,
   },
   tunings: [{ order: 4 }, { order: 6 }, { order: 4, epsilon: 0.01 }],

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { readProblem } from '../../src/case/problem.js';
+import { resolveCase } from '../../src/case/resolve.js';
 import { runIn } from '../slabs/cases.js';
 import { builtIn, measure } from '../support/cases.js';
 import { magnitude, maxDifference, sample } from '../support/compare.js';
@@ -78,6 +79,12 @@ test('a wind straight across the poles holds for ten days', async () => {
   const { errors } = await measure({ ...flow, define: { ...flow.define, tilt: 'pi / 2' } }, 'wasm');
   // The height ranges over 1,900 m.
   expect(errors.h).toBeLessThan(10);
+});
+
+test("a case with its defaults written out keeps the sphere's scheme and sides", async () => {
+  const resolved = resolveCase(readProblem(pond()));
+  expect(resolved).toMatchObject({ scheme: { name: 'leapfrog', order: 4 }, boundaries: { x: { type: 'periodic' } } });
+  expect((await solve(resolved, 'f64')).fields.h).toEqual((await solve(pond(), 'f64')).fields.h);
 });
 
 test('slabs give the same bits, and refuse the polar filter by name', async () => {
