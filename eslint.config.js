@@ -1,10 +1,13 @@
 import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
 
+const classicZod = { name: 'zod', message: 'Import zod/mini, of which a bundle keeps only what it uses.' };
 const layer = (files, forbidden, message, ignores = []) => ({
   files,
   ignores,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: forbidden.join('|'), message }] }] },
+  rules: {
+    'no-restricted-imports': ['error', { paths: [classicZod], patterns: [{ regex: forbidden.join('|'), message }] }],
+  },
 });
 const folder = (name) => `^(\\.\\./)+${name}/`;
 const outer = ['demos', 'test', 'bench', 'validation'].map(folder);

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { keys, read } from '../src/case/schema.js';
 import { CaseError } from '../src/errors.js';
 import {
@@ -43,14 +43,14 @@ export interface Platform extends Room {
 const MOST_SLABS = 1024;
 
 const schema = keys({
-  backend: z.enum(['auto', 'gpu', 'chrome', 'wasm', 'reference']).default('auto'),
-  device: z
-    .custom<GPUDevice>((value) => typeof Object(value).createBuffer === 'function', 'expected a GPUDevice.')
-    .optional(),
-  precision: z.enum(['f32', 'f64']).optional(),
-  threads: z.number().int().min(1).optional(),
-  slabs: z.number().int().min(1).max(MOST_SLABS).optional(),
-  tune: z.boolean().optional(),
+  backend: z._default(z.enum(['auto', 'gpu', 'chrome', 'wasm', 'reference']), 'auto'),
+  device: z.optional(
+    z.custom<GPUDevice>((value) => typeof Object(value).createBuffer === 'function', 'expected a GPUDevice.'),
+  ),
+  precision: z.optional(z.enum(['f32', 'f64'])),
+  threads: z.optional(z.int().check(z.gte(1))),
+  slabs: z.optional(z.int().check(z.gte(1), z.lte(MOST_SLABS))),
+  tune: z.optional(z.boolean()),
 });
 
 export async function chooseBackend(options: SimulationOptions, platform: Platform): Promise<Backend> {

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Bodies } from '../src/bodies/bodies.js';
 import { tableOf } from '../src/bodies/ghost-pass.js';
 import { ghostCellsOf } from '../src/bodies/images.js';

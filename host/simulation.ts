@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Body } from '../src/bodies/bodies.js';
 import { immerse } from '../src/bodies/immerse.js';
 import type { FreestreamSettings } from '../src/boundaries/freestream.js';
@@ -190,12 +190,12 @@ export class Simulation {
 
   /** Steps to exactly this time, by default the case's end. Rejects with a `RunError` if the run cannot go on. */
   async runUntil(time: number | undefined = this.problem.time.end, options: RunOptions = {}): Promise<void> {
-    return this.advance(Infinity, read(z.number().max(LATEST_TIME), time, ['runUntil']), options);
+    return this.advance(Infinity, read(z.number().check(z.lte(LATEST_TIME)), time, ['runUntil']), options);
   }
 
   /** Takes this many steps, whatever the case's end. Like `runUntil`, it stops early at a steady state. */
   async step(count = 1, options: RunOptions = {}): Promise<void> {
-    return this.advance(read(z.number().int().min(0), count, ['step']), undefined, options);
+    return this.advance(read(z.int().check(z.gte(0)), count, ['step']), undefined, options);
   }
 
   /** @internal Stops at the target or after the steps, whichever comes first. */
@@ -291,7 +291,7 @@ export class Simulation {
    * batches of a run, unless it also sets the time. Values that are not admissible change nothing.
    */
   async write(fields: Readonly<Record<string, ArrayLike<number>>>, options: { time?: number } = {}): Promise<void> {
-    const time = read(z.number().min(0).max(LATEST_TIME).optional(), options.time, ['write', 'time']);
+    const time = read(z.optional(z.number().check(z.gte(0), z.lte(LATEST_TIME))), options.time, ['write', 'time']);
     const task = async (): Promise<void> => {
       const { space, precision, progress } = this;
       const { layout } = this.plan;

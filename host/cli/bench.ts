@@ -1,5 +1,5 @@
 import { cpus } from 'node:os';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { measureGpu, measureWasm, type Report, type Row } from '../../bench/suite.js';
 import { read } from '../../src/case/schema.js';
 import { CaseError } from '../../src/errors.js';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { applyOverride } from '../../src/case/overrides.js';
 import { readProblem, type Problem } from '../../src/case/problem.js';
 import { read } from '../../src/case/schema.js';

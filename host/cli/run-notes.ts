@@ -1,33 +1,33 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { read } from '../../src/case/schema.js';
 import type { Checkpoint } from '../../src/checkpoint/checkpoint.js';
 
 const frame = z.object({
   time: z.number(),
   /** The name of its VTK file, if it has one. */
-  vtk: z.string().optional(),
+  vtk: z.optional(z.string()),
   /** Its row of history.csv. */
-  row: z.record(z.string(), z.number()).optional(),
+  row: z.optional(z.record(z.string(), z.number())),
 });
 
 const rows = z.array(z.record(z.string(), z.number()));
 
 /** A checkpoint that the library saved has none of these. */
 const schema = z.object({
-  name: z.string().default('checkpoint'),
-  backend: z.string().default('auto'),
-  precision: z.string().optional(),
-  checkpointEvery: z.number().positive().default(300),
-  frames: z.array(frame).default([]),
+  name: z._default(z.string(), 'checkpoint'),
+  backend: z._default(z.string(), 'auto'),
+  precision: z.optional(z.string()),
+  checkpointEvery: z._default(z.number().check(z.positive()), 300),
+  frames: z._default(z.array(frame), []),
   /** The rows of forces.csv and probes.csv. */
-  measured: z.object({ forces: rows, probes: rows }).default(() => ({ forces: [], probes: [] })),
+  measured: z._default(z.object({ forces: rows, probes: rows }), () => ({ forces: [], probes: [] })),
   /** In a steady run, pairs of a step and its residual. */
-  residuals: z.array(z.tuple([z.number(), z.number()])).default([]),
+  residuals: z._default(z.array(z.tuple([z.number(), z.number()])), []),
   /** Seconds spent stepping, in all sittings. */
-  stepping: z.number().default(0),
-  warnings: z.array(z.string()).default([]),
+  stepping: z._default(z.number(), 0),
+  warnings: z._default(z.array(z.string()), []),
   /** In a run that a sweep started, a digest of all that its results depend on. */
-  sweep: z.string().optional(),
+  sweep: z.optional(z.string()),
 });
 
 /** What the command keeps in a checkpoint's notes, to go on as it left off. */

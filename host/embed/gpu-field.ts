@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { FieldFormat } from '../../shaders/field-export.js';
 import { keys, read } from '../../src/case/schema.js';
 import { CaseError } from '../../src/errors.js';
@@ -32,13 +32,8 @@ export interface GpuField {
 }
 
 const schema = keys({
-  texture: z.enum(['r32float', 'rgba16float']).optional(),
-  every: z
-    .number()
-    .int()
-    .min(1)
-    .max(2 ** 16)
-    .default(1),
+  texture: z.optional(z.enum(['r32float', 'rgba16float'])),
+  every: z._default(z.int().check(z.gte(1), z.lte(2 ** 16)), 1),
 });
 
 export async function createGpuField(

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { byteOf } from '../../shaders/control-block.js';
 import { read } from '../../src/case/schema.js';
 import { range } from '../../src/lists.js';
@@ -20,7 +20,7 @@ export interface GpuStepper {
 }
 
 const MOST_STEPS = 1024;
-const stepCount = z.number().int().min(0).max(MOST_STEPS);
+const stepCount = z.int().check(z.gte(0), z.lte(MOST_STEPS));
 
 export async function createGpuStepper(simulation: Simulation, engine: GpuEngine): Promise<GpuStepper> {
   const { device, program, resources, tick } = engine;

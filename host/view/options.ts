@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { VOLUME_MODES } from '../../shaders/view/scene.js';
 import { keys, read } from '../../src/case/schema.js';
 import { colormaps, type Colormap } from './colormaps.js';
@@ -38,26 +38,27 @@ export interface ViewOptions {
   readonly overlay?: (context: Context2D) => void;
 }
 
-const share = z.number().min(0).max(1);
+const share = z.number().check(z.gte(0), z.lte(1));
 const schema = keys({
-  field: z.string().optional(),
-  colormap: z.enum(colormaps).optional(),
-  range: z
-    .tuple([z.number(), z.number()])
-    .refine(([low, high]) => low < high, 'the ends are in the wrong order. Give the lower value first.')
-    .optional(),
-  schlieren: z.boolean().default(false),
-  contours: z.number().int().min(0).max(200).default(0),
-  sonicLine: z.boolean().default(false),
-  mirror: z.boolean().default(false),
-  mesh: z.boolean().optional(),
-  axes: z.boolean().default(true),
-  mode: z.enum(VOLUME_MODES).default('volume'),
-  slice: z.tuple([share, share, share]).default([0.5, 0.5, 0.5]),
-  level: share.default(0.5),
-  interactive: z.boolean().default(true),
-  device: z.custom<GPUDevice>().optional(),
-  overlay: z.custom<(context: Context2D) => void>().optional(),
+  field: z.optional(z.string()),
+  colormap: z.optional(z.enum(colormaps)),
+  range: z.optional(
+    z
+      .tuple([z.number(), z.number()])
+      .check(z.refine(([low, high]) => low < high, 'the ends are in the wrong order. Give the lower value first.')),
+  ),
+  schlieren: z._default(z.boolean(), false),
+  contours: z._default(z.int().check(z.gte(0), z.lte(200)), 0),
+  sonicLine: z._default(z.boolean(), false),
+  mirror: z._default(z.boolean(), false),
+  mesh: z.optional(z.boolean()),
+  axes: z._default(z.boolean(), true),
+  mode: z._default(z.enum(VOLUME_MODES), 'volume'),
+  slice: z._default(z.tuple([share, share, share]), [0.5, 0.5, 0.5]),
+  level: z._default(share, 0.5),
+  interactive: z._default(z.boolean(), true),
+  device: z.optional(z.custom<GPUDevice>()),
+  overlay: z.optional(z.custom<(context: Context2D) => void>()),
 });
 
 export type Settings = z.output<typeof schema>;

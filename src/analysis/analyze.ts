@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Case } from '../case/case.js';
 import { requireOnePerAxis } from '../case/per-axis.js';
 import { expression, keys, listOf, number, read } from '../case/schema.js';
@@ -67,14 +67,14 @@ const MODES = 64;
 const SLOW_GROWTH = 0.01;
 
 const schema = keys({
-  equation: z.unknown().optional(),
-  dissipation: z.unknown().optional(),
-  dimensions: number(z.number().int().min(1).max(3)).optional(),
-  state: z.record(z.string(), expression).optional(),
-  courant: listOf(number(z.number().min(1e-4).max(1e4))).optional(),
-  direction: listOf(number()).optional(),
-  error: number(z.number().min(1e-6).max(1)).default(0.01),
-  periods: number(z.number().positive().max(1e6)).default(1),
+  equation: z.optional(z.unknown()),
+  dissipation: z.optional(z.unknown()),
+  dimensions: z.optional(number(z.int().check(z.gte(1), z.lte(3)))),
+  state: z.optional(z.record(z.string(), expression)),
+  courant: z.optional(listOf(number(z.number().check(z.gte(1e-4), z.lte(1e4))))),
+  direction: z.optional(listOf(number())),
+  error: z._default(number(z.number().check(z.gte(1e-6), z.lte(1))), 0.01),
+  periods: z._default(number(z.number().check(z.positive(), z.lte(1e6))), 1),
 });
 
 function linearize(scheme: Case['scheme'], options: AnalysisOptions, dimensions: number | undefined): LinearScheme {

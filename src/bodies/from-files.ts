@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { caseFile } from '../case/case-file.js';
 import { entry } from '../case/catalogue.js';
 import { positive } from '../case/schema.js';
@@ -13,7 +14,7 @@ const EXACT_CELLS = 6;
 export const outline = entry({
   name: 'outline',
   summary: 'A polygon from a CSV file of x and y. Options: file, scale.',
-  options: { file: caseFile, scale: positive.default(1) },
+  options: { file: caseFile, scale: z._default(positive, 1) },
   create({ file, scale }, _: ShapeContext, path): Shape {
     const points = file.use([...path, 'file'], (contents) => contents.polygon());
     return polygonShape(points.map(([x, y]) => [scale * x, scale * y]));
@@ -23,7 +24,7 @@ export const outline = entry({
 export const airfoil = entry({
   name: 'airfoil',
   summary: 'A .dat file in the Selig or the Lednicer form, scaled to the chord. Options: file, chord.',
-  options: { file: caseFile, chord: positive.default(1) },
+  options: { file: caseFile, chord: z._default(positive, 1) },
   create({ file, chord }, _: ShapeContext, path): Shape {
     const points = file.use([...path, 'file'], (contents) => contents.airfoil());
     return { ...polygonShape(points.map(([x, y]) => [chord * x, chord * y])), chord };
@@ -33,7 +34,7 @@ export const airfoil = entry({
 export const stl = entry({
   name: 'stl',
   summary: 'A closed surface from an ASCII or binary STL file, in 3D. Options: file, scale.',
-  options: { file: caseFile, scale: positive.default(1) },
+  options: { file: caseFile, scale: z._default(positive, 1) },
   create({ file, scale }, { grid, dimensions }: ShapeContext, path): Shape {
     if (dimensions < 3) throw new CaseError(path, 'an STL surface needs a 3D grid. In 2D, use "outline" or "airfoil".');
     const distance = file.use([...path, 'file'], (contents) => contents.solid());

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { positive } from '../case/schema.js';
 import { CaseError, quote } from '../errors.js';
@@ -18,7 +18,7 @@ export const naca = entry({
   summary: 'A NACA four-digit airfoil, with its leading edge at the origin. Options: digits, chord.',
   options: {
     digits: z.union([z.string(), z.number()], 'missing. Give four, as in "2412".'),
-    chord: positive.default(1),
+    chord: z._default(positive, 1),
   },
   create({ digits, chord }, _, path): Shape {
     // YAML reads 0012 as the number 12.

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry, type Entry } from '../case/catalogue.js';
 import { nonNegative, number, positive } from '../case/schema.js';
 import { CaseError, brief, type Path } from '../errors.js';
@@ -53,10 +53,10 @@ function revolved(outline: Outline, context: ShapeContext, path: Path): Shape {
 }
 
 const options = {
-  halfAngle: number(z.number().gt(0).lt(90)),
-  nose: nonNegative.default(0),
-  radius: positive.optional(),
-  length: positive.optional(),
+  halfAngle: number(z.number().check(z.gt(0), z.lt(90))),
+  nose: z._default(nonNegative, 0),
+  radius: z.optional(positive),
+  length: z.optional(positive),
 };
 
 export const nosedShapes: readonly Entry<ShapeContext, Shape>[] = [

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { choose, entry, type Entry } from '../case/catalogue.js';
 import { isMapping, listOf, number, positive, read } from '../case/schema.js';
 import { CaseError, type Path } from '../errors.js';
@@ -9,7 +9,7 @@ import { nosedShapes } from './nosed.js';
 import { polygonShape } from './polygon.js';
 import { norm, radians, readVector, unionOf, vectorOf, type Shape, type ShapeContext } from './shape.js';
 
-const point = listOf(number()).optional();
+const point = z.optional(listOf(number()));
 const MOST_BODIES = 1000;
 const DEEPEST_UNION = 8;
 
@@ -30,7 +30,7 @@ function ball(name: string, summary: string, axes: number): Entry<ShapeContext, 
 const box = entry({
   name: 'box',
   summary: 'Options: lower and upper, or center and size.',
-  options: { lower: point, upper: point, center: point, size: listOf(positive).optional() },
+  options: { lower: point, upper: point, center: point, size: z.optional(listOf(positive)) },
   create(options, { dimensions }: ShapeContext, path): Shape {
     const byCorners = options.lower && options.upper && !options.center && !options.size;
     if (!byCorners && !(options.size && !options.lower && !options.upper)) {
@@ -67,8 +67,8 @@ const polygon = entry({
   summary: 'A closed outline in x and y. Option: points.',
   options: {
     points: z
-      .array(z.array(number()).length(2, 'not a point. Give [x, y].'))
-      .min(3, 'too few. Give three corners or more.'),
+      .array(z.array(number()).check(z.length(2, 'not a point. Give [x, y].')))
+      .check(z.minLength(3, 'too few. Give three corners or more.')),
   },
   create: ({ points }) => polygonShape(points),
 });
@@ -76,7 +76,7 @@ const polygon = entry({
 const union = entry({
   name: 'union',
   summary: 'Shapes that move and turn as one body. Option: of.',
-  options: { of: z.array(z.unknown()).min(1, 'empty. Give a list of shapes.') },
+  options: { of: z.array(z.unknown()).check(z.minLength(1, 'empty. Give a list of shapes.')) },
   create({ of }, context: ShapeContext, path): Shape {
     if (path.length > 2 * DEEPEST_UNION) throw new CaseError(path, 'unions nest too deeply. List their parts in one.');
     return unionOf(readShapes(of, context, [...path, 'of']));
@@ -97,7 +97,7 @@ export const shapes: readonly Entry<ShapeContext, Shape>[] = [
   union,
 ];
 
-export const placement = z.object({ position: point, angle: number().default(0) });
+export const placement = z.object({ position: point, angle: z._default(number(), 0) });
 
 /** Any shape, turned about z so that its nose goes up, and then moved. */
 function readShape(value: unknown, context: ShapeContext, path: Path): Shape {

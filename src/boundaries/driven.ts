@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import type { Formula } from '../case/formula.js';
 import { expression } from '../case/schema.js';
@@ -29,7 +30,7 @@ function driven(
 export const piston = entry({
   name: 'piston',
   summary: 'A wall with the velocity u, v, which may use t. For a moving mesh or mass coordinates.',
-  options: { u: expression.default(0), v: expression.optional() },
+  options: { u: z._default(expression, 0), v: z.optional(expression) },
   create({ u, v }, context: BoundaryContext, path): Boundary {
     if (v !== undefined && !context.equation.primitives.some(({ name }) => name === 'v')) {
       throw new CaseError([...path, 'v'], 'the gas has no such velocity. Give "u" alone.');

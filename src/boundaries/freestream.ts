@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { keys, number, positive, read } from '../case/schema.js';
 import type { StateFormula } from '../case/state-formula.js';
@@ -43,11 +43,14 @@ export function readFreestream(value: unknown, equation: Equation, grid: Grid): 
   const axisOf = (name: string): number => (VELOCITY_NAMES as readonly string[]).indexOf(name);
   const fields = equation.primitives
     .filter(({ name }) => axisOf(name) < 0)
-    .map(({ name, fallback }) => [name, fallback === undefined ? positive.default(1) : number().default(fallback)]);
+    .map(({ name, fallback }) => [
+      name,
+      fallback === undefined ? z._default(positive, 1) : z._default(number(), fallback),
+    ]);
   const schema = keys({
     ...Object.fromEntries(fields),
-    mach: number(z.number().min(0).max(FASTEST)),
-    angle: number().default(0),
+    mach: number(z.number().check(z.gte(0), z.lte(FASTEST))),
+    angle: z._default(number(), 0),
   });
   const settings = read(schema, value, PATH) as FreestreamSettings;
   if ((dimensions === 1 || grid.geometry) && settings.angle % 180 !== 0) {

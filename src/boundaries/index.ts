@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { choose, type Entry } from '../case/catalogue.js';
 import { isMapping, keys, read } from '../case/schema.js';
 import { CaseError, type Path } from '../errors.js';
@@ -53,6 +53,6 @@ export function readBoundaries(value: unknown, dimensions: number, context: Omit
   if (!isMapping(value) || 'type' in value) {
     return names.map((_, axis) => readAxis(value ?? fallback, { ...context, axis }, path));
   }
-  const byAxis = read(keys(Object.fromEntries(names.map((name) => [name, z.unknown().optional()]))), value, path);
+  const byAxis = read(keys(Object.fromEntries(names.map((name) => [name, z.optional(z.unknown())]))), value, path);
   return names.map((name, axis) => readAxis(byAxis[name] ?? fallback, { ...context, axis }, [...path, name]));
 }

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { CaseError, quote, type Path } from '../errors.js';
 import type { FileContents } from '../files/contents.js';
 import { remember } from '../lists.js';
@@ -34,9 +34,9 @@ export class CaseFile {
   }
 }
 
-export const caseFile: z.ZodType<CaseFile> = z
+export const caseFile: z.ZodMiniType<CaseFile> = z
   .custom<CaseFile>((value) => value instanceof CaseFile, 'expected the name of a file.')
-  .meta({ type: 'string', description: 'A path, relative to the case file.' });
+  .check(z.meta({ type: 'string', description: 'A path, relative to the case file.' }));
 
 export function requireSmallEnough(bytes: number): void {
   if (bytes > LARGEST_FILE) throw new Error('it is over 1 GiB. Crop it, or store it in a binary format.');

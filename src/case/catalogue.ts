@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { CaseError, quote, suggest, type Path } from '../errors.js';
 import { isMapping, keys, read } from './schema.js';
 
@@ -8,15 +8,15 @@ export interface Entry<Context, Product> {
   /** One line for `bowshock list`. */
   readonly summary: string;
   /** For the JSON Schema and for defaults. An entry whose keys depend on the equation has none. */
-  readonly options?: z.ZodRawShape;
+  readonly options?: z.core.$ZodShape;
   create(options: unknown, context: Context, path: Path): Product;
 }
 
-export function entry<Shape extends z.ZodRawShape, Context, Product>(definition: {
+export function entry<Shape extends z.core.$ZodShape, Context, Product>(definition: {
   name: string;
   summary: string;
   options: Shape;
-  create(options: z.output<z.ZodObject<Shape, z.core.$strict>>, context: Context, path: Path): Product;
+  create(options: z.output<z.ZodMiniObject<Shape, z.core.$strict>>, context: Context, path: Path): Product;
 }): Entry<Context, Product> {
   const { name, summary } = definition;
   return {

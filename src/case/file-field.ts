@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { CaseError, type Path } from '../errors.js';
 import { ORIGIN, along, nodesUnder, type Reference, type Storage } from '../expression/node.js';
 import { Scalar, leaf } from '../expression/scalar.js';
@@ -8,14 +8,14 @@ import { expression, isMapping, keys, number, read } from './schema.js';
 
 const fileField = keys({
   file: caseFile,
-  column: z.union([z.string(), z.number().int().min(1)], 'expected a name, or a number from 1.').optional(),
-  missing: number().optional(),
+  column: z.optional(z.union([z.string(), z.int().check(z.gte(1))], 'expected a name, or a number from 1.')),
+  missing: z.optional(number()),
 });
 
 export type FileField = z.output<typeof fileField>;
 
 /** A union would blame the wrong one of the two. */
-export const expressionOrFile: z.ZodType<string | number | FileField> = z.union([expression, fileField], {
+export const expressionOrFile: z.ZodMiniType<string | number | FileField> = z.union([expression, fileField], {
   error({ input }) {
     try {
       read<unknown>(isMapping(input) ? fileField : expression, input, []);

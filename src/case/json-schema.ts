@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { placement, shapes } from '../bodies/shapes.js';
 import { boundaryTypes } from '../boundaries/index.js';
 import { dissipations } from '../dissipation/index.js';
@@ -24,7 +24,7 @@ const oneOrMany = (item: Json): Json => ({ anyOf: [item, { type: 'array', items:
 
 /** What `number` and `listOf` take beyond the schemas that they wrap. */
 function widen({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodType; jsonSchema: Json }): void {
-  if (!(zodSchema instanceof z.ZodPipe) || !jsonSchema.type) return;
+  if (!(zodSchema instanceof z.ZodMiniPipe) || !jsonSchema.type) return;
   const { type, items } = jsonSchema;
   if (type === 'array') {
     for (const key of ['type', 'items'] as const) Reflect.deleteProperty(jsonSchema, key);
@@ -44,7 +44,7 @@ function convert(schema: z.core.$ZodType): Json {
 }
 
 /** Key by key, because zod leaves out the default of a value that it transforms, and takes `unknown` for required. */
-function mapping(shape: z.ZodRawShape, special: Readonly<Record<string, Json>> = {}): Json {
+function mapping(shape: z.core.$ZodShape, special: Readonly<Record<string, Json>> = {}): Json {
   const properties: Record<string, Json> = { ...special };
   const required: string[] = [];
   for (const [key, schema] of Object.entries(shape)) {
@@ -59,7 +59,7 @@ function mapping(shape: z.ZodRawShape, special: Readonly<Record<string, Json>> =
 interface Catalogue {
   readonly nameKey?: string;
   /** Options that every entry takes. */
-  readonly shared?: z.ZodRawShape;
+  readonly shared?: z.core.$ZodShape;
   /** What the options are that an entry reads by itself. */
   readonly open?: Json;
   /** More keys that every entry takes, with their schemas. */
@@ -117,7 +117,7 @@ export function caseJsonSchema(): Json {
     required: ['equation', 'grid', 'time'],
     anyOf: [{ required: ['initial'] }, { required: ['freestream'] }],
     definitions: {
-      equation: named(equations, { shared: { source: z.record(z.string(), expression).optional() } }),
+      equation: named(equations, { shared: { source: z.optional(z.record(z.string(), expression)) } }),
       scheme,
       movingScheme: named(movingSchemes),
       dissipation: named(dissipations),

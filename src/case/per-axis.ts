@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { CaseError, type Path } from '../errors.js';
 import { AXIS_NAMES } from '../grid/grid.js';
 import { isMapping, keys, read } from './schema.js';
@@ -17,6 +17,6 @@ export function perAxis<Value>(
 ): Value[] {
   const names = AXIS_NAMES.slice(0, dimensions);
   if (!isMapping(value)) return names.map(() => readOne(value, path));
-  const given = read(keys(Object.fromEntries(names.map((name) => [name, z.unknown().optional()]))), value, path);
+  const given = read(keys(Object.fromEntries(names.map((name) => [name, z.optional(z.unknown())]))), value, path);
   return names.map((name) => readOne(given[name], [...path, name]));
 }

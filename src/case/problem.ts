@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { readBodies, type Bodies } from '../bodies/bodies.js';
 import type { Boundaries } from '../boundaries/boundary.js';
 import { readFreestream, type Freestream } from '../boundaries/freestream.js';
@@ -51,11 +51,11 @@ export interface Problem {
 
 const MOST_DISSIPATIONS = 16;
 
-const section = z.unknown().optional();
+const section = z.optional(z.unknown());
 export const caseSchema = keys({
-  title: z.string().optional(),
-  description: z.string().optional(),
-  define: z.record(z.string(), expressionOrFile).default({}),
+  title: z.optional(z.string()),
+  description: z.optional(z.string()),
+  define: z._default(z.record(z.string(), expressionOrFile), {}),
   equation: section,
   grid: section,
   initial: section,
@@ -64,7 +64,7 @@ export const caseSchema = keys({
   bodies: section,
   scheme: section,
   dissipation: section,
-  guard: z.boolean().default(true),
+  guard: z._default(z.boolean(), true),
   time: section,
   output: section,
   measure: section,

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { CaseError, brief } from '../errors.js';
 import { cellWidth, type Grid } from '../grid/grid.js';
 import { toleranceOf } from '../grid/positions.js';
@@ -9,17 +9,17 @@ import { withArea, withEdges, withMap } from './read-grid-shape.js';
 import { expression, keys, listOf, number, read } from './schema.js';
 
 export const gridSchema = keys({
-  cells: listOf(number(z.number().int().min(1))),
-  lower: listOf(number()).optional(),
-  upper: listOf(number()).optional(),
-  geometry: z.enum(['cartesian', 'axisymmetric', 'sphere']).optional(),
-  radius: number(z.number().min(1e-20).max(1e20)).optional(),
-  poles: z.enum(['plain', 'filtered']).optional(),
-  area: expression.optional(),
-  stretch: z.unknown().optional(),
-  edges: z.unknown().optional(),
-  map: keys({ x: expression.default('x'), y: expression.default('y') }).optional(),
-  moving: z.boolean().optional(),
+  cells: listOf(number(z.int().check(z.gte(1)))),
+  lower: z.optional(listOf(number())),
+  upper: z.optional(listOf(number())),
+  geometry: z.optional(z.enum(['cartesian', 'axisymmetric', 'sphere'])),
+  radius: z.optional(number(z.number().check(z.gte(1e-20), z.lte(1e20)))),
+  poles: z.optional(z.enum(['plain', 'filtered'])),
+  area: z.optional(expression),
+  stretch: z.optional(z.unknown()),
+  edges: z.optional(z.unknown()),
+  map: z.optional(keys({ x: z._default(expression, 'x'), y: z._default(expression, 'y') })),
+  moving: z.optional(z.boolean()),
 });
 
 function readBox({ cells, lower = cells.map(() => 0), upper = cells.map(() => 1) }: z.output<typeof gridSchema>): Grid {

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { CaseError, quote, suggest } from '../errors.js';
 import { range } from '../lists.js';
 import { isMapping, keys, listOf, nonNegative, number, positive, read } from './schema.js';
@@ -9,28 +9,28 @@ export const USUAL_CFL = 0.9;
 export const LATEST_TIME = 1e30;
 
 /** `time.steady`, for which its tolerance alone may stand. */
-const steadySchema = z.preprocess(
-  (value) => (isMapping(value) ? value : { tolerance: value }),
+const steadySchema = z.pipe(
+  z.transform((value) => (isMapping(value) ? value : { tolerance: value })),
   keys({
-    tolerance: number(z.number().min(0).lt(1)),
-    local: z.boolean().default(false),
-    multigrid: number(z.number().int().min(0).max(3)).default(0),
+    tolerance: number(z.number().check(z.gte(0), z.lt(1))),
+    local: z._default(z.boolean(), false),
+    multigrid: z._default(number(z.int().check(z.gte(0), z.lte(3))), 0),
   }),
 );
 
 export const timeSchema = keys({
-  end: number(z.number().min(0).max(LATEST_TIME)).optional(),
-  steps: number(z.number().int().min(0)).optional(),
-  cfl: positive.optional(),
-  dt: number(z.number().min(1e-30).max(LATEST_TIME)).optional(),
-  steady: steadySchema.optional(),
+  end: z.optional(number(z.number().check(z.gte(0), z.lte(LATEST_TIME)))),
+  steps: z.optional(number(z.int().check(z.gte(0)))),
+  cfl: z.optional(positive),
+  dt: z.optional(number(z.number().check(z.gte(1e-30), z.lte(LATEST_TIME)))),
+  steady: z.optional(steadySchema),
 });
 
 export const outputSchema = keys({
-  every: positive.optional(),
-  times: listOf(nonNegative).optional(),
-  formats: listOf(z.enum(['npy', 'png', 'vtk', 'csv'])).default(['npy', 'png']),
-  fields: listOf(z.string()).optional(),
+  every: z.optional(positive),
+  times: z.optional(listOf(nonNegative)),
+  formats: z._default(listOf(z.enum(['npy', 'png', 'vtk', 'csv'])), ['npy', 'png']),
+  fields: z.optional(listOf(z.string())),
 });
 
 export type Timing = z.output<typeof timeSchema> & { readonly cfl: number };

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { boundaryTypes } from '../boundaries/index.js';
 import { plainCase } from '../checkpoint/saved-case.js';
 import { dissipations } from '../dissipation/index.js';

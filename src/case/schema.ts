@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { CaseError, quote, suggest, type Path } from '../errors.js';
 import { parseExpression } from '../expression/parse.js';
 import { constantOf } from '../expression/scalar.js';
@@ -13,12 +13,12 @@ function foldConstant(value: unknown): unknown {
   }
 }
 
-export function number(bounds: z.ZodNumber = z.number()): z.ZodType<number> {
-  return z.preprocess(foldConstant, bounds);
+export function number(bounds: z.ZodMiniNumber = z.number()): z.ZodMiniType<number> {
+  return z.pipe(z.transform(foldConstant), bounds);
 }
 
-export const positive = number(z.number().positive());
-export const nonNegative = number(z.number().nonnegative());
+export const positive = number(z.number().check(z.positive()));
+export const nonNegative = number(z.number().check(z.nonnegative()));
 
 export const expression = z.union([z.number(), z.string()], {
   error: ({ input }) =>
@@ -28,8 +28,11 @@ export const expression = z.union([z.number(), z.string()], {
 });
 
 /** A list, for which a single item may stand. */
-export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
-  return z.preprocess((value) => (Array.isArray(value) || value === undefined ? value : [value]), z.array(item));
+export function listOf<Item>(item: z.ZodMiniType<Item>): z.ZodMiniType<Item[]> {
+  return z.pipe(
+    z.transform((value) => (Array.isArray(value) || value === undefined ? value : [value])),
+    z.array(item),
+  );
 }
 
 /** YAML reads `a:1` as one word, and `{ a: 1,5 }` as two keys. */
@@ -40,7 +43,7 @@ function punctuationRemedy(text: unknown): string | undefined {
 }
 
 /** A mapping that takes these keys and no others. */
-export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+export function keys<Shape extends z.core.$ZodShape>(shape: Shape): z.ZodMiniObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
     error: (issue) => {
       const known = Object.keys(shape);
@@ -68,7 +71,9 @@ function numberRemedy(input: unknown): string {
   return ' Give a number without units, or an expression of constants such as 2*pi.';
 }
 
-function explain(issue: z.core.$ZodRawIssue): string | undefined {
+const english = z.locales.en();
+
+function explain(issue: z.core.$ZodRawIssue): ReturnType<z.core.$ZodErrorMap> {
   const found = quote(issue.input);
   switch (issue.code) {
     case 'invalid_type': {
@@ -86,12 +91,12 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
     case 'invalid_value':
       return `unknown name ${found}. ${suggest(String(issue.input), issue.values.map(String))}`;
     default:
-      return undefined;
+      return english.localeError(issue);
   }
 }
 
 /** Checks a part of a case, and reports its first fault. */
-export function read<Value>(schema: z.ZodType<Value>, value: unknown, path: Path): Value {
+export function read<Value>(schema: z.ZodMiniType<Value>, value: unknown, path: Path): Value {
   const result = schema.safeParse(value, { error: explain, jitless: true });
   if (result.success) return result.data;
   // A misspelt key also makes the right one missing; the spelling is the cause.

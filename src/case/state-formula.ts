@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import type { Equation, Point } from '../equations/equation.js';
 import type { Path } from '../errors.js';
 import { parameter } from '../expression/scalar.js';
@@ -21,7 +22,7 @@ export function readStateFormula(
 ): StateFormula {
   const shape = equation.primitives.map(({ name, fallback }) => [
     name,
-    fallback === undefined ? expressionOrFile : expressionOrFile.default(fallback),
+    fallback === undefined ? expressionOrFile : z._default(expressionOrFile, fallback),
   ]);
   const sources = read(keys(Object.fromEntries(shape)), value, path) as Record<string, Source>;
   const names = equation.coefficients.map(({ name }) => name);

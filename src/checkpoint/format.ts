@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { CaseError, formatPath, quote, type Path } from '../errors.js';
 import { bytesOf, startsWith, utf8, viewOf, type ByteSource } from '../formats/bytes.js';
 import { crc32 } from '../formats/crc32.js';
@@ -16,9 +16,9 @@ const LONGEST_HEADER = 2 ** 26;
 /** A piece that is not wanted as it is passes through memory in runs of about this many bytes. */
 const RUN_BYTES = 2 ** 24;
 
-const count = z.number().int().min(0);
+const count = z.int().check(z.gte(0));
 const block = { name: z.string(), offset: count, bytes: count, crc32: count };
-const extents = z.array(count.min(1)).min(1).max(8);
+const extents = z.array(count.check(z.gte(1))).check(z.minLength(1), z.maxLength(8));
 
 /** Keys that it does not know are passed over. A file that cannot do without one lists it in `needs`. */
 const headerSchema = z.object({
@@ -26,10 +26,10 @@ const headerSchema = z.object({
   moment: z.object({
     steps: count,
     phase: count,
-    clock: z.array(z.number()).min(1).max(16),
+    clock: z.array(z.number()).check(z.minLength(1), z.maxLength(16)),
     ghostTime: z.number(),
-    rate: z.number().min(0),
-    lastStep: z.number().min(0).optional(),
+    rate: z.number().check(z.gte(0)),
+    lastStep: z.optional(z.number().check(z.gte(0))),
     correctedCells: count,
     retriedSteps: count,
   }),

@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { nonNegative } from '../case/schema.js';
 import { abs, mean, select } from '../expression/functions.js';
@@ -36,7 +37,7 @@ function dampedJump({ u, equation, pointAt, jacobian }: Step, axis: number): Fie
 export const burstein = entry({
   name: 'burstein',
   summary: 'A matrix viscosity that damps each wave by the jump in its own speed. Option: kappa.',
-  options: { kappa: nonNegative.default(1) },
+  options: { kappa: z._default(nonNegative, 1) },
   create: ({ kappa }): Dissipation => ({
     name: 'burstein',
     flux: (step, axis) => dampedJump(step, axis).times(parameter('burstein', -kappa / 4)),

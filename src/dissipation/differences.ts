@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { nonNegative } from '../case/schema.js';
 import type { Equation } from '../equations/equation.js';
@@ -42,7 +42,7 @@ function withEnthalpy({ u, equation }: Step): Field {
 export const maccormackBaldwin = entry({
   name: 'maccormack-baldwin',
   summary: 'A viscosity in proportion to the curvature of the pressure. Options: epsilon, sensor.',
-  options: { epsilon: nonNegative.default(0.625), sensor: z.string().optional() },
+  options: { epsilon: z._default(nonNegative, 0.625), sensor: z.optional(z.string()) },
   create({ epsilon, sensor }, { equation }: SchemeContext, path): Dissipation {
     const curvature = readCurvature(sensor, equation, path);
     const strength = parameter('maccormack_baldwin', -epsilon);
@@ -57,7 +57,7 @@ export const maccormackBaldwin = entry({
 export const fourthDifference = entry({
   name: 'fourth-difference',
   summary: 'A linear viscosity that damps only the shortest waves. Option: epsilon.',
-  options: { epsilon: nonNegative.default(1 / 128) },
+  options: { epsilon: z._default(nonNegative, 1 / 128) },
   create: ({ epsilon }): Dissipation => ({
     name: 'fourth-difference',
     flux: (step, axis) =>
@@ -68,7 +68,11 @@ export const fourthDifference = entry({
 export const jameson = entry({
   name: 'jameson',
   summary: 'Second differences at shocks and fourth differences elsewhere. Options: second, fourth, sensor.',
-  options: { second: nonNegative.default(1 / 4), fourth: nonNegative.default(1 / 256), sensor: z.string().optional() },
+  options: {
+    second: z._default(nonNegative, 1 / 4),
+    fourth: z._default(nonNegative, 1 / 256),
+    sensor: z.optional(z.string()),
+  },
   create(options, { equation }: SchemeContext, path): Dissipation {
     const curvature = readCurvature(options.sensor, equation, path);
     return {

@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { nonNegative } from '../case/schema.js';
 import { abs, min } from '../expression/functions.js';
@@ -11,7 +12,7 @@ import { transferByAxis } from './transfer.js';
 export const lapidus = entry({
   name: 'lapidus',
   summary: 'Smooths after each step, in proportion to the jump in velocity. Option: coefficient.',
-  options: { coefficient: nonNegative.default(4) },
+  options: { coefficient: z._default(nonNegative, 4) },
   create: ({ coefficient }): Dissipation => ({
     name: 'lapidus',
     filter: (whole) =>

@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { nonNegative } from '../case/schema.js';
 import { CaseError, brief, type Path } from '../errors.js';
@@ -30,7 +31,7 @@ export function smooth(step: Step, theta: (axis: number) => Field | Scalar): Upd
 export const shuman = entry({
   name: 'shuman',
   summary: 'Smooths everywhere after each step; first order. Option: chi.',
-  options: { chi: nonNegative.optional() },
+  options: { chi: z.optional(nonNegative) },
   create(options, { dimensions }: SchemeContext, path): Dissipation {
     const chi = readChi(options.chi ?? Math.min(1, 2 / dimensions), dimensions, path);
     return { name: 'shuman', filter: (step) => smooth(step, () => chi) };

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { nonNegative, number } from '../case/schema.js';
 import type { Equation } from '../equations/equation.js';
@@ -14,7 +14,7 @@ import { driftAlong, readSensor } from './sensor.js';
 import { readChi, smooth } from './shuman.js';
 import { scaleOfJumps } from './switches.js';
 
-const fraction = number(z.number().min(0).max(1));
+const fraction = number(z.number().check(z.gte(0), z.lte(1)));
 
 /** Each maps (jump / largest jump)^m to the share of chi that a face gets. */
 const switches = {
@@ -36,18 +36,13 @@ export const switchedShuman = entry({
   name: 'switched-shuman',
   summary: 'Smooths at jumps only. Options: chi, m, switch, sensor, threshold, compression, alpha.',
   options: {
-    chi: nonNegative.default(0.5),
-    m: number(
-      z
-        .number()
-        .positive()
-        .meta({ examples: [1] }),
-    ).optional(),
-    switch: z.enum(['power', 'exponential']).default('power'),
-    sensor: z.string().optional(),
-    threshold: fraction.default(0),
-    compression: z.boolean().optional(),
-    alpha: fraction.optional(),
+    chi: z._default(nonNegative, 0.5),
+    m: z.optional(number(z.number().check(z.positive(), z.meta({ examples: [1] })))),
+    switch: z._default(z.enum(['power', 'exponential']), 'power'),
+    sensor: z.optional(z.string()),
+    threshold: z._default(fraction, 0),
+    compression: z.optional(z.boolean()),
+    alpha: z.optional(fraction),
   },
   create(options, { dimensions, equation, order = 2 }: DissipationContext, path): Dissipation {
     const m = options.m ?? leastPower(order, equation);

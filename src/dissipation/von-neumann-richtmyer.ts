@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { nonNegative } from '../case/schema.js';
 import { abs } from '../expression/functions.js';
@@ -15,7 +16,7 @@ import { driftAlong } from './sensor.js';
 export const vonNeumannRichtmyer = entry({
   name: 'von-neumann-richtmyer',
   summary: 'An added pressure, quadratic in the jump in velocity. Option: alpha.',
-  options: { alpha: nonNegative.default(0.5) },
+  options: { alpha: z._default(nonNegative, 0.5) },
   create: ({ alpha }, { equation }: SchemeContext): Dissipation => ({
     name: 'von-neumann-richtmyer',
     flux(step, axis) {

@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { positive } from '../case/schema.js';
 import { parameter, scalar } from '../expression/scalar.js';
@@ -17,7 +18,7 @@ import { pairStrengths, wavePair } from './linear-waves.js';
 export const acoustics = entry({
   name: 'acoustics',
   summary: 'Linear sound in a uniform medium. Fields p, u, v, w. Options: density, bulk.',
-  options: { density: positive.default(1), bulk: positive.default(1) },
+  options: { density: z._default(positive, 1), bulk: z._default(positive, 1) },
   create({ density, bulk }, { dimensions }: EquationContext): Equation {
     const axes = range(dimensions);
     const speed = parameter('speed', Math.sqrt(bulk / density));

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { requireOnePerAxis } from '../case/per-axis.js';
 import { expression, listOf } from '../case/schema.js';
@@ -38,8 +38,8 @@ export const advection = entry({
   name: 'advection',
   summary: 'A scalar q carried by a velocity, which may use x, y, z and t. Options: velocity, form.',
   options: {
-    velocity: listOf(expression).optional(),
-    form: z.enum(['conservative', 'advective']).default('conservative'),
+    velocity: z.optional(listOf(expression)),
+    form: z._default(z.enum(['conservative', 'advective']), 'conservative'),
   },
   create(options, { dimensions, formula }: EquationContext, path): Equation {
     const given = options.velocity ?? Array<number>(dimensions).fill(1);

@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { nonNegative } from '../case/schema.js';
 import { max, mean, min, select } from '../expression/functions.js';
@@ -21,7 +22,7 @@ function linearDiffusion(viscosity: number): Diffusion {
 export const burgers = entry({
   name: 'burgers',
   summary: "Burgers' equation, with the flux u^2/2 along each axis. Field u. Option: viscosity.",
-  options: { viscosity: nonNegative.default(0) },
+  options: { viscosity: z._default(nonNegative, 0) },
   create: ({ viscosity }, { dimensions }: EquationContext): Equation => ({
     name: 'burgers',
     ...plainVariables(['u']),

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { checkName, type Formula } from '../case/formula.js';
 import { perAxis } from '../case/per-axis.js';
@@ -16,11 +16,11 @@ export const custom = entry({
   summary: 'Your own law, as expressions. Options: variables, flux, speed, let, positive, mirror.',
   options: {
     variables: listOf(z.string()),
-    let: z.record(z.string(), expression).default({}),
-    flux: z.unknown().optional(),
-    speed: z.unknown().optional(),
-    positive: listOf(z.string()).optional(),
-    mirror: z.unknown().optional(),
+    let: z._default(z.record(z.string(), expression), {}),
+    flux: z.optional(z.unknown()),
+    speed: z.optional(z.unknown()),
+    positive: z.optional(listOf(z.string())),
+    mirror: z.optional(z.unknown()),
   },
   create(options, { dimensions, formula }: EquationContext, path): Equation {
     const { variables, positive } = options;

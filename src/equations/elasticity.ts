@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { number, positive } from '../case/schema.js';
 import { CaseError, brief } from '../errors.js';
@@ -13,7 +14,7 @@ import { pairStrengths, wavePair } from './linear-waves.js';
 export const elasticity = entry({
   name: 'elasticity',
   summary: 'Linear waves in a solid. Fields u, v, w and the stresses sxx, sxy, ... Options: density, lambda, mu.',
-  options: { density: positive.default(1), lambda: number().default(1), mu: positive.default(1) },
+  options: { density: z._default(positive, 1), lambda: z._default(number(), 1), mu: z._default(positive, 1) },
   create({ density, lambda, mu }, { dimensions }: EquationContext, path): Equation {
     if (3 * lambda + 2 * mu <= 0) {
       throw new CaseError(

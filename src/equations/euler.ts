@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { checkName } from '../case/formula.js';
 import { listOf, number } from '../case/schema.js';
@@ -14,14 +14,14 @@ import { idealGas } from './ideal-gas.js';
 const OWN_NAMES = ['rho', 'u', 'v', 'w', 'p', 'E', 'mach', 'entropy', 'vorticity', 'schlieren', 'speed', 'type'];
 
 export const eulerOptions = {
-  gamma: number(z.number().gt(1)).default(1.4),
-  gravity: listOf(number()).optional(),
-  tracers: listOf(z.string()).default([]),
+  gamma: z._default(number(z.number().check(z.gt(1))), 1.4),
+  gravity: z.optional(listOf(number())),
+  tracers: z._default(listOf(z.string()), []),
 };
 
 /** Compressible inviscid flow of an ideal gas, p = (gamma - 1) (E - rho |u|^2 / 2), with passive tracers. */
 export function eulerEquation(
-  { gamma, gravity, tracers: tracerNames }: z.output<z.ZodObject<typeof eulerOptions>>,
+  { gamma, gravity, tracers: tracerNames }: z.output<z.ZodMiniObject<typeof eulerOptions>>,
   dimensions: number,
   path: Path,
 ): Equation {

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { listOf, number, positive } from '../case/schema.js';
 import { pow } from '../expression/functions.js';
@@ -13,9 +13,9 @@ export const isentropicEuler = entry({
   name: 'isentropic-euler',
   summary: 'Gas dynamics with p = kappa rho^gamma. Fields rho, u, v, w. Options: gamma, kappa, gravity.',
   options: {
-    gamma: number(z.number().min(1)).default(1.4),
-    kappa: positive.default(1),
-    gravity: listOf(number()).optional(),
+    gamma: z._default(number(z.number().check(z.gte(1))), 1.4),
+    kappa: z._default(positive, 1),
+    gravity: z.optional(listOf(number())),
   },
   create({ gamma, kappa, gravity }, { dimensions }: EquationContext, path): Equation {
     const temperature = (rho: Scalar): Scalar => pow(rho, gamma - 1).times(parameter('kappa', kappa));

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { number } from '../case/schema.js';
 import { CaseError } from '../errors.js';
@@ -15,7 +15,7 @@ import { pairStrengths, wavePair } from './linear-waves.js';
 export const lagrangianEuler = entry({
   name: 'lagrangian-euler',
   summary: 'Ideal gas dynamics in 1D, where x is mass. Fields rho, u, p, V. Options: gamma, gravity.',
-  options: { gamma: number(z.number().gt(1)).default(1.4), gravity: number().optional() },
+  options: { gamma: z._default(number(z.number().check(z.gt(1))), 1.4), gravity: z.optional(number()) },
   create(options, { dimensions }: EquationContext, path): Equation {
     if (dimensions > 1) {
       const remedy = 'Use euler, and give the grid "moving: true".';

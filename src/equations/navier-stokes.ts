@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { checkName } from '../case/formula.js';
 import { positive } from '../case/schema.js';
@@ -20,9 +21,9 @@ export const navierStokes = entry({
   summary: "A viscous ideal gas that conducts heat. Fields as euler's, and T. Options: viscosity, prandtl, R, schmidt.",
   options: {
     viscosity: viscositySchema,
-    prandtl: positive.default(0.72),
-    R: positive.default(1),
-    schmidt: positive.default(1),
+    prandtl: z._default(positive, 0.72),
+    R: z._default(positive, 1),
+    schmidt: z._default(positive, 1),
     ...eulerOptions,
   },
   create(options, { dimensions }: EquationContext, path): Equation {

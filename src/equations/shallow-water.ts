@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { expressionOrFile } from '../case/file-field.js';
 import { expression, nonNegative, positive } from '../case/schema.js';
@@ -45,10 +46,10 @@ export const shallowWater = entry({
   name: 'shallow-water',
   summary: 'Water of depth h over a bed, wet or dry. Fields h, u, v. Options: g, bed, coriolis, manning.',
   options: {
-    g: positive.default(9.81),
-    bed: expressionOrFile.default(0),
-    coriolis: expression.optional(),
-    manning: nonNegative.optional(),
+    g: z._default(positive, 9.81),
+    bed: z._default(expressionOrFile, 0),
+    coriolis: z.optional(expression),
+    manning: z.optional(nonNegative),
   },
   create(options, { dimensions, formula }: EquationContext, path): Equation {
     if (dimensions > 2)

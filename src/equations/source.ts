@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import type { FormulaReader, Source } from '../case/formula.js';
 import { expression, keys, read } from '../case/schema.js';
 import type { Path } from '../errors.js';
@@ -17,7 +18,7 @@ export function midpointRule(source: (state: State, point: Point) => State): Sou
 
 /** Adds a case's source: for some conserved variables, their rates of change as expressions of the fields. */
 export function withUserSource(equation: Equation, value: unknown, formula: FormulaReader, path: Path): Equation {
-  const shape = Object.fromEntries(equation.conserved.map((name) => [name, expression.optional()]));
+  const shape = Object.fromEntries(equation.conserved.map((name) => [name, z.optional(expression)]));
   const given = new Map(Object.entries(read(keys(shape), value, path) as Record<string, Source>));
   const fields = pointFields(equation);
   const rates = equation.conserved.map((name) => {

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { keys, nonNegative, number, positive, read } from '../case/schema.js';
 import { CaseError, type Path } from '../errors.js';
 import { max, pow, sqrt } from '../expression/functions.js';
@@ -10,15 +10,15 @@ const LAW_KEYS = ['T', 'exponent', 'S'] as const;
 
 const settings = keys({
   mu: positive,
-  law: z.enum(['constant', 'power', 'sutherland']).default('constant'),
-  T: positive.optional(),
-  exponent: number(z.number().min(0).max(4)).optional(),
-  S: nonNegative.optional(),
+  law: z._default(z.enum(['constant', 'power', 'sutherland']), 'constant'),
+  T: z.optional(positive),
+  exponent: z.optional(number(z.number().check(z.gte(0), z.lte(4)))),
+  S: z.optional(nonNegative),
 });
 
 /** A number stands for a constant viscosity. */
-export const viscositySchema = z.preprocess(
-  (value) => (typeof value === 'number' || typeof value === 'string' ? { mu: value } : value),
+export const viscositySchema = z.pipe(
+  z.transform((value) => (typeof value === 'number' || typeof value === 'string' ? { mu: value } : value)),
   settings,
 );
 

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { number, positive } from '../case/schema.js';
 import { CaseError } from '../errors.js';
@@ -28,11 +28,11 @@ export const becker = entry({
   name: 'becker',
   summary: 'The profile of a viscous shock that faces against x, at Prandtl 3/4. Options: mach, rho, p, at, speed.',
   options: {
-    mach: number(z.number().gt(1).max(1e6)),
-    rho: positive.default(1),
-    p: positive.default(1),
-    at: number().default(0),
-    speed: number().default(0),
+    mach: number(z.number().check(z.gt(1), z.lte(1e6))),
+    rho: z._default(positive, 1),
+    p: z._default(positive, 1),
+    at: z._default(number(), 0),
+    speed: z._default(number(), 0),
   },
   create({ mach, rho, p, at, speed }, context: ExactContext, path): ExactSolution {
     const { gamma, prandtl, R, viscosity } = viscousGas(context, path);

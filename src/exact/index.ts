@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { choose, type Entry } from '../case/catalogue.js';
 import type { Source } from '../case/formula.js';
 import { expression, isMapping, keys, read } from '../case/schema.js';
@@ -23,7 +24,7 @@ export const exactSolutions: readonly Entry<ExactContext, ExactSolution>[] = [
 ];
 
 function byExpressions(value: unknown, { grid, equation, formula }: ExactContext, path: Path): ExactSolution {
-  const shape = fieldNames(equation, grid.cells.length).map((name) => [name, expression.optional()]);
+  const shape = fieldNames(equation, grid.cells.length).map((name) => [name, z.optional(expression)]);
   const sources = Object.entries(read(keys(Object.fromEntries(shape)), value, path) as Record<string, Source>);
   const given = sources.filter(([, source]) => source !== undefined);
   if (given.length === 0) throw new CaseError(path, 'no field is given. Give an expression for one, or a "name".');

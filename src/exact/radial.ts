@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import { requireOnePerAxis } from '../case/per-axis.js';
 import { listOf, number, positive } from '../case/schema.js';
@@ -8,7 +9,7 @@ import type { GasState } from './riemann.js';
 import { solveSedov } from './sedov.js';
 import { fluidConstant, solutionOf, type ExactContext, type ExactSolution } from './solution.js';
 
-const center = listOf(number()).optional();
+const center = z.optional(listOf(number()));
 
 /** The dimensions that the gas moves in. */
 function dimensionsOf({ grid }: ExactContext, path: Path): number {
@@ -46,7 +47,7 @@ export const noh = entry({
 export const sedov = entry({
   name: 'sedov',
   summary: 'A point blast in a cold gas at rest. Options: energy (in all of space), rho, center.',
-  options: { energy: positive, rho: positive.default(1), center },
+  options: { energy: positive, rho: z._default(positive, 1), center },
   create({ energy, rho, center }, context: ExactContext, path): ExactSolution {
     const [gamma, dimensions] = [fluidConstant(context, 'euler', path), dimensionsOf(context, path)];
     if (gamma > 3) throw new CaseError(path, `this is known for gamma up to 3, not ${gamma}. Remove "exact".`);

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry, type Entry } from '../case/catalogue.js';
 import { keys, number, read } from '../case/schema.js';
 import { primitiveNames } from '../equations/fields.js';
@@ -10,18 +10,18 @@ import { solveRiemann } from './riemann.js';
 import { fluidConstant, solutionOf, type ExactContext, type ExactSolution } from './solution.js';
 
 const options = {
-  at: number().optional(),
-  axis: z.enum(AXIS_NAMES).optional(),
-  left: z.unknown().optional(),
-  right: z.unknown().optional(),
+  at: z.optional(number()),
+  axis: z.optional(z.enum(AXIS_NAMES)),
+  left: z.optional(z.unknown()),
+  right: z.optional(z.unknown()),
 };
 
-function readJump(given: z.output<z.ZodObject<typeof options>>, context: ExactContext, path: Path): Jump {
+function readJump(given: z.output<z.ZodMiniObject<typeof options>>, context: ExactContext, path: Path): Jump {
   const axes = AXIS_NAMES.slice(0, context.grid.cells.length);
   const axis = given.axis && axes.indexOf(read(z.enum(axes), given.axis, [...path, 'axis']));
   const shape = context.equation.primitives.map(({ name, fallback }) => [
     name,
-    fallback === undefined ? number() : number().default(fallback),
+    fallback === undefined ? number() : z._default(number(), fallback),
   ]);
   const [left, right] = (['left', 'right'] as const).map((side) =>
     given[side] === undefined

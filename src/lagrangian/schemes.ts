@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { choose, entry, splitName, type Entry } from '../case/catalogue.js';
 import { nonNegative, number } from '../case/schema.js';
 import { CaseError, quote, type Path } from '../errors.js';
@@ -25,8 +25,8 @@ type Traits = Pick<MovingScheme, 'order' | 'period' | 'phaseKey' | 'blendAt'>;
 const DEFAULT = 'hybrid';
 
 const commonOptions = {
-  averaging: z.enum(['mass', 'inverse']).default('mass'),
-  change: number(z.number().positive().max(0.5)).default(0.5),
+  averaging: z._default(z.enum(['mass', 'inverse']), 'mass'),
+  change: z._default(number(z.number().check(z.positive(), z.lte(0.5))), 0.5),
 };
 
 /** Each with its default strength, and whether it falls to zero on smooth flow as the mesh is refined. */
@@ -37,20 +37,20 @@ const switches = {
   constant: { at: undefined, chi: 0.2, fades: false },
 };
 
-function movingEntry<Shape extends z.ZodRawShape>(
+function movingEntry<Shape extends z.core.$ZodShape>(
   name: string,
   summary: string,
   options: Shape,
-  traits: (given: z.output<z.ZodObject<Shape>>, path: Path) => Traits,
+  traits: (given: z.output<z.ZodMiniObject<Shape>>, path: Path) => Traits,
 ): Entry<undefined, MovingScheme> {
   return entry({
     name,
     summary,
     options: { ...options, ...commonOptions },
     create(given, _: undefined, path): MovingScheme {
-      const { averaging, change } = given as z.output<z.ZodObject<typeof commonOptions>>;
+      const { averaging, change } = given as z.output<z.ZodMiniObject<typeof commonOptions>>;
       return {
-        ...{ name, averaging, change, ...traits(given as z.output<z.ZodObject<Shape>>, path) },
+        ...{ name, averaging, change, ...traits(given as z.output<z.ZodMiniObject<Shape>>, path) },
         limit: { norm: 'maximum', courant: 1 },
         step() {
           throw new Error('A scheme for a moving mesh takes no step on a fixed grid.');
@@ -85,9 +85,9 @@ export const movingSchemes: readonly Entry<undefined, MovingScheme>[] = [
     DEFAULT,
     'The default. Lax-Wendroff, with Lax-Friedrichs where a switch finds a jump. Options: switch, chi, sensor.',
     {
-      switch: z.enum(['harten-zwas', 'harten', 'maccormack-baldwin', 'constant']).default('maccormack-baldwin'),
-      chi: nonNegative.optional(),
-      sensor: z.enum(['rho', 'p']).default('rho'),
+      switch: z._default(z.enum(['harten-zwas', 'harten', 'maccormack-baldwin', 'constant']), 'maccormack-baldwin'),
+      chi: z.optional(nonNegative),
+      sensor: z._default(z.enum(['rho', 'p']), 'rho'),
     },
     (options) => {
       const { at, chi, fades } = switches[options.switch];
@@ -113,7 +113,7 @@ export const movingSchemes: readonly Entry<undefined, MovingScheme>[] = [
   movingEntry(
     'composite',
     'Steps of Lax-Wendroff, and now and then one of Lax-Friedrichs. Option: every.',
-    { every: number(z.number().int().min(2).max(LONGEST_PERIOD)).default(4) },
+    { every: z._default(number(z.int().check(z.gte(2), z.lte(LONGEST_PERIOD))), 4) },
     ({ every }) => composed(every),
   ),
 ];

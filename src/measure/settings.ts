@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { checkName } from '../case/formula.js';
 import { isMapping, keys, listOf, number, positive, read } from '../case/schema.js';
 import { readVector, vectorOf, type Vector } from '../bodies/shape.js';
@@ -20,14 +20,14 @@ const MOST_POINTS = 100_000;
 const MOST_PROBES = 1000;
 const coordinates = listOf(number());
 export const measureSchema = keys({
-  every: number(z.number().int().min(1)).optional(),
-  area: positive.optional(),
-  probes: z.record(z.string(), z.unknown()).default({}),
+  every: z.optional(number(z.int().check(z.gte(1)))),
+  area: z.optional(positive),
+  probes: z._default(z.record(z.string(), z.unknown()), {}),
 });
 const lineSchema = keys({
   from: coordinates,
   to: coordinates,
-  points: number(z.number().int().min(2).max(MOST_POINTS)).optional(),
+  points: z.optional(number(z.int().check(z.gte(2), z.lte(MOST_POINTS)))),
 });
 
 export function readPoint(value: unknown, grid: Grid, path: Path): Vector {

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number } from '../case/schema.js';
 import { CaseError } from '../errors.js';
 import { spreadingAtFaces, spreadingLoss } from '../implicit/ducts.js';
@@ -55,7 +55,7 @@ export const casierDeconinckHirsch = schemeEntry({
   summary: "MacCormack's scheme with a bidiagonal solve in each stage, in 1D. Option: xi, half its limit.",
   source: 'Casier, Deconinck and Hirsch 1983, in Hirsch 1990',
   advice: '[Implicit](implicit.md), with no Jacobian. Its limit is 2 `xi`.',
-  options: { xi: number(z.number().min(0.5).max(1000)).default(2) },
+  options: { xi: z._default(number(z.number().check(z.gte(0.5), z.lte(1000))), 2) },
   create({ xi }, context, path) {
     requireDimensions('"casier-deconinck-hirsch"', [1], context, path, '"lerat", or "split" with this as its "scheme"');
     return { order: 2, limit: { norm: 'maximum', courant: 2 * xi }, step: (step) => advance(step, xi) };

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number } from '../case/schema.js';
 import { CaseError, type Path } from '../errors.js';
 import { LONGEST_PERIOD, commonPeriod, isSameLimit, jointTraits } from './combine.js';
@@ -33,9 +33,9 @@ export const composite = (readScheme: SchemeReader): SchemeEntry =>
     source: 'Liska and Wendroff 1998',
     advice: 'To damp any scheme with another, with no switch to tune.',
     options: {
-      high: z.unknown().default('rotated-richtmyer'),
-      low: z.unknown().default({ name: 'lax-friedrichs', form: 'staggered' }),
-      every: number(z.number().int().min(2).max(LONGEST_PERIOD)).default(4),
+      high: z._default(z.unknown(), 'rotated-richtmyer'),
+      low: z._default(z.unknown(), { name: 'lax-friedrichs', form: 'staggered' }),
+      every: z._default(number(z.int().check(z.gte(2), z.lte(LONGEST_PERIOD))), 4),
     },
     variants: [{ high: 'split', low: 'rusanov', every: 3 }],
     create(options, context, path) {

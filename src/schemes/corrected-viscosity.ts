@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number } from '../case/schema.js';
 import { schemeEntry } from './entry.js';
 import { smoothedCentral } from './lax-friedrichs.js';
@@ -12,6 +12,6 @@ export const correctedViscosity = schemeEntry({
   summary: 'Lax-Friedrichs with a fraction of its diffusion taken back, at a shorter step. Option: beta.',
   source: 'McDonald 1971, in Hirsch 1990',
   advice: 'Steady flow with less smearing than `lax-friedrichs`.',
-  options: { beta: number(z.number().min(0).lt(1)).default(0.75) },
+  options: { beta: z._default(number(z.number().check(z.gte(0), z.lt(1))), 0.75) },
   create: ({ beta }, { dimensions }) => smoothedCentral(1 - beta, dimensions),
 });

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number } from '../case/schema.js';
 import { VELOCITY_NAMES, type Equation } from '../equations/equation.js';
 import { CaseError, type Path } from '../errors.js';
@@ -149,9 +149,9 @@ export const crankNicolson = schemeEntry({
   source: 'Gary 1964',
   advice: '[Implicit](implicit.md), viscous terms included. For smooth flow: it damps nothing, and shocks are wrong.',
   options: {
-    form: z.enum(['block', 'quasi', 'iterated']).default('block'),
-    centred: z.boolean().default(true),
-    iterations: number(z.number().int().min(1).max(32)).optional(),
+    form: z._default(z.enum(['block', 'quasi', 'iterated']), 'block'),
+    centred: z._default(z.boolean(), true),
+    iterations: z.optional(number(z.int().check(z.gte(1), z.lte(32)))),
   },
   variants: [{}, { form: 'quasi' }, { form: 'iterated' }],
   tunings: [{ centred: false }, { form: 'quasi', centred: false }],

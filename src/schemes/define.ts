@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { keys, read } from '../case/schema.js';
 import { CaseError, quote, type Path } from '../errors.js';
 import { CENTRES, requireStaggering } from '../operators/field.js';
@@ -20,16 +20,15 @@ export interface SchemeDefinition {
   step(step: Step): Update;
 }
 
-const limitSchema = keys({ norm: z.enum(NORMS), courant: z.number().positive() });
+const limitSchema = keys({ norm: z.enum(NORMS), courant: z.number().check(z.positive()) });
 const schema = keys({
-  name: z.string().regex(/^[\w .+-]{1,60}$/, 'expected a short name. Use up to 60 letters, digits, spaces and _.+-'),
-  order: z.number().int().min(1),
+  name: z
+    .string()
+    .check(z.regex(/^[\w .+-]{1,60}$/, 'expected a short name. Use up to 60 letters, digits, spaces and _.+-')),
+  order: z.int().check(z.gte(1)),
   limit: z.unknown(),
-  dimensions: z
-    .array(z.literal([1, 2, 3]))
-    .min(1)
-    .optional(),
-  period: z.number().int().min(1).max(LONGEST_PERIOD).optional(),
+  dimensions: z.optional(z.array(z.literal([1, 2, 3])).check(z.minLength(1))),
+  period: z.optional(z.int().check(z.gte(1), z.lte(LONGEST_PERIOD))),
   step: z.custom((step) => typeof step === 'function', 'expected a function. Give one that takes a step.'),
 });
 

@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { entry, type Entry } from '../case/catalogue.js';
 import { fluxTraits } from '../equations/flux-traits.js';
 import { CaseError, type Path } from '../errors.js';
@@ -24,12 +24,12 @@ export type SchemeReader = (value: unknown, context: SchemeContext, path: Path) 
 /** A scheme whose entry names it. */
 export type Method = Omit<Scheme, 'name'>;
 
-export function schemeEntry<Shape extends z.ZodRawShape>(
+export function schemeEntry<Shape extends z.core.$ZodShape>(
   definition: Description & {
     name: string;
     summary: string;
     options: Shape;
-    create(options: z.output<z.ZodObject<Shape, z.core.$strict>>, context: SchemeContext, path: Path): Method;
+    create(options: z.output<z.ZodMiniObject<Shape, z.core.$strict>>, context: SchemeContext, path: Path): Method;
   },
 ): SchemeEntry {
   const { name, source, advice, variants, tunings } = definition;

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { CaseError } from '../errors.js';
 import { total, type Field } from '../operators/field.js';
 import { meanOver, mu } from '../operators/stencil.js';
@@ -87,7 +87,7 @@ export const fourStep = schemeEntry({
   summary: 'Fourth order in space and time, unsplit, for any equation. Option: form (12, 13).',
   source: 'Turkel, Abarbanel and Gottlieb 1976',
   advice: 'Smooth flow to high accuracy on few cells. `form: 13` halves the error of oblique waves.',
-  options: { form: z.literal([12, 13]).default(12) },
+  options: { form: z._default(z.literal([12, 13]), 12) },
   variants: [{}],
   tunings: [{ form: 13 }],
   create: ({ form }, { dimensions }, path) => ({

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { directionalDerivative } from '../expression/differentiate.js';
 import { facesOf, shiftPoint } from '../operators/faces.js';
 import { CENTRES, pointwise, type Field, type State } from '../operators/field.js';
@@ -54,7 +54,7 @@ export const gary = schemeEntry({
   summary: "Gary's two variants of Lax-Wendroff, in 1D. Option: form (quasi-conservative, non-conservative).",
   source: 'Gary 1964',
   advice: 'To study conservation. Shocks are right in the first form, and wrong in the non-conservative one.',
-  options: { form: z.enum(['quasi-conservative', 'non-conservative']).default('quasi-conservative') },
+  options: { form: z._default(z.enum(['quasi-conservative', 'non-conservative']), 'quasi-conservative') },
   variants: [{}, { form: 'non-conservative' }],
   create({ form }, context, path) {
     requireDimensions('"gary"', [1], context, path, '"lax-wendroff", or "split" with this as its "scheme"');

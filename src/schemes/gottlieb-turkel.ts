@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number } from '../case/schema.js';
 import { CaseError, type Path } from '../errors.js';
 import { abs, sign } from '../expression/functions.js';
@@ -72,9 +72,9 @@ export const gottliebTurkel = schemeEntry({
   source: 'Gottlieb and Turkel 1974',
   advice: 'Oblique waves over long distances: 34 and 36 have the least phase error of the nine-point schemes.',
   options: {
-    form: z.literal([5, 9, 34, 36, 'linear', 'nonlinear']).default(36),
-    gamma: number(z.number().min(-0.25).max(0.25)).optional(),
-    nu: number(z.number().min(0).max(0.125)).optional(),
+    form: z._default(z.literal([5, 9, 34, 36, 'linear', 'nonlinear']), 36),
+    gamma: z.optional(number(z.number().check(z.gte(-0.25), z.lte(0.25)))),
+    nu: z.optional(number(z.number().check(z.gte(0), z.lte(0.125)))),
   },
   variants: [
     ...[5, 9, 34, 36].map((form) => ({ form })),

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { nonNegative } from '../case/schema.js';
 import { readSensor } from '../dissipation/sensor.js';
 import { curvatureSwitch, jumpSwitch, kinkSwitch } from '../dissipation/switches.js';
@@ -41,11 +41,11 @@ export const hybrid = (readScheme: SchemeReader): SchemeEntry =>
     source: 'Bureš and Liska 2005',
     advice: 'Diffusion at shocks only, so smooth flow keeps its order.',
     options: {
-      high: z.unknown().default('rotated-richtmyer'),
-      low: z.unknown().default({ name: 'lax-friedrichs', form: 'staggered' }),
-      switch: z.enum(['harten-zwas', 'harten', 'maccormack-baldwin', 'constant']).default('maccormack-baldwin'),
-      chi: nonNegative.optional(),
-      sensor: z.string().optional(),
+      high: z._default(z.unknown(), 'rotated-richtmyer'),
+      low: z._default(z.unknown(), { name: 'lax-friedrichs', form: 'staggered' }),
+      switch: z._default(z.enum(['harten-zwas', 'harten', 'maccormack-baldwin', 'constant']), 'maccormack-baldwin'),
+      chi: z.optional(nonNegative),
+      sensor: z.optional(z.string()),
     },
     variants: [{}, { switch: 'harten' }, { switch: 'harten-zwas' }, { switch: 'constant' }],
     create(options, context, path) {

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { total, type Field } from '../operators/field.js';
 import { delta, meanOver } from '../operators/stencil.js';
 import {
@@ -85,7 +85,7 @@ export const laxFriedrichs = schemeEntry({
   summary: 'First order and very diffusive. Option: form (classic, corner, staggered, transport).',
   source: 'Lax 1954, in Hirsch 1990; Liska and Wendroff 1998',
   advice: 'A baseline, or the diffusive half of a composite or hybrid. `transport` is the partner of `cf`.',
-  options: { form: z.enum(['classic', 'corner', 'staggered', 'transport']).default('classic') },
+  options: { form: z._default(z.enum(['classic', 'corner', 'staggered', 'transport']), 'classic') },
   variants: [{}, { form: 'corner' }, { form: 'staggered' }, { form: 'transport' }],
   create: ({ form }, { dimensions }) => (form === 'classic' ? smoothedCentral(1, dimensions) : forms[form]),
 });

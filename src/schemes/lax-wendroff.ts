@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { total, type Field } from '../operators/field.js';
 import { delta, lower, mu, upper } from '../operators/stencil.js';
 import { centralFlux, lossAtFaces, secondDifference, without } from './centred.js';
@@ -46,7 +46,7 @@ export const laxWendroff = schemeEntry({
   summary: 'The one-step scheme, with Jacobians. Option: stabilizer (none, even, odd).',
   source: 'Lax and Wendroff 1964, in Burstein 1967; Eilon, Gottlieb and Zwas 1972',
   advice: 'Smooth waves, with a small phase error. A stabilizer lengthens its short step.',
-  options: { stabilizer: z.enum(['none', 'even', 'odd']).default('none') },
+  options: { stabilizer: z._default(z.enum(['none', 'even', 'odd']), 'none') },
   variants: [{}, { stabilizer: 'even' }, { stabilizer: 'odd' }],
   create({ stabilizer }, context, path) {
     if (stabilizer === 'odd') requireDimensions('"odd"', [1, 2], context, [...path, 'stabilizer'], '"even"');

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number } from '../case/schema.js';
 import { fluxTraits } from '../equations/flux-traits.js';
 import { CaseError } from '../errors.js';
@@ -14,7 +14,7 @@ import { schemeEntry, type Method } from './entry.js';
 import type { Leap, SchemeContext } from './scheme.js';
 
 /** The GPU holds a list of commands for each step between restarts. */
-const restart = number(z.number().int().min(0).max(256)).optional();
+const restart = z.optional(number(z.int().check(z.gte(0), z.lte(256))));
 
 /** What the schemes that leap have in common. `turn` is the most that a wave turns in a step of Courant number 1. */
 function leaping(leap: Leap, turn: number, { equation }: SchemeContext): Omit<Method, 'order'> {
@@ -40,8 +40,8 @@ export const leapfrog = schemeEntry({
   source: 'Kreiss and Oliger 1972',
   advice: 'Smooth waves over long times, which it does not damp, and the sphere. `order` is that in space.',
   options: {
-    order: z.literal([2, 4, 6]).default(2),
-    epsilon: number(z.number().min(0).max(1)).default(0),
+    order: z._default(z.literal([2, 4, 6]), 2),
+    epsilon: z._default(number(z.number().check(z.gte(0), z.lte(1))), 0),
     restart,
   },
   tunings: [{ order: 4 }, { order: 6 }, { order: 4, epsilon: 0.01 }],

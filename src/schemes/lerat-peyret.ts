@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number } from '../case/schema.js';
 import type { Field } from '../operators/field.js';
 import { delta, mu } from '../operators/stencil.js';
@@ -30,8 +30,8 @@ export const leratPeyret = schemeEntry({
   source: 'Lerat and Peyret 1974, in Hirsch 1990',
   advice: 'Its default, alpha = 1 + sqrt(5)/2, oscillates least at shocks of the plain two-step schemes.',
   options: {
-    alpha: number(z.number().min(0.01).max(100)).default(1 + Math.sqrt(5) / 2),
-    beta: number(z.number().min(0).max(1)).default(0.5),
+    alpha: z._default(number(z.number().check(z.gte(0.01), z.lte(100))), 1 + Math.sqrt(5) / 2),
+    beta: z._default(number(z.number().check(z.gte(0), z.lte(1))), 0.5),
   },
   variants: [{}, { alpha: 1, beta: 0.25 }],
   create: ({ alpha, beta }, { dimensions }) => member(alpha, beta, dimensions),

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number } from '../case/schema.js';
 import { CaseError, brief, type Path } from '../errors.js';
 import { directionalDerivative } from '../expression/differentiate.js';
@@ -132,10 +132,10 @@ export const lerat = schemeEntry({
   source: 'Lerat 1979, 1985, in Hirsch 1990',
   advice: '[Implicit](implicit.md). Steady states in few, long steps.',
   options: {
-    form: z.enum(['auto', 'block', 'spectral-radius']).default('auto'),
-    alpha: number(z.number().min(-2).max(0.5)).default(0),
-    beta: number(z.number().min(-100).max(100)).optional(),
-    gamma: number(z.number().min(-2).lt(0.5)).default(0),
+    form: z._default(z.enum(['auto', 'block', 'spectral-radius']), 'auto'),
+    alpha: z._default(number(z.number().check(z.gte(-2), z.lte(0.5))), 0),
+    beta: z.optional(number(z.number().check(z.gte(-100), z.lte(100)))),
+    gamma: z._default(number(z.number().check(z.gte(-2), z.lt(0.5))), 0),
   },
   variants: [{ form: 'block' }, { form: 'spectral-radius' }],
   tunings: [

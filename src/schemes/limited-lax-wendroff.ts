@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
 import type { Fan, Side } from '../equations/equation.js';
 import { dampedMeanFlux, exchangeOf, rusanovFlux } from '../equations/face-flux.js';
@@ -131,7 +131,7 @@ export const limitedLaxWendroff = entry({
   name: 'limited-lax-wendroff',
   summary:
     'The default. Lax-Wendroff limited wave by wave, split by axis: sharp shocks without oscillation. Option: limiter.',
-  options: { limiter: z.enum(['mc', 'minmod', 'van-leer', 'superbee']).default('mc') },
+  options: { limiter: z._default(z.enum(['mc', 'minmod', 'van-leer', 'superbee']), 'mc') },
   create({ limiter }, context: SchemeContext): Scheme {
     const {
       dimensions,

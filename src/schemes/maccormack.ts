@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { listOf } from '../case/schema.js';
 import { CaseError } from '../errors.js';
 import { lower, upper } from '../operators/stencil.js';
@@ -10,7 +10,7 @@ export const maccormack = schemeEntry({
   summary: 'One-sided predictor and corrector. Option: predictor (forward, backward, cycle; or one for each axis).',
   source: 'MacCormack 1969, in Hirsch 1990',
   advice: 'The fewest flux evaluations. It favours a direction, and beyond 1D is stable only if it cycles or is split.',
-  options: { predictor: listOf(z.enum(['forward', 'backward', 'cycle'])).default(['forward']) },
+  options: { predictor: z._default(listOf(z.enum(['forward', 'backward', 'cycle'])), ['forward']) },
   variants: [{}, { predictor: 'backward' }, { predictor: ['forward', 'backward'] }, { predictor: 'cycle' }],
   create({ predictor: given }, { dimensions }, path) {
     if (given.length !== 1 && given.length !== dimensions) {

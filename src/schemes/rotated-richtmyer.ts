@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Field } from '../operators/field.js';
 import { meanOver } from '../operators/stencil.js';
 import { averagedFluxes, cornerPredictor, without } from './centred.js';
@@ -15,7 +15,7 @@ export const rotatedRichtmyer = schemeEntry({
   summary: 'Two-step Lax-Wendroff with a corner predictor. Oscillates at shocks without a filter. Option: average.',
   source: 'Zwas 1973; Lapidus 1967; Wilson 1972',
   advice: 'The cheapest unsplit second-order scheme with a full step. Add dissipation at shocks.',
-  options: { average: z.enum(['states', 'fluxes']).default('states') },
+  options: { average: z._default(z.enum(['states', 'fluxes']), 'states') },
   variants: [{}, { average: 'fluxes' }],
   create: ({ average }) => ({
     order: 2,

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number } from '../case/schema.js';
 import { CaseError } from '../errors.js';
 import { abs } from '../expression/functions.js';
@@ -75,8 +75,8 @@ export const rusanovBursteinMirin = schemeEntry({
   source: 'Rusanov 1968; Burstein and Mirin 1970; in Wesseling 1973 and van Leer 1977',
   advice: 'Third order for any 1D system. `minimal` is the most accurate, `upstream` rings least at jumps.',
   options: {
-    damping: z.enum(['scalar', 'minimal', 'upstream', 'pointwise']).default('scalar'),
-    omega: number(z.number().min(0.01).max(3)).optional(),
+    damping: z._default(z.enum(['scalar', 'minimal', 'upstream', 'pointwise']), 'scalar'),
+    omega: z.optional(number(z.number().check(z.gte(0.01), z.lte(3)))),
   },
   variants: [{}, { damping: 'minimal' }, { damping: 'upstream' }, { damping: 'pointwise' }],
   tunings: [{ omega: 3 }, { omega: 1 }],

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { commonPeriod } from './combine.js';
 import { schemeEntry, type SchemeEntry, type SchemeReader } from './entry.js';
 import { limitAt, phaseKey, type Limit, type Step, type Sweep, type Update } from './scheme.js';
@@ -32,8 +32,8 @@ export const split = (readScheme: SchemeReader): SchemeEntry =>
     source: 'Strang 1963, 1968, in Eilon, Gottlieb and Zwas 1972',
     advice: 'The full step along every axis, for any 1D scheme. `alternating` is the cheapest.',
     options: {
-      scheme: z.unknown().default('richtmyer'),
-      sequence: z.enum(['alternating', 'strang', 'averaged']).default('alternating'),
+      scheme: z._default(z.unknown(), 'richtmyer'),
+      sequence: z._default(z.enum(['alternating', 'strang', 'averaged']), 'alternating'),
     },
     variants: [{}, { sequence: 'strang' }, { sequence: 'averaged' }, { scheme: 'maccormack' }],
     create({ scheme, sequence }, context, path) {

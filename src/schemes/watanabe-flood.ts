@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number } from '../case/schema.js';
 import type { Diffusion } from '../equations/diffusion.js';
 import { abs, select } from '../expression/functions.js';
@@ -104,7 +104,7 @@ export const watanabeFlood = schemeEntry({
   summary: "Simpson's rule in time and five-point differences, solved by Newton's method, in 1D. Option: iterations.",
   source: 'Watanabe and Flood 1974',
   advice: '[Implicit](implicit.md), viscous terms included. High accuracy on smooth, viscous flow.',
-  options: { iterations: number(z.number().int().min(2).max(200)).default(24) },
+  options: { iterations: z._default(number(z.int().check(z.gte(2), z.lte(200))), 24) },
   create({ iterations }, context, path) {
     requireDimensions('"watanabe-flood"', [1], context, path, '"lerat", or "split" with this as its "scheme"');
     return {

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { fluxTraits } from '../equations/flux-traits.js';
 import { abs, sign, sin } from '../expression/functions.js';
 import type { Scalar } from '../expression/scalar.js';
@@ -113,7 +113,7 @@ export const wesseling = schemeEntry({
   summary: 'Linear advection in 1D, with weights that minimise the error of chosen waves. Option: form (1 to 8).',
   source: 'Wesseling 1973',
   advice: 'To study advection. 1 is Lax-Wendroff, 2 upwind, 6 Fromm; 4 beats 1 on coarse grids, and 5 to 8 beat both.',
-  options: { form: z.literal([1, 2, 3, 4, 5, 6, 7, 8]).default(4) },
+  options: { form: z._default(z.literal([1, 2, 3, 4, 5, 6, 7, 8]), 4) },
   variants: [{ form: 4 }, { form: 8 }],
   tunings: [1, 2, 3, 5, 6, 7].map((form) => ({ form })),
   create({ form }, context, path) {

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Field } from '../operators/field.js';
 import { mu } from '../operators/stencil.js';
 import { secondDifference } from './centred.js';
@@ -24,7 +24,7 @@ export const wilson = schemeEntry({
   summary: 'Third order in time, on central differences. Option: differences (2, or 4 for third order in all).',
   source: 'Wilson 1972',
   advice: 'Smooth flow. As published it is third order in time only; `differences: 4` makes it so in space.',
-  options: { differences: z.literal([2, 4]).default(2) },
+  options: { differences: z._default(z.literal([2, 4]), 2) },
   variants: [{ differences: 4 }],
   tunings: [{}],
   create({ differences }, { dimensions }) {

@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import type { FormulaReader } from '../case/formula.js';
 import { expression } from '../case/schema.js';
 import { VELOCITY_NAMES, type Equation, type Place } from '../equations/equation.js';
@@ -15,7 +16,7 @@ export interface WallValues {
   at(place: Place): readonly (Scalar | undefined)[];
 }
 
-const optional = expression.optional();
+const optional = z.optional(expression);
 export const wallOptions = { u: optional, v: optional, w: optional, T: optional };
 
 type WallSettings = Readonly<Record<string, string | number | undefined>>;

@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { writeWhole } from '../../node/files.js';
 import { FILES } from '../run-folder.js';
 import { digestOf } from './points.js';
@@ -26,7 +26,7 @@ const recordSchema = z.object({
   arrays: z.array(z.string()),
   outcome: z.object({
     status: z.enum(['ok', 'unsteady']),
-    start: z.string().optional(),
+    start: z.optional(z.string()),
     results: z.record(z.string(), z.number()),
     warnings: z.array(z.string()),
   }),

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { readProblem } from '../../../src/case/problem.js';
 import { read } from '../../../src/case/schema.js';
 import type { Precision } from '../../../src/precision.js';
@@ -120,7 +120,7 @@ async function sweepCase(
 ): Promise<number> {
   const points = await readPoints(source, combinations);
   const chains = chainsOf(points, given.warm ?? false);
-  const plotted = read(z.enum(quantityNames(points)).optional(), given.plot, ['options', 'plot']);
+  const plotted = read(z.optional(z.enum(quantityNames(points))), given.plot, ['options', 'plot']);
   const flags = { ...given, threads: threadsFor(ranks, given.threads) };
   const folder = flags.out ?? join('out', `${source.name}-sweep`);
   const sweep = { ranks, flags, folder, ...(await findSolver(flags)) };

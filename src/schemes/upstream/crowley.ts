@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { fluxTraits } from '../../equations/flux-traits.js';
 import type { Scalar } from '../../expression/scalar.js';
 import { shiftPoint } from '../../operators/faces.js';
@@ -85,8 +85,8 @@ export const crowley = schemeEntry({
   source: 'Crowley 1967',
   advice: 'Smooth advection with long steps and almost no damping.',
   options: {
-    order: z.literal([2, 4]).default(2),
-    form: z.enum(['advective', 'conservative']).default('advective'),
+    order: z._default(z.literal([2, 4]), 2),
+    form: z._default(z.enum(['advective', 'conservative']), 'advective'),
   },
   variants: [{}],
   tunings: [{ order: 4 }, { form: 'conservative' }],

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number, positive } from '../../case/schema.js';
 import type { Point } from '../../equations/equation.js';
 import { fluxTraits, type FluxTraits } from '../../equations/flux-traits.js';
@@ -129,9 +129,9 @@ export const cushmanHuang = schemeEntry({
   source: 'Cushman and Huang 1982',
   advice: 'Smooth waves at any order, up to a Dirichlet boundary. Nonlinear scalar laws keep the full order.',
   options: {
-    order: number(z.number().int().min(1).max(HIGHEST_ORDER)).default(4),
-    iterations: number(z.number().int().min(0).max(MOST_ITERATIONS)).default(10),
-    tolerance: positive.default(1e-6),
+    order: z._default(number(z.int().check(z.gte(1), z.lte(HIGHEST_ORDER))), 4),
+    iterations: z._default(number(z.int().check(z.gte(0), z.lte(MOST_ITERATIONS))), 10),
+    tolerance: z._default(positive, 1e-6),
   },
   variants: [],
   tunings: [{}, { order: 3 }],

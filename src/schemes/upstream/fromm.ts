@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { number } from '../../case/schema.js';
 import type { Wave } from '../../equations/equation.js';
 import { abs, minmod, select } from '../../expression/functions.js';
@@ -9,7 +9,7 @@ import type { Step, Update } from '../scheme.js';
 import { bySweeps } from './by-sweeps.js';
 import { faceWaves, requireWaves, type WaveSource } from './face-waves.js';
 
-const entropyFix = z.boolean().default(true);
+const entropyFix = z._default(z.boolean(), true);
 
 function upwindSpeed(wave: Wave, hasEntropyFix: boolean): Scalar {
   return abs(wave.speed).plus((hasEntropyFix && wave.entropyFix) || 0);
@@ -90,8 +90,8 @@ export const fromm = schemeEntry({
   source: 'Fromm 1968, in van Leer 1977',
   advice: 'Far less phase error than Lax-Wendroff. `monotone` is for shocks.',
   options: {
-    kappa: number(z.number().min(-8, UNSTABLE).max(1, UNSTABLE)).default(0),
-    monotone: z.boolean().default(false),
+    kappa: z._default(number(z.number().check(z.gte(-8, UNSTABLE), z.lte(1, UNSTABLE))), 0),
+    monotone: z._default(z.boolean(), false),
     entropyFix,
   },
   variants: [{}],

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { expression } from '../../case/schema.js';
 import { differenceOf } from '../../equations/face-flux.js';
 import { CaseError } from '../../errors.js';
@@ -69,8 +69,8 @@ export const qScheme = schemeEntry({
   source: 'van Leer 1977',
   advice: 'To choose the diffusion of each wave, from that of Lax-Wendroff to that of Lax-Friedrichs.',
   options: {
-    q: expression.default('upwind').meta({ examples: Q_NAMES }),
-    form: z.enum(['one-step', 'two-step']).default('one-step'),
+    q: z._default(expression, 'upwind').check(z.meta({ examples: Q_NAMES })),
+    form: z._default(z.enum(['one-step', 'two-step']), 'one-step'),
   },
   variants: [],
   tunings: [{}, { form: 'two-step' }, { q: 'lax-wendroff' }, { q: 'rusanov' }, { q: 'lax-friedrichs' }],
