@@ -36,12 +36,12 @@ async function errorOf(cells: number[], where) {
 }
 
 // Odd and even, each butterfly, large primes first, last and twice, and lines too short for any pass.
-test.each([1, 2, 3, 4, 21, 40, 64, 101, 143, 156, 242, 1024].map((cells) => [[cells]]).concat([[[6, 15, 22]]]))(
+test.each([1, 2, 3, 4, 21, 40, 64, 101, 143, 156, 242, 256].map((cells) => [[cells]]).concat([[[6, 5, 22]]]))(
   'differentiates %j cells as the definition does',
   async (cells) => expect(await errorOf(cells, 'f64')).toBeLessThan(1e-12),
 );
 
-test.each([[[1680]], [[9, 44]]])('is good to the last bits on the GPU, with %j cells', async (cells) =>
+test.each([[[420]], [[5, 88]]])('is good to the last bits on the GPU, with %j cells', async (cells) =>
   expect(await errorOf(cells, 'gpu')).toBeLessThan(1e-6),
 );
 

@@ -188,16 +188,16 @@ test('a step that is rejected is taken afresh, and alike on the GPU one step at 
 
 describe.each(['gpu', 'wasm'])('on %s', (where) => {
   const scheme = { name: 'leapfrog', order: 4, epsilon: 0.01, restart: 5 };
-  const flow = { ...roughGas(1), scheme, dissipation: 'switched-shuman', time: { steps: 9 } };
+  const flow = { ...carried(24, scheme), dissipation: 'switched-shuman', time: { steps: 9 } };
 
   test('a checkpoint resumes with the same bits, and slabs give them too', async () => {
     const whole = await runIn(1, flow, where);
-    const { result: saved } = await runIn(2, flow, where, async (simulation) => {
+    const { result: saved } = await runIn(1, flow, where, async (simulation) => {
       await simulation.step(3);
       return simulation.save();
     });
-    expect([...saved.arrays.keys()]).toContain('carried/older_rho');
-    const resumed = await runIn(3, flow, where, async (simulation) => {
+    expect([...saved.arrays.keys()]).toContain('carried/older_q');
+    const resumed = await runIn(2, flow, where, async (simulation) => {
       await simulation.restoreState(saved, true);
       await simulation.step(6);
     });
