@@ -7,7 +7,6 @@ import type { InitialData } from '../src/plan/initial-data.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../src/plan/plan.js';
 import type { Space } from '../src/plan/space.js';
 import { formats, type Precision } from '../src/precision.js';
-import { ReferenceEngine } from '../src/reference/engine.js';
 import { describeDevice, type AdapterInfo } from './gpu/device.js';
 import { GpuEngine } from './gpu/engine.js';
 import { courierOn, type Courier } from './gpu/relay.js';
@@ -46,7 +45,7 @@ export interface GpuHost {
 }
 
 /** In one buffer of a slab, where kernels count cells and faults in 32 bits. */
-const MOST_VALUES = 2 ** 30;
+export const MOST_VALUES = 2 ** 30;
 /** In one array of the host. */
 export const MOST_HELD_VALUES = 2 ** 32;
 /** Browsers give no larger array, whatever the memory. */
@@ -81,7 +80,7 @@ export function checkRoom(plan: Plan, precision: Precision, room: Room, isOnHost
   refuseBeyond(Math.max(state, coefficients), largest, 'one copy of the state', 'the limit for an array');
 }
 
-function planeWithin(values: number, { buffers }: Plan): number {
+export function planeWithin(values: number, { buffers }: Plan): number {
   return Math.floor(values / Math.max(...buffers));
 }
 
@@ -126,16 +125,5 @@ export function gpuBackend(
       return host.start(program, state as Float32Array, coefficients as Float32Array, courier);
     },
     close: () => host.close(),
-  };
-}
-
-export function referenceBackend(precision: Precision, memory: number): Backend {
-  return {
-    name: 'reference',
-    precision,
-    checkFits: (plan) => checkRoom(plan, precision, { memory }, true),
-    largestPlane: (plan) => ({ places: planeWithin(MOST_VALUES, plan), limit: `${MOST_VALUES} values in an array` }),
-    start: async (plan, data) => new ReferenceEngine(plan, data, precision),
-    close: () => undefined,
   };
 }

@@ -1,11 +1,10 @@
 import { bufferBytesOf } from '../shaders/program.js';
-import { immerse } from '../src/bodies/immerse.js';
 import type { Case } from '../src/case/case.js';
 import { attachFiles } from '../src/case/case-file.js';
 import { readProblem } from '../src/case/problem.js';
 import { primitiveNames } from '../src/equations/fields.js';
-import { lower } from '../src/plan/lower.js';
 import { createSpace } from '../src/plan/space.js';
+import { wholePlan } from '../src/plan/whole-plan.js';
 import { givenFiles, type GivenFiles } from './given-files.js';
 
 export interface CaseFacts {
@@ -28,7 +27,7 @@ export async function checkCase(caseObject: Case, { files }: { files?: GivenFile
     cells: [...grid.cells],
     primitives: primitiveNames(equation),
     conserved: [...equation.conserved],
-    bytes: bufferBytesOf(immerse(lower(problem, space), space)).reduce((total, bytes) => total + bytes),
+    bytes: bufferBytesOf(await wholePlan(problem, space)).reduce((total, bytes) => total + bytes),
     ...(problem.scheme.hasNoLimit && { hasNoLimit: true }),
   };
 }

@@ -1,18 +1,9 @@
 import * as z from 'zod/mini';
 import { keys, read } from '../src/case/schema.js';
 import { CaseError } from '../src/errors.js';
-import {
-  deviceHost,
-  gpuBackend,
-  referenceBackend,
-  type Backend,
-  type BackendName,
-  type GpuHost,
-  type Room,
-} from './backend.js';
+import { deviceHost, gpuBackend, type Backend, type BackendName, type GpuHost, type Room } from './backend.js';
 import { BackendError } from './backend-error.js';
 import type { Memo } from './tuning.js';
-import { hasWasmSimd, wasmBackend } from './wasm/backend.js';
 import type { Threading } from './wasm/crew.js';
 
 export interface SimulationOptions {
@@ -59,16 +50,8 @@ export async function chooseBackend(options: SimulationOptions, platform: Platfo
 }
 
 async function openBackend(options: z.output<typeof schema>, platform: Platform): Promise<Backend> {
-  const { backend, device, precision, threads, tune } = options;
-  const onCpu = (): Backend => {
-    if (backend !== 'reference' && hasWasmSimd()) {
-      return wasmBackend(precision ?? 'f32', platform.memory, platform.threading, threads);
-    }
-    if (backend !== 'wasm') return referenceBackend(precision ?? 'f64', platform.memory);
-    throw new BackendError(
-      'WebAssembly with SIMD is missing here, or a security policy forbids it. Use the back end "reference".',
-    );
-  };
+  const { backend, device, precision, tune } = options;
+  const onCpu = async (): Promise<Backend> => (await import('./cpu-backends.js')).cpuBackend(options, platform);
   if (backend === 'reference' || backend === 'wasm' || (backend === 'auto' && precision === 'f64')) return onCpu();
   if (precision === 'f64') {
     throw new CaseError(['options', 'precision'], 'a GPU has no f64. Use f32, or the back end "wasm".');

@@ -1,16 +1,13 @@
 import * as z from 'zod/mini';
 import type { Bodies } from '../src/bodies/bodies.js';
-import { tableOf } from '../src/bodies/ghost-pass.js';
-import { ghostCellsOf } from '../src/bodies/images.js';
 import { Lattice } from '../src/bodies/lattice.js';
-import { placeBodies, type Placement } from '../src/bodies/placement.js';
-import { refill } from '../src/bodies/uncover.js';
+import type { Placement } from '../src/bodies/placement.js';
 import { readFreestream, type Freestream } from '../src/boundaries/freestream.js';
 import type { Problem } from '../src/case/problem.js';
 import { isMapping, read } from '../src/case/schema.js';
 import { CaseError } from '../src/errors.js';
 import type { Layout } from '../src/grid/layout.js';
-import { Gauges, probe } from '../src/measure/gauges.js';
+import type { Gauges } from '../src/measure/gauges.js';
 import type { Samples, Source } from '../src/measure/sampler.js';
 import { readPoint } from '../src/measure/settings.js';
 import type { Changes } from '../src/plan/engine.js';
@@ -39,30 +36,34 @@ export class Scene {
   ) {
     this.bodies = problem.bodies;
     this.freestream = problem.freestream;
-    this.placement = this.bodies && placeBodies(this.bodies.shapes, this.lattice, precision, ['bodies']);
   }
 
   get lattice(): Lattice {
     return (this.madeLattice ??= new Lattice(this.space, this.layout, this.territory));
   }
 
-  get gauges(): Gauges {
+  async gauges(): Promise<Gauges> {
     const { grid, equation, measure } = this.problem;
     if (!this.placement) throw new CaseError(['bodies'], 'missing. Forces and surface values need a body.');
+    const { Gauges } = await import('../src/measure/gauges.js');
     const isAxisymmetric = grid.geometry === 'axisymmetric';
     return (this.madeGauges ??= new Gauges(this.placement, equation, isAxisymmetric, measure.area));
   }
 
-  probe(source: Source, points: unknown): Promise<Samples> {
+  async probe(source: Source, points: unknown): Promise<Samples> {
     const given = read(z.array(z.unknown()), points, ['probe']);
     const checked = given.map((point, place) => readPoint(point, this.problem.grid, ['probe', place]));
+    const { probe } = await import('../src/measure/gauges.js');
     return probe(source, checked, this.placement);
   }
 
-  /** What an engine needs to know of the bodies. */
-  get walls(): Changes | undefined {
-    const { placement } = this;
-    return placement && { distance: placement.distance, table: tableOf(ghostCellsOf(placement), this.lattice) };
+  /** Puts the case's bodies on the grid, and returns what an engine needs to know of them. */
+  async placeBodies(): Promise<Changes | undefined> {
+    if (!this.bodies) return undefined;
+    const { install } = await import('../src/bodies/install.js');
+    const { placement, changes } = install(this.bodies, this.lattice, this.precision);
+    this.placement = placement;
+    return changes;
   }
 
   async setBodies(value: unknown, source: Source, apply: Apply): Promise<void> {
@@ -70,10 +71,11 @@ export class Scene {
       throw new CaseError(['bodies'], 'the case was compiled without them. Give it "bodies: []" to add some later.');
     }
     const bodies = this.bodies.replacedBy(value);
-    const placement = placeBodies(bodies.shapes, this.lattice, this.precision, ['bodies']);
-    const [ghosts, patch] = [ghostCellsOf(placement), await refill(this.placement, placement, source)];
+    const { install, refill } = await import('../src/bodies/install.js');
+    const { placement, changes } = install(bodies, this.lattice, this.precision);
+    const patch = await refill(this.placement, placement, source);
     [this.bodies, this.placement, this.madeGauges] = [bodies, placement, undefined];
-    await apply({ distance: placement.distance, table: tableOf(ghosts, this.lattice), patch });
+    await apply({ ...changes, patch });
   }
 
   async setFreestream(changes: unknown, apply: Apply): Promise<void> {

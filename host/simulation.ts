@@ -1,6 +1,5 @@
 import * as z from 'zod/mini';
 import type { Body } from '../src/bodies/bodies.js';
-import { immerse } from '../src/bodies/immerse.js';
 import type { FreestreamSettings } from '../src/boundaries/freestream.js';
 import { copyOf, filesIn } from '../src/case/case-file.js';
 import { refuseFileFields } from '../src/case/file-field.js';
@@ -8,7 +7,6 @@ import type { Problem } from '../src/case/problem.js';
 import { LATEST_TIME } from '../src/case/read-timing.js';
 import { read } from '../src/case/schema.js';
 import type { Checkpoint } from '../src/checkpoint/checkpoint.js';
-import { encodeCheckpoint } from '../src/checkpoint/format.js';
 import { saveCase } from '../src/checkpoint/saved-case.js';
 import {
   paddedState,
@@ -36,15 +34,15 @@ import type { Changes, Engine, Moment, Progress } from '../src/plan/engine.js';
 import { describeBadStart, describeFailure } from '../src/plan/failure.js';
 import { computeInitialData } from '../src/plan/initial-data.js';
 import { fieldIn, rootsOf } from '../src/plan/kernel.js';
-import { lower } from '../src/plan/lower.js';
 import { rateMargin } from '../src/plan/phase-limits.js';
 import type { Plan } from '../src/plan/plan.js';
 import { createSpace, type Space } from '../src/plan/space.js';
 import { territoryOf } from '../src/plan/territory.js';
+import { wholePlan } from '../src/plan/whole-plan.js';
 import { formats, type FloatArray } from '../src/precision.js';
 import type { Backend, BackendName } from './backend.js';
-import { createGpuField, type GpuField, type GpuFieldOptions } from './embed/gpu-field.js';
-import { createGpuStepper, type GpuStepper } from './embed/gpu-stepper.js';
+import type { GpuField, GpuFieldOptions } from './embed/gpu-field.js';
+import type { GpuStepper } from './embed/gpu-stepper.js';
 import { Holdings } from './embed/holdings.js';
 import type { AdapterInfo } from './gpu/device.js';
 import type { GpuEngine } from './gpu/engine.js';
@@ -94,12 +92,12 @@ export class Simulation {
   static async start(problem: Problem, backend: Backend): Promise<Simulation> {
     try {
       const space = createSpace(problem);
-      const whole = immerse(lower(problem, space), space);
+      const whole = await wholePlan(problem, space);
       if (filesIn(problem.case).length > 0)
         refuseFileFields(whole.phases.flatMap(({ kernels }) => kernels.flatMap(rootsOf)));
       const plan = backend.share?.(whole, space, problem) ?? fitPlan(backend, whole, space, problem);
       const scene = new Scene(problem, space, whole.layout, backend.precision, territoryOf(plan));
-      const { walls } = scene;
+      const walls = await scene.placeBodies();
       const data = computeInitialData(problem, space, plan.layout, backend.precision, walls?.distance, plan.split?.cut);
       const engine = await backend.start(plan, data);
       const simulation = new Simulation(
@@ -238,13 +236,15 @@ export class Simulation {
   /** A field as a buffer, and optionally a texture, that the device computes from its own state. */
   async gpuField(field: string, options: GpuFieldOptions = {}): Promise<GpuField> {
     this.requireField(field, ['gpuField']);
-    return createGpuField(this, this.shared.requireGpu(), field, options);
+    const engine = this.shared.requireGpu();
+    const { createGpuField } = await import('./embed/gpu-field.js');
+    return createGpuField(this, engine, field, options);
   }
 
   /** Compiles what it takes to encode steps into the app's own command encoder. */
   async gpuStepper(): Promise<GpuStepper> {
     const engine = this.shared.requireGpu();
-    return this.shared.call(() => createGpuStepper(this, engine));
+    return this.shared.call(async () => (await import('./embed/gpu-stepper.js')).createGpuStepper(this, engine));
   }
 
   /** @internal */
@@ -321,17 +321,17 @@ export class Simulation {
 
   /** The force on the bodies. Like the next three, it reads only the cells that it needs. */
   forces(): Promise<Forces> {
-    return this.shared.call(() => this.scene.gauges.forces(this.source, this.scene.freestream));
+    return this.shared.call(async () => (await this.scene.gauges()).forces(this.source, this.scene.freestream));
   }
 
   /** Columns of values at points on the bodies, about one to a cell: position, normal, primitives, `mach` and `cp`. */
   surface(): Promise<Samples> {
-    return this.shared.call(() => this.scene.gauges.surface(this.source, this.scene.freestream));
+    return this.shared.call(async () => (await this.scene.gauges()).surface(this.source, this.scene.freestream));
   }
 
   /** Undefined if the flow is nowhere brought below the speed of sound, as on a sharp wedge. */
   stagnation(): Promise<Stagnation | undefined> {
-    return this.shared.call(() => this.scene.gauges.stagnation(this.source, this.scene.freestream));
+    return this.shared.call(async () => (await this.scene.gauges()).stagnation(this.source, this.scene.freestream));
   }
 
   /** Columns of the fields that take no differences, interpolated to these points. */
@@ -341,7 +341,9 @@ export class Simulation {
 
   /** The case, its files and the last good state, for `resumeSimulation`. It is served between the batches of a run. */
   async checkpoint(): Promise<Uint8Array> {
-    return concatenate(encodeCheckpoint({ ...(await this.save()), notes: {} }));
+    const saved = await this.save();
+    const { encodeCheckpoint } = await import('../src/checkpoint/format.js');
+    return concatenate(encodeCheckpoint({ ...saved, notes: {} }));
   }
 
   /** @internal */

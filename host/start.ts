@@ -2,7 +2,6 @@ import type { Case } from '../src/case/case.js';
 import { attachFiles, type FileReader } from '../src/case/case-file.js';
 import { readProblem } from '../src/case/problem.js';
 import type { Checkpoint } from '../src/checkpoint/checkpoint.js';
-import { decodeCheckpoint } from '../src/checkpoint/format.js';
 import { hasSameDynamics, refuseMissingCode, savedFiles } from '../src/checkpoint/saved-case.js';
 import { CaseError } from '../src/errors.js';
 import { sourceOf } from '../src/formats/bytes.js';
@@ -58,6 +57,7 @@ export async function resumeOn(
   if (!(checkpoint instanceof Uint8Array || checkpoint instanceof Blob)) {
     throw new CaseError([], 'a checkpoint is a Uint8Array or a Blob. Give what checkpoint() returned.');
   }
+  const { decodeCheckpoint } = await import('../src/checkpoint/format.js');
   const saved = await decodeCheckpoint(sourceOf(checkpoint));
   const edited = editCase(structuredClone(saved.case) as unknown as Case);
   return launch(await attachFiles(edited, savedFiles(saved, givenFiles(files, readFile))), options, platform, saved);

@@ -1,12 +1,12 @@
-import { immerse } from '../../src/bodies/immerse.js';
 import { readProblem, type Problem } from '../../src/case/problem.js';
 import { resolveCase } from '../../src/case/resolve.js';
 import { cutOf } from '../../src/plan/cut.js';
-import { lower } from '../../src/plan/lower.js';
 import type { Plan } from '../../src/plan/plan.js';
 import { createSpace } from '../../src/plan/space.js';
+import { wholePlan } from '../../src/plan/whole-plan.js';
 import type { Precision } from '../../src/precision.js';
-import { MOST_HELD_VALUES, referenceBackend } from '../backend.js';
+import { MOST_HELD_VALUES } from '../backend.js';
+import { referenceBackend } from '../cpu-backends.js';
 import { nodePlatform } from '../node/platform.js';
 import { Simulation } from '../simulation.js';
 import { withCase } from './case-source.js';
@@ -28,7 +28,7 @@ interface Trial {
 /** Sets a case up as a run would, on the CPU, and takes no step. */
 export async function tryCase(problem: Problem, precision: Precision = 'f32'): Promise<Trial> {
   const space = createSpace(problem);
-  const plan = immerse(lower(problem, space), space);
+  const plan = await wholePlan(problem, space);
   const buffers = plan.buffers.map((components) => 4 * components * plan.layout.plane);
   const f32 = buffers.reduce((a, b) => a + b);
   const memory = { f32, f64: 2 * f32, largestBuffer: Math.max(...buffers) };

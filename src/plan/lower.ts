@@ -5,7 +5,6 @@ import { ORIGIN, dependsOnTime, offsetOf, type Offset, type Storage } from '../e
 import { STEP_SIZE, type Scalar } from '../expression/scalar.js';
 import { cellWidth } from '../grid/grid.js';
 import { createLayout } from '../grid/layout.js';
-import { lowerMoving } from '../lagrangian/lower.js';
 import { range, remember } from '../lists.js';
 import { total, type Field } from '../operators/field.js';
 import { limitAt, phaseKey, type Step, type Update } from '../schemes/scheme.js';
@@ -139,9 +138,8 @@ function timeControl(problem: Problem, isForced: boolean, iterates: boolean): Ti
   };
 }
 
-/** Turns a problem into buffers and kernels. */
+/** Turns a problem on a fixed grid into buffers and kernels. */
 export function lower(problem: Problem, space: Space): Plan {
-  if (space.mesh) return lowerMoving(problem, space);
   const [current, next] = [stateStorage(space), stateStorage(space)];
   const { components } = current;
   const { scheme } = problem;

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Scene } from '../../host/scene.js';
 import { ghostCellsOf } from '../../src/bodies/images.js';
+import { install } from '../../src/bodies/install.js';
+import { Lattice } from '../../src/bodies/lattice.js';
 import { readProblem } from '../../src/case/problem.js';
 import { CaseError } from '../../src/errors.js';
 import { createLayout } from '../../src/grid/layout.js';
@@ -19,7 +20,7 @@ const shapeOf = (body, dimensions = 2) => readProblem(tunnel([body], { grid: gri
 function place(bodies, dimensions = 2, cells = 40) {
   const problem = readProblem(tunnel(bodies, { grid: gridOf(dimensions, cells) }));
   const layout = createLayout(problem.grid, [2, 2, dimensions > 2 ? 2 : 0]);
-  return new Scene(problem, createSpace(problem), layout, 'f64').placement;
+  return install(problem.bodies, new Lattice(createSpace(problem), layout), 'f64').placement;
 }
 
 const TRIANGLE = {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { gpuBackend, referenceBackend } from '../../host/backend.js';
+import { gpuBackend } from '../../host/backend.js';
+import { referenceBackend } from '../../host/cpu-backends.js';
 import { Simulation } from '../../host/simulation.js';
 import { readProblem } from '../../src/case/problem.js';
 import { parseExpression } from '../../src/expression/parse.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { referenceBackend } from '../../host/backend.js';
+import { referenceBackend } from '../../host/cpu-backends.js';
 import { Simulation } from '../../host/simulation.js';
 import { readProblem } from '../../src/case/problem.js';
 import { shift } from '../../src/operators/stencil.js';

@@ -1,4 +1,5 @@
-import { gpuBackend, referenceBackend } from '../../host/backend.js';
+import { gpuBackend } from '../../host/backend.js';
+import { referenceBackend } from '../../host/cpu-backends.js';
 import { nodePlatform } from '../../host/node/platform.js';
 import { wasmBackend } from '../../host/wasm/backend.js';
 import { displacement } from '../../src/grid/layout.js';
