@@ -29,10 +29,10 @@ it("the browser entry bundles without Node, and runs a case on a page's own devi
     const [device, sod] = [await adapter.requestDevice(), ${JSON.stringify(SOD)}];
     const simulation = await createSimulation(sod, { backend: 'gpu', device });
     await simulation.runUntil(0.2);
-    const tooLarge = createSimulation({ ...sod, grid: { cells: [4096, 4096] } }, { device });
+    const tooLarge = createSimulation({ ...sod, grid: { cells: [4096, 4096] } }, { device, slabs: 1 });
     return { rho: [...(await simulation.read('rho')).data], refusal: await tooLarge.catch(String) };
   })()`);
   expect(maxDifference(rho, (await solve(SOD, 'f64')).fields.rho)).toBeLessThan(1e-5);
   // This device has the default limits.
-  expect(refusal).toMatch(/needs 257 MiB, .* is 128 MiB/);
+  expect(refusal).toMatch(/limit of 128 MiB for a buffer. Give 3 or more/);
 });
