@@ -5,6 +5,7 @@ import { deviceHost, type GpuHost } from '../backend.js';
 import { BackendError, messageOf } from '../backend-error.js';
 import { requestDevice } from '../gpu/device.js';
 import { Queue } from '../queue.js';
+import { restWhileWaiting } from './dawn-rest.js';
 import { CHROME_REMEDY, findSwiftShader } from './find-chrome.js';
 import { mayHaveDriver } from './find-driver.js';
 
@@ -28,6 +29,7 @@ async function open(hardwareOnly: boolean, keepsDefaults = false): Promise<DawnD
   const instance = dawn.create([]);
   const device = await requestDevice(instance, hardwareOnly, keepsDefaults);
   if (!device) return undefined;
+  restWhileWaiting(device);
   instances.add(instance);
   void device.lost.then(() => instances.delete(instance));
   return { device, close: () => device.destroy() };
