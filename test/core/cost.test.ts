@@ -32,11 +32,11 @@ it('the device is asked for the dispatches and the memory that the cost states',
     simulation.destroy();
   }));
 
-it('4096^2 on a device with default limits is refused with the size and the limit', () =>
+it('4096^2 in one slab at the default limits is refused with the size and the limit', () =>
   withDevice(
     async (device, { buffers }) => {
-      await expect(createSimulation(baselineCase(4096), { device })).rejects.toThrow(
-        /^grid\.cells: .* needs 257 MiB, .* limit .* is 128 MiB/,
+      await expect(createSimulation(baselineCase(4096), { device, slabs: 1 })).rejects.toThrow(
+        /^options\.slabs: .* limit of 128 MiB for a buffer. Give 3 or more/,
       );
       expect(buffers.size).toBe(0);
     },
