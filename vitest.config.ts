@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const common = {
   // Dawn is reported to crash in worker threads.
@@ -23,7 +24,17 @@ const projects = [
   { test: { ...common, name: 'mocking', include: mocking } },
 ];
 
+/** Vitest starts with the largest files, but these two are short and take longest. Begun last, they would idle a core. */
+class TablesFirst extends BaseSequencer {
+  async sort(files) {
+    const isTable = ({ moduleId }) => Number(/\/(validation|every-scheme)\.test\.ts$/.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => isTable(b) - isTable(a));
+  }
+}
+
 // Packing rebuilds dist/, which the other tests are running from.
 const installing = { ...common, include: ['test/*/package.check.ts'], globalSetup: 'test/support/pack.ts' };
 
-export default defineConfig(({ mode }) => ({ test: mode === 'package' ? installing : { projects } }));
+export default defineConfig(({ mode }) => ({
+  test: mode === 'package' ? installing : { projects, sequence: { sequencer: TablesFirst } },
+}));
