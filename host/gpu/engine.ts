@@ -4,6 +4,7 @@ import { STATUSES, type Changes, type Engine, type Moment, type Progress } from 
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER } from '../../src/plan/plan.js';
 import { restartsAt } from '../../src/plan/time-control.js';
 import { checked } from './device.js';
+import { compilePicks } from './gather.js';
 import { Relay, ordersFor, type Courier, type Order } from './relay.js';
 import { Resources, encode, type Command } from './resources.js';
 import { SlabBuffers } from './slab-buffers.js';
@@ -96,7 +97,10 @@ export class GpuEngine implements Engine {
 
   async change({ distance, table, patch, parameters }: Changes): Promise<void> {
     const { device, program, resources } = this;
-    if (distance) await this.slabs.write(program.distanceBuffer as number, distance as Float32Array);
+    if (distance) {
+      await this.slabs.write(program.distanceBuffer as number, distance as Float32Array);
+      await compilePicks(device);
+    }
     if (patch) await this.slabs.writeValues(this.current, patch);
     await checked(device, () => resources.change(table, parameters));
   }

@@ -37,6 +37,11 @@ async function pick(
   }
 }
 
+/** Compiles ahead what `gather` and `scatter` need, so that the first move of a body does not wait for it. */
+export async function compilePicks(device: GPUDevice): Promise<void> {
+  await Promise.all([false, true].map((isWriting) => compilePipeline(device, pickShader(isWriting))));
+}
+
 /** The values of a buffer at these indices. */
 export async function gather(device: GPUDevice, source: GPUBuffer, indices: Uint32Array): Promise<Float32Array> {
   const values = new Float32Array(indices.length);
