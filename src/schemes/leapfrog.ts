@@ -93,11 +93,12 @@ export const fourier = schemeEntry({
     const isLinearScalar = context.equation.conserved.length === 1 && fluxTraits(context.equation).isLinear;
     function change(recorder: Recorder, axis: number, u: Field, time: Scalar): Field {
       const { space } = recorder;
-      const [still, velocity] = [0, 1].map(
-        (q) => space.equation.flux(axis, u.map(() => q).values, space.pointAt(CENTRES, time))[0],
-      );
-      if (isLinearScalar && constantOf(still) === 0 && velocity.node.varies) {
-        return skewChange(recorder, axis, u, velocity);
+      // Any other flux may have no value at 0.
+      if (isLinearScalar) {
+        const [still, velocity] = [0, 1].map(
+          (q) => space.equation.flux(axis, u.map(() => q).values, space.pointAt(CENTRES, time))[0],
+        );
+        if (constantOf(still) === 0 && velocity.node.varies) return skewChange(recorder, axis, u, velocity);
       }
       return changeAlong(space, (along, field) => spectralDerivative(recorder, along, field), axis, u, time);
     }

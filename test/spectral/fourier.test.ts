@@ -93,3 +93,12 @@ test('is refused by name in slabs', async () => {
     /"fourier" couples whole lines/,
   );
 });
+
+test('takes a flux that has no value at zero', async () => {
+  const flow = { grid: { cells: 8 }, boundaries: 'periodic', scheme: 'fourier', time: { steps: 3, dt: 0.01 } };
+  const rho = '1 + 0.1 * sin(2 * pi * x)';
+  const own = { name: 'custom', variables: ['rho', 'm'], flux: ['m', 'm^2 / rho + rho'], speed: 'abs(m / rho) + 1' };
+  const custom = await solve({ ...flow, equation: own, initial: { rho, m: 0 } }, 'f64');
+  const builtIn = await solve({ ...flow, equation: { name: 'isentropic-euler', gamma: 1 }, initial: { rho } }, 'f64');
+  expect(maxDifference(custom.fields.m, builtIn.fields.rho_u)).toBeLessThan(1e-14);
+});
