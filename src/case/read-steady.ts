@@ -10,7 +10,7 @@ const LONGEST_CYCLE = 8;
 function requireMultigrid({ scheme, grid, bodies }: Problem, levels: number): void {
   const path = ['time', 'steady', 'multigrid'];
   if (bodies) throw new CaseError(path, 'its coarse cells would reach through the bodies. Use local steps alone.');
-  if (grid.cells.length > 1 && scheme.limit.norm === 'maximum') {
+  if (scheme.keepsShortWaves || (grid.cells.length > 1 && scheme.limit.norm === 'maximum')) {
     throw new CaseError(path, `it is not stable with ${scheme.name}. Use the scheme ni, or local steps alone.`);
   }
   if ((scheme.period ?? 1) > 1) {

@@ -42,8 +42,11 @@ function punctuationRemedy(text: unknown): string | undefined {
   return /^\d+$/.test(text) ? 'Write decimals with a point, and lists in square brackets.' : undefined;
 }
 
-/** A mapping that takes these keys and no others. */
-export function keys<Shape extends z.core.$ZodShape>(shape: Shape): z.ZodMiniObject<Shape, z.core.$strict> {
+/** A mapping that takes these keys and no others. `wanted` words what may stand for it, too. */
+export function keys<Shape extends z.core.$ZodShape>(
+  shape: Shape,
+  wanted = 'a mapping',
+): z.ZodMiniObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
     error: (issue) => {
       const known = Object.keys(shape);
@@ -51,7 +54,7 @@ export function keys<Shape extends z.core.$ZodShape>(shape: Shape): z.ZodMiniObj
         return `unknown key. ${punctuationRemedy(issue.keys[0]) ?? suggest(issue.keys[0], known)}`;
       }
       const cause = issue.input === undefined ? 'missing' : `${quote(issue.input)} is not a mapping`;
-      return `${cause}. ${punctuationRemedy(issue.input) ?? `Give a mapping with keys from: ${known.join(', ')}.`}`;
+      return `${cause}. ${punctuationRemedy(issue.input) ?? `Give ${wanted} with keys from: ${known.join(', ')}.`}`;
     },
   });
 }

@@ -8,13 +8,16 @@ import { UNDERFLOW, parameter, type Scalar } from '../expression/scalar.js';
 const LAWS = { constant: [], power: ['T', 'exponent'], sutherland: ['T', 'S'] } as const;
 const LAW_KEYS = ['T', 'exponent', 'S'] as const;
 
-const settings = keys({
-  mu: positive,
-  law: z._default(z.enum(['constant', 'power', 'sutherland']), 'constant'),
-  T: z.optional(positive),
-  exponent: z.optional(number(z.number().check(z.gte(0), z.lte(4)))),
-  S: z.optional(nonNegative),
-});
+const settings = keys(
+  {
+    mu: positive,
+    law: z._default(z.enum(['constant', 'power', 'sutherland']), 'constant'),
+    T: z.optional(positive),
+    exponent: z.optional(number(z.number().check(z.gte(0), z.lte(4)))),
+    S: z.optional(nonNegative),
+  },
+  'a number, or a mapping',
+);
 
 /** A number stands for a constant viscosity. */
 export const viscositySchema = z.pipe(

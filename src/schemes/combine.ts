@@ -34,6 +34,7 @@ export function jointTraits(high: Method, low: Method): Omit<Method, 'step'> {
     nonConservative: high.nonConservative || low.nonConservative,
     viscosityApart: high.viscosityApart || low.viscosityApart,
     smoothsEachStep: high.smoothsEachStep || low.smoothsEachStep,
+    keepsShortWaves: high.keepsShortWaves || low.keepsShortWaves,
     weakInstability: high.weakInstability ?? low.weakInstability,
     margin: isSameLimit(high.limit, low.limit) ? (high.margin ?? low.margin) : 'each part keeps within its own limit',
   };

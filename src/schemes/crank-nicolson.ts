@@ -168,7 +168,7 @@ export const crankNicolson = schemeEntry({
     if (form === 'iterated') {
       if (!centred) throw new CaseError([...path, 'centred'], 'the form "iterated" is always centred. Remove this.');
       requireStableCount(iterations ?? 3, path);
-      return method({ order: 2, limit: limitOf(2) }, (step) => iterated(step, iterations ?? 3));
+      return method({ order: 2, limit: limitOf(2), keepsShortWaves: true }, (step) => iterated(step, iterations ?? 3));
     }
     if (iterations !== undefined) {
       throw new CaseError([...path, 'iterations'], `the form "${form}" takes none. Remove this, or use "iterated".`);

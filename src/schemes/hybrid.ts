@@ -13,13 +13,13 @@ import { phaseKey, type ConservativeUpdate, type Scheme, type Step } from './sch
 
 type Switch = (axis: number, sensed: Field, step: Step) => Field;
 
-/** Each with its default strength, and whether it falls to zero on smooth flow as the grid is refined. */
+/** Each with its default strength, and the power of the cell width with which it falls to zero on smooth flow. */
 const switches = {
-  'harten-zwas': { at: jumpSwitch, chi: 1, fades: false },
-  harten: { at: kinkSwitch, chi: 1, fades: true },
-  'maccormack-baldwin': { at: curvatureSwitch, chi: 8, fades: true },
-  constant: { at: (axis) => onFaces(axis, [scalar(1)]), chi: 0.2, fades: false },
-} satisfies Record<string, { at: Switch; chi: number; fades: boolean }>;
+  'harten-zwas': { at: jumpSwitch, chi: 1, fading: 0 },
+  harten: { at: kinkSwitch, chi: 1, fading: 1 },
+  'maccormack-baldwin': { at: curvatureSwitch, chi: 8, fading: 2 },
+  constant: { at: (axis) => onFaces(axis, [scalar(1)]), chi: 0.2, fading: 0 },
+} satisfies Record<string, { at: Switch; chi: number; fading: number }>;
 
 /** The scheme's update, which must be one set of fluxes from the step's own state. */
 function fluxesOf(scheme: Scheme, step: Step, path: Path): ConservativeUpdate {
@@ -52,14 +52,15 @@ export const hybrid = (readScheme: SchemeReader): SchemeEntry =>
       const keys = ['high', 'low'] as const;
       const parts = keys.map((key) => readScheme(options[key], context, [...path, key]));
       const sensor = readSensor(options.sensor, context.equation, [...path, 'sensor']);
-      const { at, chi, fades } = switches[options.switch];
+      const { at, chi, fading } = switches[options.switch];
       const strength = parameter('chi', options.chi ?? chi);
       const traits = jointTraits(parts[0], parts[1]);
       const periods = parts.map(({ period = 1 }) => period);
       return {
         ...traits,
-        order: Math.min(parts[0].order, parts[1].order + Number(fades)),
-        smoothsEachStep: parts[0].smoothsEachStep || (parts[1].smoothsEachStep && !fades),
+        order: Math.min(parts[0].order, parts[1].order + Math.min(fading, 1)),
+        // At the diffusive limit, the steps grow in number as the square of the cells.
+        smoothsEachStep: parts[0].smoothsEachStep || (parts[1].smoothsEachStep && fading < 2),
         period: commonPeriod(periods, path),
         phaseKey: (phase) => parts.map((part, place) => phaseKey(part, phase % periods[place])).join(),
         step(step) {

@@ -145,6 +145,8 @@ export interface Scheme {
   readonly viscosityApart?: boolean;
   /** @internal It smooths by a fixed amount in each step, however short. At the diffusive limit that never fades. */
   readonly smoothsEachStep?: boolean;
+  /** @internal It does not damp the shortest waves, so multigrid's corrections would make them grow. */
+  readonly keepsShortWaves?: boolean;
   /** @internal The scheme balances the equation's jumps against its fluxes. Otherwise they act as a source. */
   readonly carriesJumps?: boolean;
   /** @internal The scheme advances the equation's viscous terms itself, and the diffusive limit does not bind it. */

@@ -31,6 +31,7 @@ export const wilson = schemeEntry({
     const { order, gain, atFaces } = DIFFERENCES[differences];
     return {
       order,
+      keepsShortWaves: true,
       limit: { norm: 'euclidean', courant: Math.sqrt(3 / dimensions) / gain },
       step(step) {
         const { u, axes, stage, conservative } = step;

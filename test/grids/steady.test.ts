@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { readProblem } from '../../src/case/problem.js';
 import { nozzleFlow } from '../../validation/nozzle.js';
 import { builtIn } from '../support/cases.js';
 import { largest, maxDifference, meanDifference, sample } from '../support/compare.js';
@@ -154,3 +155,11 @@ test.each(['gpu', 'f64'] as const)('a step far too long is not taken for a stead
   expect(converged).toBe(false);
   expect(residual).toBeCloseTo(0.01, 6);
 });
+
+test.each(['wilson', 'crowley', { name: 'crank-nicolson', form: 'iterated' }, { name: 'hybrid', high: 'wilson' }])(
+  'multigrid is refused with %j, whose short waves it would amplify',
+  async (scheme) => {
+    const given = await builtIn('sod', [32], { scheme, time: { steps: 9, steady: { tolerance: 0, multigrid: 3 } } });
+    expect(() => readProblem(given)).toThrow(/^time.steady.multigrid: it is not stable/);
+  },
+);

@@ -212,9 +212,14 @@ test.each([
     /lies on the axis/,
   ],
   [{ grid: { cells: 4, area: '1 + x' }, initial: stirred(1) }, /grid\.area: a duct has no viscous form/],
-  ...['lax-friedrichs', 'cflf4', { name: 'split', scheme: 'corrected-viscosity' }, { name: 'q-scheme', q: 0.3 }].map(
-    (scheme) => [{ scheme }, /scheme: .* rivals the viscosity/],
-  ),
+  ...[
+    'lax-friedrichs',
+    'cflf4',
+    { name: 'split', scheme: 'corrected-viscosity' },
+    { name: 'q-scheme', q: 0.3 },
+    { name: 'hybrid', switch: 'harten' },
+  ].map((scheme) => [{ scheme }, /scheme: .* rivals the viscosity/]),
+  [{ equation: 'navier-stokes' }, /equation\.viscosity: missing\. Give a number, or/],
   [{ exact: 'couette' }, /exact: this holds between two flat no-slip sides/],
   [{ exact: 'couette', boundaries: { x: 'periodic', y: 'no-slip' } }, /exact: this holds only if a wall has a T/],
   [{ exact: 'couette', boundaries: { x: 'periodic', y: { ...WARM, u: 'x' } } }, /uniform and steady/],

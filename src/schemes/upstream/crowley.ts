@@ -102,6 +102,7 @@ export const crowley = schemeEntry({
     return {
       order: 2,
       spaceOrder: order > 2 ? order : undefined,
+      keepsShortWaves: true,
       limit: { norm: dimensions > 1 ? 'euclidean' : 'maximum', courant: LIMITS[order][dimensions - 1] },
       weakInstability: dimensions > 1 ? 'short waves whose crests lie nearly along the flow grow' : undefined,
       nonConservative: isAdvective,
