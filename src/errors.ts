@@ -77,6 +77,17 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map(
     inflow: 'inlet',
     log: 'ln',
     reference: 'cpu',
+    T: 'temperature',
+    viscosity: 'mu nu re reynolds',
+    'no-slip': 'adiabatic isothermal',
+    moving: 'lagrangian',
+    sphere: 'spherical',
+    epsilon: 'dissipation',
+    fourier: 'fft pseudospectral spectral',
+    lerat: 'adi beam-warming implicit',
+    'casier-deconinck-hirsch': 'bidiagonal',
+    'rusanov-burstein-mirin': 'rbm',
+    'q-scheme': 'q van-leer',
   }).flatMap(([name, others]) => others.split(' ').map((other) => [other, name] as const)),
 );
 
@@ -85,10 +96,13 @@ function guessName(typed: string, known: readonly string[]): string | undefined 
   const nearest = closest(typed, known);
   // Any two single letters are one edit apart.
   const isTypo = typed.length > 1 && distance(typed, nearest) <= Math.max(typed.length > 3 ? 2 : 1, typed.length / 3);
+  // As in "iterated-crank-nicolson": a name, with one of its options beside it.
+  const within = known.filter((name) => name.length > 2 && `-${typed}-`.includes(`-${name}-`));
+  const isBegun = (name: string): boolean => typed.length > 2 && `-${name}`.includes(`-${typed}`);
   return (
     known.find((name) => name === SYNONYMS.get(typed)) ??
     known.find((name) => letters(name) === letters(typed)) ??
-    (isTypo ? nearest : known.find((name) => typed.length > 2 && name.includes(typed)))
+    (isTypo ? nearest : (known.find(isBegun) ?? within.sort((a, b) => b.length - a.length)[0]))
   );
 }
 

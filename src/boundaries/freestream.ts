@@ -38,7 +38,10 @@ const FASTEST = 1e6;
 export function readFreestream(value: unknown, equation: Equation, grid: Grid): Freestream {
   const dimensions = grid.cells.length;
   if (!equation.pressureVariable || !equation.waves) {
-    throw new CaseError(PATH, `${equation.name} is no fluid. Give "initial" and "boundaries" in its place.`);
+    throw new CaseError(
+      PATH,
+      `${equation.name} ${equation.isInMassCoordinates ? 'has no stream through its sides' : 'is no fluid'}. Give "initial" and "boundaries" in its place.`,
+    );
   }
   const axisOf = (name: string): number => (VELOCITY_NAMES as readonly string[]).indexOf(name);
   const fields = equation.primitives

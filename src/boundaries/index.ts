@@ -30,14 +30,26 @@ export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
   pressure,
 ];
 
+/** Their own refusals speak of a fixed place, and would recommend each other. */
+const NOT_FOR_MASS = [freeSurface, subsonicInflow, subsonicOutflow, reservoir].map(({ name }) => name);
+
+function readSide(value: unknown, context: BoundaryContext, path: Path): Boundary {
+  const type = NOT_FOR_MASS.find((name) => name === (isMapping(value) ? value.type : value));
+  if (type && context.equation.isInMassCoordinates) {
+    throw new CaseError(
+      path,
+      `${type} has no form in mass coordinates, where a side moves with the gas. Use pressure or piston.`,
+    );
+  }
+  return choose(boundaryTypes, value, context, path, 'type');
+}
+
 function readAxis(value: unknown, context: BoundaryContext, path: Path): readonly [Boundary, Boundary] {
   if (Array.isArray(value) && value.length !== 2) {
     throw new CaseError(path, `a list of ${value.length}. Give [lower, upper], or one kind for both.`);
   }
   const [lower, upper] = [0, 1].map((side) =>
-    Array.isArray(value)
-      ? choose(boundaryTypes, value[side], context, [...path, side], 'type')
-      : choose(boundaryTypes, value, context, path, 'type'),
+    Array.isArray(value) ? readSide(value[side], context, [...path, side]) : readSide(value, context, path),
   );
   if ((lower.kind === 'periodic') !== (upper.kind === 'periodic')) {
     throw new CaseError(path, 'only one side is periodic. Make both periodic, or neither.');

@@ -38,6 +38,17 @@ export function splitName(value: unknown, path: Path, nameKey: string, known: re
   throw new CaseError(path, `${cause}. Give a name, or a mapping with the key "${nameKey}". ${suggest('', known)}`);
 }
 
+/** An option of other entries, such as the viscosity of a gas, is a sign that one of those is meant. */
+function refuseOthersOption(entries: readonly Entry<never, unknown>[], name: string, given: object, path: Path): void {
+  const own = entries.find((each) => each.name === name)?.options;
+  const stray = own && Object.keys(given).find((key) => !Object.hasOwn(own, key));
+  if (!stray) return;
+  const owners = entries.filter(({ options = {} }) => Object.hasOwn(options, stray)).map((each) => each.name);
+  if (owners.length === 0) return;
+  const cause = `unknown key. It is an option of ${owners.join(', ')}, and not of ${name}`;
+  throw new CaseError([...path, stray], `${cause}. ${suggest(stray, Object.keys(own))}`);
+}
+
 export function choose<Context, Product>(
   entries: readonly Entry<Context, Product>[],
   value: unknown,
@@ -47,6 +58,7 @@ export function choose<Context, Product>(
 ): Product {
   const known = entries.map(({ name }) => name);
   const [name, options] = splitName(value, path, nameKey, known);
+  refuseOthersOption(entries, name, options, path);
   const chosen = entries.find((candidate) => candidate.name === name);
   if (chosen) return chosen.create(options, context, path);
   const namePath = typeof value === 'string' ? path : [...path, nameKey];

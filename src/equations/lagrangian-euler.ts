@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { entry } from '../case/catalogue.js';
-import { number } from '../case/schema.js';
+import { requireOnePerAxis } from '../case/per-axis.js';
+import { listOf, number } from '../case/schema.js';
 import { CaseError } from '../errors.js';
 import { log, max, mean, sqrt } from '../expression/functions.js';
 import { UNDERFLOW, parameter, scalar, type Scalar } from '../expression/scalar.js';
@@ -15,19 +16,20 @@ import { pairStrengths, wavePair } from './linear-waves.js';
 export const lagrangianEuler = entry({
   name: 'lagrangian-euler',
   summary: 'Ideal gas dynamics in 1D, where x is mass. Fields rho, u, p, V. Options: gamma, gravity.',
-  options: { gamma: z._default(number(z.number().check(z.gt(1))), 1.4), gravity: z.optional(number()) },
+  options: { gamma: z._default(number(z.number().check(z.gt(1))), 1.4), gravity: z.optional(listOf(number())) },
   create(options, { dimensions }: EquationContext, path): Equation {
     if (dimensions > 1) {
       const remedy = 'Use euler, and give the grid "moving: true".';
       throw new CaseError(path, `lagrangian-euler is defined in 1D only, and the grid is ${dimensions}D. ${remedy}`);
     }
+    if (options.gravity) requireOnePerAxis(options.gravity, dimensions, [...path, 'gravity']);
     const [gamma, gammaLessOne] = [parameter('gamma', options.gamma), parameter('gamma_less_one', options.gamma - 1)];
     const heatOf = ([, u, energy]: State): Scalar => energy.minus(u.squared().times(0.5));
     const pressureOf = (state: State): Scalar => heatOf(state).times(gammaLessOne).over(state[0]);
     /** The mass that sound passes in a unit of time. */
     const impedanceOf = (p: Scalar, volume: Scalar): Scalar => sqrt(max(p.over(volume), 0).times(gamma));
     const fall: SourceStep = ([volume, u, energy], _, dt) => {
-      const gain = parameter('gravity', options.gravity ?? 0).times(dt);
+      const gain = parameter('gravity', options.gravity?.[0] ?? 0).times(dt);
       return [volume, u.plus(gain), energy.plus(gain.times(u.plus(gain.times(0.5))))];
     };
 

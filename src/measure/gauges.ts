@@ -111,7 +111,7 @@ export class Gauges {
     area?: number,
   ) {
     if (!equation.pressureVariable) {
-      throw new CaseError(['equation'], `${equation.name} is no fluid, and has no pressure on a wall. Use probes.`);
+      throw new CaseError(['equation'], `forces on a wall are not measured for ${equation.name}. Use probes.`);
     }
     const { shapes, lattice } = placement;
     this.patches = patchesOf(placement, isAxisymmetric);

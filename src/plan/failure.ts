@@ -29,6 +29,12 @@ export function tangledCode(equation: Equation): number {
   return faultsOf(equation).length + 2;
 }
 
+/** No step is short enough for a shore that the scheme cannot follow. */
+function dryingRemedy({ sphere }: Space['grid'], variable: string): string {
+  if (variable !== 'h') return '';
+  return sphere ? ' On a sphere the water must stay deep.' : ' Water that runs dry needs the default scheme.';
+}
+
 /** The error for a run that has failed or stalled. Of a moving mesh, give the grid of the last good state. */
 export function describeFailure({ grid, axes, equation }: Space, layout: Layout, progress: Progress): RunError {
   const when = { step: progress.steps + 1, time: progress.time };
@@ -62,7 +68,7 @@ export function describeFailure({ grid, axes, equation }: Space, layout: Layout,
   const { variable, requirement } = fault;
   const remedy = cell.some((index, axis) => index < 0 || index >= grid.cells[axis])
     ? 'That is a ghost cell: check the expressions under boundaries.'
-    : `Lower time.cfl or time.dt, or ${grid.moving ? 'use a more diffusive scheme' : 'add dissipation'}.`;
+    : `Lower time.cfl or time.dt, or ${grid.moving ? 'use a more diffusive scheme' : 'add dissipation'}.${dryingRemedy(grid, variable)}`;
   const message = `${opening}: ${variable} ${BREACHES[requirement]} at ${place}. ${remedy}`;
   return new RunError(message, { ...when, variable, position, cell });
 }

@@ -87,3 +87,18 @@ it('keeps a contact sharp, and an atmosphere nearly at rest', async () => {
   );
   expect(magnitude(fields.u)).toBeLessThan(0.02);
 });
+
+it('takes gravity as a list too, as euler does', async () => {
+  const { fields } = await shock({
+    equation: { name: 'lagrangian-euler', gravity: [-2] },
+    initial: { rho: 1, p: 1 },
+    boundaries: 'periodic',
+    time: { steps: 1, dt: 0.001 },
+  });
+  expect(fields.u[0]).toBeCloseTo(-0.002, 12);
+});
+
+it.each(['free-surface', { type: 'subsonic-outflow', p: 1 }, { type: 'reservoir', rho: 1, p: 1 }])(
+  'names the sides to use in place of %j',
+  (boundaries) => expect(shock({ boundaries })).rejects.toThrow(/^boundaries: .*Use pressure or piston/),
+);

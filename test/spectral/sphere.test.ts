@@ -112,3 +112,6 @@ test.each([
 ])('refuses the grid %j with %j', (grid, rest, message) =>
   expect(() => readProblem(pond(grid, rest))).toThrow(message),
 );
+
+test('a shore ends the run, and is named as the cause', () =>
+  expect(solve(pond({}, { initial: { h: 'max(0, Z)' } }), 'f64')).rejects.toThrow(/the water must stay deep/));
