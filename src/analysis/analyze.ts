@@ -5,13 +5,13 @@ import { expression, keys, listOf, number, read } from '../case/schema.js';
 import { CaseError } from '../errors.js';
 import { range } from '../lists.js';
 import type { Limit } from '../schemes/scheme.js';
-import { pointsPerWavelength, waveError, type WaveError } from './dispersion.js';
+import { pointsPerWavelength, waveErrors, type WaveError } from './dispersion.js';
 import { LinearScheme, type Setting } from './linear-scheme.js';
 import { largestGrowth, limitForGrowth, stabilityLimit, stabilityRegion, type Stability } from './stability.js';
 
 /** `equation` and `dissipation` are as in a case. With no equation, a scalar is carried in every direction. */
 export interface AnalysisOptions extends Partial<Pick<Case, 'equation' | 'dissipation'>> {
-  /** Default 2, or 1 for a scheme that is not defined in 2D. */
+  /** Default 2, or 1 for a scheme or an equation that is not defined in 2D. */
   readonly dimensions?: number;
   /** The primitive variables to linearise about. Without it, a fluid's stability is that of its worst flow. */
   readonly state?: Readonly<Record<string, number | string>>;
@@ -83,7 +83,7 @@ function linearize(scheme: Case['scheme'], options: AnalysisOptions, dimensions:
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;
     const [first, ...rest] = error.path;
-    if (dimensions === undefined && first === 'scheme' && error.message.includes('defined in 1D only')) {
+    if (dimensions === undefined && error.message.includes('defined in 1D only')) {
       return linearize(scheme, options, 1);
     }
     // The analysis is of a case that the user has not seen.
@@ -113,13 +113,13 @@ function directionsOf(given: readonly number[] | undefined, linear: LinearScheme
 }
 
 function modesAlong(linear: LinearScheme, direction: readonly number[]): Mode[] {
-  return range(MODES).map((mode) => {
-    const wavenumber = (Math.PI * (mode + 1)) / MODES;
-    const vector = direction.map((part) => part * wavenumber);
-    const { size, re, im } = linear.amplification(vector);
+  const wavenumbers = range(MODES).map((mode) => (Math.PI * (mode + 1)) / MODES);
+  const vectors = wavenumbers.map((wavenumber) => direction.map((part) => part * wavenumber));
+  return waveErrors(linear, vectors).map((error, mode) => {
+    const { size, re, im } = linear.amplification(vectors[mode]);
     const rowsOf = (entries: number[]): number[][] =>
       range(size).map((row) => entries.slice(row * size, (row + 1) * size));
-    return { wavenumber, ...waveError(linear, vector), amplification: { re: rowsOf(re), im: rowsOf(im) } };
+    return { wavenumber: wavenumbers[mode], ...error, amplification: { re: rowsOf(re), im: rowsOf(im) } };
   });
 }
 

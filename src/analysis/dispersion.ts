@@ -1,6 +1,8 @@
 import type { LinearScheme } from './linear-scheme.js';
-import { eigenvalues } from './matrix.js';
+import { eigenvalues, type Complex } from './matrix.js';
 import { bisect } from './search.js';
+
+const TURN = 2 * Math.PI;
 
 /** What the scheme does to the equation's fastest wave of one wavenumber. */
 export interface WaveError {
@@ -12,21 +14,42 @@ export interface WaveError {
   readonly amplitudePerPeriod: number;
 }
 
-/** At the setting and Courant number last chosen. The wavenumber is in radians per cell along each axis. */
-export function waveError(linear: LinearScheme, wavenumber: readonly number[]): WaveError {
+/**
+ * At the setting and Courant number last chosen, for wavenumbers in equal steps from zero, in radians per cell along
+ * each axis. A short wave may be so far off that another eigenvalue lies nearer to the truth, such as leapfrog's
+ * computational mode, or may lag by over half a turn. So the wave is followed from each wavenumber to the next.
+ */
+export function waveErrors(linear: LinearScheme, wavenumbers: readonly (readonly number[])[]): WaveError[] {
   const { durations } = linear;
-  const turn = linear.frequency(wavenumber) * durations.reduce((a, b) => a + b);
-  const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
-  // Each eigenvalue over the exact factor exp(-i turn). That of the wave is the one nearest to 1.
-  const [{ re, im }] = eigenvalues(linear.amplification(wavenumber))
-    .map((value) => ({ re: value.re * cos - value.im * sin, im: value.re * sin + value.im * cos }))
-    .sort((a, b) => Math.hypot(a.re - 1, a.im) - Math.hypot(b.re - 1, b.im));
-  const size = Math.hypot(re, im);
-  return {
-    amplitude: size ** (1 / durations.length),
-    phaseError: -Math.atan2(im, re) / turn,
-    amplitudePerPeriod: size ** ((2 * Math.PI) / Math.abs(turn)),
-  };
+  const duration = durations.reduce((a, b) => a + b);
+  let last: Complex = { re: 1, im: 0 };
+  let expected = last;
+  let phaseError = 0;
+  return wavenumbers.map((wavenumber) => {
+    const turn = linear.frequency(wavenumber) * duration;
+    const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
+    const miss = ({ re, im }: Complex): number => Math.hypot(re - expected.re, im - expected.im);
+    // Each eigenvalue over the exact factor exp(-i turn).
+    const [{ re, im }] = eigenvalues(linear.amplification(wavenumber))
+      .map((value) => ({ re: value.re * cos - value.im * sin, im: value.re * sin + value.im * cos }))
+      .sort((a, b) => miss(a) - miss(b));
+    [last, expected] = [
+      { re, im },
+      { re: 2 * re - last.re, im: 2 * im - last.im },
+    ];
+    const [size, lead] = [Math.hypot(re, im), -Math.atan2(im, re)];
+    phaseError = (lead + TURN * Math.round((phaseError * turn - lead) / TURN)) / turn;
+    return {
+      amplitude: size ** (1 / durations.length),
+      phaseError,
+      amplitudePerPeriod: size ** (TURN / Math.abs(turn)),
+    };
+  });
+}
+
+/** Of one wave that the scheme carries fairly well. */
+export function waveError(linear: LinearScheme, wavenumber: readonly number[]): WaveError {
+  return waveErrors(linear, [wavenumber])[0];
 }
 
 const MOST_POINTS = 1e6;

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { analyzeScheme } from '../../src/analysis/analyze.js';
 import { pointsPerWavelength, waveError } from '../../src/analysis/dispersion.js';
 import { LinearScheme } from '../../src/analysis/linear-scheme.js';
 import { eigenvalues, multiply, zeroMatrix } from '../../src/analysis/matrix.js';
@@ -188,4 +189,18 @@ describe('errors of a wave', () => {
     expect(phase).toBeLessThan(2.01);
     expect(Math.cos(Math.PI / total) ** (2 * total)).toBeCloseTo(0.9, 6);
   });
+});
+
+test.each([
+  ['leapfrog', 0.9, {}, (reach) => Math.asin(reach)],
+  ['leapfrog', 0.9, { equation: 'euler', state: { u: 0.5 } }, (reach) => Math.asin(reach)],
+  ['crank-nicolson', 5, {}, (reach) => 2 * Math.atan(reach / 2)],
+])('follows the wave of %s at a Courant number of %s to the shortest, %j', (name, courant, more, turnOf) => {
+  const [{ modes }] = analyzeScheme(name, { dimensions: 1, courant, ...more }).waves;
+  for (const { wavenumber, phaseError } of modes)
+    expect(1 + phaseError).toBeCloseTo(turnOf(courant * Math.sin(wavenumber)) / (courant * wavenumber), 6);
+});
+
+test('analyses an equation of one dimension in one, unless it is told otherwise', () => {
+  expect(analyzeScheme('richtmyer', { equation: 'lagrangian-euler', state: { p: 1 } }).dimensions).toBe(1);
 });
