@@ -35,12 +35,18 @@ function seriesOf({ waves }: Analysis, quantity: (mode: Mode) => number): Series
 /** The von Neumann analysis of any scheme, in a worker. */
 export function mountAnalysis(page: HTMLElement): void {
   let method: Method = { scheme: 'rotated-richtmyer' };
-  let dimensions = 2;
+  /** Until some are chosen, the analysis takes two, or the one that a scheme is defined in. */
+  let dimensions: number | undefined;
+  let shownDimensions = 2;
   let worker: Worker | undefined;
   const [controls, results] = [h('div', { className: 'controls box' }), h('div', { id: 'findings' })];
   const [amplitude, phase] = [new Chart(), new Chart({ range: [0, 1.3] })];
 
   const show = (analysis: Analysis): void => {
+    if (analysis.dimensions !== shownDimensions) {
+      shownDimensions = analysis.dimensions;
+      redraw();
+    }
     const wavenumbers = analysis.waves[0].modes.map(({ wavenumber }) => wavenumber);
     const charts = h(
       'div',
@@ -75,7 +81,7 @@ export function mountAnalysis(page: HTMLElement): void {
   };
   const redraw = (): void => {
     const pick = (name: string): void => {
-      dimensions = parseInt(name);
+      dimensions = shownDimensions = parseInt(name);
       analyse();
     };
     const change = (chosen: Method): void => {
@@ -84,7 +90,7 @@ export function mountAnalysis(page: HTMLElement): void {
     };
     fill(
       controls,
-      segments(['1D', '2D', '3D'], `${dimensions}D`, pick),
+      segments(['1D', '2D', '3D'], `${shownDimensions}D`, pick),
       ...methodControls(() => method, change, redraw, { prefix: 'Analysed ' }),
     );
   };

@@ -20,6 +20,17 @@ function format(value: number | null): string {
     : brief(value, 5);
 }
 
+/** uPlot never finishes the ticks of a range that rounding has closed, or of decades far beyond these. */
+const NARROWEST_SHARE = 1e-3;
+const DECADES = 20;
+
+/** Values that differ by little more than rounding are drawn as the flat line that they are. */
+function roomyRange(_: uPlot, low: number | null, high: number | null): uPlot.Range.MinMax {
+  if (low === null || high === null) return [null, null];
+  const span = Math.max(high - low, NARROWEST_SHARE * Math.abs(high)) || 1;
+  return [(low + high) / 2 - 0.6 * span, (low + high) / 2 + 0.6 * span];
+}
+
 /** Lines over one abscissa, in a box that the style sheet sizes. */
 export class Chart {
   readonly element: HTMLElement;
@@ -40,7 +51,7 @@ export class Chart {
   set(title: string, abscissa: readonly number[], series: readonly Series[]): void {
     const { isLogarithmic, range } = this.settings;
     const usable = (value: number | null): number | null =>
-      Number.isFinite(value) && (!isLogarithmic || Number(value) > 0) ? value : null;
+      Number.isFinite(value) && (!isLogarithmic || Math.abs(Math.log10(Number(value))) < DECADES) ? value : null;
     const data = [abscissa, ...series.map(({ values }) => values.map(usable))] as uPlot.AlignedData;
     const key = JSON.stringify([title, series.map(({ label }) => label)]);
     if (key === this.key) return this.plot?.setData(data);
@@ -66,7 +77,7 @@ export class Chart {
         padding: [8, 12, 0, 0],
         legend: { show: false },
         cursor: { show: false },
-        scales: { x: { time: false }, y: { distr: isLogarithmic ? 3 : 1, ...(range && { range }) } },
+        scales: { x: { time: false }, y: isLogarithmic ? { distr: 3 } : { range: range ?? roomyRange } },
         axes: [
           { ...axis, size: 24 },
           { ...axis, size: 52, space: 26 },

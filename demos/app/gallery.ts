@@ -8,15 +8,18 @@ const dimensionsOf = ({ grid }: Case): number => [grid.cells].flat().length;
 
 const followsGas = ({ grid, equation }: Case): boolean => grid.moving || nameOf(equation) === 'lagrangian-euler';
 
+const isViscous = ({ equation }: Case): boolean => nameOf(equation) === 'navier-stokes';
+
 /** A case is on the first shelf that takes it. */
 const SHELVES: Record<string, (given: Case) => boolean> = {
   'Bodies in a stream': (given) =>
     !followsGas(given) &&
+    !isViscous(given) &&
     dimensionsOf(given) > 1 &&
     ('bodies' in given || 'freestream' in given || 'map' in given.grid),
   'Shocks and instabilities': (given) =>
     !followsGas(given) && dimensionsOf(given) > 1 && nameOf(given.equation) === 'euler',
-  'Viscous flow': (given) => nameOf(given.equation) === 'navier-stokes',
+  'Viscous flow': isViscous,
   'Meshes that move with the gas': followsGas,
   'Water, and other equations': (given) => nameOf(given.equation) !== 'euler',
   'Shock tubes and nozzles': () => true,

@@ -243,6 +243,10 @@ it('with no WebGPU it says why and runs on the CPU, also at phone width', async 
   await set(page, 'Analysed Scheme', 'lax-wendroff');
   // Lax and Wendroff's limit in two dimensions, 1 / sqrt(8).
   await shows(page, '#findings dl', '0.354');
+  await set(page, 'Analysed Scheme', 'crank-nicolson');
+  await shows(page, '#page-analysis [aria-pressed="true"]', '1D');
+  // Its amplitudes are all 1 but for rounding.
+  await shows(page, '#findings dl', 'none up to');
 
   await page.evaluate('location.hash = "benchmark"');
   await shows(page, '#page-benchmark', "not a GPU's");
