@@ -12,10 +12,10 @@ const CASE = `# A blast in a channel. Only equation, grid, initial and time are 
 # "bowshock list" shows every equation, scheme, filter and boundary.
 title: Blast in a channel
 
-# A name, or a name with options.
+# A name, or a name with options. A viscous gas is { name: navier-stokes, viscosity: 0.001 }.
 equation: { name: euler, gamma: 1.4 }
 
-# One entry per axis: one, two or three.
+# One entry per axis: one, two or three. With "moving: true" the mesh follows the gas.
 grid: { cells: [256, 128], lower: [-1, 0], upper: [1, 1] }
 
 # Names for use in expressions.
@@ -30,13 +30,14 @@ initial:
 # One kind for all sides, or per axis, or [lower, upper].
 boundaries:
   x: outflow # or [{ type: inflow, rho: 1, u: 3, p: 1 }, outflow]
-  y: wall
+  y: wall # or no-slip, for a viscous gas
 
 # Without these lines the default scheme runs, which needs no tuning.
 # scheme: rotated-richtmyer
 # dissipation: [{ name: switched-shuman, chi: 0.5 }]
 
-# cfl is a share of the scheme's stability limit. In place of end, give steps; in place of cfl, dt.
+# cfl is a share of the scheme's stability limit, or the Courant number if it has none.
+# In place of end, give steps; in place of cfl, dt.
 time: { end: 0.3, cfl: 0.9 }
 
 output:

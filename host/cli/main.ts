@@ -14,7 +14,9 @@ function positiveNumber(text: string): number {
   throw new InvalidArgumentError('Give a positive number.');
 }
 
-const append = (text: string, earlier: string[]): string[] => [...earlier, text];
+function repeated(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((text, earlier: string[]) => [...earlier, text]).default([], 'none');
+}
 
 /** Commands load on demand, so that each pays only for its own start. */
 function action<Input extends unknown[]>(load: () => Promise<(...input: Input) => Promise<number>>) {
@@ -29,16 +31,11 @@ const program = new Command('bowshock')
   .exitOverride()
   .addHelpText(
     'after',
-    '\nTry: bowshock run riemann2d-4 --out results\nExit status: 0 success, 2 bad input, 3 a run that failed.',
+    '\nTry: bowshock run riemann2d-4 --out results\nExit status: 0 success, 2 bad input, 3 a run that failed, 130 interrupted.',
   );
 
 const CASE = ['<case>', 'a YAML or JSON file, or a built-in name'] as const;
-const SET = [
-  '--set <key=value>',
-  'change a key of the case, as in time.end=1; may be repeated',
-  append,
-  [] as string[],
-] as const;
+const SET = repeated('--set <key=value>', 'change a key of the case, as in time.end=1; may be repeated');
 const CHECKPOINTS = [
   '--checkpoint-every <seconds>',
   'the time between checkpoints (default: 300)',
@@ -53,7 +50,7 @@ function solverCommand(name: string, description: string, backend?: string): Com
     .option('--precision <name>', 'f32, or f64 on the CPU')
     .option('--threads <count>', 'the most threads for wasm (default: one per core)', wholeNumber)
     .option('--slabs <count>', 'cut the grid into this many slabs (default: the fewest that fit)', wholeNumber)
-    .option(...SET);
+    .addOption(SET);
 }
 
 function caseCommand(name: string, description: string): Command {
@@ -76,7 +73,7 @@ withRankFlags(
   solverCommand('sweep', 'solve a case for several values of its keys, and give a table and a plot', 'auto'),
 )
   .argument(...CASE)
-  .option('--vary <key=values>', 'as in freestream.mach=2,2.5,3; several give every combination', append, [])
+  .addOption(repeated('--vary <key=values>', 'as in freestream.mach=2,2.5,3; several give every combination'))
   .option('--warm', 'start each case from the result of the one before, along the first --vary')
   .option('--plot <column>', 'the result to plot (default: the first)')
   .option('-o, --out <dir>', 'the folder for results (default: out/<case>-sweep)')
@@ -96,7 +93,7 @@ program
   .command('check')
   .description('check a case and its files, and print the memory that it needs')
   .argument(...CASE)
-  .option(...SET)
+  .addOption(SET)
   .option('--json', 'print JSON, with the defaults written out')
   .action(action(async () => (await import('./check.js')).check));
 
@@ -127,7 +124,7 @@ program
   .command('analyze')
   .description("compute a scheme's stability limit, amplification and phase error")
   .argument('<scheme>', 'a name, or a YAML mapping with options')
-  .option('-d, --dimensions <count>', '1, 2 or 3 (default: 2)')
+  .option('-d, --dimensions <count>', '1, 2 or 3 (default: 2, or 1 for a 1D scheme or equation)')
   .option('--equation <name>', 'a system to linearise, as in a case (default: a scalar, in every direction)')
   .option('--state <mapping>', 'the state to linearise about, as in "{ u: 2, p: 1 }"')
   .option('--dissipation <name>', 'as in a case')
@@ -141,7 +138,7 @@ program
 
 program
   .command('list')
-  .description('show the built-in cases, equations, schemes, dissipation and boundaries')
+  .description('show the built-in cases, equations, schemes, dissipation, boundaries, shapes and exact solutions')
   .option('--json', 'print JSON')
   .action(action(async () => (await import('./list.js')).list));
 

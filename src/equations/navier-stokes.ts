@@ -18,7 +18,8 @@ import { viscosityLaw, viscositySchema } from './viscosity-law.js';
  */
 export const navierStokes = entry({
   name: 'navier-stokes',
-  summary: "A viscous ideal gas that conducts heat. Fields as euler's, and T. Options: viscosity, prandtl, R, schmidt.",
+  summary:
+    "A viscous ideal gas that conducts heat. Fields as euler's, and T. Options: viscosity, prandtl, R, schmidt, gamma, gravity, tracers.",
   options: {
     viscosity: viscositySchema,
     prandtl: z._default(positive, 0.72),

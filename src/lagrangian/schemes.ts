@@ -45,7 +45,7 @@ function movingEntry<Shape extends z.core.$ZodShape>(
 ): Entry<undefined, MovingScheme> {
   return entry({
     name,
-    summary,
+    summary: `${summary} Options: ${[...Object.keys(options), ...Object.keys(commonOptions)].join(', ')}.`,
     options: { ...options, ...commonOptions },
     create(given, _: undefined, path): MovingScheme {
       const { averaging, change } = given as z.output<z.ZodMiniObject<typeof commonOptions>>;
@@ -83,7 +83,7 @@ function counted(count: string): Entry<undefined, MovingScheme> {
 export const movingSchemes: readonly Entry<undefined, MovingScheme>[] = [
   movingEntry(
     DEFAULT,
-    'The default. Lax-Wendroff, with Lax-Friedrichs where a switch finds a jump. Options: switch, chi, sensor.',
+    'The default. Lax-Wendroff, with Lax-Friedrichs where a switch finds a jump.',
     {
       switch: z._default(z.enum(['harten-zwas', 'harten', 'maccormack-baldwin', 'constant']), 'maccormack-baldwin'),
       chi: z.optional(nonNegative),
@@ -112,7 +112,7 @@ export const movingSchemes: readonly Entry<undefined, MovingScheme>[] = [
   counted('5'),
   movingEntry(
     'composite',
-    'Steps of Lax-Wendroff, and now and then one of Lax-Friedrichs. Option: every.',
+    'Steps of Lax-Wendroff, and now and then one of Lax-Friedrichs.',
     { every: z._default(number(z.int().check(z.gte(2), z.lte(LONGEST_PERIOD))), 4) },
     ({ every }) => composed(every),
   ),

@@ -120,7 +120,7 @@ describe('the other commands', () => {
 
   it.each([
     [['--help'], 0, 'stdout', /run .*list.*bench/s],
-    [['list'], 0, 'stdout', /riemann2d-4 .*rotated-richtmyer .*switched-shuman /s],
+    [['list'], 0, 'stdout', /riemann2d-4 .*rotated-richtmyer .*sensor, averaging.*switched-shuman /s],
     [[], 2, 'stderr', /Usage/],
     [['run', 'sodd'], 2, 'stderr', /Did you mean "sod"/],
     [['bench', '-b', 'gpu', '--cells', '100000'], 2, 'stderr', /--cells: .* needs \d+ MiB/],
