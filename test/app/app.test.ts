@@ -245,7 +245,6 @@ it('with no WebGPU it says why and runs on the CPU, also at phone width', async 
   await shows(page, '#findings dl', '0.354');
   await set(page, 'Analysed Scheme', 'crank-nicolson');
   await shows(page, '#page-analysis [aria-pressed="true"]', '1D');
-  // Its amplitudes are all 1 but for rounding.
   await shows(page, '#findings dl', 'none up to');
 
   await page.evaluate('location.hash = "benchmark"');
@@ -341,4 +340,13 @@ it("offers a scheme's switches, and the names of an option that takes an express
     await set(page, `scheme ${key}`, String(value));
     expect((await caseOf(page)).scheme).toEqual({ name, [key]: value });
   }
+});
+
+it('plots a field that is flat but for rounding', async () => {
+  const text = TUBE.replace(/initial.*/, 'initial: { rho: 1 + 2e-7 * x, p: 1 }');
+  const page = await open(`?backend=wasm${linkTo({ text })}`);
+  await reaches(page, 1);
+  await press(page, 'Plots');
+  await shows(page, '#plots', 'rho along x');
+  await hold(page);
 });
