@@ -32,7 +32,11 @@ const flags = new Command('npm run bench --')
     only?: string[];
   }>();
 
+type Run = readonly [Case, SimulationOptions];
+
 const SECONDS = 2.5;
+/** A software adapter takes half a second for a step at 128^3, and a few samples of it differ by 20%. */
+const SLAB_SECONDS = 12;
 const ONE_THREAD: SimulationOptions = { backend: 'wasm', threads: 1 };
 /** Through Chrome, a software adapter's times repeat far better than through Dawn. */
 const BACKENDS = { wasm: ONE_THREAD, WebGPU: { backend: 'chrome' } } as const;
@@ -73,11 +77,15 @@ function commandSeconds(runs: number, ...input: string[]): Record<'process' | 's
 }
 
 /** Million cell updates per second of each run. They take turns. */
-async function updateRates(...runs: (readonly [Case, SimulationOptions])[]): Promise<number[]> {
+function updateRates(...runs: Run[]): Promise<number[]> {
+  return updateRatesOver(SECONDS, runs);
+}
+
+async function updateRatesOver(seconds: number, runs: readonly Run[]): Promise<number[]> {
   const simulations: Simulation[] = [];
   for (const [caseObject, options] of runs) simulations.push(await createSimulation(caseObject, options));
   const works = simulations.map((simulation) => (steps: number) => simulation.step(steps));
-  const rates = await bestRates(works, SECONDS).finally(() => simulations.forEach((each) => each.destroy()));
+  const rates = await bestRates(works, seconds).finally(() => simulations.forEach((each) => each.destroy()));
   return rates.map((rate, place) => (rate * product(simulations[place].grid.cells)) / 1e6);
 }
 
@@ -176,7 +184,10 @@ const parts: Record<string, () => Promise<void>> = {
     for (const [name, options] of Object.entries(BACKENDS)) {
       for (const [scheme, workload] of Object.entries(workloads)) {
         const counts = [1, 2, 3];
-        const rates = await updateRates(...counts.map((slabs) => [workload, { ...options, slabs }] as const));
+        const rates = await updateRatesOver(
+          SLAB_SECONDS,
+          counts.map((slabs) => [workload, { ...options, slabs }]),
+        );
         for (const slabs of counts.slice(1)) {
           const title = `${name}, ${scheme}, ${cells}^3, cost in ${slabs} slabs against one`;
           record(title, 'ns', 1e3 / rates[slabs - 1], 1e3 / rates[0]);
