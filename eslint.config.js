@@ -11,7 +11,7 @@ const layer = (files, forbidden, message, ignores = []) => ({
 });
 const folder = (name) => `^(\\.\\./)+${name}/`;
 const outer = ['demos', 'test', 'bench', 'validation'].map(folder);
-const nodeOnly = ['^node:', '^(puppeteer-core|webgpu|koffi|commander|cli-progress)$', '/(node|cli)/'];
+const nodeOnly = ['^node:', '^(puppeteer-core|webgpu|koffi|commander|cli-progress)$', '/(mpi|node|run|cli)/'];
 
 export default tseslint.config(
   { ignores: ['dist', 'out', '.cache'] },
@@ -34,9 +34,9 @@ export default tseslint.config(
   layer(['src/**'], [...outer, folder('shaders'), folder('host'), ...nodeOnly], 'src/ imports only itself.'),
   layer(['shaders/**'], [...outer, folder('host'), ...nodeOnly], 'shaders/ imports only src/.'),
   layer(['host/**'], [...outer, ...nodeOnly], 'The browser entry imports only src/ and shaders/.', [
-    'host/{node,cli}/**',
+    'host/{mpi,node,run,cli}/**',
   ]),
-  layer(['host/node/**'], outer, 'host/ imports only src/ and shaders/.'),
+  layer(['host/{mpi,node,run}/**'], outer, 'host/ imports only src/ and shaders/.'),
   layer(['host/cli/**'], ['demos', 'test'].map(folder), 'The command imports only src/, shaders/ and bench/.'),
   layer(['demos/**'], ['src', 'shaders', 'host', 'test', 'bench'].map(folder), 'demos/ uses the public API.'),
 );

@@ -33,7 +33,7 @@ class TablesFirst extends BaseSequencer {
 }
 
 // Packing rebuilds dist/, which the other tests are running from.
-const installing = { ...common, include: ['test/*/package.check.ts'], globalSetup: 'test/support/pack.ts' };
+const installing = { ...common, include: ['test/**/package.check.ts'], globalSetup: 'test/support/pack.ts' };
 
 export default defineConfig(({ mode }) => ({
   test: mode === 'package' ? installing : { projects, sequence: { sequencer: TablesFirst } },

@@ -3,9 +3,9 @@
  * From a clone: `npm run build && node dist/bench/default-limits.js [cells] [steps]`.
  */
 import { createHash } from 'node:crypto';
-import { formatTable } from '../host/cli/report.js';
 import { requestDawnDevice } from '../host/node/dawn.js';
 import { createSimulation } from '../host/node/index.js';
+import { formatTable } from '../host/run/report.js';
 import { weakBlast } from './workloads.js';
 
 const [cells = 256, steps = 2] = process.argv.slice(2).map(Number);

@@ -1,7 +1,7 @@
 /** What each rank of bench/ranks.ts runs. It takes a job as JSON, and rank 0 prints a `Timing`. */
-import { onRanks } from '../host/cli/ranks.js';
-import { startSimulation, type CaseFlags } from '../host/cli/run.js';
-import type { Communicator } from '../host/communicator.js';
+import type { Communicator } from '../host/mpi/communicator.js';
+import { onRanks } from '../host/run/ranks.js';
+import { startSimulation, type CaseFlags } from '../host/run/start.js';
 import type { Traffic } from './scaling-model.js';
 
 export interface Timing {

@@ -14,9 +14,9 @@ export default defineConfig({
   cacheDir: here('../.cache/vite'),
   resolve: {
     alias: [
-      { find: /^bowshock$/, replacement: here('../host/index.ts') },
+      { find: /^bowshock$/, replacement: here('../host/api/index.ts') },
       { find: /^bowshock\/view$/, replacement: here('../host/view/index.ts') },
-      { find: /^bowshock\/formats$/, replacement: here('../host/formats.ts') },
+      { find: /^bowshock\/formats$/, replacement: here('../host/api/formats.ts') },
       { find: /^bowshock\/case.schema.json$/, replacement: here('../dist/case.schema.json') },
     ],
   },

@@ -1,6 +1,6 @@
-import { range } from '../src/lists.js';
-import { STATUSES } from '../src/plan/engine.js';
-import { RESIDUALS_KEPT } from '../src/plan/time-control.js';
+import { range } from '../src/base/lists.js';
+import { RESIDUALS_KEPT } from '../src/ir/plan/time-control.js';
+import { STATUSES } from '../src/ir/runtime/engine.js';
 
 /** The layout of the buffer through which the host and the time-control kernel talk. */
 

@@ -1,21 +1,21 @@
-import { ORIGIN, offsetOf, type Offset, type Register, type Storage } from '../src/expression/node.js';
-import { operations } from '../src/expression/operations.js';
-import { displacement, type Layout } from '../src/grid/layout.js';
-import { enlist } from '../src/lists.js';
-import { ROUND, argument, roundOf, storagesWritten, twinOf, type Kernel } from '../src/plan/kernel.js';
-import { ITEMS } from '../src/plan/line.js';
-import { identifier, type Statement } from '../src/plan/schedule.js';
-import { chooseShape, coverOf } from '../src/plan/shape.js';
-import { formats } from '../src/precision.js';
+import { enlist } from '../src/base/lists.js';
+import { formats } from '../src/base/precision.js';
+import { ORIGIN, offsetOf, type Offset, type ReductionVariable, type Storage } from '../src/ir/expression/node.js';
+import { operations } from '../src/ir/expression/operations.js';
+import { displacement, type Layout } from '../src/ir/fields/layout.js';
+import { ROUND, argument, roundOf, storagesWritten, twinOf, type Kernel } from '../src/ir/kernel/kernel.js';
+import { ITEMS } from '../src/ir/kernel/line.js';
+import { identifier, type Statement } from '../src/ir/kernel/schedule.js';
+import { chooseShape, coverOf } from '../src/ir/kernel/shape.js';
 import { frameKernel } from './kernel-frame.js';
-import { arrangeLending } from './lending.js';
 import { frameLines } from './line-frame.js';
 import { frameList } from './list-frame.js';
 import type { GpuProfile } from './profiles.js';
+import { arrangeExchange } from './workgroup-exchange.js';
 
 /**
  * A shader and what its bindings stand for: 0 is the clock, 1 the arguments (the parameters, then the slots of the
- * registers), 2 the registers, and the storages follow. Its text holds no parameter's value, buffer or slot.
+ * reducers), 2 the reducers, and the storages follow. Its text holds no parameter's value, buffer or slot.
  */
 export interface WgslKernel {
   readonly code: string;
@@ -23,7 +23,7 @@ export interface WgslKernel {
   /** The cells that one workgroup computes, as a box. */
   readonly footprint: Offset;
   readonly storages: readonly Storage[];
-  readonly registers: readonly Register[];
+  readonly reducers: readonly ReductionVariable[];
   readonly parameters: readonly number[];
   readonly parameterNames: readonly string[];
 }
@@ -39,9 +39,9 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
   const { shape, code } = chooseShape(kernel, profile);
   const region = coverOf(kernel, shape);
   const { start, size } = region;
-  const [storages, registers]: [Storage[], Register[]] = [[], []];
+  const [storages, reducers]: [Storage[], ReductionVariable[]] = [[], []];
   const parameters: { field: string; name: string; value: number }[] = [];
-  const registerOf = (register: Register): string => `&registers[args.slot_${enlist(registers, register)}]`;
+  const reducerOf = (reducer: ReductionVariable): string => `&reducers[args.slot_${enlist(reducers, reducer)}]`;
   const { lineAxis } = kernel;
   const placeOf = (component: number, offset: Offset, index?: string): string => {
     if (lineAxis !== undefined)
@@ -68,8 +68,8 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
         parameters.push({ field, name: node.name, value: node.value });
         return `args.${field}`;
       }
-      case 'register':
-        return `bitcast<f32>(atomicLoad(${registerOf(node.register)}))`;
+      case 'reducer':
+        return `bitcast<f32>(atomicLoad(${reducerOf(node.reducer)}))`;
       case 'clock':
         return `clock.${node.name}`;
       case 'machine':
@@ -86,8 +86,8 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
   const isEarly = ({ node }: Statement): number =>
     Number(profile.emulatesLoads === true && node.kind === 'load' && lineAxis === undefined);
   const body = [...code.body].sort((a, b) => isEarly(b) - isEarly(a));
-  const tile = arrangeLending({ ...code, body }, shape, profile.workgroupSize, declare);
-  if (!tile) return emitWgsl(kernel, layout, { ...profile, lends: false });
+  const tile = arrangeExchange({ ...code, body }, shape, profile.workgroupSize, declare);
+  if (!tile) return emitWgsl(kernel, layout, { ...profile, exchanges: false });
   const hasSubgroups = Boolean(profile.subgroups) && kernel.role === 'stencil' && !kernel.onlyIf;
 
   const results = code.cells.flatMap(({ offset: cell, results: names }) => {
@@ -97,11 +97,11 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
         (store, place) =>
           `${element(store.storage, store.component, from(store.offset), names[kernel.stores.length + place])} = ${names[place]};`,
       ),
-      ...kernel.reductions.flatMap(({ register, offset = ORIGIN }, place) => {
+      ...kernel.reductions.flatMap(({ reducer, offset = ORIGIN }, place) => {
         if (twinOf(kernel, place) !== place) return [];
         const [value, partial] = [names[kernel.stores.length + place], `partial_${place}`];
-        if (register.kind === 'maximum') return `${partial} = max(${partial}, ${value});`;
-        if (register.kind === 'count') return `${partial} += u32(${value} != 0.0);`;
+        if (reducer.kind === 'maximum') return `${partial} = max(${partial}, ${value});`;
+        if (reducer.kind === 'count') return `${partial} += u32(${value} != 0.0);`;
         const located = `~(u32(${value} - 1.0) * ${layout.plane}u + u32(${placeOf(0, from(offset))}))`;
         return `if (${value} != 0.0) { ${partial} = max(${partial}, ${located}); }`;
       }),
@@ -116,32 +116,29 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     return bounds.length === 0 ? lines : [`if (${bounds.join(' && ')}) {`, ...lines.map((line) => `  ${line}`), '}'];
   });
 
-  const finish = kernel.reductions.flatMap(({ register }, place) => {
-    const [partial, total] = [`partial_${twinOf(kernel, place)}`, registerOf(register)];
-    const combine = register.kind === 'count' ? 'Add' : 'Max';
+  const finish = kernel.reductions.flatMap(({ reducer }, place) => {
+    const [partial, total] = [`partial_${twinOf(kernel, place)}`, reducerOf(reducer)];
+    const combine = reducer.kind === 'count' ? 'Add' : 'Max';
     // Non-negative floats order as their bits do. Reading first spares most invocations the contended write.
-    const bits = register.kind === 'maximum' ? `bitcast<u32>(abs(${partial}))` : partial;
+    const bits = reducer.kind === 'maximum' ? `bitcast<u32>(abs(${partial}))` : partial;
     const write = (value: string, onlyIf = ''): string => {
-      const matters = register.kind === 'count' ? `${value} != 0u` : `${value} > atomicLoad(${total})`;
+      const matters = reducer.kind === 'count' ? `${value} != 0u` : `${value} > atomicLoad(${total})`;
       return `if (${onlyIf}${matters}) { atomic${combine}(${total}, ${value}); }`;
     };
     if (!hasSubgroups) return [write(bits)];
     return [`let shared_${place} = subgroup${combine}(${bits});`, write(`shared_${place}`, 'subgroupElect() && ')];
   });
   const isUnwanted = roundOf(kernel) === undefined ? '== 0u' : `<= bitcast<u32>(${spellArgument(ROUND)})`;
-  const skipIf = kernel.onlyIf && `atomicLoad(${registerOf(kernel.onlyIf)}) ${isUnwanted}`;
+  const skipIf = kernel.onlyIf && `atomicLoad(${reducerOf(kernel.onlyIf)}) ${isUnwanted}`;
   const items = lineAxis === undefined ? '' : spellArgument(ITEMS);
 
-  const fields = [
-    ...parameters.map(({ field }) => `${field}: f32`),
-    ...registers.map((_, slot) => `slot_${slot}: u32`),
-  ];
+  const fields = [...parameters.map(({ field }) => `${field}: f32`), ...reducers.map((_, slot) => `slot_${slot}: u32`)];
   const written = storagesWritten(kernel);
   const declarations = [
     ...(fields.length
       ? [`struct Arguments { ${fields.join(', ')} }`, '@group(0) @binding(1) var<uniform> args: Arguments;']
       : []),
-    ...(registers.length ? ['@group(0) @binding(2) var<storage, read_write> registers: array<atomic<u32>>;'] : []),
+    ...(reducers.length ? ['@group(0) @binding(2) var<storage, read_write> reducers: array<atomic<u32>>;'] : []),
     ...storages.map((storage, place) => {
       const access = written.includes(storage) ? 'read_write' : 'read';
       const length = profile.emulatesLoads ? `, ${storage.components * layout.plane}` : '';
@@ -155,7 +152,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     region,
     shape,
     warmup: code.warmup,
-    lenders: code.lenders,
+    haloThreads: code.haloThreads,
     workgroupSize: profile.workgroupSize,
     workgroupRows: kernel.role === 'stencil' && !kernel.onlyIf ? (profile.workgroupRows ?? 1) : 1,
     hasSubgroups: hasSubgroups && finish.length > 0,
@@ -164,8 +161,8 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     setup: [
       ...setup,
       ...code.carries.map(({ name, isCondition }) => `var ${name} = ${isCondition ? 'false' : '1f'};`),
-      ...kernel.reductions.flatMap(({ register }, place) =>
-        twinOf(kernel, place) === place ? `var partial_${place} = ${register.kind === 'maximum' ? '0f' : '0u'};` : [],
+      ...kernel.reductions.flatMap(({ reducer }, place) =>
+        twinOf(kernel, place) === place ? `var partial_${place} = ${reducer.kind === 'maximum' ? '0f' : '0u'};` : [],
       ),
     ],
     body: tile.body,
@@ -178,7 +175,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     ...(kernel.list && { code: frameList(parts, kernel.list, 3 + storages.length) }),
     ...(lineAxis !== undefined && { code: frameLines(parts, lineAxis, items) }),
     storages,
-    registers,
+    reducers,
     parameters: parameters.map(({ value }) => value),
     parameterNames: parameters.map(({ name }) => name),
   };

@@ -1,7 +1,7 @@
-import { RESIDUALS_KEPT } from '../src/plan/time-control.js';
 import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
-import type { Offset } from '../src/expression/node.js';
-import type { Layout, Region } from '../src/grid/layout.js';
+import type { Offset } from '../src/ir/expression/node.js';
+import type { Layout, Region } from '../src/ir/fields/layout.js';
+import { RESIDUALS_KEPT } from '../src/ir/plan/time-control.js';
 import { CONTROL_FIELDS, WIDE_POINT, WIDE_WORDS } from './control-block.js';
 
 export type FieldFormat = 'r32float' | 'rgba16float';

@@ -1,8 +1,8 @@
 import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
-import { offsetOf, type Offset } from '../src/expression/node.js';
-import type { Layout, Region } from '../src/grid/layout.js';
-import { product } from '../src/lists.js';
-import type { Shape } from '../src/plan/schedule.js';
+import { product } from '../src/base/lists.js';
+import { offsetOf, type Offset } from '../src/ir/expression/node.js';
+import type { Layout, Region } from '../src/ir/fields/layout.js';
+import type { Shape } from '../src/ir/kernel/schedule.js';
 import { libraryFor } from './math-library.js';
 
 /** The default limit on workgroups along one dimension of a dispatch. */
@@ -15,7 +15,7 @@ export interface FrameParts {
   readonly region: Region;
   readonly shape: Shape;
   readonly warmup: number;
-  readonly lenders: number;
+  readonly haloThreads: number;
   readonly workgroupSize: number;
   readonly workgroupRows: number;
   readonly hasSubgroups: boolean;
@@ -45,7 +45,7 @@ interface Cover {
   readonly columns: number;
 }
 
-/** Invocations that never meet. Each marches along an axis, and touches a register once, at the end. */
+/** Invocations that never meet. Each marches along an axis, and touches a reducer once, at the end. */
 function independent(parts: FrameParts, { tile, tiles, columns }: Cover): string {
   const { layout, region, shape, workgroupSize } = parts;
   const along = 'xyz'[shape.marchAxis];
@@ -86,7 +86,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
  * results. Each workgroup and each row starts with the invocations that only lend.
  */
 function collective(parts: FrameParts, { tile, tiles, patch, patches, columns }: Cover): string {
-  const { layout, region, shape, workgroupSize, lenders, warmup } = parts;
+  const { layout, region, shape, workgroupSize, haloThreads, warmup } = parts;
   const along = 'xyz'[shape.marchAxis];
   return wgsl`
 @compute @workgroup_size(${workgroupSize})
@@ -97,9 +97,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   let place = ${vector(patch ?? [])} * ${unravel('i32(number)', patches)} + ${unravel('i32(lane)', patch ?? tiles)};
   let has_cells = all(place < ${vector(tiles)});
 #else
-  let tile = i32(number * ${workgroupSize - lenders}u + lane);
-  let place = ${unravel('tile', tiles)} - ${vector([lenders, 0, 0])};
-  let has_cells = lane >= ${lenders}u && place.x >= 0 && tile < ${product(tiles)};
+  let tile = i32(number * ${workgroupSize - haloThreads}u + lane);
+  let place = ${unravel('tile', tiles)} - ${vector([haloThreads, 0, 0])};
+  let has_cells = lane >= ${haloThreads}u && place.x >= 0 && tile < ${product(tiles)};
 #endif
   var at = ${vector(region.start)} + ${vector(tile)} * place;
   at.${along} -= ${warmup};
@@ -125,24 +125,24 @@ export function frameKernel(parts: FrameParts): {
   workgroups: readonly [number, number];
   footprint: Offset;
 } {
-  const { region, shape, workgroupSize, workgroupRows, lenders } = parts;
+  const { region, shape, workgroupSize, workgroupRows, haloThreads } = parts;
   const tile = offsetOf((axis) => shape.block[axis] * (axis === shape.marchAxis ? shape.marchLength : 1));
-  const tiles = offsetOf((axis) => Math.ceil(region.size[axis] / tile[axis]) + (axis === 0 ? lenders : 0));
+  const tiles = offsetOf((axis) => Math.ceil(region.size[axis] / tile[axis]) + (axis === 0 ? haloThreads : 0));
   const across = [1, 2].find((axis) => tile[axis] === 1 && tiles[axis] >= workgroupRows);
   const patch =
-    workgroupRows > 1 && lenders === 0 && across
+    workgroupRows > 1 && haloThreads === 0 && across
       ? offsetOf((axis) => (axis === 0 ? workgroupSize / workgroupRows : axis === across ? workgroupRows : 1))
       : undefined;
   const patches = offsetOf((axis) => Math.ceil(tiles[axis] / (patch?.[axis] ?? 1)));
-  const groups = patch ? product(patches) : Math.ceil(product(tiles) / (workgroupSize - lenders));
+  const groups = patch ? product(patches) : Math.ceil(product(tiles) / (workgroupSize - haloThreads));
   const rows = Math.ceil(groups / MOST_WORKGROUPS);
   const columns = Math.ceil(groups / rows);
   const footprint = offsetOf((axis) => {
-    const invocations = patch?.[axis] ?? Math.max(1, (workgroupSize - lenders) / product(tiles.slice(0, axis)));
+    const invocations = patch?.[axis] ?? Math.max(1, (workgroupSize - haloThreads) / product(tiles.slice(0, axis)));
     return Math.min(region.size[axis], tile[axis] * invocations);
   });
 
-  const frame = lenders > 0 || patch || parts.hasSubgroups ? collective : independent;
+  const frame = haloThreads > 0 || patch || parts.hasSubgroups ? collective : independent;
   const main = frame(parts, { tile, tiles, patch, patches, columns }).replace(/\n\s*\n/g, '\n');
   const code = `// ${parts.name.replace(/[^\w ,.-]/g, '_')}
 ${parts.hasSubgroups ? 'enable subgroups;\n' : ''}struct Clock { is_stepping: u32, dt: f32, time: f32 }

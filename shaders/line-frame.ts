@@ -1,4 +1,4 @@
-import { product } from '../src/lists.js';
+import { product } from '../src/base/lists.js';
 import type { FrameParts } from './kernel-frame.js';
 import { libraryFor } from './math-library.js';
 import { SPARSE_INDEX, SPARSE_WORKGROUP } from './sparse.js';

@@ -1,7 +1,7 @@
-import type { List } from '../src/plan/list.js';
+import type { List } from '../src/ir/kernel/list.js';
 import type { FrameParts } from './kernel-frame.js';
 import { libraryFor } from './math-library.js';
-import { SPARSE_WORKGROUP, SPARSE_INDEX } from './sparse.js';
+import { SPARSE_INDEX, SPARSE_WORKGROUP } from './sparse.js';
 
 /** Wraps generated code in a kernel with an invocation for each row of the table, which is bound from `binding` on. */
 export function frameList(parts: FrameParts, { cells, components }: List, binding: number): string {

@@ -1,10 +1,10 @@
-import type { Profile } from '../src/plan/shape.js';
+import type { Profile } from '../src/ir/kernel/shape.js';
 
 export interface GpuProfile extends Profile {
   readonly workgroupSize: number;
   /** A workgroup covers a patch of this many rows, whose halos overlap in the cache. It divides the size. */
   readonly workgroupRows?: number;
-  /** A subgroup combines its reductions before it touches a register. The device must have the feature. */
+  /** A subgroup combines its reductions before it touches a reducer. The device must have the feature. */
   readonly subgroups?: boolean;
   /**
    * Each load is a run of branches and bounds checks. Loads then go first, so that the arithmetic stays in registers,
@@ -44,7 +44,7 @@ export const CHOICES: readonly Readonly<Record<string, Partial<GpuProfile>>>[] =
     'single cells': { widths: [] },
     'blocks of 2': { widths: [2], blockGain: 1, mostStatements: 2400 },
     'blocks of 4': { widths: [4], blockGain: 1, mostStatements: 2400 },
-    tiles: { lends: true, widths: [] },
+    tiles: { exchanges: true, widths: [] },
   },
   {
     'no march': { longestMarch: 1 },

@@ -1,12 +1,19 @@
-import { enlist, product, remember } from '../src/lists.js';
-import { crossingOf, type Crossing } from '../src/plan/crossing.js';
-import { ownTransfersOf, slabPlansOf, stagesIn, type Split } from '../src/plan/cut.js';
-import { startsAfresh } from '../src/plan/afresh.js';
-import { codeKeyOf, type Kernel } from '../src/plan/kernel.js';
-import type { Phase, Plan } from '../src/plan/plan.js';
-import { bufferIn, slabMapOf, type SlabMap } from '../src/plan/slab-map.js';
-import type { Exchange, Piece, Stage } from '../src/plan/stages.js';
-import type { TimeControl } from '../src/plan/time-control.js';
+import { enlist, product, remember } from '../src/base/lists.js';
+import { codeKeyOf, type Kernel } from '../src/ir/kernel/kernel.js';
+import { bufferBytesOf } from '../src/ir/plan/cost.js';
+import {
+  slabPlansOf,
+  stagesIn,
+  type Exchange,
+  type Phase,
+  type Piece,
+  type Plan,
+  type Split,
+  type Stage,
+} from '../src/ir/plan/plan.js';
+import { isStartUp, type TimeControl } from '../src/ir/plan/time-control.js';
+import { haloExchangeOf, type HaloExchange } from '../src/ir/runtime/halo-exchange.js';
+import { bufferIn, ownTransfersOf, slabMapOf, type SlabMap } from '../src/ir/runtime/slab-map.js';
 import { emitWgsl, type WgslKernel } from './emit.js';
 import { ALWAYS, HALO_SHADER } from './halo-copy.js';
 import type { GpuProfile } from './profiles.js';
@@ -18,7 +25,7 @@ export interface Dispatch {
   readonly workgroups: readonly [number, number];
   readonly parameters: readonly number[];
   readonly parameterNames: readonly string[];
-  /** The whole numbers that follow the parameters: the slots of registers, and for a copy its places too. */
+  /** The whole numbers that follow the parameters: the slots of reducers, and for a copy its places too. */
   readonly slots: readonly number[];
   /** Counted over all slabs. */
   readonly buffers: readonly number[];
@@ -30,7 +37,7 @@ export interface Dispatch {
 }
 
 /** Where the device waits for other processes. */
-export interface Stop extends Crossing {
+export interface Stop extends HaloExchange {
   /** How many dispatches of its phase come before it. */
   readonly after: number;
   readonly isRepair: boolean;
@@ -45,16 +52,12 @@ export interface Program {
   /** Those of the first slab, then those of the next. */
   readonly bufferBytes: readonly number[];
   readonly distanceBuffer?: number;
-  readonly registerCount: number;
+  readonly reducerCount: number;
   readonly preparation: readonly Dispatch[];
   readonly phases: readonly { readonly dispatches: readonly Dispatch[]; readonly current: number }[];
   /** Only if other processes have some of the slabs. */
   readonly stops?: { readonly preparation: readonly Stop[]; readonly phases: readonly (readonly Stop[])[] };
   readonly control: TimeControl;
-}
-
-export function bufferBytesOf(plan: Plan): number[] {
-  return slabPlansOf(plan).flatMap(({ buffers, layout }) => buffers.map((components) => 4 * components * layout.plane));
 }
 
 /** Adds the kernel's shader to the list. */
@@ -64,22 +67,22 @@ export function dispatchOf(kernel: Kernel, shader: WgslKernel, phase: Phase, sha
     workgroups: kernel.role === 'line' ? sparseWorkgroups(product(kernel.region.size)) : shader.workgroups,
     parameters: shader.parameters.map((value, place) => kernel.arguments?.[shader.parameterNames[place]] ?? value),
     parameterNames: shader.parameterNames,
-    slots: shader.registers.map((register) => phase.registers.get(register) as number),
+    slots: shader.reducers.map((reducer) => phase.reducers.get(reducer) as number),
     buffers: shader.storages.map((storage) => phase.buffers.get(storage) as number),
-    isRepair: kernel.role === 'repair' || startsAfresh(kernel),
+    isRepair: kernel.role === 'repair' || isStartUp(kernel),
     isSparse: kernel.list !== undefined,
   };
 }
 
 function haloDispatches(split: Split, map: SlabMap, phase: Phase, exchange: Exchange, shaders: string[]): Dispatch[] {
   const { buffer, components, depth, onlyIf, isRepair } = exchange;
-  const condition = onlyIf ? (phase.registers.get(onlyIf) as number) : ALWAYS;
+  const condition = onlyIf ? (phase.reducers.get(onlyIf) as number) : ALWAYS;
   return ownTransfersOf(split, depth).map(({ from, to, source, target, length }) => ({
     shader: enlist(shaders, HALO_SHADER),
     workgroups: sparseWorkgroups(length),
     parameters: [],
     parameterNames: [],
-    slots: [source, target, length, components, map.seats[from].plane, map.seats[to].plane, condition],
+    slots: [source, target, length, components, map.indexMaps[from].plane, map.indexMaps[to].plane, condition],
     buffers: [from, to].map((slab) => bufferIn(map, slab, buffer)),
     isRepair,
     isSparse: false,
@@ -108,7 +111,9 @@ export function buildProgram(plan: Plan, profile: GpuProfile, tuned?: ReadonlyMa
     return stagesIn(plan, phase).flatMap((stage, place, { length }) => {
       after += inStage(phase, stage).length;
       if (stage.kind === 'kernel') return [];
-      return [{ ...crossingOf(split, phase, stage), after, isRepair: stage.isRepair, endsStep: place === length - 1 }];
+      return [
+        { ...haloExchangeOf(split, phase, stage), after, isRepair: stage.isRepair, endsStep: place === length - 1 },
+      ];
     });
   };
   return {
@@ -116,11 +121,11 @@ export function buildProgram(plan: Plan, profile: GpuProfile, tuned?: ReadonlyMa
     phases: plan.phases.map((phase) => ({ dispatches: dispatchesOf(phase), current: phase.current })),
     stops: plan.split?.peers && { preparation: stopsOf(plan.preparation), phases: plan.phases.map(stopsOf) },
     shaders,
-    controlShader: timeControlShader(plan.phases.length, plan.registerCount, plan.split?.faultSlots),
+    controlShader: timeControlShader(plan.phases.length, plan.reducerCount, plan.split?.faultSlots),
     map,
     bufferBytes: bufferBytesOf(plan),
     distanceBuffer: plan.distanceBuffer,
-    registerCount: plan.registerCount,
+    reducerCount: plan.reducerCount,
     control: plan.control,
   };
 }

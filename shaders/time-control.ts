@@ -1,16 +1,16 @@
 import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
-import { STATUSES } from '../src/plan/engine.js';
 import {
   LANDING_STRETCH,
   RATE_NOISE,
   RATE_RESERVE,
-  SAME_STEP,
   RESIDUALS_KEPT,
   RESIDUAL_COURANT,
+  SAME_STEP,
   SLOTS,
   STALLING_STEP,
   UNBOUNDED,
-} from '../src/plan/time-control.js';
+} from '../src/ir/plan/time-control.js';
+import { STATUSES } from '../src/ir/runtime/engine.js';
 import { CONTROL_FIELDS, FLAGS, NEEDS_REPAIR, WIDE_POINT, WIDE_WORDS } from './control-block.js';
 
 const TYPES = { u32: 'u32', f32: 'f32', wide: 'Wide', ring: `array<f32, ${RESIDUALS_KEPT}>` };
@@ -63,14 +63,14 @@ fn narrow(wide: Wide) -> f32 {
  *
  * Slabs locate their faults in slots of their own. This only needs to know of one; the host finds the first.
  */
-export function timeControlShader(phases: number, registerCount: number, faultSlots: readonly number[] = []): string {
+export function timeControlShader(phases: number, reducerCount: number, faultSlots: readonly number[] = []): string {
   return wgsl`${wideNumbers}
 
 struct Control {
   ${CONTROL_FIELDS.map(([name, type]) => `${name}: ${TYPES[type]},`).join('\n  ')}
 }
 @group(0) @binding(0) var<storage, read_write> control: Control;
-@group(0) @binding(1) var<storage, read_write> registers: array<u32, ${registerCount}>;
+@group(0) @binding(1) var<storage, read_write> reducers: array<u32, ${reducerCount}>;
 
 fn has(flag: u32) -> bool {
   return (control.flags & flag) != 0u;
@@ -82,11 +82,11 @@ fn restarts() -> bool {
 }
 
 fn settle() {
-  let fault = ${[SLOTS.fault, ...faultSlots].map((slot) => `registers[${slot}]`).join(' | ')};
-  let rate = bitcast<f32>(min(registers[${SLOTS.rate}], bitcast<u32>(${UNBOUNDED}f)));
+  let fault = ${[SLOTS.fault, ...faultSlots].map((slot) => `reducers[${slot}]`).join(' | ')};
+  let rate = bitcast<f32>(min(reducers[${SLOTS.rate}], bitcast<u32>(${UNBOUNDED}f)));
   let is_preparation = control.dt == 0.0 && control.lands == 0u;
   let may_retry = control.attempt < control.retries && !is_preparation;
-  if (registers[${SLOTS.trouble}] != 0u && !restarts()) {
+  if (reducers[${SLOTS.trouble}] != 0u && !restarts()) {
     control.troubled = 1u;
     if (!has(${FLAGS.repairs}u)) {
       control.status = ${NEEDS_REPAIR}u;
@@ -110,7 +110,7 @@ fn settle() {
   if (is_preparation) { return; }
 
   let courant = min(rate * control.dt, ${RESIDUAL_COURANT}.0);
-  let residual = bitcast<f32>(registers[${SLOTS.residual}]) / select(1.0, courant, courant > 0.0);
+  let residual = bitcast<f32>(reducers[${SLOTS.residual}]) / select(1.0, courant, courant > 0.0);
   control.residuals[control.taken % ${RESIDUALS_KEPT}u] = residual;
   if (residual < control.tolerance) { control.status = ${STEADY}; }
 
@@ -126,7 +126,7 @@ fn settle() {
   control.ghost_time = control.time + control.dt;
   control.last_step = control.dt;
   control.taken++;
-  control.corrected += registers[${SLOTS.corrected}];
+  control.corrected += reducers[${SLOTS.corrected}];
   control.retried += u32(control.attempt > 0u);
   control.attempt = 0u;
   control.phase = (control.phase + 1u) % ${phases}u;
@@ -149,9 +149,9 @@ fn open() {
   control.lands = u32(lands);
   control.dt = select(size, remaining, lands);
   control.is_stepping = 1u;
-  for (var slot = 0u; slot < ${registerCount}u; slot++) { registers[slot] = 0u; }
+  for (var slot = 0u; slot < ${reducerCount}u; slot++) { reducers[slot] = 0u; }
   let is_fresh = restarts() || abs(control.dt - control.last_step) > control.last_step * ${SAME_STEP};
-  registers[${SLOTS.fresh}] = bitcast<u32>(f32(is_fresh));
+  reducers[${SLOTS.fresh}] = bitcast<u32>(f32(is_fresh));
 }
 
 @compute @workgroup_size(1)

@@ -1,7 +1,7 @@
-import { gpuBackend, type GpuHost } from '../host/backend.js';
+import { Simulation } from '../host/api/simulation.js';
+import { wasmBackend } from '../host/cpu/wasm-backend.js';
+import { gpuBackend, type GpuHost } from '../host/gpu/backend.js';
 import { nodePlatform } from '../host/node/platform.js';
-import { Simulation } from '../host/simulation.js';
-import { wasmBackend } from '../host/wasm/backend.js';
 import { readProblem } from '../src/case/problem.js';
 import type { Bench } from './section.js';
 

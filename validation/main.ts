@@ -1,7 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
-import { messageOf } from '../host/backend-error.js';
+import { messageOf } from '../src/base/backend-error.js';
 import { isDawnInstalled } from '../host/node/dawn.js';
 import { PACKAGE_ROOT } from '../host/node/package-root.js';
 import { nodePlatform } from '../host/node/platform.js';

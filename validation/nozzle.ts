@@ -1,4 +1,4 @@
-import { bisect } from '../src/analysis/search.js';
+import { bisect } from '../src/base/search.js';
 
 // Steady flow of air from a tank at unit pressure through a choked nozzle.
 

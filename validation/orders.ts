@@ -1,6 +1,6 @@
-import type { Simulation } from '../host/simulation.js';
+import type { Simulation } from '../host/api/simulation.js';
 import type { Case } from '../src/case/case.js';
-import { errorNorms } from '../src/exact/error-norms.js';
+import { errorNorms } from '../src/post/exact/error-norms.js';
 import { atLeast, atMost, type Bench, type Row } from './section.js';
 import { smoothFlow, type FlowName } from './smooth-flows.js';
 

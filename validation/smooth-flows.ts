@@ -1,7 +1,7 @@
 import type { Case } from '../src/case/case.js';
-import { VELOCITY_NAMES } from '../src/equations/equation.js';
-import { AXIS_NAMES } from '../src/grid/grid.js';
-import { range } from '../src/lists.js';
+import { VELOCITY_NAMES } from '../src/physics/model/equation.js';
+import { AXIS_NAMES } from '../src/mesh/grid/grid.js';
+import { range } from '../src/base/lists.js';
 
 export type FlowName = 'euler' | 'burgers' | 'advection';
 

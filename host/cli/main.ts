@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { VERSION } from '../node/package-root.js';
-import { EXIT, explain } from './exit.js';
+import { EXIT, explain } from '../run/exit.js';
 import { withRankFlags } from './rank-flags.js';
 
 function wholeNumber(text: string): number {
@@ -62,12 +62,12 @@ function caseCommand(name: string, description: string): Command {
 withRankFlags(caseCommand('run', 'solve a case, and write arrays, pictures and a summary'))
   .option('-f, --force', 'replace the results of an earlier run in the folder')
   .option(...CHECKPOINTS)
-  .action(action(async () => (await import('./run.js')).run));
+  .action(action(async () => (await import('./commands/run.js')).run));
 
 withRankFlags(solverCommand('resume', 'go on from the checkpoint of a run, by default as it was started'))
   .argument('<dir>', "the run's folder")
   .option(...CHECKPOINTS)
-  .action(action(async () => (await import('./resume.js')).resume));
+  .action(action(async () => (await import('./commands/resume.js')).resume));
 
 withRankFlags(
   solverCommand('sweep', 'solve a case for several values of its keys, and give a table and a plot', 'auto'),
@@ -87,7 +87,7 @@ program
   .description('write a commented case to start from')
   .argument('[file]', 'its name', 'case.yaml')
   .option('-f, --force', 'replace the file if it exists')
-  .action(action(async () => (await import('./init.js')).init));
+  .action(action(async () => (await import('./commands/init.js')).init));
 
 program
   .command('check')
@@ -95,7 +95,7 @@ program
   .argument(...CASE)
   .addOption(SET)
   .option('--json', 'print JSON, with the defaults written out')
-  .action(action(async () => (await import('./check.js')).check));
+  .action(action(async () => (await import('./commands/check.js')).check));
 
 function studyCommand(name: string, description: string): Command {
   return caseCommand(name, description)
@@ -111,14 +111,14 @@ function studyCommand(name: string, description: string): Command {
 }
 
 studyCommand('converge', 'solve a case on several grids, and give its errors and orders').action(
-  action(async () => (await import('./converge.js')).converge),
+  action(async () => (await import('./commands/converge.js')).converge),
 );
 
 studyCommand('compare', 'solve a case with several schemes, and give error against cost')
   .requiredOption('--schemes <schemes...>', 'names, or YAML mappings with options')
   .option('--field <name>', 'the field of the table and the plots (default: the first)')
   .option('--reference-cells <count>', 'with no exact solution: the cells along x of the reference run', wholeNumber)
-  .action(action(async () => (await import('./compare.js')).compare));
+  .action(action(async () => (await import('./commands/compare.js')).compare));
 
 program
   .command('analyze')
@@ -134,19 +134,19 @@ program
   .option('--periods <count>', 'the periods after which that error is reached (default: 1)')
   .option('-o, --out <dir>', 'the folder for results (default: out/<scheme>)')
   .option('--json', 'print JSON')
-  .action(action(async () => (await import('./analyze.js')).analyze));
+  .action(action(async () => (await import('./commands/analyze.js')).analyze));
 
 program
   .command('list')
   .description('show the built-in cases, equations, schemes, dissipation, boundaries, shapes and exact solutions')
   .option('--json', 'print JSON')
-  .action(action(async () => (await import('./list.js')).list));
+  .action(action(async () => (await import('./commands/list.js')).list));
 
 program
   .command('serve')
   .description('open the wind tunnel to a browser on this machine')
   .option('-p, --port <number>', 'the port on 127.0.0.1 (default: 8400, or any that is free)')
-  .action(action(async () => (await import('./serve.js')).serve));
+  .action(action(async () => (await import('./commands/serve.js')).serve));
 
 program
   .command('bench')
@@ -160,7 +160,7 @@ program
   .option('--threads <count>', 'the most threads for wasm', wholeNumber)
   .option('--seconds <time>', 'the time to spend on each row', positiveNumber, 2)
   .option('--json', 'print JSON')
-  .action(action(async () => (await import('./bench.js')).bench));
+  .action(action(async () => (await import('./commands/bench.js')).bench));
 
 try {
   await program.parseAsync();

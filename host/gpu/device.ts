@@ -1,18 +1,10 @@
-import { BackendError } from '../backend-error.js';
+import { BackendError } from '../../src/base/backend-error.js';
+import type { AdapterInfo } from '../engine/backend.js';
 
 /** WebGPU's flags, by value: with a device from Dawn, their global names do not exist. */
 export const USAGE = { mapRead: 1, copySource: 4, copyTarget: 8, vertex: 32, uniform: 64, storage: 128 } as const;
 export const TEXTURE_USAGE = { copySource: 1, sampled: 4, storage: 8, attachment: 16 } as const;
 export const MAP_READ = 1;
-
-export interface AdapterInfo {
-  readonly name: string;
-  /** The adapter is a CPU that emulates a GPU. */
-  readonly isSoftware: boolean;
-  /** The size of the largest storage buffer, in bytes. */
-  readonly largestBuffer: number;
-  readonly hasSubgroups: boolean;
-}
 
 export function describeDevice({ adapterInfo: info, limits, features }: GPUDevice | GPUAdapterLike): AdapterInfo {
   const name = [info?.vendor, info?.architecture, info?.description || info?.device].filter(Boolean).join(' ');

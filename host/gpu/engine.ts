@@ -1,14 +1,14 @@
 import { CONTROL_BYTES, ControlBlock, FLAGS, NEEDS_REPAIR } from '../../shaders/control-block.js';
 import type { Program } from '../../shaders/program.js';
-import { STATUSES, type Changes, type Engine, type Moment, type Progress } from '../../src/plan/engine.js';
-import { COEFFICIENT_BUFFER, INITIAL_BUFFER } from '../../src/plan/plan.js';
-import { restartsAt } from '../../src/plan/time-control.js';
+import { COEFFICIENT_BUFFER, INITIAL_BUFFER } from '../../src/ir/plan/plan.js';
+import { restartsAt } from '../../src/ir/plan/time-control.js';
+import { STATUSES, type Changes, type Engine, type Moment, type Progress } from '../../src/ir/runtime/engine.js';
 import { checked } from './device.js';
 import { compilePicks } from './gather.js';
-import { Relay, ordersFor, type Courier, type Order } from './relay.js';
 import { Resources, encode, type Command } from './resources.js';
 import { SlabBuffers } from './slab-buffers.js';
 import { readMapped } from './transfer.js';
+import { Relay, ordersFor, type Order, type Transport } from './transport.js';
 
 /** Dispatches in the first submission of a batch. */
 const FIRST_PIECE = 32;
@@ -38,11 +38,11 @@ export class GpuEngine implements Engine {
     program: Program,
     state: Float32Array,
     coefficients: Float32Array,
-    courier?: Courier,
+    transport?: Transport,
   ): Promise<GpuEngine> {
     const resources = new Resources(device, program);
     try {
-      const relay = courier && new Relay(device, program, resources, courier);
+      const relay = transport && new Relay(device, program, resources, transport);
       const engine = new GpuEngine(device, program, resources, await resources.controlCommand(), relay);
       const [preparation] = await Promise.all([engine.preparation(), engine.phaseCommands()]);
       await engine.slabs.write(INITIAL_BUFFER, state);
@@ -110,7 +110,7 @@ export class GpuEngine implements Engine {
     const { steps, correctedCells, retriedSteps, clock, ghostTime } = moment;
     const phase = moment.phase % program.phases.length;
     await (state ? slabs.write(INITIAL_BUFFER, state) : slabs.copy(this.current, INITIAL_BUFFER));
-    resources.clearRegisters();
+    resources.clearReducers();
     block.set({ is_stepping: 1, dt: 0, lands: 0, attempt: 0, status: 0, slots_left: 0 });
     block.set({ phase, clock, time: ghostTime, ghost_time: ghostTime, last_step: moment.lastStep ?? 0 });
     await this.submit(await this.preparation());

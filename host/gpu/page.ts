@@ -1,11 +1,12 @@
 /** The page's half of the `chrome` back end. It and what it imports load straight from dist/, with no packages. */
 import type { Program } from '../../shaders/program.js';
-import type { Crossing } from '../../src/plan/crossing.js';
-import type { Changes, Moment, Progress } from '../../src/plan/engine.js';
-import { describeDevice, requestDevice, type AdapterInfo } from './device.js';
+import type { Changes, Moment, Progress } from '../../src/ir/runtime/engine.js';
+import type { HaloExchange } from '../../src/ir/runtime/halo-exchange.js';
+import type { AdapterInfo } from '../engine/backend.js';
+import { describeDevice, requestDevice } from './device.js';
 import { GpuEngine } from './engine.js';
-import type { Courier } from './relay.js';
 import { measureRates } from './stopwatch.js';
+import type { Transport } from './transport.js';
 
 let device: GPUDevice;
 const engines: GpuEngine[] = [];
@@ -24,13 +25,13 @@ export async function open(): Promise<AdapterInfo | undefined> {
   return describeDevice(device);
 }
 
-/** The mail goes to Node and back at this address. Node has given the page `deliver`, which carries it out. */
-function courierAt(url: string): Courier {
-  const { deliver } = globalThis as unknown as { deliver(crossings: readonly Crossing[]): Promise<void> };
-  return async (crossings, mail) => {
-    await send(new Float32Array(mail.buffer, mail.byteOffset, mail.length), url);
-    await deliver(crossings);
-    mail.set(new Uint32Array((await receive(`${url}?bytes=${mail.byteLength}`)).buffer));
+/** The staging buffer goes to Node and back at this address. Node has given the page `deliver`, which carries it out. */
+function transportAt(url: string): Transport {
+  const { deliver } = globalThis as unknown as { deliver(exchanges: readonly HaloExchange[]): Promise<void> };
+  return async (exchanges, staging) => {
+    await send(new Float32Array(staging.buffer, staging.byteOffset, staging.length), url);
+    await deliver(exchanges);
+    staging.set(new Uint32Array((await receive(`${url}?bytes=${staging.byteLength}`)).buffer));
   };
 }
 
@@ -38,11 +39,11 @@ export async function start(
   program: Program,
   stateUrl: string,
   coefficientsUrl: string,
-  mailUrl: string | null,
+  stagingUrl: string | null,
 ): Promise<number> {
   const [state, coefficients] = [await receive(stateUrl), await receive(coefficientsUrl)];
-  const courier = mailUrl === null ? undefined : courierAt(mailUrl);
-  return engines.push(await GpuEngine.start(device, program, state, coefficients, courier)) - 1;
+  const transport = stagingUrl === null ? undefined : transportAt(stagingUrl);
+  return engines.push(await GpuEngine.start(device, program, state, coefficients, transport)) - 1;
 }
 
 export function advance(engine: number, steps: number, target: number | null): Promise<Progress> {

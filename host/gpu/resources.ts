@@ -1,10 +1,10 @@
 import { CONTROL_BYTES } from '../../shaders/control-block.js';
 import type { Dispatch, Program } from '../../shaders/program.js';
 import { sparseWorkgroups } from '../../shaders/sparse.js';
-import { remember } from '../../src/lists.js';
-import { EMPTY_TABLE, type Table } from '../../src/plan/list.js';
-import { splitTable } from '../../src/plan/slab-map.js';
-import { BackendError, messageOf } from '../backend-error.js';
+import { BackendError, messageOf } from '../../src/base/backend-error.js';
+import { remember } from '../../src/base/lists.js';
+import { EMPTY_TABLE, type Table } from '../../src/ir/kernel/list.js';
+import { splitTable } from '../../src/ir/runtime/slab-map.js';
 import { USAGE, bind, checked, compilePipeline } from './device.js';
 
 /** A dispatch that is ready to encode. */
@@ -40,7 +40,7 @@ const COPYABLE_STORAGE = USAGE.storage | USAGE.copySource | USAGE.copyTarget;
 export class Resources {
   readonly control: GPUBuffer;
   readonly controlStaging: GPUBuffer;
-  readonly registers: GPUBuffer;
+  readonly reducers: GPUBuffer;
   private readonly owned: GPUBuffer[] = [];
   private readonly storages = new Map<number, GPUBuffer>();
   private readonly commands = new Map<Dispatch, Promise<Command>>();
@@ -56,7 +56,7 @@ export class Resources {
   ) {
     this.control = this.allocate(CONTROL_BYTES, COPYABLE_STORAGE | USAGE.uniform);
     this.controlStaging = this.allocate(CONTROL_BYTES, USAGE.mapRead | USAGE.copyTarget);
-    this.registers = this.allocate(4 * program.registerCount, COPYABLE_STORAGE);
+    this.reducers = this.allocate(4 * program.reducerCount, COPYABLE_STORAGE);
   }
 
   storage(index: number): GPUBuffer {
@@ -65,7 +65,7 @@ export class Resources {
 
   async controlCommand(): Promise<Command> {
     const pipeline = await this.pipeline(this.program.controlShader);
-    return { pipeline, bindGroup: bind(this.device, pipeline, [this.control, this.registers]), workgroups: [1, 1] };
+    return { pipeline, bindGroup: bind(this.device, pipeline, [this.control, this.reducers]), workgroups: [1, 1] };
   }
 
   commandsFor(dispatches: readonly Dispatch[]): Promise<Command[]> {
@@ -79,8 +79,8 @@ export class Resources {
     for (const refresh of this.refreshers) refresh();
   }
 
-  clearRegisters(): void {
-    this.device.queue.writeBuffer(this.registers, 0, new Uint32Array(this.program.registerCount));
+  clearReducers(): void {
+    this.device.queue.writeBuffer(this.reducers, 0, new Uint32Array(this.program.reducerCount));
   }
 
   destroy(): void {
@@ -123,7 +123,7 @@ export class Resources {
       const bound = [
         this.control,
         args,
-        slots.length ? this.registers : undefined,
+        slots.length ? this.reducers : undefined,
         ...buffers.map((b) => this.storage(b)),
       ];
       const binding = (): Omit<Command, 'pipeline'> => {

@@ -1,5 +1,12 @@
-import type { Patch } from '../../src/plan/engine.js';
-import { bufferIn, firstFault, inwardRuns, outwardRuns, splitIndices, type SlabMap } from '../../src/plan/slab-map.js';
+import type { Patch } from '../../src/ir/runtime/engine.js';
+import {
+  bufferIn,
+  firstFault,
+  inwardRuns,
+  outwardRuns,
+  splitIndices,
+  type SlabMap,
+} from '../../src/ir/runtime/slab-map.js';
 import { gather, scatter } from './gather.js';
 import type { Resources } from './resources.js';
 import { copy, download, downloadInto, upload } from './transfer.js';
@@ -14,14 +21,14 @@ export class SlabBuffers {
 
   /** One for each slab. */
   of(buffer: number): GPUBuffer[] {
-    return this.map.seats.map((_, slab) => this.resources.storage(bufferIn(this.map, slab, buffer)));
+    return this.map.indexMaps.map((_, slab) => this.resources.storage(bufferIn(this.map, slab, buffer)));
   }
 
   async write(buffer: number, array: Float32Array): Promise<void> {
     const { map } = this;
     if (array.length === 0) return;
     for (const [slab, storage] of this.of(buffer).entries()) {
-      for (const { source, target, length } of inwardRuns(map, map.seats[slab], array.length)) {
+      for (const { source, target, length } of inwardRuns(map, map.indexMaps[slab], array.length)) {
         await upload(this.device, storage, array.subarray(source, source + length), 4 * target);
       }
     }
@@ -31,7 +38,7 @@ export class SlabBuffers {
     const { map } = this;
     const array = new Float32Array(map.buffers[buffer] * map.plane);
     for (const [slab, storage] of this.of(buffer).entries()) {
-      for (const { source, target, length } of outwardRuns(map, map.seats[slab], array.length)) {
+      for (const { source, target, length } of outwardRuns(map, map.indexMaps[slab], array.length)) {
         await downloadInto(this.device, storage, 4 * source, array.subarray(target, target + length));
       }
     }
@@ -64,8 +71,8 @@ export class SlabBuffers {
     await Promise.all(this.of(from).map((source, slab) => copy(this.device, source, targets[slab])));
   }
 
-  /** After a failure, which leaves the registers as they are: the first fault as `Progress` gives it. */
+  /** After a failure, which leaves the reducers as they are: the first fault as `Progress` gives it. */
   async fault(): Promise<number> {
-    return firstFault(this.map, new Uint32Array((await download(this.device, this.resources.registers)).buffer));
+    return firstFault(this.map, new Uint32Array((await download(this.device, this.resources.reducers)).buffer));
   }
 }

@@ -1,4 +1,4 @@
-import { BackendError, messageOf } from '../backend-error.js';
+import { BackendError, messageOf } from '../../src/base/backend-error.js';
 import { MAP_READ, USAGE, checked } from './device.js';
 
 /** Transfers go in pieces, so that staging never holds another copy of a large state. */

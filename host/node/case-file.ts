@@ -3,12 +3,12 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, extname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
+import { messageOf } from '../../src/base/backend-error.js';
+import { CaseError, quote, suggest } from '../../src/base/errors.js';
 import type { Case } from '../../src/case/case.js';
-import { attachFiles, type FileReader } from '../../src/case/case-file.js';
 import { parseCaseFile, type CaseText } from '../../src/case/case-text.js';
-import { CaseError, quote, suggest } from '../../src/errors.js';
-import { decodeText } from '../../src/formats/text.js';
-import { messageOf } from '../backend-error.js';
+import { decodeText } from '../../src/io/formats/text.js';
+import { attachFiles, type FileReader } from '../../src/mesh/formulas/case-file.js';
 import { filesFrom } from './files.js';
 import { PACKAGE_ROOT } from './package-root.js';
 

@@ -1,11 +1,11 @@
 import { launch, type Browser } from 'puppeteer-core';
 import type { Program } from '../../shaders/program.js';
-import type { Crossing } from '../../src/plan/crossing.js';
-import type { Engine } from '../../src/plan/engine.js';
-import type { GpuHost } from '../backend.js';
-import { BackendError, messageOf } from '../backend-error.js';
+import { BackendError, messageOf } from '../../src/base/backend-error.js';
+import type { Engine } from '../../src/ir/runtime/engine.js';
+import type { HaloExchange } from '../../src/ir/runtime/halo-exchange.js';
+import type { GpuHost } from '../gpu/backend.js';
 import type * as PageModule from '../gpu/page.js';
-import { longestMail, type Courier } from '../gpu/relay.js';
+import { longestStaging, type Transport } from '../gpu/transport.js';
 import { CHROME_REMEDY, findChrome } from './find-chrome.js';
 import { mayHaveDriver } from './find-driver.js';
 import { BUILD_ROOT } from './package-root.js';
@@ -67,10 +67,10 @@ async function openWith(flags: readonly string[]): Promise<GpuHost> {
       array ? server.share(array, use) : use();
 
     /** Returns the address of an array that lasts as long as the browser, which then has one engine. */
-    const openMailbox = async (program: Program, courier: Courier): Promise<string> => {
-      const mail = new Uint32Array(longestMail(program));
-      await page.exposeFunction('deliver', (crossings: Crossing[]) => courier(crossings, mail));
-      return server.keep(mail);
+    const openStaging = async (program: Program, transport: Transport): Promise<string> => {
+      const staging = new Uint32Array(longestStaging(program));
+      await page.exposeFunction('deliver', (exchanges: HaloExchange[]) => transport(exchanges, staging));
+      return server.keep(staging);
     };
 
     const adapter = await inPage('open');
@@ -78,10 +78,12 @@ async function openWith(flags: readonly string[]): Promise<GpuHost> {
     return {
       name: 'chrome',
       adapter,
-      async start(program, state, coefficients, courier): Promise<Engine> {
-        const mailUrl = courier ? await openMailbox(program, courier) : null;
+      async start(program, state, coefficients, transport): Promise<Engine> {
+        const stagingUrl = transport ? await openStaging(program, transport) : null;
         const id = await server.share(state, (stateUrl) =>
-          server.share(coefficients, (coefficientsUrl) => inPage('start', program, stateUrl, coefficientsUrl, mailUrl)),
+          server.share(coefficients, (coefficientsUrl) =>
+            inPage('start', program, stateUrl, coefficientsUrl, stagingUrl),
+          ),
         );
         const { length } = state;
         return {

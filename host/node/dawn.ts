@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import { join } from 'node:path';
-import { deviceHost, type GpuHost } from '../backend.js';
-import { BackendError, messageOf } from '../backend-error.js';
+import { BackendError, messageOf } from '../../src/base/backend-error.js';
+import { Queue } from '../../src/base/queue.js';
+import { deviceHost, type GpuHost } from '../gpu/backend.js';
 import { requestDevice } from '../gpu/device.js';
-import { Queue } from '../queue.js';
 import { restWhileWaiting } from './dawn-rest.js';
 import { CHROME_REMEDY, findSwiftShader } from './find-chrome.js';
 import { mayHaveDriver } from './find-driver.js';

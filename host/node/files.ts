@@ -1,9 +1,9 @@
 import { mkdir, open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { requireSmallEnough, type FileReader } from '../../src/case/case-file.js';
-import type { Checkpoint } from '../../src/checkpoint/checkpoint.js';
-import { decodeCheckpoint, type RowChoice } from '../../src/checkpoint/format.js';
-import { messageOf } from '../backend-error.js';
+import { messageOf } from '../../src/base/backend-error.js';
+import type { Checkpoint } from '../../src/io/checkpoint/checkpoint.js';
+import { decodeCheckpoint, type RowChoice } from '../../src/io/checkpoint/format.js';
+import { requireSmallEnough, type FileReader } from '../../src/mesh/formulas/case-file.js';
 
 /** A file could not be written. What the folder held before is as it was. */
 export class StorageError extends Error {

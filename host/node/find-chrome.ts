@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
-import { BackendError } from '../backend-error.js';
+import { BackendError } from '../../src/base/backend-error.js';
 
 const SETTINGS = ['BOWSHOCK_CHROME', 'CHROME_PATH', 'PUPPETEER_EXECUTABLE_PATH'];
 const COMMANDS = ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser', 'chrome', 'chrome.exe'];

@@ -1,10 +1,10 @@
 import type { Case } from '../../src/case/case.js';
-import type { Simulation } from '../simulation.js';
-import { resumeOn, startOn, type ResumeOptions, type StartOptions } from '../start.js';
+import type { Simulation } from '../api/simulation.js';
+import { resumeOn, startOn, type ResumeOptions, type StartOptions } from '../api/start.js';
 import { filesFrom } from './files.js';
 import { nodePlatform } from './platform.js';
 
-export * from '../index.js';
+export * from '../api/index.js';
 export { loadCase } from './case-file.js';
 
 /** As in the main entry, with Dawn as the `gpu` back end and headless Chrome as `chrome`. */

@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { mkdir, open, rename, rm, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { Communicator } from '../communicator.js';
+import type { Communicator } from '../mpi/communicator.js';
 import { StorageError, storageError, writeWhole } from './files.js';
 
 /** One call writes less than 2 GiB. */

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
-import { bytesOf } from '../../src/formats/bytes.js';
+import { bytesOf } from '../../src/io/formats/bytes.js';
 
 export interface PageServer {
   /** An empty page. The folder's scripts lie under it. */

@@ -1,6 +1,6 @@
 import { totalmem } from 'node:os';
-import type { GpuHost } from '../backend.js';
-import type { Platform } from '../choose-backend.js';
+import type { Platform } from '../api/choose-backend.js';
+import type { GpuHost } from '../gpu/backend.js';
 import { hardwareDawn, isDawnInstalled, openDawn } from './dawn.js';
 import { findChrome } from './find-chrome.js';
 import { fileMemo } from './memo.js';

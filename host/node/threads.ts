@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { Threading } from '../wasm/crew.js';
+import type { Threading } from '../cpu/thread-pool.js';
 
 export const nodeThreading: Threading = {
   cores: availableParallelism(),

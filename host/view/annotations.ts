@@ -1,9 +1,9 @@
 import { COLOR_LEVELS } from '../../shaders/view/scene.js';
-import { AXIS_NAMES, type Grid } from '../../src/grid/grid.js';
-import { range } from '../../src/lists.js';
-import { meshLines } from '../../src/picture/mesh-lines.js';
-import type { Range } from '../../src/picture/range.js';
-import { linearTicks } from '../../src/picture/ticks.js';
+import { range } from '../../src/base/lists.js';
+import { meshLines } from '../../src/io/picture/mesh-lines.js';
+import type { Range } from '../../src/io/picture/range.js';
+import { linearTicks } from '../../src/io/picture/ticks.js';
+import { AXIS_NAMES, type Grid } from '../../src/mesh/grid/grid.js';
 import { colorTable, type Colormap } from './colormaps.js';
 import type { Framing } from './framing.js';
 import type { Mesh } from './mesh.js';

@@ -1,4 +1,4 @@
-import { displayRange, stretch, type Range } from '../../src/picture/range.js';
+import { displayRange, stretch, type Range } from '../../src/io/picture/range.js';
 import type { Colormap } from './colormaps.js';
 import type { Extremes } from './painter.js';
 

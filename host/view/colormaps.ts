@@ -1,6 +1,6 @@
 import { COLOR_LEVELS } from '../../shaders/view/scene.js';
-import { remember } from '../../src/lists.js';
-import { rampColor, rampThrough, type Color } from '../../src/picture/color.js';
+import { remember } from '../../src/base/lists.js';
+import { rampColor, rampThrough, type Color } from '../../src/io/picture/color.js';
 
 /** How fast the map `schlieren` darkens. */
 const KNIFE_EDGE = 12;

@@ -6,9 +6,9 @@ import {
   LINE_COLOR,
   SONIC_COLOR,
 } from '../../shaders/view/scene.js';
-import type { FloatArray } from '../../src/precision.js';
-import { Holdings } from '../embed/holdings.js';
-import type { Simulation } from '../simulation.js';
+import type { FloatArray } from '../../src/base/precision.js';
+import { Disposables } from '../api/disposables.js';
+import type { Simulation } from '../api/simulation.js';
 import { colorTable } from './colormaps.js';
 import type { Mesh } from './mesh.js';
 import type { Channels, Extremes, Painter, Scene } from './painter.js';
@@ -20,7 +20,7 @@ type Arrays = { values: FloatArray } & Partial<Record<keyof Channels, FloatArray
 export class CpuPainter implements Painter {
   readonly hasDepth = false;
   readonly finestRatio: number;
-  private readonly holdings: Holdings;
+  private readonly disposables: Disposables;
   private readonly canvas = new OffscreenCanvas(1, 1);
   private readonly context = this.canvas.getContext('2d') as OffscreenCanvasRenderingContext2D;
   private arrays: Arrays = { values: new Float32Array() };
@@ -31,12 +31,12 @@ export class CpuPainter implements Painter {
     private readonly simulation: Simulation,
     private mesh: Mesh,
   ) {
-    this.holdings = simulation.holdings.add(new Holdings());
+    this.disposables = simulation.disposables.add(new Disposables());
     this.finestRatio = mesh.cells.length === 1 ? 2 : 1;
   }
 
   get isDestroyed(): boolean {
-    return this.holdings.isDestroyed;
+    return this.disposables.isDestroyed;
   }
 
   async refresh(channels: Channels): Promise<Extremes> {
@@ -74,7 +74,7 @@ export class CpuPainter implements Painter {
   }
 
   destroy(): void {
-    this.simulation.holdings.drop(this.holdings);
+    this.simulation.disposables.drop(this.disposables);
   }
 
   private paintLine({ width, height, placement, range: [low, high], pixelRatio }: Scene): void {

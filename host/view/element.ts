@@ -1,10 +1,10 @@
+import { messageOf } from '../../src/base/backend-error.js';
+import { CaseError } from '../../src/base/errors.js';
 import type { Case } from '../../src/case/case.js';
-import { CaseError } from '../../src/errors.js';
-import { messageOf } from '../backend-error.js';
-import { parseCase } from '../formats.js';
+import { parseCase } from '../api/formats.js';
+import { createSimulation } from '../api/index.js';
+import type { Simulation } from '../api/simulation.js';
 import { requestDevice } from '../gpu/device.js';
-import { createSimulation } from '../index.js';
-import type { Simulation } from '../simulation.js';
 import type { ViewOptions } from './options.js';
 import { Player } from './player.js';
 import { View } from './view.js';

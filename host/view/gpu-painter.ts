@@ -1,16 +1,16 @@
 import { CELL_GROUP } from '../../shaders/field-export.js';
 import { EXTREMES_GROUP, fromOrdered } from '../../shaders/view/extremes.js';
 import { CHANNELS, COLOR_LEVELS, SCENE_FIELDS, VOLUME_MODES } from '../../shaders/view/scene.js';
-import { ORIGIN, offsetOf } from '../../src/expression/node.js';
-import { displacement, layoutFor, type Layout } from '../../src/grid/layout.js';
-import { product } from '../../src/lists.js';
-import { createFieldPlane } from '../embed/field-plane.js';
-import { Holdings } from '../embed/holdings.js';
-import { packField, thinned, thinningFor, type PackedField } from '../embed/packed-field.js';
+import { product } from '../../src/base/lists.js';
+import { ORIGIN, offsetOf } from '../../src/ir/expression/node.js';
+import { displacement, layoutFor, type Layout } from '../../src/ir/fields/layout.js';
+import { Disposables } from '../api/disposables.js';
+import { createFieldPlane } from '../api/field-plane.js';
+import { packField, thinned, thinningFor, type PackedField } from '../api/packed-field.js';
+import type { Simulation } from '../api/simulation.js';
 import { TEXTURE_USAGE, USAGE, checked, describeDevice } from '../gpu/device.js';
 import { encode } from '../gpu/resources.js';
 import { readMapped } from '../gpu/transfer.js';
-import type { Simulation } from '../simulation.js';
 import { colorTable } from './colormaps.js';
 import { thinnedMesh, type Mesh } from './mesh.js';
 import type { Channels, Extremes, Painter, Scene } from './painter.js';
@@ -27,7 +27,7 @@ const WRITABLE_STORAGE = USAGE.storage | USAGE.copyTarget | USAGE.copySource;
 export class GpuPainter implements Painter {
   readonly hasDepth = true;
   readonly finestRatio: number;
-  private readonly holdings: Holdings;
+  private readonly disposables: Disposables;
   private readonly surface: Surface;
   private readonly layout: Layout;
   private mesh: Mesh;
@@ -36,7 +36,7 @@ export class GpuPainter implements Painter {
   private readonly isSoftware: boolean;
   private readonly uniforms = new Float32Array(16 + 4 * FIELD_NAMES.length);
   private readonly buffers: Record<'scene' | 'colors' | 'nodes' | 'results' | 'staging', GPUBuffer>;
-  private readonly planes = new Map<string, PackedField & { readonly holdings: Holdings }>();
+  private readonly planes = new Map<string, PackedField & { readonly disposables: Disposables }>();
   private readonly volume?: GPUTexture;
   private pipelines!: Pipelines;
   private channels!: Channels;
@@ -50,10 +50,10 @@ export class GpuPainter implements Painter {
     const { isSoftware, largestBuffer } = describeDevice(device);
     this.every = gpuEngine && plan.split ? thinningFor(whole.cells, largestBuffer) : 1;
     const mesh = (this.mesh = thinnedMesh(whole, this.every, largestBuffer));
-    this.holdings = simulation.holdings.add(new Holdings());
+    this.disposables = simulation.disposables.add(new Disposables());
     this.isSoftware = isSoftware;
     this.finestRatio = !this.isSoftware ? 2 : mesh.cells.length === 3 ? 0.6 : 1;
-    this.surface = (this.isSoftware ? pixelSurface : canvasSurface)(device, this.holdings);
+    this.surface = (this.isSoftware ? pixelSurface : canvasSurface)(device, this.disposables);
     const entries = thinned(plan.layout.interior.size, this.every);
     this.layout =
       gpuEngine && !plan.split
@@ -73,19 +73,19 @@ export class GpuPainter implements Painter {
     if (mesh.cells.length === 3) {
       const usage = TEXTURE_USAGE.storage | TEXTURE_USAGE.sampled;
       const size = [...mesh.divisions];
-      this.volume = this.holdings.add(device.createTexture({ format: 'rgba16float', dimension: '3d', size, usage }));
+      this.volume = this.disposables.add(device.createTexture({ format: 'rgba16float', dimension: '3d', size, usage }));
     }
   }
 
   get isDestroyed(): boolean {
-    return this.holdings.isDestroyed;
+    return this.disposables.isDestroyed;
   }
 
   async refresh(channels: Channels): Promise<Extremes> {
     const { device, buffers, layout } = this;
     const names = new Set(Object.values(channels).filter(Boolean) as string[]);
     for (const [name, plane] of this.planes) {
-      if (!names.has(name) && this.planes.delete(name)) this.holdings.drop(plane.holdings);
+      if (!names.has(name) && this.planes.delete(name)) this.disposables.drop(plane.disposables);
     }
     [this.pipelines] = await Promise.all([
       pipelinesFor(device, this.surface.format, this.mesh.cells.length),
@@ -146,14 +146,14 @@ export class GpuPainter implements Painter {
   }
 
   destroy(): void {
-    this.simulation.holdings.drop(this.holdings);
+    this.simulation.disposables.drop(this.disposables);
   }
 
   private async prepare(name: string): Promise<void> {
     const { simulation, planes } = this;
     if (!planes.has(name)) {
-      const holdings = this.holdings.add(new Holdings());
-      planes.set(name, { ...(await this.fieldOf(name, holdings)), holdings });
+      const disposables = this.disposables.add(new Disposables());
+      planes.set(name, { ...(await this.fieldOf(name, disposables)), disposables });
     }
     if (simulation.gpuEngine) return;
     const { data } = await simulation.read(name);
@@ -161,12 +161,12 @@ export class GpuPainter implements Painter {
     this.device.queue.writeBuffer(this.bufferOf(name), 0, new Float32Array(data));
   }
 
-  private async fieldOf(name: string, holdings: Holdings): Promise<PackedField> {
+  private async fieldOf(name: string, disposables: Disposables): Promise<PackedField> {
     const { simulation, every } = this;
     const engine = simulation.gpuEngine;
-    if (!engine) return { buffer: holdings.add(this.allocate(4 * this.layout.plane)), commands: [] };
-    if (simulation.plan.split) return packField(simulation, engine, name, holdings, { every });
-    const { buffer, commands } = await createFieldPlane(simulation, engine, name, holdings);
+    if (!engine) return { buffer: disposables.add(this.allocate(4 * this.layout.plane)), commands: [] };
+    if (simulation.plan.split) return packField(simulation, engine, name, disposables, { every });
+    const { buffer, commands } = await createFieldPlane(simulation, engine, name, disposables);
     return { buffer, commands: commands.flat() };
   }
 
@@ -236,7 +236,7 @@ export class GpuPainter implements Painter {
   }
 
   private allocate(size: number, usage: number = WRITABLE_STORAGE): GPUBuffer {
-    return this.holdings.add(this.device.createBuffer({ size, usage }));
+    return this.disposables.add(this.device.createBuffer({ size, usage }));
   }
 
   private requireAlive(): void {

@@ -1,6 +1,6 @@
-import type { Grid } from '../../src/grid/grid.js';
-import { edgesOf } from '../../src/grid/positions.js';
-import { range } from '../../src/lists.js';
+import { range } from '../../src/base/lists.js';
+import type { Grid } from '../../src/mesh/grid/grid.js';
+import { edgesOf } from '../../src/mesh/grid/positions.js';
 import { createQuadFinder } from './quad-finder.js';
 
 /** The longest side of a 3D field's resampled copy. */

@@ -1,5 +1,5 @@
-import type { Grid } from '../../src/grid/grid.js';
-import { nodesOf } from '../../src/grid/positions.js';
+import type { Grid } from '../../src/mesh/grid/grid.js';
+import { nodesOf } from '../../src/mesh/grid/positions.js';
 
 /** The box shows at most this many times the mesh's size. Beyond that it travels with the mesh. */
 const WIDEST_BOX = 1.5;

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { VOLUME_MODES } from '../../shaders/view/scene.js';
-import { keys, read } from '../../src/case/schema.js';
+import { keys, read } from '../../src/base/schema.js';
 import { colormaps, type Colormap } from './colormaps.js';
 
 export type Context2D = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;

@@ -1,5 +1,5 @@
 import type { mat4 } from 'gl-matrix';
-import type { Range } from '../../src/picture/range.js';
+import type { Range } from '../../src/io/picture/range.js';
 import type { Colormap } from './colormaps.js';
 import type { Mesh } from './mesh.js';
 import type { Settings } from './options.js';

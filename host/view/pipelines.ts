@@ -3,7 +3,7 @@ import { lineShader } from '../../shaders/view/line.js';
 import { mapShader } from '../../shaders/view/map.js';
 import { CHANNELS } from '../../shaders/view/scene.js';
 import { resampleShader, volumeShader } from '../../shaders/view/volume.js';
-import { range, remember } from '../../src/lists.js';
+import { range, remember } from '../../src/base/lists.js';
 
 const STAGE = { vertex: 1, fragment: 2, compute: 4 };
 const LIGHTEST: GPUBlendComponent = { operation: 'max', srcFactor: 'one', dstFactor: 'one' };

@@ -1,6 +1,6 @@
-import { CaseError } from '../../src/errors.js';
-import { Queue } from '../queue.js';
-import type { Simulation } from '../simulation.js';
+import { CaseError } from '../../src/base/errors.js';
+import { Queue } from '../../src/base/queue.js';
+import type { Simulation } from '../api/simulation.js';
 
 export interface PlayerOptions {
   /** Called after each advance, to draw. The next waits for it. */

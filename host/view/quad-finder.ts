@@ -1,4 +1,4 @@
-import { remember } from '../../src/lists.js';
+import { remember } from '../../src/base/lists.js';
 
 /** Finds the place in cells of a point among quads, whose corners are given as pairs in the unit square. */
 export function createQuadFinder(

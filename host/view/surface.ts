@@ -1,4 +1,4 @@
-import type { Holdings } from '../embed/holdings.js';
+import type { Disposables } from '../api/disposables.js';
 import { TEXTURE_USAGE, USAGE } from '../gpu/device.js';
 import { readMapped } from '../gpu/transfer.js';
 
@@ -19,12 +19,12 @@ export function resize(canvas: OffscreenCanvas | HTMLCanvasElement, width: numbe
 }
 
 /** The picture stays on the GPU. */
-export function canvasSurface(device: GPUDevice, holdings: Holdings): Surface {
+export function canvasSurface(device: GPUDevice, disposables: Disposables): Surface {
   const canvas = new OffscreenCanvas(1, 1);
   const context = canvas.getContext('webgpu') as GPUCanvasContext;
   const format = navigator.gpu.getPreferredCanvasFormat();
   context.configure({ device, format, alphaMode: 'premultiplied' });
-  holdings.add({ destroy: () => context.unconfigure() });
+  disposables.add({ destroy: () => context.unconfigure() });
   return {
     format,
     async render(width, height, encode) {
@@ -42,7 +42,7 @@ const ROW_PIXELS = 64;
  * The picture is copied out as pixels. This is for software adapters: their memory is the CPU's anyway, and Chrome
  * destroys their device when it is given a canvas, unless the compositor was started on the same driver.
  */
-export function pixelSurface(device: GPUDevice, holdings: Holdings): Surface {
+export function pixelSurface(device: GPUDevice, disposables: Disposables): Surface {
   const canvas = new OffscreenCanvas(1, 1);
   const context = canvas.getContext('2d') as OffscreenCanvasRenderingContext2D;
   const format = 'rgba8unorm';
@@ -51,13 +51,13 @@ export function pixelSurface(device: GPUDevice, holdings: Holdings): Surface {
     format,
     async render(width, height, encode) {
       if (target?.texture.width !== width || target.texture.height !== height) {
-        holdings.drop(target?.texture);
-        holdings.drop(target?.staging);
+        disposables.drop(target?.texture);
+        disposables.drop(target?.staging);
         const image = new ImageData(ROW_PIXELS * Math.ceil(width / ROW_PIXELS), height);
         const usage = TEXTURE_USAGE.attachment | TEXTURE_USAGE.copySource;
         const staging = device.createBuffer({ size: image.data.length, usage: USAGE.mapRead | USAGE.copyTarget });
         const texture = device.createTexture({ format, size: [width, height], usage });
-        target = { image, texture: holdings.add(texture), staging: holdings.add(staging) };
+        target = { image, texture: disposables.add(texture), staging: disposables.add(staging) };
       }
       const { texture, staging, image } = target;
       const encoder = encode(texture.createView());

@@ -1,9 +1,9 @@
-import { CaseError } from '../../src/errors.js';
-import { exactCurve } from '../../src/exact/curve.js';
-import { AXIS_NAMES, type Grid } from '../../src/grid/grid.js';
-import type { Range } from '../../src/picture/range.js';
-import { Queue } from '../queue.js';
-import type { Simulation } from '../simulation.js';
+import { CaseError } from '../../src/base/errors.js';
+import { Queue } from '../../src/base/queue.js';
+import type { Range } from '../../src/io/picture/range.js';
+import { AXIS_NAMES, type Grid } from '../../src/mesh/grid/grid.js';
+import { exactCurve } from '../../src/post/exact/curve.js';
+import type { Simulation } from '../api/simulation.js';
 import { Annotations, short } from './annotations.js';
 import { Camera } from './camera.js';
 import { ease, rangeFor } from './color-range.js';

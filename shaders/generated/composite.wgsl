@@ -4,7 +4,7 @@ struct Clock { is_stepping: u32, dt: f32, time: f32 }
 @group(0) @binding(0) var<uniform> clock: Clock;
 struct Arguments { gamma_less_one_0: f32, per_dx_1: f32, per_dy_2: f32, gamma_3: f32, slot_0: u32, slot_1: u32, slot_2: u32 }
 @group(0) @binding(1) var<uniform> args: Arguments;
-@group(0) @binding(2) var<storage, read_write> registers: array<atomic<u32>>;
+@group(0) @binding(2) var<storage, read_write> reducers: array<atomic<u32>>;
 @group(0) @binding(3) var<storage, read> data_0: array<f32>;
 @group(0) @binding(4) var<storage, read_write> data_1: array<f32>;
 
@@ -1171,7 +1171,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     v907_ago1 = v907;
     cell += 2050;
   }
-  if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_0])) { atomicMax(&registers[args.slot_0], bitcast<u32>(abs(partial_0))); }
-  if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_1])) { atomicMax(&registers[args.slot_1], bitcast<u32>(abs(partial_0))); }
-  if (bitcast<u32>(abs(partial_2)) > atomicLoad(&registers[args.slot_2])) { atomicMax(&registers[args.slot_2], bitcast<u32>(abs(partial_2))); }
+  if (bitcast<u32>(abs(partial_0)) > atomicLoad(&reducers[args.slot_0])) { atomicMax(&reducers[args.slot_0], bitcast<u32>(abs(partial_0))); }
+  if (bitcast<u32>(abs(partial_0)) > atomicLoad(&reducers[args.slot_1])) { atomicMax(&reducers[args.slot_1], bitcast<u32>(abs(partial_0))); }
+  if (bitcast<u32>(abs(partial_2)) > atomicLoad(&reducers[args.slot_2])) { atomicMax(&reducers[args.slot_2], bitcast<u32>(abs(partial_2))); }
 }

@@ -4,7 +4,7 @@ struct Clock { is_stepping: u32, dt: f32, time: f32 }
 @group(0) @binding(0) var<uniform> clock: Clock;
 struct Arguments { gamma_less_one_0: f32, per_dx_1: f32, tolerance_2: f32, slot_0: u32 }
 @group(0) @binding(1) var<uniform> args: Arguments;
-@group(0) @binding(2) var<storage, read_write> registers: array<atomic<u32>>;
+@group(0) @binding(2) var<storage, read_write> reducers: array<atomic<u32>>;
 @group(0) @binding(3) var<storage, read> data_0: array<f32>;
 @group(0) @binding(4) var<storage, read_write> data_1: array<f32>;
 
@@ -3617,5 +3617,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if (v3590 != 0.0) { partial_0 = max(partial_0, ~(u32(v3590 - 1.0) * 4210704u + u32(cell))); }
     cell += 2052;
   }
-  if (partial_0 > atomicLoad(&registers[args.slot_0])) { atomicMax(&registers[args.slot_0], partial_0); }
+  if (partial_0 > atomicLoad(&reducers[args.slot_0])) { atomicMax(&reducers[args.slot_0], partial_0); }
 }

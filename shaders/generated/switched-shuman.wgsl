@@ -4,7 +4,7 @@ struct Clock { is_stepping: u32, dt: f32, time: f32 }
 @group(0) @binding(0) var<uniform> clock: Clock;
 struct Arguments { threshold_0: f32, chi_1: f32, per_dy_2: f32, per_dx_3: f32, gamma_less_one_4: f32, gamma_5: f32, slot_0: u32, slot_1: u32, slot_2: u32, slot_3: u32, slot_4: u32, slot_5: u32 }
 @group(0) @binding(1) var<uniform> args: Arguments;
-@group(0) @binding(2) var<storage, read_write> registers: array<atomic<u32>>;
+@group(0) @binding(2) var<storage, read_write> reducers: array<atomic<u32>>;
 @group(0) @binding(3) var<storage, read> data_0: array<f32>;
 @group(0) @binding(4) var<storage, read_write> data_1: array<f32>;
 
@@ -15,7 +15,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let first = vec3i(0, 0, 0) + vec3i(1, 32, 1) * vec3i(tile % 2048, tile / 2048 % 64, tile / 131072);
   var at = first;
   var cell = 2051 + dot(first, vec3i(1, 2050, 4202500));
-  let v3 = bitcast<f32>(atomicLoad(&registers[args.slot_0]));
+  let v3 = bitcast<f32>(atomicLoad(&reducers[args.slot_0]));
   let v4 = args.threshold_0;
   let v5 = v3 * v4;
   let v8 = 1f;
@@ -23,17 +23,17 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let v10 = 16f;
   let v11 = v9 * v10;
   let v12 = v3 * v11;
-  let v13 = bitcast<f32>(atomicLoad(&registers[args.slot_1]));
+  let v13 = bitcast<f32>(atomicLoad(&reducers[args.slot_1]));
   let v14 = v12 < v13;
   let v15 = select(v8, v13, v14);
   let v16 = v8 / v15;
   let v19 = args.chi_1;
   let v20 = 0f;
   let v21 = select(v20, v19, v14);
-  let v36 = bitcast<f32>(atomicLoad(&registers[args.slot_2]));
+  let v36 = bitcast<f32>(atomicLoad(&reducers[args.slot_2]));
   let v37 = v36 * v4;
   let v40 = v36 * v11;
-  let v41 = bitcast<f32>(atomicLoad(&registers[args.slot_3]));
+  let v41 = bitcast<f32>(atomicLoad(&reducers[args.slot_3]));
   let v42 = v40 < v41;
   let v43 = select(v8, v41, v42);
   let v44 = v8 / v43;
@@ -191,6 +191,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     v93_ago1 = v93;
     cell += 2050;
   }
-  if (bitcast<u32>(abs(partial_0)) > atomicLoad(&registers[args.slot_4])) { atomicMax(&registers[args.slot_4], bitcast<u32>(abs(partial_0))); }
-  if (partial_1 > atomicLoad(&registers[args.slot_5])) { atomicMax(&registers[args.slot_5], partial_1); }
+  if (bitcast<u32>(abs(partial_0)) > atomicLoad(&reducers[args.slot_4])) { atomicMax(&reducers[args.slot_4], bitcast<u32>(abs(partial_0))); }
+  if (partial_1 > atomicLoad(&reducers[args.slot_5])) { atomicMax(&reducers[args.slot_5], partial_1); }
 }

@@ -1,6 +1,6 @@
 import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument, type Document, type ErrorCode } from 'yaml';
-import { CaseError, type Path } from '../errors.js';
-import { isMapping } from './schema.js';
+import { CaseError, type Path } from '../base/errors.js';
+import { isMapping } from '../base/schema.js';
 
 /** A case as it was read from YAML or JSON. */
 export interface CaseText {

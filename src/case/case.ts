@@ -1,6 +1,6 @@
-import type { Body } from '../bodies/bodies.js';
-import type { UserEquation } from '../equations/define.js';
-import type { UserScheme } from '../schemes/define.js';
+import type { UserScheme } from '../numerics/schemes/define.js';
+import type { Body } from '../physics/bodies/bodies.js';
+import type { UserEquation } from '../physics/equations/define.js';
 
 /** A number, or an expression such as `"x < 0.5 ? 1 : 0.125"`. */
 export type Expression = number | string;

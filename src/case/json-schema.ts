@@ -1,20 +1,21 @@
 import * as z from 'zod/mini';
-import { placement, shapes } from '../bodies/shapes.js';
-import { boundaryTypes } from '../boundaries/index.js';
-import { dissipations } from '../dissipation/index.js';
-import { equations } from '../equations/index.js';
-import { exactSolutions } from '../exact/index.js';
-import { AXIS_NAMES } from '../grid/grid.js';
-import { movingSchemes } from '../lagrangian/schemes.js';
-import { measureSchema } from '../measure/settings.js';
-import { schemes } from '../schemes/index.js';
-import { bodyWalls } from '../viscous/body-walls.js';
-import { expressionOrFile } from './file-field.js';
+import { expression } from '../base/schema.js';
+import { number } from '../ir/expression/numbers.js';
+import { expressionOrFile } from '../mesh/formulas/file-field.js';
+import { AXIS_NAMES } from '../mesh/grid/grid.js';
+import { placement, shapes } from '../mesh/shapes/shapes.js';
+import { dissipations } from '../numerics/dissipation/index.js';
+import { movingSchemes } from '../numerics/moving-mesh/schemes.js';
+import { schemes } from '../numerics/schemes/index.js';
+import { bodyWalls } from '../physics/bodies/body-walls.js';
+import { boundaryTypes } from '../physics/boundaries/index.js';
+import { equations } from '../physics/equations/index.js';
+import { exactSolutions } from '../post/exact/index.js';
+import { measureSchema } from '../post/measure/settings.js';
 import { caseSchema } from './problem.js';
 import { gridSchema } from './read-grid.js';
 import { outputSchema, timeSchema } from './read-timing.js';
 import { isOpen, type Entries } from './resolve.js';
-import { expression, number } from './schema.js';
 
 type Json = z.core.JSONSchema.BaseSchema;
 

@@ -1,6 +1,6 @@
-import { CaseError, formatPath, quote, type Path } from '../errors.js';
+import { CaseError, formatPath, quote, type Path } from '../base/errors.js';
+import { isMapping } from '../base/schema.js';
 import { parseCaseText } from './case-text.js';
-import { isMapping } from './schema.js';
 
 export interface Override {
   readonly path: Path;

@@ -1,13 +1,14 @@
-import { CaseError, brief, suggest, type Path } from '../errors.js';
-import { parameter, scalar } from '../expression/scalar.js';
-import { tabulate } from '../expression/tabulate.js';
-import { AXIS_NAMES, describePosition, type Grid } from '../grid/grid.js';
-import { PATTERNS } from '../grid/patterns.js';
-import { cellPosition, cornersOf, edgesOf, nodesOf, signedArea } from '../grid/positions.js';
-import { product } from '../lists.js';
-import type { FormulaReader, Source } from './formula.js';
-import { perAxis } from './per-axis.js';
-import { expression, listOf, number, read } from './schema.js';
+import { CaseError, brief, suggest, type Path } from '../base/errors.js';
+import { product } from '../base/lists.js';
+import { expression, listOf, read } from '../base/schema.js';
+import { number } from '../ir/expression/numbers.js';
+import { parameter, scalar } from '../ir/expression/scalar.js';
+import { tabulate } from '../ir/interpreter/tabulate.js';
+import type { FormulaReader, Source } from '../mesh/formulas/formula.js';
+import { AXIS_NAMES, describePosition, type Grid } from '../mesh/grid/grid.js';
+import { PATTERNS } from '../mesh/grid/patterns.js';
+import { perAxis } from '../mesh/grid/per-axis.js';
+import { cellPosition, cornersOf, edgesOf, nodesOf, signedArea } from '../mesh/grid/positions.js';
 
 /** These are worked out before a back end can say how much fits. */
 const MOST_NODES = 2 ** 25;

@@ -1,12 +1,13 @@
 import * as z from 'zod/mini';
-import { CaseError, brief } from '../errors.js';
-import { cellWidth, type Grid } from '../grid/grid.js';
-import { toleranceOf } from '../grid/positions.js';
-import { WHOLE_SPHERE, onSphere } from '../sphere/read.js';
-import { createFormulaReader } from './formula.js';
-import { requireOnePerAxis } from './per-axis.js';
+import { CaseError, brief } from '../base/errors.js';
+import { expression, keys, listOf, read } from '../base/schema.js';
+import { number } from '../ir/expression/numbers.js';
+import { createFormulaReader } from '../mesh/formulas/formula.js';
+import { cellWidth, type Grid } from '../mesh/grid/grid.js';
+import { requireOnePerAxis } from '../mesh/grid/per-axis.js';
+import { toleranceOf } from '../mesh/grid/positions.js';
 import { withArea, withEdges, withMap } from './read-grid-shape.js';
-import { expression, keys, listOf, number, read } from './schema.js';
+import { WHOLE_SPHERE, onSphere } from './read-sphere.js';
 
 export const gridSchema = keys({
   cells: listOf(number(z.int().check(z.gte(1)))),

@@ -1,7 +1,7 @@
-import { CaseError } from '../errors.js';
-import { range } from '../lists.js';
-import { NORMS } from '../schemes/combine.js';
-import { limitAt } from '../schemes/scheme.js';
+import { CaseError } from '../base/errors.js';
+import { range } from '../base/lists.js';
+import { NORMS } from '../numerics/schemes/toolkit/combine.js';
+import { limitAt } from '../numerics/step/scheme.js';
 import type { Problem } from './problem.js';
 
 /** Each step of a cycle is compiled apart. */

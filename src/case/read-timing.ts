@@ -1,7 +1,8 @@
 import * as z from 'zod/mini';
-import { CaseError, quote, suggest } from '../errors.js';
-import { range } from '../lists.js';
-import { isMapping, keys, listOf, nonNegative, number, positive, read } from './schema.js';
+import { CaseError, quote, suggest } from '../base/errors.js';
+import { range } from '../base/lists.js';
+import { isMapping, keys, listOf, read } from '../base/schema.js';
+import { nonNegative, number, positive } from '../ir/expression/numbers.js';
 
 export const MOST_FRAMES = 100_000;
 export const USUAL_CFL = 0.9;

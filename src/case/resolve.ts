@@ -1,14 +1,14 @@
 import * as z from 'zod/mini';
-import { boundaryTypes } from '../boundaries/index.js';
-import { plainCase } from '../checkpoint/saved-case.js';
-import { dissipations } from '../dissipation/index.js';
-import { equations } from '../equations/index.js';
-import { movingSchemes } from '../lagrangian/schemes.js';
-import { schemes } from '../schemes/index.js';
-import { SPHERE_SCHEME, goingRound } from '../sphere/read.js';
-import type { Entry } from './catalogue.js';
+import type { Entry } from '../base/catalogue.js';
+import { isMapping } from '../base/schema.js';
+import { plainCase } from '../io/checkpoint/saved-case.js';
+import { dissipations } from '../numerics/dissipation/index.js';
+import { movingSchemes } from '../numerics/moving-mesh/schemes.js';
+import { schemes } from '../numerics/schemes/index.js';
+import { boundaryTypes } from '../physics/boundaries/index.js';
+import { equations } from '../physics/equations/index.js';
 import type { Problem } from './problem.js';
-import { isMapping } from './schema.js';
+import { SPHERE_SCHEME, goingRound } from './read-sphere.js';
 
 export type Entries = readonly Pick<Entry<never, unknown>, 'name' | 'summary' | 'options'>[];
 

@@ -1,4 +1,4 @@
-import { cellCentre } from '../../src/grid/grid.js';
+import { cellCentre } from '../../src/mesh/grid/grid.js';
 
 type Values = Float32Array | Float64Array | number[];
 

@@ -1,7 +1,7 @@
 import { readProblem } from '../../src/case/problem.js';
-import { lowerMoving } from '../../src/lagrangian/lower.js';
-import { lower } from '../../src/plan/lower.js';
-import { createSpace } from '../../src/plan/space.js';
+import { lowerMoving } from '../../src/compile/lower-moving.js';
+import { lower } from '../../src/compile/lower.js';
+import { createSpace } from '../../src/numerics/step/space.js';
 
 /** A case's plan, with nothing allocated. */
 export function planOf(caseObject) {

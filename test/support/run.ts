@@ -1,8 +1,8 @@
-import { gpuBackend } from '../../host/backend.js';
-import { referenceBackend } from '../../host/cpu-backends.js';
+import { Simulation } from '../../host/api/simulation.js';
+import { referenceBackend } from '../../host/cpu/backends.js';
+import { wasmBackend } from '../../host/cpu/wasm-backend.js';
+import { gpuBackend } from '../../host/gpu/backend.js';
 import { nodePlatform } from '../../host/node/platform.js';
-import { Simulation } from '../../host/simulation.js';
-import { wasmBackend } from '../../host/wasm/backend.js';
 import { readProblem } from '../../src/case/problem.js';
 import { afterFile } from './cleanup.js';
 

@@ -1,5 +1,5 @@
 import type { Case } from '../../src/case/case.js';
-import type { ExactSolution } from '../../src/exact/solution.js';
+import type { ExactSolution } from '../../src/post/exact/solution.js';
 import { atLeast, atMost, near, type Section } from '../section.js';
 
 const [CELLS, WIDTH, END] = [400, 0.05, 13.5];

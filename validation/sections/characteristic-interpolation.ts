@@ -1,8 +1,8 @@
-import { LinearScheme } from '../../src/analysis/linear-scheme.js';
-import { stabilityLimit } from '../../src/analysis/stability.js';
+import { LinearScheme } from '../../src/post/analysis/linear-scheme.js';
+import { stabilityLimit } from '../../src/post/analysis/stability.js';
 import type { Case } from '../../src/case/case.js';
-import { RunError } from '../../src/errors.js';
-import { cellCentre } from '../../src/grid/grid.js';
+import { RunError } from '../../src/base/errors.js';
+import { cellCentre } from '../../src/mesh/grid/grid.js';
 import { allOrderRows, smoothCase, type OrderClaim } from '../orders.js';
 import { atMost, near, type Bench, type Row, type Section } from '../section.js';
 

@@ -1,8 +1,8 @@
-import { LinearScheme } from '../../src/analysis/linear-scheme.js';
-import { bisect } from '../../src/analysis/search.js';
-import { largestGrowth, stabilityLimit } from '../../src/analysis/stability.js';
+import { LinearScheme } from '../../src/post/analysis/linear-scheme.js';
+import { bisect } from '../../src/base/search.js';
+import { largestGrowth, stabilityLimit } from '../../src/post/analysis/stability.js';
 import type { Case } from '../../src/case/case.js';
-import { range } from '../../src/lists.js';
+import { range } from '../../src/base/lists.js';
 import { allOrderRows, smoothCase } from '../orders.js';
 import { atLeast, atMost, near, type Bench, type Row, type Section } from '../section.js';
 

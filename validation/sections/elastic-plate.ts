@@ -1,7 +1,7 @@
 import { loadCase } from '../../host/node/case-file.js';
-import type { Simulation } from '../../host/simulation.js';
+import type { Simulation } from '../../host/api/simulation.js';
 import type { Case } from '../../src/case/case.js';
-import type { ExactSolution } from '../../src/exact/solution.js';
+import type { ExactSolution } from '../../src/post/exact/solution.js';
 import { roughly, type Row, type Section } from '../section.js';
 
 const PERIOD = 1 / 1.69751447655069;

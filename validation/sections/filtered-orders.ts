@@ -1,7 +1,7 @@
-import type { Simulation } from '../../host/simulation.js';
+import type { Simulation } from '../../host/api/simulation.js';
 import type { Case } from '../../src/case/case.js';
-import { errorNorms } from '../../src/exact/error-norms.js';
-import type { ExactSolution } from '../../src/exact/solution.js';
+import { errorNorms } from '../../src/post/exact/error-norms.js';
+import type { ExactSolution } from '../../src/post/exact/solution.js';
 import { atLeast, atMost, near, type Bench, type Row, type Section } from '../section.js';
 import { smoothFlow, type FlowName } from '../smooth-flows.js';
 

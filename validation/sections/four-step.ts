@@ -1,6 +1,6 @@
-import type { Simulation } from '../../host/simulation.js';
-import { LinearScheme } from '../../src/analysis/linear-scheme.js';
-import { stabilityLimit } from '../../src/analysis/stability.js';
+import type { Simulation } from '../../host/api/simulation.js';
+import { LinearScheme } from '../../src/post/analysis/linear-scheme.js';
+import { stabilityLimit } from '../../src/post/analysis/stability.js';
 import type { Case } from '../../src/case/case.js';
 import { near, nearTheory, roughly, type Bench, type Row, type Section } from '../section.js';
 import { obliqueWaveError } from './wave-equation.js';

@@ -1,7 +1,7 @@
-import type { Simulation } from '../../host/simulation.js';
+import type { Simulation } from '../../host/api/simulation.js';
 import type { Case } from '../../src/case/case.js';
-import { errorNorms } from '../../src/exact/error-norms.js';
-import { range } from '../../src/lists.js';
+import { errorNorms } from '../../src/post/exact/error-norms.js';
+import { range } from '../../src/base/lists.js';
 import { nozzleFlow } from '../nozzle.js';
 import { atMost, type Place, type Row, type Section } from '../section.js';
 

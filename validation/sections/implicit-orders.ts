@@ -1,6 +1,6 @@
-import type { Simulation } from '../../host/simulation.js';
+import type { Simulation } from '../../host/api/simulation.js';
 import type { Case } from '../../src/case/case.js';
-import { errorNorms } from '../../src/exact/error-norms.js';
+import { errorNorms } from '../../src/post/exact/error-norms.js';
 import { allOrderRows, smoothCase, type OrderClaim } from '../orders.js';
 import { atLeast, atMost, type Bench, type Place, type Row, type Section } from '../section.js';
 import type { FlowName } from '../smooth-flows.js';

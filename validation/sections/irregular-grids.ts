@@ -1,6 +1,6 @@
-import { bisect } from '../../src/analysis/search.js';
+import { bisect } from '../../src/base/search.js';
 import type { Case } from '../../src/case/case.js';
-import { cellPositions } from '../../src/grid/positions.js';
+import { cellPositions } from '../../src/mesh/grid/positions.js';
 import { near, type Bench, type Row, type Section } from '../section.js';
 
 const END = 0.8;

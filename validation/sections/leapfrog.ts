@@ -1,6 +1,6 @@
 import type { Case } from '../../src/case/case.js';
-import { errorNorms } from '../../src/exact/error-norms.js';
-import { range } from '../../src/lists.js';
+import { errorNorms } from '../../src/post/exact/error-norms.js';
+import { range } from '../../src/base/lists.js';
 import { allOrderRows, smoothCase, type OrderClaim } from '../orders.js';
 import { atLeast, atMost, near, type Bench, type Row, type Section } from '../section.js';
 import { smoothFlow } from '../smooth-flows.js';

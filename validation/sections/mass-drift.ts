@@ -1,5 +1,5 @@
 import type { Case } from '../../src/case/case.js';
-import { range } from '../../src/lists.js';
+import { range } from '../../src/base/lists.js';
 import { atMost, show, type Bench, type Row, type Section } from '../section.js';
 import { SCHEMES } from '../supersonic.js';
 

@@ -1,8 +1,8 @@
 import { loadCase } from '../../host/node/case-file.js';
-import type { Simulation } from '../../host/simulation.js';
+import type { Simulation } from '../../host/api/simulation.js';
 import type { Case } from '../../src/case/case.js';
-import type { ExactSolution } from '../../src/exact/solution.js';
-import { cellSizes } from '../../src/grid/positions.js';
+import type { ExactSolution } from '../../src/post/exact/solution.js';
+import { cellSizes } from '../../src/mesh/grid/positions.js';
 import { atLeast, atMost, isWithin, near, nearTheory, show, type Bench, type Row, type Section } from '../section.js';
 
 const hybrid = (name: string): Case['scheme'] => ({ name: 'hybrid', switch: name });

@@ -1,4 +1,4 @@
-import { analyzeScheme } from '../../src/analysis/analyze.js';
+import { analyzeScheme } from '../../src/case/analyze.js';
 import { near, type Section } from '../section.js';
 
 export const PAPER_POINTS = [

@@ -1,5 +1,5 @@
-import type { Simulation } from '../../host/simulation.js';
-import { range } from '../../src/lists.js';
+import type { Simulation } from '../../host/api/simulation.js';
+import { range } from '../../src/base/lists.js';
 import { atMost, near, type Row, type Section } from '../section.js';
 import { SCHEMES, coneFlow, streamPast, wedgeFlow } from '../supersonic.js';
 

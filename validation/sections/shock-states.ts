@@ -1,7 +1,7 @@
-import type { Simulation } from '../../host/simulation.js';
-import { bisect } from '../../src/analysis/search.js';
+import type { Simulation } from '../../host/api/simulation.js';
+import { bisect } from '../../src/base/search.js';
 import type { Case } from '../../src/case/case.js';
-import { solveRiemann, type GasState } from '../../src/exact/riemann.js';
+import { solveRiemann, type GasState } from '../../src/post/exact/riemann.js';
 import { atLeast, near, nearTheory, show, type Row, type Section } from '../section.js';
 
 const GAMMA = 1.4;

@@ -1,7 +1,7 @@
-import type { Simulation } from '../../host/simulation.js';
-import { bisect } from '../../src/analysis/search.js';
+import type { Simulation } from '../../host/api/simulation.js';
+import { bisect } from '../../src/base/search.js';
 import type { Case } from '../../src/case/case.js';
-import { range } from '../../src/lists.js';
+import { range } from '../../src/base/lists.js';
 import { roughly, type Row, type Section } from '../section.js';
 
 // A rarefaction that runs into a gas with unit sound speed at Mach 2, and leaves it at Mach 1.75. Cells have unit width.

@@ -1,8 +1,8 @@
 import { loadCase } from '../../host/node/case-file.js';
-import type { Simulation } from '../../host/simulation.js';
+import type { Simulation } from '../../host/api/simulation.js';
 import type { Case } from '../../src/case/case.js';
-import { cellPositions, cellVolumes } from '../../src/grid/positions.js';
-import { RADIANS } from '../../src/sphere/shape.js';
+import { cellPositions, cellVolumes } from '../../src/mesh/grid/positions.js';
+import { RADIANS } from '../../src/mesh/grid/sphere.js';
 import { allOrderRows, type OrderClaim } from '../orders.js';
 import { atMost, near, type Row, type Section } from '../section.js';
 

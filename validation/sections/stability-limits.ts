@@ -1,5 +1,5 @@
-import { LinearScheme, type Subject } from '../../src/analysis/linear-scheme.js';
-import { stabilityLimit } from '../../src/analysis/stability.js';
+import { LinearScheme, type Subject } from '../../src/post/analysis/linear-scheme.js';
+import { stabilityLimit } from '../../src/post/analysis/stability.js';
 import { near, type Section } from '../section.js';
 
 const limitOf = (scheme: Subject['scheme'], dimensions: number, equation?: string): number =>

@@ -1,12 +1,12 @@
-import { LinearScheme } from '../../src/analysis/linear-scheme.js';
-import { bisect } from '../../src/analysis/search.js';
-import { stabilityLimit } from '../../src/analysis/stability.js';
+import { LinearScheme } from '../../src/post/analysis/linear-scheme.js';
+import { bisect } from '../../src/base/search.js';
+import { stabilityLimit } from '../../src/post/analysis/stability.js';
 import type { Case } from '../../src/case/case.js';
-import { errorNorms } from '../../src/exact/error-norms.js';
-import { range } from '../../src/lists.js';
-import type { Scheme } from '../../src/schemes/scheme.js';
-import type { WaveSource } from '../../src/schemes/upstream/face-waves.js';
-import { frommMethod } from '../../src/schemes/upstream/fromm.js';
+import { errorNorms } from '../../src/post/exact/error-norms.js';
+import { range } from '../../src/base/lists.js';
+import type { Scheme } from '../../src/numerics/step/scheme.js';
+import type { WaveSource } from '../../src/numerics/schemes/upstream/face-waves.js';
+import { frommMethod } from '../../src/numerics/schemes/upstream/fromm.js';
 import { allOrderRows, orderRows, smoothCase } from '../orders.js';
 import { atLeast, atMost, near, type Bench, type Row, type Section } from '../section.js';
 

@@ -1,4 +1,4 @@
-import type { Simulation } from '../../host/simulation.js';
+import type { Simulation } from '../../host/api/simulation.js';
 import type { Case } from '../../src/case/case.js';
 import { near, type Bench, type Row, type Section } from '../section.js';
 

@@ -1,8 +1,8 @@
-import type { Simulation } from '../../host/simulation.js';
+import type { Simulation } from '../../host/api/simulation.js';
 import type { Case } from '../../src/case/case.js';
-import { NORM_NAMES, errorNorms, type ErrorNorms } from '../../src/exact/error-norms.js';
-import type { ExactSolution } from '../../src/exact/solution.js';
-import { range } from '../../src/lists.js';
+import { NORM_NAMES, errorNorms, type ErrorNorms } from '../../src/post/exact/error-norms.js';
+import type { ExactSolution } from '../../src/post/exact/solution.js';
+import { range } from '../../src/base/lists.js';
 import { atMost, near, type Row, type Section } from '../section.js';
 
 const scheme = 'watanabe-flood';

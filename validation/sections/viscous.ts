@@ -1,9 +1,9 @@
 import { loadCase } from '../../host/node/case-file.js';
-import type { Simulation } from '../../host/simulation.js';
-import { bisect } from '../../src/analysis/search.js';
+import type { Simulation } from '../../host/api/simulation.js';
+import { bisect } from '../../src/base/search.js';
 import type { Case } from '../../src/case/case.js';
-import { cellPositions, edgesOf } from '../../src/grid/positions.js';
-import { range } from '../../src/lists.js';
+import { cellPositions, edgesOf } from '../../src/mesh/grid/positions.js';
+import { range } from '../../src/base/lists.js';
 import { allOrderRows, type OrderClaim } from '../orders.js';
 import { atLeast, atMost, near, type Bench, type Row, type Section } from '../section.js';
 import {

@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { writeWhole } from '../../node/files.js';
-import { FILES } from '../run-folder.js';
+import { FILES } from '../../run/run-folder.js';
 import { digestOf } from './points.js';
 
 /** What has become of one case. Only one that ran to its end has results. */

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
-import { attachFiles, filesIn, type CaseFile } from '../../../src/case/case-file.js';
+import { CaseError } from '../../../src/base/errors.js';
+import { product, remember } from '../../../src/base/lists.js';
 import { applyOverride } from '../../../src/case/overrides.js';
 import { readProblem, type Problem } from '../../../src/case/problem.js';
 import { resolveCase } from '../../../src/case/resolve.js';
-import { primitiveNames } from '../../../src/equations/fields.js';
-import { CaseError } from '../../../src/errors.js';
-import { product, remember } from '../../../src/lists.js';
-import type { CaseSource } from '../case-source.js';
+import { attachFiles, filesIn, type CaseFile } from '../../../src/mesh/formulas/case-file.js';
+import { primitiveNames } from '../../../src/physics/model/fields.js';
+import type { CaseSource } from '../commands/case-source.js';
 import { quantitiesOf } from './quantities.js';
 import { describeChoices, type Choice } from './variations.js';
 

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Problem } from '../../../src/case/problem.js';
-import { primitiveNames } from '../../../src/equations/fields.js';
-import { NORM_NAMES, type ErrorNorms } from '../../../src/exact/error-norms.js';
-import { decodeNpy } from '../../../src/formats/read-npy.js';
-import type { Measured } from '../measurements.js';
+import { decodeNpy } from '../../../src/io/formats/read-npy.js';
+import { primitiveNames } from '../../../src/physics/model/fields.js';
+import { NORM_NAMES, type ErrorNorms } from '../../../src/post/exact/error-norms.js';
+import type { Measured } from '../../run/measurements.js';
 
 /** What a sweep reads of a run's summary.json. */
 export interface Summary extends Measured {

@@ -1,12 +1,12 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { number } from '../../../src/case/schema.js';
-import { brief } from '../../../src/errors.js';
-import { encodeCsv, type Columns } from '../../../src/formats/csv.js';
-import { remember } from '../../../src/lists.js';
-import { drawLinePlot } from '../../../src/picture/line-plot.js';
+import { brief } from '../../../src/base/errors.js';
+import { remember } from '../../../src/base/lists.js';
+import { encodeCsv, type Columns } from '../../../src/io/formats/csv.js';
+import { drawLinePlot } from '../../../src/io/picture/line-plot.js';
+import { number } from '../../../src/ir/expression/numbers.js';
 import { writeWhole } from '../../node/files.js';
-import { formatTable } from '../report.js';
+import { formatTable } from '../../run/report.js';
 import type { Outcome } from './outcome.js';
 import type { Point } from './points.js';
 import { describeChoices } from './variations.js';

@@ -1,6 +1,6 @@
+import { CaseError, quote } from '../../../src/base/errors.js';
+import { product } from '../../../src/base/lists.js';
 import { parseAssignment, type Override } from '../../../src/case/overrides.js';
-import { CaseError, quote } from '../../../src/errors.js';
-import { product } from '../../../src/lists.js';
 
 /** One value of one varied key. */
 export interface Choice extends Override {

@@ -1,0 +1,43 @@
+import { BackendError } from '../../src/base/backend-error.js';
+import { browserThreading } from '../cpu/browser-threads.js';
+import { BROWSER_ARRAY_BYTES } from '../engine/backend.js';
+import { deviceHost, type GpuHost } from '../gpu/backend.js';
+import { requestDevice } from '../gpu/device.js';
+import type { Memo } from '../gpu/tuning.js';
+import type { Platform } from './choose-backend.js';
+
+async function openDevice(hardwareOnly: boolean): Promise<GpuHost | undefined> {
+  const device = await requestDevice(globalThis.navigator?.gpu, hardwareOnly);
+  return device && deviceHost(device, () => device.destroy());
+}
+
+/** Workers have no local storage, and a page may be denied it. Each run is then tuned afresh. */
+function withStorage(use: (storage: Storage) => unknown): unknown {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+const storedMemo: Memo = {
+  get: (key) => withStorage((storage) => storage.getItem(`bowshock shape ${key}`)),
+  set: (key, value) => void withStorage((storage) => storage.setItem(`bowshock shape ${key}`, value)),
+};
+
+export const browserPlatform: Platform = {
+  // Browsers do not tell how much memory is free; this is about what a tab can count on.
+  memory: 4 * 2 ** 30,
+  largestArray: BROWSER_ARRAY_BYTES,
+  threading: browserThreading,
+  memo: storedMemo,
+  hardwareGpu: () => openDevice(true),
+  async open(name) {
+    const host = name === 'gpu' ? await openDevice(false) : undefined;
+    if (host) return host;
+    throw new BackendError(
+      `The back end "${name}" is not available. In Node, import from "bowshock/node". In a browser, WebGPU needs ` +
+        'a recent version and a page on https or localhost. The back end "wasm" needs no GPU.',
+    );
+  },
+};

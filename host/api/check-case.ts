@@ -1,0 +1,33 @@
+import type { Case } from '../../src/case/case.js';
+import { readProblem } from '../../src/case/problem.js';
+import { wholePlan } from '../../src/compile/passes.js';
+import { bufferBytesOf } from '../../src/ir/plan/cost.js';
+import { attachFiles } from '../../src/mesh/formulas/case-file.js';
+import { createSpace } from '../../src/numerics/step/space.js';
+import { primitiveNames } from '../../src/physics/model/fields.js';
+import { givenFiles, type GivenFiles } from './given-files.js';
+
+export interface CaseFacts {
+  readonly cells: number[];
+  /** The fields that `write` takes. */
+  readonly primitives: string[];
+  readonly conserved: string[];
+  /** About the memory that a run takes in f32. */
+  readonly bytes: number;
+  /** The scheme is stable at any step, and `time.cfl` is the Courant number itself. */
+  readonly hasNoLimit?: boolean;
+}
+
+/** Checks a case's keys and tells its size, without allocating its state. Initial values are checked by a run. */
+export async function checkCase(caseObject: Case, { files }: { files?: GivenFiles } = {}): Promise<CaseFacts> {
+  const problem = readProblem(await attachFiles(caseObject, givenFiles(files)));
+  const { grid, equation } = problem;
+  const space = createSpace(problem);
+  return {
+    cells: [...grid.cells],
+    primitives: primitiveNames(equation),
+    conserved: [...equation.conserved],
+    bytes: bufferBytesOf(await wholePlan(problem, space)).reduce((total, bytes) => total + bytes),
+    ...(problem.scheme.hasNoLimit && { hasNoLimit: true }),
+  };
+}

@@ -1,0 +1,46 @@
+import { enlist } from '../src/base/lists.js';
+import { yieldsCondition } from '../src/ir/expression/node.js';
+import type { Schedule, Shape, Statement } from '../src/ir/kernel/schedule.js';
+
+/** The default limit on workgroup memory, in numbers. */
+const MOST_LENT = 4096;
+
+/**
+ * A schedule's body as WGSL, in rounds. Between two rounds the invocations of a workgroup put what they lend into
+ * workgroup memory, meet at a barrier, and take what they borrow. Undefined if the workgroup is too small or too large.
+ */
+export function arrangeExchange(
+  { body, haloThreads }: Schedule,
+  { marchLength }: Shape,
+  workgroupSize: number,
+  declare: (statement: Statement) => string,
+): { declarations: string[]; body: string[] } | undefined {
+  const roundOf = new Map<string, number>();
+  const rounds: Statement[][] = [];
+  for (const statement of body) {
+    const ready = Math.max(0, ...statement.operands.map((operand) => roundOf.get(operand) ?? 0));
+    const round = statement.lag ? ready + 1 : ready;
+    roundOf.set(statement.name, round);
+    (rounds[round] ??= []).push(statement);
+  }
+
+  const lent: string[] = [];
+  const slotOf = ({ operands: [name] }: Statement): number => enlist(lent, name) * workgroupSize;
+  const lines = rounds.flatMap((statements) => {
+    const borrowed = statements.filter(({ lag }) => lag);
+    const puts = borrowed.map((statement) => `lent[${slotOf(statement)}u + lane] = f32(${statement.operands[0]});`);
+    const takes = borrowed.map((statement) => {
+      const { name, node, lag } = statement;
+      const value = `lent[${slotOf(statement)}u + max(lane, ${lag}u) - ${lag}u]`;
+      return `let ${name} = ${value}${yieldsCondition(node) ? ' != 0.0' : ''};`;
+    });
+    const computed = statements.filter(({ lag }) => !lag).map(declare);
+    return [...new Set(puts), ...(borrowed.length ? ['workgroupBarrier();'] : []), ...takes, ...computed];
+  });
+  if (lent.length * workgroupSize > MOST_LENT || 2 * haloThreads > workgroupSize) return undefined;
+
+  // With two barriers or more, another always lies between reading a slot and writing it again.
+  if (rounds.length === 2 && marchLength > 1) lines.push('workgroupBarrier();');
+  const declarations = lent.length ? [`var<workgroup> lent: array<f32, ${lent.length * workgroupSize}>;`] : [];
+  return { declarations, body: lines };
+}

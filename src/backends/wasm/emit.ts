@@ -1,0 +1,81 @@
+import { product } from '../../base/lists.js';
+import { nodesUnder, type Storage } from '../../ir/expression/node.js';
+import type { Layout } from '../../ir/fields/layout.js';
+import { rootsOf, type Kernel } from '../../ir/kernel/kernel.js';
+import { StageWriter } from './emit-stage.js';
+import { Locals, TYPE, call, encodeModule, i32, repeat, when, type Code, type Routine } from './encode.js';
+import { pipelineOf, type RowStage } from './stages.js';
+import { Symbols, type Input } from './symbols.js';
+import { chooseTiling, type Tiling } from './tiling.js';
+import { MATH_ARITIES, isMathName, type Vectors } from './vectors.js';
+
+/**
+ * A module and what its arguments stand for. Once they are in place, one thread calls `prepare()`, and then any
+ * threads call `tile(scratch, n)` for each n below `tiles`. The module holds no parameter's value and no address.
+ */
+export interface WasmKernel {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly tiles: number;
+  readonly storages: readonly Storage[];
+  readonly inputs: readonly Input[];
+}
+
+/** Goes through a tile's rows, from its margins on, and runs on each row the stages that are needed there. */
+function tileRoutine({ kernel, vectors, imports }: Symbols, tiling: Tiling, stages: readonly RowStage[]): Routine {
+  const { start, size } = kernel.region;
+  const { tile, counts, margin } = tiling;
+  const locals = new Locals(2);
+  const [scratch, number] = locals.parameters.map(({ get }) => get);
+  const [first, count, at] = [0, 1, 2].map(() => [0, 1, 2].map(() => locals.add(TYPE.i32)));
+  const row = locals.add(TYPE.i32);
+
+  const bounds = [0, 1, 2].map((axis) => {
+    const skipped = i32.times(i32.modulo(i32.over(number, product(counts.slice(0, axis))), counts[axis]), tile[axis]);
+    const left = i32.subtract(i32.constant(start[axis] + size[axis]), first[axis].get);
+    return [first[axis].set(i32.plus(skipped, start[axis])), count[axis].set(i32.min(left, i32.constant(tile[axis])))];
+  });
+  const across = [1, 2].map((axis) => i32.add(first[axis].get, at[axis].get));
+  const run = (routine: number, cells: Code): Code =>
+    call(imports.length + routine, scratch, row.get, cells, first[0].get, ...across);
+  const whole = i32.and(count[0].get, i32.constant(-vectors.lanes));
+  const last = [
+    when(whole, run(stages.length - 1, whole)),
+    size[0] % vectors.lanes ? when(i32.less(whole, count[0].get), run(stages.length, whole)) : [],
+  ];
+  const calls = stages.map((stage, place) => {
+    const [y, z] = [1, 2].map((axis) => i32.atLeast(at[axis].get, i32.constant(-stage.margin[axis])));
+    const isNeeded = stage.runsOnce ? i32.less(row.get, i32.constant(1)) : i32.and(y, z);
+    return when(isNeeded, place < stages.length - 1 ? run(place, count[0].get) : last);
+  });
+  const loop = (axis: number, body: Code): Code => [
+    at[axis].set(i32.constant(-margin[axis])),
+    repeat([body, at[axis].set(i32.plus(at[axis].get, 1))], i32.less(at[axis].get, count[axis].get)),
+  ];
+  const rowNumber = i32.add(i32.times(i32.plus(at[2].get, margin[2]), tiling.rowsPerPlane), at[1].get);
+  return {
+    locals,
+    body: [bounds, loop(2, loop(1, [row.set(i32.plus(rowNumber, margin[1])), calls]))],
+    exportAs: 'tile',
+  };
+}
+
+/** Vectors run along x. Every operation rounds as the reference's does, so neither tiles nor threads change a bit. */
+export function emitWasm(kernel: Kernel, layout: Layout, vectors: Vectors, threads: number): WasmKernel {
+  const operations = nodesUnder(rootsOf(kernel)).flatMap((node) => (node.kind === 'operation' ? [node.operation] : []));
+  const symbols = new Symbols(kernel, layout, vectors, [...new Set(operations)].filter(isMathName));
+  const pipeline = pipelineOf(kernel);
+  const { stages, results } = pipeline;
+  const tiling = chooseTiling(kernel, pipeline, vectors, threads);
+
+  const last = stages[stages.length - 1];
+  const rest = kernel.region.size[0] % vectors.lanes;
+  const routines = [
+    ...stages.map((stage) => new StageWriter(symbols, tiling, stage).write(stage === last ? results : [])),
+    ...(rest ? [new StageWriter(symbols, tiling, last, rest).write(results)] : []),
+    tileRoutine(symbols, tiling, stages),
+    symbols.prepare(),
+  ];
+  const imports = symbols.imports.map((name) => ({ name, arity: MATH_ARITIES[name] }));
+  const { storages, inputs } = symbols;
+  return { bytes: encodeModule(imports, routines, threads > 1), tiles: product(tiling.counts), storages, inputs };
+}

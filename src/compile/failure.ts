@@ -1,0 +1,85 @@
+import { CaseError, RunError, brief } from '../base/errors.js';
+import { select } from '../ir/expression/functions.js';
+import type { Scalar } from '../ir/expression/scalar.js';
+import { cellAt, type Layout } from '../ir/fields/layout.js';
+import type { Reduction } from '../ir/kernel/kernel.js';
+import { controlReducers } from '../ir/plan/time-control.js';
+import type { Progress } from '../ir/runtime/engine.js';
+import { describePosition } from '../mesh/grid/grid.js';
+import { cellPosition } from '../mesh/grid/positions.js';
+import type { Update } from '../numerics/step/scheme.js';
+import type { Space } from '../numerics/step/space.js';
+import { faultsOf } from '../physics/model/admissibility.js';
+import type { Equation } from '../physics/model/equation.js';
+
+const BREACHES: Readonly<Record<string, string>> = {
+  positive: 'is no longer positive',
+  'non-negative': 'became negative',
+  finite: 'is no longer finite',
+};
+
+/** An iteration that has not converged is a fault, with the code after those of the equation. */
+export function unsettledFaults({ equation }: Space, { unsettled }: Update): Reduction<Scalar>[] {
+  const code = faultsOf(equation).length + 1;
+  return unsettled ? [{ reducer: controlReducers.fault, value: select(unsettled, code, 0) }] : [];
+}
+
+/** The code of a cell of a moving mesh that has lost its volume, or whose edges cross. */
+export function tangledCode(equation: Equation): number {
+  return faultsOf(equation).length + 2;
+}
+
+/** No step is short enough for a shore that the scheme cannot follow. */
+function dryingRemedy({ sphere }: Space['grid'], variable: string): string {
+  if (variable !== 'h') return '';
+  return sphere ? ' On a sphere the water must stay deep.' : ' Water that runs dry needs the default scheme.';
+}
+
+/** The error for a run that has failed or stalled. Of a moving mesh, give the grid of the last good state. */
+export function describeFailure({ grid, axes, equation }: Space, layout: Layout, progress: Progress): RunError {
+  const when = { step: progress.steps + 1, time: progress.time };
+  const opening = `step ${when.step}, from t = ${brief(when.time)}`;
+  if (progress.status === 'stalled' && equation.gas) {
+    const cause =
+      'the time step has shrunk to nothing, as it does where a viscous gas nears a vacuum or heats without bound';
+    return new RunError(`${opening}: ${cause}. Start the flow more gently, or look at sources and boundaries.`, when);
+  }
+  if (progress.status === 'stalled') {
+    const remedy = grid.moving
+      ? 'Look for cells that the flow or a piston crushes flat, and end the run before that.'
+      : 'Lower time.cfl, or look for a source or a boundary that grows without bound.';
+    return new RunError(`${opening}: the time step has shrunk to nothing as wave speeds grew. ${remedy}`, when);
+  }
+  const code = 1 + Math.floor(progress.fault / layout.plane);
+  const fault = faultsOf(equation).at(code - 1);
+  const cell = cellAt(layout, progress.fault % layout.plane).slice(0, axes.length);
+  const position = cellPosition(grid, cell);
+  const place = `${describePosition(position)} (cell ${cell.join(', ')})`;
+  if (code === tangledCode(equation)) {
+    const remedies = 'Use a more diffusive scheme or "averaging: inverse", end sooner, or remove grid.moving.';
+    const message = `${opening}: the mesh tangles at ${place}. ${remedies}`;
+    return new RunError(message, { ...when, variable: 'mesh', position, cell });
+  }
+  if (!fault) {
+    const remedies = 'Shorten the step, raise scheme.iterations, or use another scheme if a shock is forming there.';
+    const message = `${opening}: the iteration of the scheme did not converge at ${place}. ${remedies}`;
+    return new RunError(message, { ...when, position, cell });
+  }
+  const { variable, requirement } = fault;
+  const remedy = cell.some((index, axis) => index < 0 || index >= grid.cells[axis])
+    ? 'That is a ghost cell: check the expressions under boundaries.'
+    : `Lower time.cfl or time.dt, or ${grid.moving ? 'use a more diffusive scheme' : 'add dissipation'}.${dryingRemedy(grid, variable)}`;
+  const message = `${opening}: ${variable} ${BREACHES[requirement]} at ${place}. ${remedy}`;
+  return new RunError(message, { ...when, variable, position, cell });
+}
+
+/** The error for a first state that only the kernels can fault: in a computed ghost cell, or after rounding. */
+export function describeBadStart(space: Space, layout: Layout, progress: Progress): CaseError {
+  const { variable, position = [], cell = [] } = describeFailure(space, layout, progress).failure;
+  const isGhost = cell.some((index, axis) => index < 0 || index >= space.grid.cells[axis]);
+  const remedy = 'Give densities and pressures that are positive, and within the range of the precision.';
+  return new CaseError(
+    [isGhost ? 'boundaries' : 'initial'],
+    `${variable} is not admissible at ${describePosition(position)}. ${remedy}`,
+  );
+}

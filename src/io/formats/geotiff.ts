@@ -1,0 +1,59 @@
+import { fromArrayBuffer, type GeoTIFFImage } from 'geotiff';
+import { CaseError } from '../../base/errors.js';
+import { rasterLattice, type Lattice, type PixelAxis } from './lattice.js';
+import { MOST_VALUES } from './read-npy.js';
+
+const PIXEL_IS_POINT = 2;
+
+async function axesOf(image: GeoTIFFImage): Promise<PixelAxis[]> {
+  const [tie, scale, matrix] = await Promise.all(
+    (['ModelTiepoint', 'ModelPixelScale', 'ModelTransformation'] as const).map(
+      (tag) => image.fileDirectory.loadValue(tag) as Promise<ArrayLike<number> | undefined>,
+    ),
+  );
+  if (matrix && (matrix[1] !== 0 || matrix[4] !== 0)) {
+    throw new CaseError([], 'the raster is rotated. Turn it north up, as gdalwarp does.');
+  }
+  const steps = matrix ? [matrix[0], matrix[5]] : [scale?.[0] ?? NaN, -(scale?.[1] ?? NaN)];
+  const origin = steps.map((step, axis) =>
+    matrix ? matrix[3 + 4 * axis] : tie ? tie[3 + axis] - tie[axis] * step : NaN,
+  );
+  if (![...steps, ...origin].every(Number.isFinite) || steps.includes(0)) {
+    throw new CaseError([], 'the TIFF does not say where its pixels lie. Export it as GeoTIFF.');
+  }
+  const toCentre = image.getGeoKeys()?.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0 : 0.5;
+  return [image.getWidth(), image.getHeight()].map((count, axis) => ({
+    count,
+    first: origin[axis] + toCentre * steps[axis],
+    step: steps[axis],
+  }));
+}
+
+async function latticeOf(image: GeoTIFFImage): Promise<Lattice> {
+  const [x, y] = await axesOf(image);
+  if (!(Math.max(x.count * y.count, image.getTileWidth() * image.getTileHeight()) <= MOST_VALUES)) {
+    throw new CaseError([], `it has over ${MOST_VALUES} pixels. Crop it, or coarsen it.`);
+  }
+  if (image.getSamplesPerPixel() !== 1) {
+    throw new CaseError([], `it has ${image.getSamplesPerPixel()} bands. Export the one that holds the values.`);
+  }
+  const [band] = await image.readRasters();
+  const round = band instanceof Float32Array ? Math.fround : Number;
+  const noData = round(image.getGDALNoData() ?? NaN);
+  const { SCALE = 1, OFFSET = 0 } = (await image.getGDALMetadata(0)) ?? {};
+  const pixels = new Float64Array(band).map((value) =>
+    value === noData ? NaN : value * Number(SCALE) + Number(OFFSET),
+  );
+  return rasterLattice(x, y, pixels);
+}
+
+/** The first image of a GeoTIFF, in its own coordinates. */
+export async function readGeoTiff(bytes: Uint8Array): Promise<Lattice> {
+  try {
+    return await latticeOf(await (await fromArrayBuffer(new Uint8Array(bytes).buffer)).getImage());
+  } catch (error) {
+    if (error instanceof CaseError) throw error;
+    const cause = `the TIFF is damaged, or of a kind that is not read (${(error as Error)?.message ?? error})`;
+    throw new CaseError([], `${cause}. Export it again, with deflate, LZW or no compression.`);
+  }
+}

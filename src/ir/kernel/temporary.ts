@@ -1,0 +1,48 @@
+import type { Pass } from '../../numerics/step/ghost-fill.js';
+import type { Step } from '../../numerics/step/scheme.js';
+import { ORIGIN, offsetOf, translate, type Offset, type Reference, type Storage } from '../expression/node.js';
+import { Field } from '../fields/field.js';
+import { interiorOf } from '../fields/layout.js';
+import { createKernel, fieldIn, rootsOf, storesOf, type Kernel } from './kernel.js';
+import { boxesOf } from './reach.js';
+
+// A temporary kernel stores values that would otherwise be fused into those that read them. It also runs on the ghost
+// cells that they read, so the values need no boundary rule, may stand on faces or corners, and are just as if fused.
+
+/** The same fields, stored by a kernel of their own. They must stand at the same points. */
+export function keep({ recorder }: Step, name: string, fields: readonly Field[]): Field[] {
+  const values = fields.flatMap((field) => field.values);
+  const storage: Storage = { components: values.length };
+  const [region, stores] = [interiorOf(recorder.space.grid), storesOf(storage, values)];
+  recorder.add(createKernel({ name, role: 'stencil', region, stores, margins: [ORIGIN, ORIGIN] }));
+  const loads = [...fieldIn(storage).values];
+  return fields.map((field) => new Field(loads.splice(0, field.values.length), field.staggering));
+}
+
+/** A kernel's expressions as they are at the ends of its margins, so that their reach counts from the grid's cells. */
+export function outermostRoots(kernel: Kernel): Reference[] {
+  const roots = rootsOf(kernel);
+  return kernel.margins?.flatMap((margin) => roots.map((root) => translate(root, margin))) ?? roots;
+}
+
+/** Gives each temporary kernel the margins that the kernels after it read. */
+export function withMargins(passes: readonly Pass[]): Pass[] {
+  if (!passes.some((pass) => 'margins' in pass)) return [...passes];
+  const read = new Map<Storage, (readonly [Offset, Offset])[]>();
+  const widened = (kernel: Kernel): Kernel => {
+    const boxes = read.get(kernel.stores[0].storage) ?? [];
+    const lowest = offsetOf((axis) => Math.min(0, ...boxes.map(([low]) => low[axis])));
+    const highest = offsetOf((axis) => Math.max(0, ...boxes.map(([, high]) => high[axis])));
+    const size = offsetOf((axis) => kernel.region.size[axis] + highest[axis] - lowest[axis]);
+    return { ...kernel, region: { start: lowest, size }, margins: [lowest, highest] };
+  };
+  const backwards = passes.toReversed().map((pass) => {
+    if (!('region' in pass)) return pass;
+    const kernel = pass.margins ? widened(pass) : pass;
+    for (const [node, box] of boxesOf(outermostRoots(kernel))) {
+      if (node.kind === 'load') read.set(node.storage, [...(read.get(node.storage) ?? []), box]);
+    }
+    return kernel;
+  });
+  return backwards.reverse();
+}

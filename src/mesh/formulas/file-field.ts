@@ -1,0 +1,58 @@
+import * as z from 'zod/mini';
+import { CaseError, type Path } from '../../base/errors.js';
+import { expression, isMapping, keys, read } from '../../base/schema.js';
+import { ORIGIN, along, nodesUnder, type Reference, type Storage } from '../../ir/expression/node.js';
+import { number } from '../../ir/expression/numbers.js';
+import { Scalar, leaf } from '../../ir/expression/scalar.js';
+import type { State } from '../../ir/fields/field.js';
+import { caseFile } from './case-file.js';
+
+const fileField = keys({
+  file: caseFile,
+  column: z.optional(z.union([z.string(), z.int().check(z.gte(1))], 'expected a name, or a number from 1.')),
+  missing: z.optional(number()),
+});
+
+export type FileField = z.output<typeof fileField>;
+
+/** A union would blame the wrong one of the two. */
+export const expressionOrFile: z.ZodMiniType<string | number | FileField> = z.union([expression, fileField], {
+  error({ input }) {
+    try {
+      read<unknown>(isMapping(input) ? fileField : expression, input, []);
+    } catch (error) {
+      return (error as Error).message;
+    }
+    return undefined;
+  },
+});
+
+/** Reads a file now, and returns its value at any position, for expressions that are evaluated on the CPU. */
+export function fieldFromFile(source: FileField, cells: readonly number[], path: Path): (position: State) => Scalar {
+  const { file, column, missing } = source;
+  const sampler = file.use(path, (contents) => contents.field({ cells, key: String(path.at(-1)), column, missing }));
+  const storage: Storage = {
+    components: 1,
+    file: {
+      path,
+      lookUp: (operands) =>
+        file.use(path, () => sampler(operands.slice(0, cells.length), operands.slice(cells.length))),
+    },
+  };
+  return (position) => {
+    // A position in a ghost cell is that of a cell inside, shifted.
+    const cell = position.map(({ offset }, axis) => leaf({ kind: 'index', axis }).shifted(along(axis, offset[axis])));
+    const operands = [...position, ...cell];
+    return new Scalar({ node: { kind: 'load', storage, component: 0, varies: 0b111, operands }, offset: ORIGIN });
+  };
+}
+
+/** Kernels cannot read files. What a file gives reaches them through the state, or through a coefficient field. */
+export function refuseFileFields(roots: readonly Reference[]): void {
+  for (const node of nodesUnder(roots)) {
+    if (node.kind !== 'load' || !node.storage.file) continue;
+    const cause = 'a boundary, a source, a flux or a body depends on this file';
+    const remedy = 'Use it for initial data and fixed fields such as a bed, and give boundaries their own values.';
+    throw new CaseError(node.storage.file.path, `${cause}. ${remedy}`);
+  }
+}

@@ -1,0 +1,76 @@
+import { CaseError, type Path } from '../../base/errors.js';
+import { range, remember } from '../../base/lists.js';
+import { dependsOnTime, nodesUnder } from '../../ir/expression/node.js';
+import { parseExpression, type Scope } from '../../ir/expression/parse.js';
+import { STEP_TIME, leaf, parameter, type Scalar } from '../../ir/expression/scalar.js';
+import type { Place } from '../../physics/model/equation.js';
+import { AXIS_NAMES } from '../grid/grid.js';
+import { fieldFromFile, type FileField } from './file-field.js';
+
+export type Source = string | number | FileField;
+
+/** A checked expression of a case, which can be written out at any place and time. */
+export interface Formula {
+  readonly path: Path;
+  readonly variesInSpace: boolean;
+  readonly variesInTime: boolean;
+  at(place: Place, variables?: Scope): Scalar;
+}
+
+/** Reads an expression in x, y, z, t, the case's definitions and the named variables. */
+export type FormulaReader = (source: Source, path: Path, variables?: readonly string[]) => Formula;
+
+const RESERVED = [...AXIS_NAMES, 't', 'pi'];
+const MOST_DEFINITIONS = 500;
+const MOST_OPERATIONS = 2500;
+
+export function checkName(name: string, taken: readonly string[], path: Path): void {
+  if (!/^[A-Za-z]\w{0,31}$/.test(name)) {
+    throw new CaseError(path, 'not a usable name. Use a letter, then up to 31 letters, digits or underscores.');
+  }
+  if ([...RESERVED, ...taken].includes(name)) throw new CaseError(path, `"${name}" is taken. Choose another name.`);
+}
+
+export function createFormulaReader(
+  dimensions: number,
+  definitions: Readonly<Record<string, Source>>,
+  cells: readonly number[] = [],
+): FormulaReader {
+  const files = new Map<FileField, ReturnType<typeof fieldFromFile>>();
+  const parse = (source: Source, scope: Scope, path: Path): Scalar => {
+    if (typeof source === 'object') {
+      const position = AXIS_NAMES.slice(0, dimensions).map((name) => scope[name]);
+      return remember(files, source, () => fieldFromFile(source, cells, path))(position);
+    }
+    const value = parseExpression(source, scope, path);
+    if (nodesUnder([value]).length <= MOST_OPERATIONS) return value;
+    throw new CaseError(path, `more than ${MOST_OPERATIONS} operations, with the definitions it uses. Simplify it.`);
+  };
+  const scopeAt = ({ position, time }: Place): Scope => {
+    const scope: Record<string, Scalar> = Object.fromEntries(position.map((value, axis) => [AXIS_NAMES[axis], value]));
+    scope.t = time;
+    for (const [name, source] of Object.entries(definitions)) scope[name] = parse(source, scope, ['define', name]);
+    return scope;
+  };
+  if (Object.keys(definitions).length > MOST_DEFINITIONS) {
+    throw new CaseError(['define'], `more than ${MOST_DEFINITIONS} definitions. Put tables of values in a file.`);
+  }
+  for (const name of Object.keys(definitions)) checkName(name, [], ['define', name]);
+  const anywhere = scopeAt({
+    position: range(dimensions).map((axis) => leaf({ kind: 'index', axis })),
+    time: STEP_TIME,
+  });
+
+  return (source, path, variables = []) => {
+    const clash = variables.find((name) => Object.hasOwn(definitions, name));
+    if (clash) throw new CaseError(['define', clash], `"${clash}" is a variable of the equation. Choose another name.`);
+    const unknowns = Object.fromEntries(variables.map((name) => [name, parameter(name, 1)]));
+    const trial = parse(source, { ...anywhere, ...unknowns }, path);
+    return {
+      path,
+      variesInSpace: trial.node.varies !== 0,
+      variesInTime: dependsOnTime([trial]),
+      at: (place, values) => parse(source, { ...scopeAt(place), ...values }, path),
+    };
+  };
+}

@@ -1,0 +1,46 @@
+import { select } from '../../ir/expression/functions.js';
+import { scalar } from '../../ir/expression/scalar.js';
+import { CENTRES, total, type Field } from '../../ir/fields/field.js';
+import { delta, mu } from '../../ir/fields/stencil.js';
+import { hasVelocity } from '../../physics/model/frame.js';
+import { spreadingRate } from '../step/balance.js';
+import type { Step } from '../step/scheme.js';
+import { isOnSide } from '../viscous/face-slopes.js';
+
+// The terms of a duct or an axisymmetric grid. Explicit schemes take them as a half step of their own, which would
+// spoil a steady state at a long step. On other grids they vanish.
+
+/** What a cell loses in the step by spreading over a growing section. */
+export function spreadingLoss({ recorder: { space }, axes, dt, pointAt }: Step, u: Field): Field {
+  return spreadingRate(space, u, axes, pointAt(CENTRES))?.times(dt) ?? u.map(() => 0);
+}
+
+/**
+ * The same loss on the faces of an axis, where a steady flow balances it by the difference of its fluxes. Ghost cells
+ * that copy the last cell have no such difference, and a long step would carry the imbalance far into the grid.
+ */
+export function spreadingAtFaces(step: Step, axis: number, loss: Field, isFlat: (side: number) => boolean): Field {
+  const { space } = step.recorder;
+  if (!space.section?.growth[axis]) return mu(axis, loss);
+  return [0, 1]
+    .filter((side) => space.boundaries[axis][side].kind === 'continued' && isFlat(side))
+    .reduce((faces, side) => faces.map((value) => select(isOnSide(space, axis, side), 0, value)), mu(axis, loss));
+}
+
+/**
+ * What a cell loses in the step to fluxes through the faces of these axes. The momentum along the section's direction
+ * does not spread with its flux, since the sides return the pressure: it loses its part of `spreading` instead.
+ */
+export function lossThrough(step: Step, axes: readonly number[], fluxes: readonly Field[], spreading: Field): Field {
+  const { dt, metric, equation, recorder } = step;
+  const { section } = recorder.space;
+  const pushed = section && hasVelocity(equation) ? 1 + section.direction : -1;
+  const losses = axes.map((axis, place) => {
+    const growth = section?.growth[axis]?.values[0] ?? scalar(0);
+    const spread = mu(axis, fluxes[place]).map((flux, variable) => (variable === pushed ? 0 : flux.times(growth)));
+    return delta(axis, fluxes[place])
+      .plus(spread)
+      .times(dt.times(metric.perVolume(axis, CENTRES)));
+  });
+  return total(losses).plus(spreading.map((loss, variable) => (variable === pushed ? loss : 0)));
+}

@@ -1,0 +1,39 @@
+import { CaseError } from '../../../base/errors.js';
+import { total, type Field } from '../../../ir/fields/field.js';
+import { delta, meanOver } from '../../../ir/fields/stencil.js';
+import type { Step } from '../../step/scheme.js';
+import { averagedFluxes, cornerPredictor, without } from '../toolkit/centred.js';
+import { schemeEntry, type Method } from '../toolkit/entry.js';
+
+/**
+ * The fluxes of a half step to the dual grid, from states that Lax-Friedrichs steps across each axis have advanced.
+ * The steps nest, with dt/4 in 2D and dt/6 within that in 3D. For advection this is exact transport and projection.
+ */
+export function transportFluxes({ axes, flux, ratio, stage }: Step, states: Field): Field[] {
+  const advanced = (across: readonly number[]): Field => {
+    if (across.length === 0) return states;
+    const losses = across.map((axis) => delta(axis, flux(axis, advanced(without(axis, across)))).times(ratio(axis)));
+    const fraction = 1 / (2 * (axes.length - across.length + 1));
+    return stage('edge', meanOver(across, states).minus(total(losses).times(fraction)));
+  };
+  return axes.map((axis) => flux(axis, advanced(without(axis, axes))));
+}
+
+export const correctedLaxFriedrichs: Method = {
+  order: 2,
+  limit: { norm: 'maximum', courant: 1 },
+  step: (step) => step.conservative(averagedFluxes(step, cornerPredictor(step, transportFluxes(step, step.u)))),
+};
+
+export const cf = schemeEntry({
+  name: 'cf',
+  summary: 'Corrected Lax-Friedrichs: second order, unsplit, with the longest step. 1D and 2D.',
+  source: 'Liska and Wendroff 1998',
+  advice: 'Smooth 2D flow, unsplit, at the longest step.',
+  options: {},
+  create(_, { dimensions }, path) {
+    if (dimensions === 1) return correctedLaxFriedrichs;
+    if (dimensions === 2) return { ...correctedLaxFriedrichs, weakInstability: 'waves in a moving gas grow' };
+    throw new CaseError(path, '"cf" alone is unstable in 3D at any step. Use "cflf4" or "rotated-richtmyer".');
+  },
+});

@@ -1,0 +1,28 @@
+import * as z from 'zod/mini';
+import type { Field } from '../../../ir/fields/field.js';
+import { meanOver } from '../../../ir/fields/stencil.js';
+import type { Step } from '../../step/scheme.js';
+import { averagedFluxes, cornerPredictor, without } from '../toolkit/centred.js';
+import { schemeEntry } from '../toolkit/entry.js';
+
+export function fluxesOfMeans({ axes, flux }: Step, states: Field): Field[] {
+  return axes.map((axis) => flux(axis, meanOver(without(axis, axes), states)));
+}
+
+/** A predictor at the cell corners. Zwas averages the states across each face; Lapidus and Wilson, their fluxes. */
+export const rotatedRichtmyer = schemeEntry({
+  name: 'rotated-richtmyer',
+  summary: 'Two-step Lax-Wendroff with a corner predictor. Oscillates at shocks without a filter. Option: average.',
+  source: 'Zwas 1973; Lapidus 1967; Wilson 1972',
+  advice: 'The cheapest unsplit second-order scheme with a full step. Add dissipation at shocks.',
+  options: { average: z._default(z.enum(['states', 'fluxes']), 'states') },
+  variants: [{}, { average: 'fluxes' }],
+  create: ({ average }) => ({
+    order: 2,
+    limit: { norm: 'euclidean', courant: 1 },
+    step(step) {
+      const fluxes = average === 'states' ? fluxesOfMeans : averagedFluxes;
+      return step.conservative(fluxes(step, cornerPredictor(step, fluxes(step, step.u))));
+    },
+  }),
+});

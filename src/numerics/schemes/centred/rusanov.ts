@@ -1,0 +1,20 @@
+import { CENTRES } from '../../../ir/fields/field.js';
+import { onFaces, sidesOf } from '../../../physics/model/faces.js';
+import { rusanovFlux } from '../../../physics/riemann/face-flux.js';
+import { schemeEntry } from '../toolkit/entry.js';
+
+export const rusanov = schemeEntry({
+  name: 'rusanov',
+  summary: 'Local Lax-Friedrichs. First order; keeps density and pressure positive.',
+  source: 'Rusanov 1961',
+  advice: 'The most robust scheme. Its diffusion does not grow as the step shrinks.',
+  options: {},
+  create: () => ({
+    order: 1,
+    limit: { norm: 'sum', courant: 1 },
+    step: ({ u, axes, equation, pointAt, conservative }) =>
+      conservative(
+        axes.map((axis) => onFaces(axis, rusanovFlux(equation, axis, ...sidesOf(axis, u, pointAt(CENTRES))))),
+      ),
+  }),
+});

@@ -1,0 +1,133 @@
+import * as z from 'zod/mini';
+import { abs, sign, sin } from '../../../ir/expression/functions.js';
+import type { Scalar } from '../../../ir/expression/scalar.js';
+import { CENTRES, pointwise, total, type Field } from '../../../ir/fields/field.js';
+import { delta, mu } from '../../../ir/fields/stencil.js';
+import { shiftPoint } from '../../../physics/model/faces.js';
+import { fluxTraits } from '../../../physics/model/flux-traits.js';
+import type { Step, Update } from '../../step/scheme.js';
+import { centralFlux, fluxAdding, secondDifference } from '../toolkit/centred.js';
+import { requireDimensions, requireEquation, schemeEntry } from '../toolkit/entry.js';
+
+/**
+ * Wesseling (1973), equations 4.4 to 4.13, as functions of the Courant number's size. The weight of the cell itself is
+ * 1 - `diffusion` + 3 `far`, where `far` is that of the second cell upstream. Sines stand for his cosines, which would
+ * lose their digits in a short step.
+ */
+interface Form {
+  readonly order: number;
+  /** Default: that of Lax and Wendroff, c^2. */
+  diffusion?(c: Scalar): Scalar;
+  far?(c: Scalar): Scalar;
+}
+
+const sineOf = (c: Scalar, share: number): Scalar => sin(c.times(Math.PI * share));
+
+const FORMS = {
+  1: { order: 2 },
+  2: { order: 1, diffusion: (c) => c },
+  3: { order: 1, diffusion: (c) => sineOf(c, 1 / 2).squared() },
+  4: {
+    order: 1,
+    diffusion: (c) =>
+      sineOf(c, 1 / 4)
+        .squared()
+        .times(2),
+  },
+  5: { order: 3, far: (c) => c.times(c.squared().minus(1)).times(1 / 6) },
+  6: { order: 2, far: (c) => c.times(c.minus(1)).times(1 / 4) },
+  7: {
+    order: 2,
+    far: (c) =>
+      c
+        .squared()
+        .minus(sineOf(c, 1 / 2).squared())
+        .times(1 / 4),
+  },
+  8: {
+    order: 2,
+    far: (c) =>
+      c
+        .times(c.plus(3))
+        .times(1 / 4)
+        .minus(sineOf(c, 1 / 6).squared())
+        .minus(sineOf(c, 1 / 3).times(Math.sqrt(3) / 2)),
+  },
+} satisfies Record<number, Form>;
+
+/** Differences on the faces and their weights. Beside the central flux, their sum is what a cell gains from the next. */
+function corrections({ diffusion, far }: Form, axis: number, u: Field, courant: Scalar): [Field, Scalar][] {
+  const size = abs(courant);
+  const terms: [Field, Scalar][] = [[delta(axis, u), (diffusion?.(size) ?? courant.squared()).times(0.5)]];
+  if (!far) return terms;
+  const bend = secondDifference(axis, u);
+  return [
+    ...terms,
+    [delta(axis, bend), far(size).times(0.5)],
+    [mu(axis, bend), far(size).times(sign(courant)).negated()],
+  ];
+}
+
+function velocityOf({ jacobian }: Step, axis: number, states: Field): Scalar {
+  return jacobian(
+    axis,
+    states,
+    states.map(() => 1),
+  ).values[0];
+}
+
+function byFluxes(form: Form, step: Step): Update {
+  const { u, axes, ratio, conservative } = step;
+  const [x] = axes;
+  const terms = corrections(form, x, u, velocityOf(step, x, mu(x, u)).times(ratio(x)));
+  const gain = total(terms.map(([difference, weight]) => difference.times(weight)));
+  return conservative([centralFlux(step, x).plus(fluxAdding(step, x, gain))]);
+}
+
+/** Equation 4.16: the value at the foot of the characteristic, thinned as the velocity spreads. */
+function byCharacteristics(form: Form, step: Step): Update {
+  const { u, dt, axes, equation, metric, pointAt, direct } = step;
+  const [x] = axes;
+  const ratio = dt.times(metric.perWidth(x));
+  const courant = velocityOf(step, x, u).times(ratio);
+  const terms: [Field, Scalar][] = [[mu(x, u), courant.negated()], ...corrections(form, x, u, courant)];
+  const carried = total([u, ...terms.map(([difference, weight]) => delta(x, difference).times(weight))]);
+  // In advective form nothing thins.
+  if (equation.nonConservativeProduct) return direct(carried);
+  const fluxAt = (cells: number): Field =>
+    pointwise([carried], (state) => equation.flux(x, state, shiftPoint(x, cells, pointAt(CENTRES))));
+  const spanning = (cells: number): Field => fluxAt(cells).minus(fluxAt(-cells));
+  // The paper has the velocity's exact slope. This one is of fourth order.
+  return direct(
+    carried.minus(
+      spanning(1)
+        .times(8)
+        .minus(spanning(2))
+        .times(ratio.times(1 / 12)),
+    ),
+  );
+}
+
+export const wesseling = schemeEntry({
+  name: 'wesseling',
+  summary: 'Linear advection in 1D, with weights that minimise the error of chosen waves. Option: form (1 to 8).',
+  source: 'Wesseling 1973',
+  advice: 'To study advection. 1 is Lax-Wendroff, 2 upwind, 6 Fromm; 4 beats 1 on coarse grids, and 5 to 8 beat both.',
+  options: { form: z._default(z.literal([1, 2, 3, 4, 5, 6, 7, 8]), 4) },
+  variants: [{ form: 4 }, { form: 8 }],
+  tunings: [1, 2, 3, 5, 6, 7].map((form) => ({ form })),
+  create({ form }, context, path) {
+    requireDimensions('"wesseling"', [1], context, path, '"split" with this as its "scheme"');
+    requireEquation('"wesseling"', ['scalar', 'linear'], context, path, '"rusanov-burstein-mirin" or "fromm"');
+    const { variesInSpace, variesInTime } = fluxTraits(context.equation);
+    const chosen: Form = FORMS[form];
+    return {
+      order: Math.min(chosen.order, variesInSpace ? 1 : variesInTime ? 2 : Infinity),
+      limit: { norm: 'maximum', courant: 1 },
+      margin: form === 7 ? 'it is stable to 2, but its weights are made for steps of up to one cell' : undefined,
+      nonConservative: variesInSpace,
+      carriesProducts: variesInSpace,
+      step: (step) => (variesInSpace ? byCharacteristics : byFluxes)(chosen, step),
+    };
+  },
+});

@@ -1,0 +1,151 @@
+import * as z from 'zod/mini';
+import { entry } from '../../../base/catalogue.js';
+import { range } from '../../../base/lists.js';
+import { abs, clamp, max, min, minmod, select } from '../../../ir/expression/functions.js';
+import { UNDERFLOW, scalar, type Scalar } from '../../../ir/expression/scalar.js';
+import { CENTRES, pointwise, type State } from '../../../ir/fields/field.js';
+import { combineOver, lower, shift, upper } from '../../../ir/fields/stencil.js';
+import type { Fan, Side } from '../../../physics/model/equation.js';
+import { facesOf, onFaces, shiftState, sidesOf } from '../../../physics/model/faces.js';
+import { outOfFrame, sideInFrame } from '../../../physics/model/frame.js';
+import { dampedMeanFlux, faceFluxesOf, rusanovFlux } from '../../../physics/riemann/face-flux.js';
+import type { Scheme, SchemeContext, Step, Update } from '../../step/scheme.js';
+import { alternatingSweeps, sweepThrough } from '../toolkit/sweeps.js';
+import { limiters, type Limiter } from './limiters.js';
+import { limitedChange, unevenWaves } from './uneven-limiting.js';
+
+/** The factors by which the shock indicator changes over two cells where the shock fix starts, and where it is whole. */
+const SHOCK_RATIOS = [2, 5];
+/** A shock that stands still has all the time to break up, so its strength counts up to this many times more. */
+const STANDING_GAIN = 3;
+
+/** Near 1 where the mass flux is the same on both sides of a cell, as it is across a standing shock. */
+function steadiness({ u, flux, metric }: Step, axis: number): Scalar {
+  const [[below], [above]] = [-1, 1].map((cells) => shiftState(axis, cells, metric.across(axis, flux(axis, u)).values));
+  return minmod(below, above)
+    .over(max(abs(below), abs(above), UNDERFLOW))
+    .squared();
+}
+
+/**
+ * From 0 to 1: how surely a face lies in a strong shock that crosses another axis. Roe's flux does not damp contact
+ * and shear waves along such a shock, and it would break into stripes (Quirk 1994).
+ */
+function shockWeight(step: Step, axis: number, { dimensions, hasObstacles }: SchemeContext): Scalar {
+  const { u, equation } = step;
+  const others = range(dimensions).filter((other) => other !== axis);
+  if (!equation.shockIndicator || others.length === 0) return scalar(0);
+  const indicator = [equation.shockIndicator(u.values)];
+  const ratios = others.map((other) => {
+    const [[below], [above]] = [-1, 1].map((cells) => shiftState(other, cells, indicator));
+    const ratio = max(below, above).over(min(below, above));
+    return hasObstacles ? ratio.plus(ratio.minus(1).times(steadiness(step, other).times(STANDING_GAIN))) : ratio;
+  });
+  const [start, whole] = SHOCK_RATIOS;
+  const weight = pointwise([u], () => [
+    clamp(
+      max(...ratios)
+        .minus(start)
+        .times(1 / (whole - start)),
+      0,
+      1,
+    ),
+  ]);
+  return combineOver([axis], weight, max).values[0];
+}
+
+/** The upwind flux, with each wave's Lax-Wendroff correction limited by the same wave at the face upwind. */
+function waveSweep(
+  step: Step,
+  wavesOf: NonNullable<Step['equation']['waves']>,
+  limit: Limiter,
+  context: SchemeContext,
+): Update {
+  const {
+    u,
+    equation,
+    axes: [axis],
+  } = step;
+  const ratio = step.ratio(axis);
+  const frame = step.metric.frame(axis, facesOf(axis));
+  const sidesAt = (faces: number): [Side, Side] => {
+    const [left, right] = sidesOf(axis, shift(axis, faces, u), step.pointAt(CENTRES));
+    return [sideInFrame(frame, left), sideInFrame(frame, right)];
+  };
+  const sides = sidesAt(0);
+  const fan: Fan = wavesOf(axis, ...sides);
+  const differenceAt = (faces: number): State =>
+    frame ? wavesOf(axis, ...sidesAt(faces)).difference : shiftState(axis, faces, fan.difference);
+  const uneven = unevenWaves(step, fan, limit);
+  const strengths = fan.split(fan.difference).map((strength, wave) => strength.labelled(`wave_${wave}`));
+  // Measuring the neighbours in this face's own waves (Lax and Liu 1998) compares like with like across a shock.
+  const [before, after] = [-1, 1].map((faces) => fan.split(differenceAt(faces)));
+  const upwind = fan.waves.map(({ speed }, wave) => select(speed.above(0), before[wave], after[wave]));
+  const limiter = uneven?.limiter ?? limit;
+  const limited = (
+    fan.limit?.(strengths, upwind, limiter) ?? strengths.map((own, wave) => limiter(own, upwind[wave], wave))
+  ).map((strength, wave) => strength.labelled(`limited_${wave}`));
+  const inShock = shockWeight(step, axis, context);
+  const damping = fan.waves.map(({ speed, entropyFix = 0, shockFix = 0 }, wave) => {
+    const pace = abs(speed);
+    const correction = pace.times(scalar(1).minus(pace.times(uneven?.ratios[wave] ?? ratio))).times(limited[wave]);
+    return pace.plus(entropyFix).plus(inShock.times(shockFix)).times(strengths[wave]).minus(correction);
+  });
+  const { leaving, entering } =
+    fan.fluxes?.(damping, limited, ratio) ?? faceFluxesOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
+  const update = step.conservative([onFaces(axis, outOfFrame(frame, leaving))]);
+  if (!equation.nonConservativeProduct) return update;
+  // Through `conservative` again, so that a viscosity reaches both.
+  return { ...update, entering: step.conservative([onFaces(axis, entering)]).fluxes };
+}
+
+/** Without waves: limited slopes, a half step of each cell's two edges, and Rusanov's flux between them. */
+function centralSweep(step: Step, limit: Limiter): Update {
+  const {
+    u,
+    dt,
+    axes: [axis],
+    equation,
+    metric,
+    pointAt,
+    stage,
+    conservative,
+  } = step;
+  const halfSlope = limitedChange(step, limit).times(0.5);
+  const point = pointAt(facesOf(axis));
+  const edges = (centre: Step['u']): Step['u'][] => [
+    lower(axis, centre.plus(halfSlope)),
+    upper(axis, centre.minus(halfSlope)),
+  ];
+  const [fluxLeft, fluxRight] = edges(u).map((edge) => onFaces(axis, equation.flux(axis, edge.values, point)));
+  const advanced = u.minus(
+    upper(axis, fluxLeft)
+      .minus(lower(axis, fluxRight))
+      .times(dt.times(metric.perVolume(axis, CENTRES)).times(0.5)),
+  );
+  const [left, right] = edges(advanced).map((edge) => ({ state: stage('edge', edge).values, point }));
+  return conservative([onFaces(axis, rusanovFlux(equation, axis, left, right))]);
+}
+
+export const limitedLaxWendroff = entry({
+  name: 'limited-lax-wendroff',
+  summary:
+    'The default. Lax-Wendroff limited wave by wave, split by axis: sharp shocks without oscillation. Option: limiter.',
+  options: { limiter: z._default(z.enum(['mc', 'minmod', 'van-leer', 'superbee']), 'mc') },
+  create({ limiter }, context: SchemeContext): Scheme {
+    const {
+      dimensions,
+      equation: { waves },
+    } = context;
+    const limit = limiters[limiter];
+    const sweep = (step: Step): Update => (waves ? waveSweep(step, waves, limit, context) : centralSweep(step, limit));
+    return {
+      name: 'limited-lax-wendroff',
+      order: 2,
+      limit: { norm: 'maximum', courant: 1 },
+      period: Math.min(dimensions, 2),
+      carriesProducts: waves !== undefined,
+      step: (step) => sweepThrough(step, alternatingSweeps(step), sweep),
+    };
+  },
+});

@@ -1,0 +1,85 @@
+import { range } from '../../../base/lists.js';
+import { max } from '../../../ir/expression/functions.js';
+import { STEP_TIME, scalar, type Scalar } from '../../../ir/expression/scalar.js';
+import { CENTRES, Field, pointwise, total } from '../../../ir/fields/field.js';
+import { combineOver, delta, lower, shift, upper } from '../../../ir/fields/stencil.js';
+import { fastestAlong } from '../../../physics/model/equation.js';
+import type { Space } from '../../step/space.js';
+
+/** For each order, the weights at a face of the pairs of cells round it, whose difference is the central one. */
+const FACE_WEIGHTS = { 2: [1 / 2], 4: [7 / 12, -1 / 12], 6: [37 / 60, -8 / 60, 1 / 60] };
+
+export type CentralOrder = keyof typeof FACE_WEIGHTS;
+
+/** Values on the faces whose difference is the derivative to this order. So central differences conserve. */
+export function centralFlux(order: CentralOrder, axis: number, field: Field): Field {
+  return total(
+    FACE_WEIGHTS[order].map((weight, far) =>
+      lower(axis, shift(axis, -far, field))
+        .plus(upper(axis, shift(axis, far, field)))
+        .times(weight),
+    ),
+  );
+}
+
+/** The largest value, over all waves, of the angle per cell that the differences see, plus this much of the damping's. */
+export function fastestTurn(order: CentralOrder, damping = 0): number {
+  const turns = range(4097).map((sample) => {
+    const angle = (Math.PI * sample) / 4096;
+    const atFace = FACE_WEIGHTS[order].reduce(
+      (sum, weight, far) => sum + 2 * weight * Math.cos((far + 0.5) * angle),
+      0,
+    );
+    const chord = 2 * Math.sin(angle / 2);
+    return chord * atFace + damping * chord ** order;
+  });
+  return Math.max(...turns);
+}
+
+/** Kreiss and Oliger (1972), equations 6.2 and 6.3, with epsilon in units of the fastest wave's speed. */
+export function dampingRate(space: Space, order: CentralOrder, epsilon: Scalar, u: Field): Field {
+  const { axes, equation, metric } = space;
+  const speeds = equation.speeds(u.values, space.pointAt(CENTRES, STEP_TIME));
+  return total(
+    axes.map((axis) => {
+      const speed = combineOver([axis], new Field([fastestAlong(axis, speeds)], CENTRES), max);
+      const roughness = range(order - 1).reduce((field) => delta(axis, field), u);
+      const inflow = roughness.times(speed.times(epsilon.times(order % 4 ? 1 : -1)));
+      return delta(axis, metric.through(axis, inflow)).times(metric.perVolume(axis, CENTRES));
+    }),
+  );
+}
+
+/** The derivative of a field at the cell centres, per cell. */
+export type Derivative = (axis: number, field: Field) => Field;
+
+/**
+ * Minus the derivative along an axis of the equation's flux, with the push of its jumps, per cell. A jump is the first
+ * variable times the difference of a potential, so that is differentiated with the flux.
+ */
+export function changeAlong(space: Space, derivative: Derivative, axis: number, u: Field, time: Scalar): Field {
+  const { equation } = space;
+  const point = space.pointAt(CENTRES, time);
+  const flux = equation.flux(axis, u.values, point);
+  const potentials = jumpPotentials(space, axis, time);
+  const pushed = potentials.flatMap(({ node }, variable) => (node.varies ? [variable] : []));
+  const slopes = derivative(axis, new Field([...flux, ...pushed.map((variable) => potentials[variable])], CENTRES));
+  return pointwise([slopes, u], (values, [first]) =>
+    flux.map((_, variable) => {
+      const push = pushed.includes(variable) ? values[flux.length + pushed.indexOf(variable)].times(first) : 0;
+      return values[variable].plus(push).negated();
+    }),
+  );
+}
+
+/** For each variable, the jump of a state of ones from some fixed point to the cell. */
+function jumpPotentials({ equation, pointAt }: Space, axis: number, time: Scalar): readonly Scalar[] {
+  const point = pointAt(CENTRES, time);
+  const fixed = {
+    time,
+    position: point.position.map(() => scalar(0)),
+    coefficients: point.coefficients.map(() => scalar(0)),
+  };
+  const ones = equation.conserved.map(() => scalar(1));
+  return equation.nonConservativeProduct?.(axis, ones, fixed, point) ?? [];
+}

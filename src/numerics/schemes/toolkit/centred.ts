@@ -1,0 +1,47 @@
+import { scalar } from '../../../ir/expression/scalar.js';
+import { total, type Field } from '../../../ir/fields/field.js';
+import { delta, meanOver, mu } from '../../../ir/fields/stencil.js';
+import type { Step } from '../../step/scheme.js';
+
+export function without(axis: number, axes: readonly number[]): number[] {
+  return axes.filter((other) => other !== axis);
+}
+
+export function secondDifference(axis: number, field: Field): Field {
+  return delta(axis, delta(axis, field));
+}
+
+/** The mean of the two neighbours along an axis. */
+export function neighbourMean(axis: number, field: Field): Field {
+  return field.plus(secondDifference(axis, field).times(0.5));
+}
+
+/** The flux that adds the difference of `amount`, which stands on the axis's faces, whatever the step's length. */
+export function fluxAdding({ ratio }: Step, axis: number, amount: Field): Field {
+  return amount.times(scalar(-1).over(ratio(axis)));
+}
+
+/** One flux per axis, each averaged over the other axes: from centres to edges, or from corners to faces. */
+export function averagedFluxes({ axes, flux }: Step, states: Field): Field[] {
+  return axes.map((axis) => meanOver(without(axis, axes), flux(axis, states)));
+}
+
+/** The state at the corners after a fraction of the step, from fluxes on the edges between them. */
+export function cornerPredictor({ u, dt, axes, divergence, stage }: Step, fluxes: Field[], fraction = 0.5): Field {
+  return stage('predictor', meanOver(axes, u).minus(divergence(fluxes, dt.times(fraction))));
+}
+
+/** dt div F on the faces of an axis: a compact difference along it, and centred ones across. */
+export function lossAtFaces({ u, axes, flux, ratio }: Step, axis: number): Field {
+  return total(
+    axes.map((other) => {
+      const difference = delta(other, flux(other, u));
+      return (other === axis ? difference : meanOver([axis, other], difference)).times(ratio(other));
+    }),
+  );
+}
+
+/** The mean of the fluxes of the two cells at each face. */
+export function centralFlux({ u, flux }: Step, axis: number): Field {
+  return mu(axis, flux(axis, u));
+}

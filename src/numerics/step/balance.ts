@@ -1,0 +1,125 @@
+import { max, select } from '../../ir/expression/functions.js';
+import { UNDERFLOW, leaf, parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { CENTRES, Field, total } from '../../ir/fields/field.js';
+import { lower, upper } from '../../ir/fields/stencil.js';
+import type { Section } from '../../mesh/metrics/section.js';
+import type { Point } from '../../physics/model/equation.js';
+import { hasVelocity, intoFrame, outOfFrame } from '../../physics/model/frame.js';
+import type { ConservativeUpdate, Step } from './scheme.js';
+import type { Space } from './space.js';
+
+// The finite-volume update on grids that are not equal Cartesian boxes.
+
+/** The half step of spreading takes at most this share of a cell's contents, which keeps it admissible. */
+const MOST_THINNING = 0.25;
+
+/** The flux along a coordinate, less its pressure, which the sides of a ring or a duct return. */
+function carriedFlux({ equation }: Space, direction: number, { values }: Field, point: Point): Field {
+  const pushed = hasVelocity(equation) ? 1 + direction : -1;
+  const { drift } = equation.speeds(values, point);
+  return new Field(equation.flux(direction, values, point), CENTRES).map((value, variable) =>
+    variable === pushed ? values[variable].times(drift[direction]) : value,
+  );
+}
+
+/** The share of the section's logarithmic slope that lies along these axes. */
+function widening({ metric }: Space, { direction, growth }: Section, axes: readonly number[]): Scalar {
+  const share = (axis: number): Scalar => {
+    const facing = metric.faceVector(axis)[direction];
+    return facing.times(growth[axis]?.values[0] ?? 0).times(metric.perVolume(axis, CENTRES));
+  };
+  return axes.reduce((sum, axis) => sum.plus(share(axis)), scalar(0));
+}
+
+/**
+ * The state after the flow has spread over a growing section for a time. A scheme that starts from half a step of
+ * this finds its face fluxes to second order, and needs to know nothing of the section.
+ */
+export function spread(space: Space, u: Field, axes: readonly number[], time: Scalar, point: Point): Field {
+  const { section, equation } = space;
+  if (!section || axes.every((axis) => !section.growth[axis])) return u;
+  const reach = widening(space, section, axes).times(time);
+  const thinning = reach.times(equation.speeds(u.values, point).drift[section.direction]);
+  const bounded = reach.over(max(thinning.over(MOST_THINNING), 1));
+  return u.minus(carriedFlux(space, section.direction, u, point).times(bounded));
+}
+
+/** The rate at which spreading along these axes empties a cell, if there is a section. */
+export function spreadingRate(space: Space, u: Field, axes: readonly number[], point: Point): Field | undefined {
+  const { section } = space;
+  return section && carriedFlux(space, section.direction, u, point).times(widening(space, section, axes));
+}
+
+/** A predictor beside a curved wall has no exact mirror image, so the flux there is made to push and carry nothing. */
+function sealed({ grid, metric, boundaries }: Space, step: Step, axis: number, flux: Field): Field {
+  const frame = metric.frame(axis, flux.staggering);
+  if (!frame) return flux;
+  const [cells, index] = [grid.cells[axis], leaf({ kind: 'index', axis })];
+  const isAtEnd = [index.below(0), index.atLeast(parameter('last_face', cells - 1))];
+  return boundaries[axis].reduce((field, boundary, side) => {
+    if (boundary.kind !== 'mirror') return field;
+    const own = intoFrame(frame, flux.values);
+    const [outward, point] = [2 * side - 1, step.pointAt(flux.staggering)];
+    const image = boundary.state({
+      axis,
+      cells,
+      outward,
+      point,
+      layer: 0,
+      index: side ? cells : -1,
+      inside: () => own,
+    });
+    const even = outOfFrame(
+      frame,
+      own.map((value, variable) => value.minus(image[variable]).times(0.5)),
+    );
+    return field.map((value, variable) => select(isAtEnd[side], even[variable], value));
+  }, flux);
+}
+
+/**
+ * What a sweep of a mapped grid would lose in a uniform stream, since one axis's faces do not close a cell. It is taken
+ * from the state before all sweeps, so that it cancels over them and the step conserves.
+ */
+function sweepDefect(space: Space, step: Step, axis: number): Field {
+  const { metric, section } = space;
+  const flux = step.flux(axis, step.origin);
+  const defect = upper(axis, metric.through(axis, lower(axis, flux))).minus(
+    lower(axis, metric.through(axis, upper(axis, flux))),
+  );
+  const growth = section?.growth[axis];
+  if (!growth) return defect;
+  const axial = new Field(flux.values.slice(0, defect.values.length), CENTRES);
+  return defect.plus(axial.times(growth.times(metric.faceVector(axis)[0])));
+}
+
+/**
+ * Takes from a state what spreads over the section. Of the momentum along the section's direction, that is only what
+ * the mass carries: a pressure taken from the cell, and not from the scheme's own faces, makes the axis unstable.
+ */
+function lessSpreading({ equation, section }: Space, start: Field, state: Field, spreading: Field): Field {
+  const whole = state.minus(spreading);
+  if (!section || !hasVelocity(equation)) return whole;
+  const pushed = 1 + section.direction;
+  const [mass, masses] = [spreading.values[0], start.values[0].plus(whole.values[0])];
+  // The mean velocity of the step, solved for.
+  const velocity = start.plus(state).values[pushed].over(max(masses.plus(mass), masses.times(0.25), UNDERFLOW));
+  const carried = equation.pressureVariable ? mass.times(velocity) : 0;
+  return whole.map((value, variable) => (variable === pushed ? state.values[pushed].minus(carried) : value));
+}
+
+export function balance(space: Space, { step, fluxes, entering = fluxes }: ConservativeUpdate): Field {
+  const { metric, section, grid } = space;
+  const { axes, dt, start } = step;
+  const spreadings: Field[] = [];
+  const losses = axes.map((axis, place) => {
+    const passing = (flux: Field): Field => metric.through(axis, sealed(space, step, axis, flux));
+    const [above, below] = [upper(axis, passing(fluxes[place])), lower(axis, passing(entering[place]))];
+    const [growth, ratio] = [section?.growth[axis], dt.times(metric.perVolume(axis, CENTRES))];
+    if (growth) spreadings.push(above.plus(below).times(growth.times(ratio.times(0.5))));
+    const isSweep = grid.nodes && axes.length < space.axes.length;
+    return (isSweep ? above.minus(below).minus(sweepDefect(space, step, axis)) : above.minus(below)).times(ratio);
+  });
+  const state = start.minus(total(losses));
+  return spreadings.length > 0 ? lessSpreading(space, start, state, total(spreadings)) : state;
+}

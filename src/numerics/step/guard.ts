@@ -1,0 +1,136 @@
+import { range } from '../../base/lists.js';
+import type { Problem } from '../../case/problem.js';
+import { any, max, select } from '../../ir/expression/functions.js';
+import { along, type ReductionVariable, type Storage } from '../../ir/expression/node.js';
+import { ROUNDOFF, STEP_TIME, parameter, type Scalar } from '../../ir/expression/scalar.js';
+import { CENTRES, pointwise, type Field, type State } from '../../ir/fields/field.js';
+import { interiorOf } from '../../ir/fields/layout.js';
+import { combineOver } from '../../ir/fields/stencil.js';
+import { createKernel, fieldIn, storesOf, type Reduction } from '../../ir/kernel/kernel.js';
+import { controlReducers } from '../../ir/plan/time-control.js';
+import { faultCode, hasConstraints, isInadmissible, meetsConstraints } from '../../physics/model/admissibility.js';
+import type { FaceFluxes } from '../../physics/model/equation.js';
+import { facesOf, sidesOf } from '../../physics/model/faces.js';
+import { outOfFrame, sideInFrame } from '../../physics/model/frame.js';
+import { faceFluxesOf, productAcross, rusanovFlux } from '../../physics/riemann/face-flux.js';
+import { isDrained } from '../viscous/draining.js';
+import { copyRule, type Pass } from './ghost-fill.js';
+import type { ConservativeUpdate, Update } from './scheme.js';
+import type { Space } from './space.js';
+import { updatedState } from './update.js';
+
+/** Repairing a cell changes its neighbours, which may then need repair in turn. */
+const ROUNDS = 4;
+/** Well inside the fatal slack, so that rounding in a repaired cell cannot end the run. */
+const GUARD_SLACK = ROUNDOFF.times(16);
+
+export function isGuarded({ guard, equation }: Problem): boolean {
+  return guard && hasConstraints(equation);
+}
+
+function firstOrderFluxes({ step, entering }: ConservativeUpdate, axis: number): FaceFluxes {
+  const { equation } = step;
+  const frame = step.metric.frame(axis, facesOf(axis));
+  const [left, right] = sidesOf(axis, step.start, step.pointAt(CENTRES)).map((side) => sideInFrame(frame, side));
+  const flux = outOfFrame(frame, rusanovFlux(equation, axis, left, right));
+  if (!entering) return faceFluxesOf(flux);
+  return (
+    equation.firstOrderFluxes?.(axis, left, right) ?? faceFluxesOf(flux, productAcross(equation, axis, left, right))
+  );
+}
+
+/** The update with first-order fluxes on the faces of marked cells. Both cells of a face agree, so it conserves. */
+function repaired(update: Update, marks: Field): Update {
+  if (update.kind === 'direct') return { ...update, state: update.safer?.(marks) ?? update.state };
+  const replace = (fields: readonly Field[], part: keyof FaceFluxes): Field[] =>
+    update.step.axes.map((axis, place) => {
+      const safe = firstOrderFluxes(update, axis)[part];
+      return pointwise([fields[place], combineOver([axis], marks, max)], (values, [isMarked]) =>
+        values.map((value, variable) => select(isMarked.above(0), safe[variable], value)),
+      );
+    });
+  const entering = update.entering && replace(update.entering, 'entering');
+  return { ...update, fluxes: replace(update.fluxes, 'leaving'), entering };
+}
+
+/**
+ * The passes of a guarded update. The first is the plain update, which also raises a flag if a cell or a predictor
+ * is inadmissible. The rest run only on a flag: they mark those cells, and take the update again with safe faces.
+ */
+export function guardedPasses(
+  space: Space,
+  name: string,
+  update: Update,
+  storage: Storage,
+  observe: (state: State) => Reduction<Scalar>[],
+): Pass[] {
+  const { equation, axes } = space;
+  const region = interiorOf(space.grid);
+  const isBad = (state: State): Scalar =>
+    isInadmissible(equation, state, GUARD_SLACK).or(isDrained(space, update, state));
+  const hasBadPredictor = any(
+    (update.kind === 'direct' ? [] : update.predictors).map((predictor) => {
+      // A predictor that is not finite shows in the cells that use it.
+      const isGood = meetsConstraints(equation, predictor.values);
+      const faceAxes = axes.filter((axis) => predictor.staggering[axis]);
+      return faceAxes.reduce((all, axis) => all.and(all.shifted(along(axis, -1))), isGood).not();
+    }),
+  );
+  /** Faults are left to the last round that sees the cell, and a state that will be replaced sets no time step. */
+  const rateOf = (state: State, isReplaced: Scalar): Reduction<Scalar>[] =>
+    observe(state)
+      .filter(({ reducer }) => reducer !== controlReducers.fault)
+      .map(({ reducer, value }) => ({ reducer, value: select(isReplaced, 0, value) }));
+
+  const flags = range(ROUNDS + 1).map((): ReductionVariable => ({ kind: 'maximum' }));
+  const plain = updatedState(space, update);
+  const isTroubled = isBad(plain).or(hasBadPredictor);
+  const raised = [flags[0], controlReducers.trouble].map((reducer) => ({ reducer, value: isTroubled }));
+  const stores = storesOf(storage, plain);
+  const first = createKernel({
+    name,
+    role: 'stencil',
+    region,
+    stores,
+    reductions: [...raised, ...rateOf(plain, isTroubled)],
+  });
+
+  const mask: Storage = { components: 1 };
+  const isMarked = fieldIn(mask).values[0].above(0);
+  const safer = updatedState(space, repaired(update, fieldIn(mask)));
+  const rounds = range(ROUNDS).flatMap((round): Pass[] => {
+    const traits = { role: 'repair', onlyIf: flags[round] } as const;
+    const storedIsBad = isBad(fieldIn(storage).values);
+    const isNew = round === 0 ? storedIsBad.or(hasBadPredictor) : storedIsBad.and(isMarked.not());
+    // A parameter, so that all rounds share one shader.
+    const isSettled = isMarked.or(parameter('is_last_round', Number(round === ROUNDS - 1)));
+    const needsRound = isBad(safer).and(isSettled.not());
+    return [
+      createKernel({
+        ...traits,
+        name: `guard, marks for ${name}`,
+        region,
+        stores: storesOf(mask, [round === 0 ? isNew : isNew.or(isMarked)]),
+        reductions: [{ reducer: controlReducers.corrected, value: isNew }],
+      }),
+      {
+        storage: mask,
+        time: STEP_TIME,
+        traits,
+        rule: copyRule,
+      },
+      createKernel({
+        ...traits,
+        name: `guard, repair of ${name}`,
+        region,
+        stores: storesOf(storage, safer),
+        reductions: [
+          { reducer: flags[round + 1], value: needsRound },
+          { reducer: controlReducers.fault, value: select(isSettled, faultCode(equation, safer), 0) },
+          ...rateOf(safer, needsRound),
+        ],
+      }),
+    ];
+  });
+  return [first, ...rounds];
+}

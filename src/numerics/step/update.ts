@@ -1,0 +1,25 @@
+import { CENTRES, requireStaggering, total, type Field, type State } from '../../ir/fields/field.js';
+import { lower, upper } from '../../ir/fields/stencil.js';
+import { balance } from './balance.js';
+import type { ConservativeUpdate, Update } from './scheme.js';
+import type { Space } from './space.js';
+
+function conserve(space: Space, update: ConservativeUpdate): Field {
+  const { step, fluxes, entering } = update;
+  if (!step.isEven) return balance(space, update);
+  if (!entering) return step.u.minus(step.divergence(fluxes, step.dt));
+  const losses = step.axes.map((axis, place) =>
+    upper(axis, fluxes[place]).minus(lower(axis, entering[place])).times(step.ratio(axis)),
+  );
+  return step.u.minus(total(losses));
+}
+
+/** The state that an update makes at the current cell. */
+export function updatedState(space: Space, update: Update): State {
+  const { equation } = space;
+  const { values } = requireStaggering(update.kind === 'direct' ? update.state : conserve(space, update), CENTRES);
+  if (values.length !== equation.conserved.length) {
+    throw new Error(`An update has ${values.length} variables, and the equation has ${equation.conserved.length}.`);
+  }
+  return values.map((value, variable) => value.labelled(`new_${variable}`));
+}

@@ -1,0 +1,53 @@
+import { isMapping } from '../../base/schema.js';
+import { copyOf } from '../../mesh/formulas/case-file.js';
+import type { Shape, ShapeContext } from '../../mesh/shapes/shape.js';
+import { readShapes } from '../../mesh/shapes/shapes.js';
+import type { Equation } from '../model/equation.js';
+import { noSlipWall, readSurface } from './body-walls.js';
+import { slipWall, type WallRule } from './wall.js';
+
+/** A shape by name, with its options. `position` moves any shape, and `angle` turns its nose up, in degrees. */
+export interface Body {
+  readonly shape: string;
+  readonly position?: number | readonly (number | string)[];
+  readonly angle?: number | string;
+  /** `slip`, `no-slip`, or as in `{ type: 'no-slip', T: 1 }`. With `navier-stokes` the default is `no-slip`. */
+  readonly wall?: string | { readonly type: string; readonly [option: string]: unknown };
+  readonly [option: string]: unknown;
+}
+
+export interface Bodies {
+  /** As the case gives them. */
+  readonly given: readonly Body[];
+  readonly shapes: readonly Shape[];
+  readonly wall: WallRule;
+  readonly viscousWall?: WallRule;
+  /** Reads other bodies for the same case. */
+  replacedBy(value: unknown): Bodies;
+}
+
+function splitWall(body: unknown): { shape: unknown; wall?: unknown } {
+  if (!isMapping(body)) return { shape: body };
+  const { wall, ...shape } = body;
+  return { shape, wall };
+}
+
+export function readBodies(value: unknown, context: ShapeContext, equation: Equation): Bodies {
+  const wall = slipWall(equation, context.dimensions);
+  const replacedBy = (next: unknown): Bodies => {
+    const parts = [next].flat().map(splitWall);
+    const outlines = next === undefined ? next : parts.map(({ shape }) => shape);
+    const shapes = readShapes(outlines, context, ['bodies']).map((shape, place) => ({
+      ...shape,
+      surface: readSurface(parts[place].wall, { ...context, equation }, ['bodies', place, 'wall']),
+    }));
+    return {
+      given: copyOf([next].flat()) as Body[],
+      shapes,
+      wall,
+      viscousWall: noSlipWall(equation, wall),
+      replacedBy,
+    };
+  };
+  return replacedBy(value);
+}

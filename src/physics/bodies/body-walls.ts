@@ -1,0 +1,61 @@
+import { choose, entry, type Entry } from '../../base/catalogue.js';
+import { CaseError, type Path } from '../../base/errors.js';
+import { select } from '../../ir/expression/functions.js';
+import { scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { vectorOf, type ShapeContext, type Surface } from '../../mesh/shapes/shape.js';
+import { hasNoSlipWalls, readWallValues, wallNumbers, wallOptions } from '../boundaries/wall-values.js';
+import type { Equation } from '../model/equation.js';
+import type { WallRule } from './wall.js';
+
+type Context = ShapeContext & { readonly equation: Equation };
+
+export const bodyWalls: readonly Entry<Context, Surface | undefined>[] = [
+  entry({ name: 'slip', summary: 'No friction and no heat flux.', options: {}, create: () => undefined }),
+  entry({
+    name: 'no-slip',
+    summary: 'The default with navier-stokes. It slides with u, v, w, and is adiabatic unless T is given.',
+    options: wallOptions,
+    create(options, context: Context, path): Surface {
+      const { dimensions } = context;
+      const values = readWallValues(options, context, path);
+      if (values.variesInTime) {
+        throw new CaseError(path, "a body's wall cannot depend on t. Remove it, or call setBodies as the run goes.");
+      }
+      const numbersAt = wallNumbers(values, dimensions);
+      return (position) => {
+        const numbers = numbersAt(position);
+        return {
+          velocity: vectorOf((axis) => (axis < dimensions ? numbers[axis] : 0)),
+          temperature: numbers[dimensions],
+        };
+      };
+    },
+  }),
+];
+
+export function readSurface(value: unknown, context: Context, path: Path): Surface | undefined {
+  return choose(bodyWalls, value ?? (hasNoSlipWalls(context.equation) ? 'no-slip' : 'slip'), context, path, 'type');
+}
+
+/**
+ * The ghost cells that the viscous flux sees: velocity and temperature pass through the wall's at the wall. Beside a
+ * cold wall their pressure may be negative, and no scheme reads them.
+ */
+export function noSlipWall(equation: Equation, slip: WallRule): WallRule | undefined {
+  const { diffusion } = equation;
+  if (!diffusion || !hasNoSlipWalls(equation)) return undefined;
+  return (image, coefficients) => {
+    const { sticks, temperature, sliding } = image;
+    const dimensions = sliding.length;
+    const [rho, ...rest] = equation.toPrimitive(image.state);
+    const seen = diffusion.potentials(image.state);
+    const through = (held: Scalar, place: number): Scalar => held.plus(held.minus(seen[place]).times(image.ratio));
+    const [zeros, tracers] = [sliding.map(() => scalar(0)), rest.slice(dimensions + 1)];
+    const perPressure = diffusion.potentials(equation.toConserved([rho, ...zeros, scalar(1), ...tracers]))[dimensions];
+    const p = select(temperature.above(0), through(temperature, dimensions).over(perPressure), rest[dimensions]);
+    const slipping = slip(image, coefficients);
+    return equation
+      .toConserved([rho, ...sliding.map(through), p, ...tracers])
+      .map((value, variable) => select(sticks, value, slipping[variable]));
+  };
+}

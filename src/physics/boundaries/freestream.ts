@@ -1,0 +1,122 @@
+import * as z from 'zod/mini';
+import { entry } from '../../base/catalogue.js';
+import { CaseError } from '../../base/errors.js';
+import { range } from '../../base/lists.js';
+import { keys, read } from '../../base/schema.js';
+import { dot, select } from '../../ir/expression/functions.js';
+import { number, positive } from '../../ir/expression/numbers.js';
+import { parameter, scalar } from '../../ir/expression/scalar.js';
+import { numbersOf } from '../../ir/interpreter/numeric.js';
+import type { Grid } from '../../mesh/grid/grid.js';
+import { VELOCITY_NAMES, type Equation, type Point } from '../model/equation.js';
+import { intoFrame } from '../model/frame.js';
+import type { StateFormula } from '../model/state-formula.js';
+import type { Boundary, BoundaryContext } from './boundary.js';
+import { withIncomingWaves } from './open.js';
+
+/** A Mach number, an angle from x towards y in degrees, and any fields but the velocity. */
+export interface FreestreamSettings {
+  readonly mach: number;
+  readonly angle: number;
+  readonly [field: string]: number;
+}
+
+/** The undisturbed flow far from the bodies. */
+export interface Freestream {
+  readonly settings: FreestreamSettings;
+  readonly primitives: readonly number[];
+  readonly speed: number;
+  /** Where its equation may be evaluated: anywhere will do. */
+  readonly point: Point;
+  /** The kernels' parameters that hold the primitives. */
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly state: StateFormula;
+}
+
+const PATH = ['freestream'];
+const FASTEST = 1e6;
+
+export function readFreestream(value: unknown, equation: Equation, grid: Grid): Freestream {
+  const dimensions = grid.cells.length;
+  if (!equation.pressureVariable || !equation.waves) {
+    throw new CaseError(
+      PATH,
+      `${equation.name} ${equation.isInMassCoordinates ? 'has no stream through its sides' : 'is no fluid'}. Give "initial" and "boundaries" in its place.`,
+    );
+  }
+  const axisOf = (name: string): number => (VELOCITY_NAMES as readonly string[]).indexOf(name);
+  const fields = equation.primitives
+    .filter(({ name }) => axisOf(name) < 0)
+    .map(({ name, fallback }) => [
+      name,
+      fallback === undefined ? z._default(positive, 1) : z._default(number(), fallback),
+    ]);
+  const schema = keys({
+    ...Object.fromEntries(fields),
+    mach: number(z.number().check(z.gte(0), z.lte(FASTEST))),
+    angle: z._default(number(), 0),
+  });
+  const settings = read(schema, value, PATH) as FreestreamSettings;
+  if ((dimensions === 1 || grid.geometry) && settings.angle % 180 !== 0) {
+    const remedy = `Make the angle 0 or 180, or use a Cartesian grid in ${dimensions + 1}D.`;
+    throw new CaseError([...PATH, 'angle'], `on this grid a stream can run only along x. ${remedy}`);
+  }
+
+  const atRest = equation.primitives.map(({ name }) => (axisOf(name) < 0 ? settings[name] : 0));
+  const zeros = (count: number): Point['position'] => range(count).map(() => scalar(0));
+  const point = { position: zeros(dimensions), time: scalar(0), coefficients: zeros(equation.coefficients.length) };
+  const [sound] = numbersOf([equation.speeds(equation.toConserved(atRest.map(scalar)), point).signal]);
+  const direction = directionOf(settings);
+  const primitives = equation.primitives.map(({ name }, place) =>
+    axisOf(name) < 0 ? atRest[place] : settings.mach * sound * direction[axisOf(name)],
+  );
+  if (!numbersOf(equation.toConserved(primitives.map(scalar))).every((each) => Number.isFinite(Math.fround(each)))) {
+    throw new CaseError(PATH, 'its state is beyond the range of 32-bit floats. Use other units.');
+  }
+  const named = equation.primitives.map(({ name }, place) => [`freestream ${name}`, primitives[place]] as const);
+  return {
+    settings,
+    primitives,
+    speed: settings.mach * sound,
+    point,
+    parameters: Object.fromEntries(named),
+    state: { path: PATH, variesInTime: false, primitivesAt: () => named.map((each) => parameter(...each)) },
+  };
+}
+
+/** A stream along an axis has no part across it, not even by rounding. */
+export function directionOf({ angle }: FreestreamSettings): [number, number, number] {
+  const [cosine, sine] = [Math.cos, Math.sin].map((f) => f((angle * Math.PI) / 180));
+  return angle % 90 === 0 ? [Math.round(cosine) + 0, Math.round(sine) + 0, 0] : [cosine, sine, 0];
+}
+
+/** The kernel chooses among its three forms, since the Mach number can change during a run. */
+export const freestreamBoundary = entry({
+  name: 'freestream',
+  summary: "The case's freestream comes in, and waves and shocks leave. The default in a case that has one.",
+  options: {},
+  create(_, { equation, freestream }: BoundaryContext, path): Boundary {
+    const { waves } = equation;
+    if (!freestream || !waves) throw new CaseError(path, 'the case has no stream. Add "freestream: { mach: 2 }".');
+    return {
+      kind: 'continued',
+      bringsFlow: true,
+      state(ghost) {
+        const [far, last] = [equation.toConserved(freestream.state.primitivesAt(ghost.point)), ghost.inside(0)];
+        const [stream, inside] = [far, last].map((state) => {
+          const { drift, signal } = equation.speeds(intoFrame(ghost.frame, state), ghost.point);
+          const isSupersonic = dot(drift, drift).above(signal.squared());
+          return { outward: drift[ghost.axis].times(ghost.outward), signal, isSupersonic };
+        });
+        const rushesIn = stream.outward.below(stream.signal.negated());
+        // Behind a shock that leaves the grid the far state does not hold, and its waves would reflect the shock.
+        // Copies of subsonic cells, though, would let the shock turn normal to the side and creep upstream.
+        const leaves = stream.isSupersonic
+          .and(inside.isSupersonic)
+          .and(stream.outward.atLeast(0).or(inside.outward.above(0)));
+        const open = withIncomingWaves(equation, waves, ghost, far);
+        return far.map((value, variable) => select(rushesIn, value, select(leaves, last[variable], open[variable])));
+      },
+    };
+  },
+});

@@ -1,0 +1,108 @@
+import type { Entry } from '../../base/catalogue.js';
+import { CaseError, type Path } from '../../base/errors.js';
+import { select } from '../../ir/expression/functions.js';
+import { scalar } from '../../ir/expression/scalar.js';
+import type { State } from '../../ir/fields/field.js';
+import { isInadmissible } from '../model/admissibility.js';
+import type { Equation, Side } from '../model/equation.js';
+import { shiftPoint } from '../model/faces.js';
+import { primitiveNames } from '../model/fields.js';
+import { intoFrame, outOfFrame, sideInFrame } from '../model/frame.js';
+import { readStateFormula } from '../model/state-formula.js';
+import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
+
+type OpenBoundary = Entry<BoundaryContext, Boundary>;
+
+/** The last cell's point: what is given there compares with that cell over the same bed. */
+function lastPoint({ axis, outward, layer, point }: Ghost): Ghost['point'] {
+  return shiftPoint(axis, -outward * (layer + 1), point);
+}
+
+/** A ghost state with some primitive variables given, and the others from the last cell. */
+function partlyGiven(
+  options: unknown,
+  { equation, formula }: BoundaryContext,
+  path: Path,
+  givesPressure: boolean,
+): Boundary {
+  if (!equation.pressureVariable) {
+    throw new CaseError(path, `${equation.name} is no fluid. Use inflow, outflow or non-reflecting.`);
+  }
+  const primitives = equation.primitives.filter(({ name }) => (name === equation.pressureVariable) === givesPressure);
+  const given = readStateFormula(options, { primitives, coefficients: equation.coefficients }, formula, path);
+  const places = primitiveNames(equation).map((name) => primitives.findIndex((primitive) => primitive.name === name));
+  return {
+    kind: 'continued',
+    bringsFlow: true,
+    state(ghost) {
+      const values = given.primitivesAt(ghost.point);
+      const inside = equation.toPrimitive(ghost.inside(0));
+      return equation.toConserved(places.map((place, variable) => values[place] ?? inside[variable]));
+    },
+  };
+}
+
+export const subsonicInflow: OpenBoundary = {
+  name: 'subsonic-inflow',
+  summary: 'Takes all fields but the pressure (or depth), which comes from inside.',
+  create: (options, context, path) => partlyGiven(options, context, path, false),
+};
+
+export const subsonicOutflow: OpenBoundary = {
+  name: 'subsonic-outflow',
+  summary: 'Holds the pressure (or depth) while the flow leaves slower than sound.',
+  create(options, context, path) {
+    const held = partlyGiven(options, context, path, true);
+    return {
+      ...held,
+      state(ghost) {
+        const last = ghost.inside(0);
+        const { drift, signal } = context.equation.speeds(intoFrame(ghost.frame, last), lastPoint(ghost));
+        const isSupersonic = drift[ghost.axis].times(ghost.outward).above(signal);
+        return held.state(ghost).map((value, variable) => select(isSupersonic, last[variable], value));
+      },
+    };
+  },
+};
+
+/** The last cell's state, with the waves that lie between it and the far state and that run inwards. */
+export function withIncomingWaves(
+  equation: Equation,
+  waves: NonNullable<Equation['waves']>,
+  ghost: Ghost,
+  far: State,
+): State {
+  const [last, point] = [ghost.inside(0), lastPoint(ghost)];
+  const fan = waves(
+    ghost.axis,
+    ...([last, far].map((state) => sideInFrame(ghost.frame, { state, point })) as [Side, Side]),
+  );
+  const strengths = fan.split(fan.difference);
+  const change = outOfFrame(
+    ghost.frame,
+    fan.join(fan.waves.map(({ speed }, wave) => select(speed.times(ghost.outward).below(0), strengths[wave], 0))),
+  );
+  const state = last.map((value, variable) => value.plus(change[variable]));
+  const isUnusable = isInadmissible(equation, state);
+  return state.map((value, variable) => select(isUnusable, last[variable], value));
+}
+
+export const nonReflecting: OpenBoundary = {
+  name: 'non-reflecting',
+  summary: 'Lets waves out, and takes incoming ones from a far state: the given fields, or the initial state.',
+  create(options, { equation, formula, initial }, path) {
+    const { waves } = equation;
+    if (!waves) throw new CaseError(path, `${equation.name} has no wave decomposition. Use outflow.`);
+    const given =
+      Object.keys(options as object).length > 0 ? readStateFormula(options, equation, formula, path) : undefined;
+    return {
+      kind: 'continued',
+      bringsFlow: true,
+      given,
+      state(ghost) {
+        const far = given?.primitivesAt(ghost.point) ?? initial.primitivesAt({ ...lastPoint(ghost), time: scalar(0) });
+        return withIncomingWaves(equation, waves, ghost, equation.toConserved(far));
+      },
+    };
+  },
+};

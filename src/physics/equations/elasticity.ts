@@ -1,0 +1,98 @@
+import * as z from 'zod/mini';
+import { entry } from '../../base/catalogue.js';
+import { CaseError, brief } from '../../base/errors.js';
+import { range } from '../../base/lists.js';
+import { number, positive } from '../../ir/expression/numbers.js';
+import { parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import type { State } from '../../ir/fields/field.js';
+import { AXIS_NAMES } from '../../mesh/grid/grid.js';
+import { VELOCITY_NAMES, plainVariables, type Equation, type EquationContext } from '../model/equation.js';
+import { differenceOf } from '../riemann/face-flux.js';
+import { pairStrengths, wavePair } from '../riemann/linear-waves.js';
+
+/** density u_t = div s, s_t = lambda (div u) I + mu (grad u + grad u^T); plane strain in 2D. Gottlieb and Turkel (1974). */
+export const elasticity = entry({
+  name: 'elasticity',
+  summary: 'Linear waves in a solid. Fields u, v, w and the stresses sxx, sxy, ... Options: density, lambda, mu.',
+  options: { density: z._default(positive, 1), lambda: z._default(number(), 1), mu: z._default(positive, 1) },
+  create({ density, lambda, mu }, { dimensions }: EquationContext, path): Equation {
+    if (3 * lambda + 2 * mu <= 0) {
+      throw new CaseError(
+        [...path, 'lambda'],
+        `no stable solid has ${lambda}. Make it greater than ${brief((-2 * mu) / 3)}.`,
+      );
+    }
+    const axes = range(dimensions);
+    const pairs = axes.flatMap((a) => axes.slice(a).map((b) => [a, b]));
+    const names = [
+      ...VELOCITY_NAMES.slice(0, dimensions),
+      ...pairs.map(([a, b]) => `s${AXIS_NAMES[a]}${AXIS_NAMES[b]}`),
+    ];
+    const stress = (state: State, a: number, b: number): Scalar =>
+      state[dimensions + pairs.findIndex(([first, second]) => first === Math.min(a, b) && second === Math.max(a, b))];
+    const modulus = (isNormal: boolean): number => (isNormal ? lambda + 2 * mu : mu);
+    const speed = (isNormal: boolean): Scalar => parameter('speed', Math.sqrt(modulus(isNormal) / density));
+
+    /** The stresses that a strain of the given velocity differences along an axis makes. */
+    const stressesOf = (axis: number, differences: State): State =>
+      pairs.map(([a, b]) => {
+        if (a === b) return differences[axis].times(parameter('modulus', a === axis ? modulus(true) : lambda));
+        return a === axis || b === axis ? differences[a + b - axis].times(parameter('modulus', mu)) : scalar(0);
+      });
+    const flipped = (
+      state: State,
+      velocity: (a: number) => boolean,
+      stresses: (a: number, b: number) => boolean,
+    ): State => {
+      const flips = [...axes.map(velocity), ...pairs.map(([a, b]) => stresses(a, b))];
+      return state.map((value, variable) => (flips[variable] ? value.negated() : value));
+    };
+
+    return {
+      name: 'elasticity',
+      ...plainVariables(names),
+      primitives: names.map((name) => ({ name, fallback: 0 })),
+      flux(axis, state) {
+        const forces = axes.map((other) => stress(state, axis, other).times(parameter('volume', 1 / density)));
+        return [...forces, ...stressesOf(axis, state)].map((value) => value.negated());
+      },
+      speeds: () => ({ drift: axes.map(() => scalar(0)), signal: speed(true) }),
+      reflect: (axis, state) =>
+        flipped(
+          state,
+          (a) => a === axis,
+          (a, b) => (a === axis) !== (b === axis),
+        ),
+      freeSurface: (axis, state) =>
+        flipped(
+          state,
+          () => false,
+          (a, b) => a === axis || b === axis,
+        ),
+      waves(axis, left, right) {
+        const speeds = axes.map((other) => speed(other === axis));
+        return {
+          waves: speeds.flatMap(wavePair),
+          difference: differenceOf(left.state, right.state),
+          split: (jump) =>
+            axes.flatMap((other) =>
+              pairStrengths(
+                jump[other],
+                stress(jump, axis, other).negated(),
+                speeds[other].times(parameter('density', density)),
+              ),
+            ),
+          join(strengths) {
+            const strains = axes.map((other) =>
+              strengths[2 * other].minus(strengths[2 * other + 1]).over(speeds[other]),
+            );
+            return [
+              ...axes.map((other) => strengths[2 * other].plus(strengths[2 * other + 1])),
+              ...stressesOf(axis, strains),
+            ];
+          },
+        };
+      },
+    };
+  },
+});

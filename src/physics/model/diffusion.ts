@@ -1,0 +1,24 @@
+import type { Scalar } from '../../ir/expression/scalar.js';
+import type { State } from '../../ir/fields/field.js';
+
+/** The potentials at a point, and how they change there. */
+export interface Slopes {
+  readonly values: State;
+  /** For each coordinate, the derivative of each potential along it. */
+  readonly gradients: readonly State[];
+  /** Round an axis: v / r, the rate at which a ring stretches. */
+  readonly hoop?: Scalar;
+}
+
+/** The viscous terms of U_t + div(F(U) + G(U, grad U)) = S. */
+export interface Diffusion {
+  /** The names of the potentials: the quantities whose gradients drive G. A fluid's start with its velocity. */
+  readonly names: readonly string[];
+  potentials(state: State): State;
+  /** G along a coordinate. It is linear in the gradients, and points down them. */
+  flux(axis: number, slopes: Slopes): State;
+  /** Round an axis: the tension along a ring. */
+  hoopStress?(slopes: Slopes): Scalar;
+  /** The largest diffusivity that a cell in this state feels through a face with these potentials. */
+  diffusivity(values: State, state: State): Scalar;
+}

@@ -1,0 +1,31 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { scratchFolder } from '../../support/scratch.js';
+
+/** A new folder with these files. An object is written as JSON. */
+export function folderWith(files: Record<string, string | Uint8Array | object>) {
+  const folder = scratchFolder();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(
+      join(folder, name),
+      typeof content === 'string' || content instanceof Uint8Array ? content : JSON.stringify(content),
+    );
+  }
+  return (...names: string[]) => join(folder, ...names);
+}
+
+/** Every file under a folder but those with timings in them. */
+export function resultsIn(folder: string) {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const names = files.map(({ parentPath, name }) => relative(folder, join(parentPath, name)));
+  const kept = names.filter((name) => !['summary.json', 'checkpoint.bowshock'].includes(name));
+  return Object.fromEntries(kept.map((name) => [name, readFileSync(join(folder, name), 'base64')]));
+}
+
+/** Runs Python with NumPy and VTK, and returns the JSON that it prints. */
+export function python(folder: string, script: string) {
+  const program = process.env.BOWSHOCK_PYTHON ?? '/usr/bin/python3';
+  return JSON.parse(execFileSync(program, ['-c', script], { cwd: folder, encoding: 'utf8' }));
+}
