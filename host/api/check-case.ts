@@ -1,8 +1,8 @@
+import { attachFiles } from '../../src/case/attach-files.js';
 import type { Case } from '../../src/case/case.js';
 import { readProblem } from '../../src/case/problem.js';
 import { wholePlan } from '../../src/compile/passes.js';
 import { bufferBytesOf } from '../../src/ir/plan/cost.js';
-import { attachFiles } from '../../src/mesh/formulas/case-file.js';
 import { createSpace } from '../../src/numerics/step/space.js';
 import { primitiveNames } from '../../src/physics/model/fields.js';
 import { givenFiles, type GivenFiles } from './given-files.js';

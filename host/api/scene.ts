@@ -2,17 +2,18 @@ import * as z from 'zod/mini';
 import { CaseError } from '../../src/base/errors.js';
 import type { Precision } from '../../src/base/precision.js';
 import { isMapping, read } from '../../src/base/schema.js';
-import type { Problem } from '../../src/case/problem.js';
+import type { CheckedCase } from '../../src/case/problem.js';
 import type { Layout } from '../../src/ir/fields/layout.js';
 import type { Changes } from '../../src/ir/runtime/engine.js';
 import type { Subdomain } from '../../src/ir/runtime/subdomain.js';
 import { Lattice } from '../../src/mesh/immersed/lattice.js';
 import type { Placement } from '../../src/mesh/immersed/placement.js';
+import type { Snapshot } from '../../src/numerics/immersed/snapshot.js';
 import type { Space } from '../../src/numerics/step/space.js';
 import type { Bodies } from '../../src/physics/bodies/bodies.js';
 import { readFreestream, type Freestream } from '../../src/physics/boundaries/freestream.js';
 import type { Gauges } from '../../src/post/measure/gauges.js';
-import type { Samples, Source } from '../../src/post/measure/sampler.js';
+import type { Samples } from '../../src/post/measure/sampler.js';
 import { readPoint } from '../../src/post/measure/settings.js';
 
 /** Gives the engine changes, and has it fill its ghost cells again. */
@@ -27,7 +28,7 @@ export class Scene {
   private madeGauges?: Gauges;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: CheckedCase,
     private readonly space: Space,
     /** That of the uncut grid. */
     readonly layout: Layout,
@@ -50,7 +51,7 @@ export class Scene {
     return (this.madeGauges ??= new Gauges(this.placement, equation, isAxisymmetric, measure.area));
   }
 
-  async probe(source: Source, points: unknown): Promise<Samples> {
+  async probe(source: Snapshot, points: unknown): Promise<Samples> {
     const given = read(z.array(z.unknown()), points, ['probe']);
     const checked = given.map((point, place) => readPoint(point, this.problem.grid, ['probe', place]));
     const { probe } = await import('../../src/post/measure/gauges.js');
@@ -66,7 +67,7 @@ export class Scene {
     return changes;
   }
 
-  async setBodies(value: unknown, source: Source, apply: Apply): Promise<void> {
+  async setBodies(value: unknown, source: Snapshot, apply: Apply): Promise<void> {
     if (!this.bodies || !this.placement) {
       throw new CaseError(['bodies'], 'the case was compiled without them. Give it "bodies: []" to add some later.');
     }

@@ -3,10 +3,11 @@ import { CaseError, quote, suggest, type Path } from '../../src/base/errors.js';
 import { product } from '../../src/base/lists.js';
 import { formats, type FloatArray } from '../../src/base/precision.js';
 import { read } from '../../src/base/schema.js';
-import type { Problem } from '../../src/case/problem.js';
+import type { CheckedCase } from '../../src/case/problem.js';
 import { LATEST_TIME } from '../../src/case/read-timing.js';
 import { describeBadStart, describeFailure } from '../../src/compile/failure.js';
 import { computeInitialData } from '../../src/compile/initial-data.js';
+import { fieldNames, fieldValue } from '../../src/compile/output-fields.js';
 import { wholePlan } from '../../src/compile/passes.js';
 import { rateMargin } from '../../src/compile/phase-limits.js';
 import type { Checkpoint } from '../../src/io/checkpoint/checkpoint.js';
@@ -29,16 +30,16 @@ import { subdomainOf } from '../../src/ir/runtime/subdomain.js';
 import { copyOf, filesIn } from '../../src/mesh/formulas/case-file.js';
 import { refuseFileFields } from '../../src/mesh/formulas/file-field.js';
 import type { Grid } from '../../src/mesh/grid/grid.js';
+import type { Snapshot } from '../../src/numerics/immersed/snapshot.js';
 import { gridIn } from '../../src/numerics/moving-mesh/stored-mesh.js';
 import { createSpace, type Space } from '../../src/numerics/step/space.js';
 import type { Body } from '../../src/physics/bodies/bodies.js';
 import type { FreestreamSettings } from '../../src/physics/boundaries/freestream.js';
-import { fieldNames, fieldValue } from '../../src/physics/model/fields.js';
 import type { ErrorNorms } from '../../src/post/exact/error-norms.js';
 import { errorsFrom } from '../../src/post/exact/field-errors.js';
 import { summed } from '../../src/post/measure/across-ranks.js';
 import type { Forces, Stagnation } from '../../src/post/measure/gauges.js';
-import type { Samples, Source } from '../../src/post/measure/sampler.js';
+import type { Samples } from '../../src/post/measure/sampler.js';
 import { totalsOf } from '../../src/post/measure/totals.js';
 import type { AdapterInfo, Backend, BackendName } from '../engine/backend.js';
 import { fitPlan } from '../engine/slabs.js';
@@ -72,7 +73,7 @@ export class Simulation {
 
   private constructor(
     /** @internal */
-    readonly problem: Problem,
+    readonly problem: CheckedCase,
     /** @internal */
     readonly plan: Plan,
     /** @internal */
@@ -88,7 +89,7 @@ export class Simulation {
   }
 
   /** @internal Takes over the back end. */
-  static async start(problem: Problem, backend: Backend): Promise<Simulation> {
+  static async start(problem: CheckedCase, backend: Backend): Promise<Simulation> {
     try {
       const space = createSpace(problem);
       const whole = await wholePlan(problem, space);
@@ -379,7 +380,7 @@ export class Simulation {
     this.shared.destroy();
   }
 
-  private get source(): Source {
+  private get source(): Snapshot {
     const { space, coefficients, time } = this;
     const { engine } = this.shared;
     const { lattice } = this.scene;

@@ -1,10 +1,11 @@
 import { CaseError } from '../../src/base/errors.js';
+import { attachFiles } from '../../src/case/attach-files.js';
 import type { Case } from '../../src/case/case.js';
 import { readProblem } from '../../src/case/problem.js';
 import type { Checkpoint } from '../../src/io/checkpoint/checkpoint.js';
 import { hasSameDynamics, refuseMissingCode, savedFiles } from '../../src/io/checkpoint/saved-case.js';
 import { sourceOf } from '../../src/io/formats/bytes.js';
-import { attachFiles, type FileReader } from '../../src/mesh/formulas/case-file.js';
+import type { FileReader } from '../../src/mesh/formulas/case-file.js';
 import type { Backend } from '../engine/backend.js';
 import { chooseBackend, type Platform, type SimulationOptions } from './choose-backend.js';
 import { givenFiles, type GivenFiles } from './given-files.js';

@@ -1,6 +1,6 @@
 import { CaseError } from '../../src/base/errors.js';
 import { formats, type Precision } from '../../src/base/precision.js';
-import type { Problem } from '../../src/case/problem.js';
+import type { CheckedCase } from '../../src/case/problem.js';
 import type { InitialData } from '../../src/compile/initial-data.js';
 import { bufferBytesOf } from '../../src/ir/plan/cost.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../../src/ir/plan/plan.js';
@@ -21,7 +21,7 @@ export interface Backend {
   /** The most places in a plane of one slab, and what sets that. */
   largestPlane(plan: Plan): { readonly places: number; readonly limit: string };
   /** If other processes have some of the grid: this one's part of a plan. */
-  share?(plan: Plan, space: Space, problem: Problem): Plan;
+  share?(plan: Plan, space: Space, problem: CheckedCase): Plan;
   start(plan: Plan, data: InitialData): Promise<Engine>;
   close(): void;
 }

@@ -1,5 +1,5 @@
 import { CaseError } from '../../src/base/errors.js';
-import type { Problem } from '../../src/case/problem.js';
+import type { CheckedCase } from '../../src/case/problem.js';
 import { cutOf, cutPlan } from '../../src/compile/decomposition/cut.js';
 import type { Plan } from '../../src/ir/plan/plan.js';
 import { layoutOf, rowsOf, splitRows, type Cut, type Rows } from '../../src/ir/plan/rows.js';
@@ -41,7 +41,7 @@ export function slabsFor(backend: Backend, plan: Plan, cut: Cut, rows: Rows): Ro
 }
 
 /** A user who did not ask for slabs has to hear why they are needed. */
-function forcedCut(plan: Plan, space: Space, problem: Problem, limit: string): Cut {
+function forcedCut(plan: Plan, space: Space, problem: CheckedCase, limit: string): Cut {
   try {
     return cutOf(plan, space, problem);
   } catch (error) {
@@ -52,7 +52,7 @@ function forcedCut(plan: Plan, space: Space, problem: Problem, limit: string): C
 }
 
 /** The plan as the back end can run it: in slabs if it is too large, or if they were asked for. */
-export function fitPlan(backend: Backend, plan: Plan, space: Space, problem: Problem): Plan {
+export function fitPlan(backend: Backend, plan: Plan, space: Space, problem: CheckedCase): Plan {
   // Without this first look, a grid far too large would be cut into millions of slabs before it is refused.
   backend.checkFits(plan);
   const { places, limit } = backend.largestPlane(plan);

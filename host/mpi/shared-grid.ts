@@ -1,6 +1,6 @@
 import { CaseError } from '../../src/base/errors.js';
 import { range } from '../../src/base/lists.js';
-import type { Problem } from '../../src/case/problem.js';
+import type { CheckedCase } from '../../src/case/problem.js';
 import { cutOf, cutPlan } from '../../src/compile/decomposition/cut.js';
 import type { Link } from '../../src/ir/plan/link.js';
 import type { Plan, Split } from '../../src/ir/plan/plan.js';
@@ -13,7 +13,7 @@ import { slabsFor } from '../engine/slabs.js';
 import { rowsOfRank } from './part.js';
 
 /** This rank's part of a plan. Each rank has its share of the rows, in as many slabs as its back end needs. */
-function sharePlan(backend: Backend, link: Link, plan: Plan, space: Space, problem: Problem): Plan {
+function sharePlan(backend: Backend, link: Link, plan: Plan, space: Space, problem: CheckedCase): Plan {
   const cut = cutOf(plan, space, problem);
   const { count } = rowsOf(cut, cut.whole);
   const most = Math.max(1, Math.floor(count / cut.leastRows));

@@ -5,10 +5,11 @@ import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { messageOf } from '../../src/base/backend-error.js';
 import { CaseError, quote, suggest } from '../../src/base/errors.js';
+import { attachFiles } from '../../src/case/attach-files.js';
 import type { Case } from '../../src/case/case.js';
 import { parseCaseFile, type CaseText } from '../../src/case/case-text.js';
 import { decodeText } from '../../src/io/formats/text.js';
-import { attachFiles, type FileReader } from '../../src/mesh/formulas/case-file.js';
+import type { FileReader } from '../../src/mesh/formulas/case-file.js';
 import { filesFrom } from './files.js';
 import { PACKAGE_ROOT } from './package-root.js';
 

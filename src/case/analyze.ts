@@ -15,6 +15,7 @@ import {
   type Stability,
 } from '../post/analysis/stability.js';
 import type { Case } from './case.js';
+import { linearSchemeOf } from './linearize.js';
 
 /** `equation` and `dissipation` are as in a case. With no equation, a scalar is carried in every direction. */
 export interface AnalysisOptions extends Partial<Pick<Case, 'equation' | 'dissipation'>> {
@@ -86,7 +87,7 @@ const schema = keys({
 
 function linearize(scheme: Case['scheme'], options: AnalysisOptions, dimensions: number | undefined): LinearScheme {
   try {
-    return new LinearScheme({ ...options, scheme, dimensions: dimensions ?? 2 });
+    return linearSchemeOf({ ...options, scheme, dimensions: dimensions ?? 2 });
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;
     const [first, ...rest] = error.path;

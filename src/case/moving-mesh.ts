@@ -2,12 +2,12 @@ import { CaseError, type Path } from '../base/errors.js';
 import { isMapping } from '../base/schema.js';
 import { AXIS_NAMES } from '../mesh/grid/grid.js';
 import { normalOf } from '../numerics/moving-mesh/sides.js';
-import type { Problem } from './problem.js';
+import type { CheckedCase } from './problem.js';
 
 /** Walls that meet at less than this angle, in radians, leave their corner no definite motion. */
 const LEAST_ANGLE = 1e-3;
 
-function requireSides({ grid, boundaries }: Problem): void {
+function requireSides({ grid, boundaries }: CheckedCase): void {
   const rails = boundaries.map((sides, axis) =>
     sides.flatMap(({ kind, onMesh }, side) => {
       const refusal = (text: string): CaseError =>
@@ -27,7 +27,7 @@ function requireSides({ grid, boundaries }: Problem): void {
 }
 
 /** Refuses what a moving mesh cannot do. */
-export function requireMovable(problem: Problem): Problem {
+export function requireMovable(problem: CheckedCase): CheckedCase {
   const { grid, equation, case: given } = problem;
   const refusals: [isRefused: unknown, path: Path, cause: string, remedy: string][] = [
     [grid.cells.length > 2, ['grid', 'cells'], 'has one or two dimensions', 'Use fewer axes'],

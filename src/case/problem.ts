@@ -2,48 +2,35 @@ import * as z from 'zod/mini';
 import { choose } from '../base/catalogue.js';
 import { CaseError } from '../base/errors.js';
 import { keys, read } from '../base/schema.js';
+import { fieldNames } from '../compile/output-fields.js';
 import { expressionOrFile } from '../mesh/formulas/file-field.js';
 import { createFormulaReader } from '../mesh/formulas/formula.js';
-import type { Grid } from '../mesh/grid/grid.js';
 import { dissipations } from '../numerics/dissipation/index.js';
 import { readMovingScheme } from '../numerics/moving-mesh/schemes.js';
 import { UserScheme } from '../numerics/schemes/define.js';
 import { readScheme } from '../numerics/schemes/index.js';
-import type { Dissipation } from '../numerics/step/dissipation.js';
-import type { Scheme } from '../numerics/step/scheme.js';
-import { readBodies, type Bodies } from '../physics/bodies/bodies.js';
-import type { Boundaries } from '../physics/boundaries/boundary.js';
+import type { Problem } from '../numerics/step/problem.js';
+import { readBodies } from '../physics/bodies/bodies.js';
 import { readFreestream, type Freestream } from '../physics/boundaries/freestream.js';
 import { readBoundaries } from '../physics/boundaries/index.js';
 import { readEquation } from '../physics/equations/index.js';
-import type { Equation } from '../physics/model/equation.js';
-import { fieldNames } from '../physics/model/fields.js';
-import { readStateFormula, type StateFormula } from '../physics/model/state-formula.js';
+import { readStateFormula } from '../physics/model/state-formula.js';
 import { readExact } from '../post/exact/index.js';
 import type { ExactSolution } from '../post/exact/solution.js';
 import { readMeasure, type Measure } from '../post/measure/settings.js';
 import { readGrid } from './read-grid.js';
 import { SPHERE_SCHEME, asSpherical, goingRound } from './read-sphere.js';
 import { asSteady } from './read-steady.js';
-import { readOutput, readTiming, type Output, type Timing } from './read-timing.js';
+import { readOutput, readTiming, type Output } from './read-timing.js';
 import { requireSuitable, withAxis } from './suitability.js';
 import { requireViscousSuitable } from './viscous.js';
 
-/** A case with every key checked and every name looked up. */
-export interface Problem {
+/** A case with every key checked and every name looked up: the problem, and what to record of its solution. */
+export interface CheckedCase extends Problem {
   /** As it was given, with its files attached. */
   readonly case: Readonly<Record<string, unknown>>;
   readonly title?: string;
-  readonly grid: Grid;
-  readonly equation: Equation;
-  readonly initial: StateFormula;
-  readonly boundaries: Boundaries;
   readonly freestream?: Freestream;
-  readonly bodies?: Bodies;
-  readonly scheme: Scheme;
-  readonly dissipation: readonly Dissipation[];
-  readonly guard: boolean;
-  readonly time: Timing;
   readonly output: Output;
   readonly measure: Measure;
   readonly exact?: ExactSolution;
@@ -71,7 +58,7 @@ export const caseSchema = keys({
   exact: section,
 });
 
-export function readProblem(caseObject: unknown): Problem {
+export function readProblem(caseObject: unknown): CheckedCase {
   const given = read(caseSchema, caseObject, []);
   const grid = readGrid(given.grid, given.define);
   const dimensions = grid.cells.length;
@@ -107,7 +94,7 @@ export function readProblem(caseObject: unknown): Problem {
     isMoving: grid.moving,
   });
   const problem = {
-    case: caseObject as Problem['case'],
+    case: caseObject as CheckedCase['case'],
     title: given.title,
     grid,
     equation,

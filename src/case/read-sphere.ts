@@ -5,7 +5,7 @@ import { polesOf } from '../mesh/grid/sphere.js';
 import { requireTransformable } from '../numerics/spectral/sizes.js';
 import type { Boundaries } from '../physics/boundaries/boundary.js';
 import { pole } from '../physics/boundaries/poles.js';
-import type { Problem } from './problem.js';
+import type { CheckedCase } from './problem.js';
 
 export const WHOLE_SPHERE = { lower: [0, -90], upper: [360, 90] };
 /** The paper's choice for the sphere. */
@@ -47,7 +47,7 @@ export function goingRound(given: unknown, grid: Grid): unknown {
   return isRound && isByAxis ? { x: 'periodic', ...given } : given;
 }
 
-function requirePeriodicRows({ grid, boundaries }: Problem, what: string): void {
+function requirePeriodicRows({ grid, boundaries }: CheckedCase, what: string): void {
   if (boundaries[0][0].kind !== 'periodic') {
     throw new CaseError(['boundaries'], `${what} needs the sides along x to be periodic. Give "x: periodic".`);
   }
@@ -56,7 +56,7 @@ function requirePeriodicRows({ grid, boundaries }: Problem, what: string): void 
   throw new CaseError(['grid', 'upper', 0], `${cause}. Make the grid span 360, 180, 120 or 90 degrees.`);
 }
 
-function withPoles(problem: Problem, given: unknown): Boundaries {
+function withPoles(problem: CheckedCase, given: unknown): Boundaries {
   const { grid, boundaries } = problem;
   if (boundaries[1][0].kind === 'periodic') {
     throw new CaseError(['boundaries'], 'latitudes cannot be periodic. Give "x: periodic"; a pole needs no boundary.');
@@ -74,7 +74,7 @@ function withPoles(problem: Problem, given: unknown): Boundaries {
 }
 
 /** Gives a sphere its poles, and refuses what has no form on it. `given` is the case's `boundaries`. */
-export function asSpherical(problem: Problem, given: unknown): Problem {
+export function asSpherical(problem: CheckedCase, given: unknown): CheckedCase {
   const { grid, equation, scheme, dissipation } = problem;
   if (!grid.sphere) return problem;
   const refuse = (path: Path, what: string, remedy: string): never => {

@@ -2,12 +2,12 @@ import { CaseError } from '../base/errors.js';
 import { range } from '../base/lists.js';
 import { NORMS } from '../numerics/schemes/toolkit/combine.js';
 import { limitAt } from '../numerics/step/scheme.js';
-import type { Problem } from './problem.js';
+import type { CheckedCase } from './problem.js';
 
 /** Each step of a cycle is compiled apart. */
 const LONGEST_CYCLE = 8;
 
-function requireMultigrid({ scheme, grid, bodies }: Problem, levels: number): void {
+function requireMultigrid({ scheme, grid, bodies }: CheckedCase, levels: number): void {
   const path = ['time', 'steady', 'multigrid'];
   if (bodies) throw new CaseError(path, 'its coarse cells would reach through the bodies. Use local steps alone.');
   if (scheme.keepsShortWaves || (grid.cells.length > 1 && scheme.limit.norm === 'maximum')) {
@@ -25,7 +25,7 @@ function requireMultigrid({ scheme, grid, bodies }: Problem, levels: number): vo
  * A scheme that changes from step to step settles into a cycle, and never into one state. So a step of a steady run is
  * a whole cycle, in equal parts.
  */
-export function asSteady(problem: Problem): Problem {
+export function asSteady(problem: CheckedCase): CheckedCase {
   const { scheme, time, grid } = problem;
   if (!time.steady) return problem;
   const { local, multigrid } = time.steady;

@@ -3,9 +3,9 @@ import { CaseError, quote, suggest } from '../base/errors.js';
 import { range } from '../base/lists.js';
 import { isMapping, keys, listOf, read } from '../base/schema.js';
 import { nonNegative, number, positive } from '../ir/expression/numbers.js';
+import { USUAL_CFL, type Timing } from '../numerics/step/problem.js';
 
 export const MOST_FRAMES = 100_000;
-export const USUAL_CFL = 0.9;
 /** Times must fit 32-bit floats. */
 export const LATEST_TIME = 1e30;
 
@@ -33,8 +33,6 @@ export const outputSchema = keys({
   formats: z._default(listOf(z.enum(['npy', 'png', 'vtk', 'csv'])), ['npy', 'png']),
   fields: z.optional(listOf(z.string())),
 });
-
-export type Timing = z.output<typeof timeSchema> & { readonly cfl: number };
 
 export interface Output {
   readonly formats: readonly string[];

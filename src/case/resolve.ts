@@ -7,7 +7,7 @@ import { movingSchemes } from '../numerics/moving-mesh/schemes.js';
 import { schemes } from '../numerics/schemes/index.js';
 import { boundaryTypes } from '../physics/boundaries/index.js';
 import { equations } from '../physics/equations/index.js';
-import type { Problem } from './problem.js';
+import type { CheckedCase } from './problem.js';
 import { SPHERE_SCHEME, goingRound } from './read-sphere.js';
 
 export type Entries = readonly Pick<Entry<never, unknown>, 'name' | 'summary' | 'options'>[];
@@ -35,7 +35,7 @@ function expandSides(value: unknown): unknown {
 }
 
 /** A checked case as plain data with its defaults written out, so that it gives the same run if they ever change. */
-export function resolveCase(problem: Problem): Record<string, unknown> {
+export function resolveCase(problem: CheckedCase): Record<string, unknown> {
   const given = plainCase(problem.case);
   const { grid } = problem;
   const { cfl, dt } = problem.time;

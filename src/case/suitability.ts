@@ -8,7 +8,7 @@ import { wall } from '../physics/boundaries/basic.js';
 import type { Boundaries } from '../physics/boundaries/boundary.js';
 import { hasVelocity } from '../physics/model/frame.js';
 import { requireMovable } from './moving-mesh.js';
-import type { Problem } from './problem.js';
+import type { CheckedCase } from './problem.js';
 
 const DEFAULT = 'limited-lax-wendroff';
 const STRETCHED_SCHEMES = [DEFAULT, 'ww', 'wwjp'];
@@ -24,7 +24,7 @@ function liesOnAxis(grid: Grid, axis: number, side: number): boolean {
 }
 
 /** A side where the section closes is a plane of symmetry. `given` is the case's `boundaries`. */
-export function withAxis(problem: Problem, given: unknown, formula: FormulaReader): Problem {
+export function withAxis(problem: CheckedCase, given: unknown, formula: FormulaReader): CheckedCase {
   const { grid } = problem;
   const boundaries: Boundaries = problem.boundaries.map((sides, axis) => {
     const name = AXIS_NAMES[axis];
@@ -40,7 +40,7 @@ export function withAxis(problem: Problem, given: unknown, formula: FormulaReade
   return { ...problem, boundaries };
 }
 
-function requireMatchingEnds({ grid, boundaries }: Problem): void {
+function requireMatchingEnds({ grid, boundaries }: CheckedCase): void {
   const differ = (a: number, b: number): boolean => Math.abs(a - b) > toleranceOf(grid);
   const matches = (axis: number): boolean => {
     if (grid.area) return Math.abs(grid.area[0] / grid.area[grid.cells[0]] - 1) < 1e-10;
@@ -57,13 +57,13 @@ function requireMatchingEnds({ grid, boundaries }: Problem): void {
   throw new CaseError(['boundaries'], `${cause}. Make them match, or use another boundary.`);
 }
 
-function requireScheme({ scheme }: Problem, allowed: readonly string[], grid: string): void {
+function requireScheme({ scheme }: CheckedCase, allowed: readonly string[], grid: string): void {
   if (allowed.includes(scheme.name)) return;
   const others = allowed.slice(1).join(', ');
   throw new CaseError(['scheme'], `${scheme.name} is not consistent on ${grid}. Use the default scheme, or ${others}.`);
 }
 
-function requirePeriodic({ scheme, boundaries, bodies }: Problem): void {
+function requirePeriodic({ scheme, boundaries, bodies }: CheckedCase): void {
   const open = boundaries.findIndex(([{ kind }]) => kind !== 'periodic');
   if (open >= 0) {
     const cause = `${scheme.name} needs a periodic grid, and the sides along ${AXIS_NAMES[open]} are not`;
@@ -72,7 +72,7 @@ function requirePeriodic({ scheme, boundaries, bodies }: Problem): void {
   if (bodies) throw new CaseError(['bodies'], `${scheme.name} needs a periodic grid without any. Use another scheme.`);
 }
 
-function requireRoomToLeap({ scheme: { name, spaceOrder }, grid, bodies, time }: Problem): void {
+function requireRoomToLeap({ scheme: { name, spaceOrder }, grid, bodies, time }: CheckedCase): void {
   const refuse = (path: Path, cause: string): never => {
     throw new CaseError(path, `${name} ${cause}. Use the default scheme.`);
   };
@@ -85,7 +85,7 @@ function requireRoomToLeap({ scheme: { name, spaceOrder }, grid, bodies, time }:
 }
 
 /** Refuses what would give a wrong answer on the problem's grid. */
-export function requireSuitable(problem: Problem): Problem {
+export function requireSuitable(problem: CheckedCase): CheckedCase {
   const { grid, equation, dissipation } = problem;
   requireMatchingEnds(problem);
   if (grid.moving) return requireMovable(problem);

@@ -4,7 +4,7 @@ import type { Grid } from '../mesh/grid/grid.js';
 import { nodesAlong } from '../mesh/grid/positions.js';
 import { wallNumbers } from '../physics/boundaries/wall-values.js';
 import { VELOCITY_NAMES } from '../physics/model/equation.js';
-import type { Problem } from './problem.js';
+import type { CheckedCase } from './problem.js';
 
 /** Along each axis of a side. */
 const SAMPLES = 33;
@@ -27,7 +27,7 @@ function pointsOn(grid: Grid, axis: number, side: number): number[][] {
 }
 
 /** Refuses what the viscous terms have no meaning with, and walls that hold what they cannot. */
-export function requireViscousSuitable(problem: Problem): Problem {
+export function requireViscousSuitable(problem: CheckedCase): CheckedCase {
   const { grid, equation, boundaries, scheme } = problem;
   if (!equation.diffusion) return problem;
   if (grid.area) {

@@ -1,33 +1,16 @@
 import { CaseError, RunError, brief } from '../base/errors.js';
-import { select } from '../ir/expression/functions.js';
-import type { Scalar } from '../ir/expression/scalar.js';
 import { cellAt, type Layout } from '../ir/fields/layout.js';
-import type { Reduction } from '../ir/kernel/kernel.js';
-import { controlReducers } from '../ir/plan/time-control.js';
 import type { Progress } from '../ir/runtime/engine.js';
 import { describePosition } from '../mesh/grid/grid.js';
 import { cellPosition } from '../mesh/grid/positions.js';
-import type { Update } from '../numerics/step/scheme.js';
 import type { Space } from '../numerics/step/space.js';
-import { faultsOf } from '../physics/model/admissibility.js';
-import type { Equation } from '../physics/model/equation.js';
+import { faultsOf, tangledCode } from '../physics/model/admissibility.js';
 
 const BREACHES: Readonly<Record<string, string>> = {
   positive: 'is no longer positive',
   'non-negative': 'became negative',
   finite: 'is no longer finite',
 };
-
-/** An iteration that has not converged is a fault, with the code after those of the equation. */
-export function unsettledFaults({ equation }: Space, { unsettled }: Update): Reduction<Scalar>[] {
-  const code = faultsOf(equation).length + 1;
-  return unsettled ? [{ reducer: controlReducers.fault, value: select(unsettled, code, 0) }] : [];
-}
-
-/** The code of a cell of a moving mesh that has lost its volume, or whose edges cross. */
-export function tangledCode(equation: Equation): number {
-  return faultsOf(equation).length + 2;
-}
 
 /** No step is short enough for a shore that the scheme cannot follow. */
 function dryingRemedy({ sphere }: Space['grid'], variable: string): string {

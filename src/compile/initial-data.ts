@@ -1,6 +1,5 @@
 import { CaseError, brief, type Path } from '../base/errors.js';
 import { formats, type FloatArray, type Precision } from '../base/precision.js';
-import type { Problem } from '../case/problem.js';
 import { along, offsetOf, type Offset, type Storage } from '../ir/expression/node.js';
 import { STEP_TIME } from '../ir/expression/scalar.js';
 import { CENTRES, type State } from '../ir/fields/field.js';
@@ -13,6 +12,7 @@ import { cellPosition } from '../mesh/grid/positions.js';
 import { outsideBodies } from '../numerics/immersed/immerse.js';
 import { putFirstMesh } from '../numerics/moving-mesh/stored-mesh.js';
 import { ghostKernels } from '../numerics/step/ghost-fill.js';
+import type { Problem } from '../numerics/step/problem.js';
 import { stateStorage, type Space } from '../numerics/step/space.js';
 import { wrapAround } from '../physics/boundaries/basic.js';
 import type { Boundary, Ghost } from '../physics/boundaries/boundary.js';

@@ -1,5 +1,4 @@
 import { range, remember } from '../base/lists.js';
-import type { Problem } from '../case/problem.js';
 import { dependsOnTime, offsetOf, type Storage } from '../ir/expression/node.js';
 import { scalar } from '../ir/expression/scalar.js';
 import { createLayout } from '../ir/fields/layout.js';
@@ -11,6 +10,7 @@ import { cellWidth } from '../mesh/grid/grid.js';
 import type { MovingMesh } from '../numerics/moving-mesh/mesh.js';
 import type { MovingScheme } from '../numerics/moving-mesh/schemes.js';
 import { HALO, MovingStep } from '../numerics/moving-mesh/step.js';
+import type { Problem } from '../numerics/step/problem.js';
 import { phaseKey } from '../numerics/step/scheme.js';
 import type { Space } from '../numerics/step/space.js';
 

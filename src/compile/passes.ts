@@ -1,6 +1,6 @@
-import type { Problem } from '../case/problem.js';
 import type { Plan } from '../ir/plan/plan.js';
 import { immerse } from '../numerics/immersed/immerse.js';
+import type { Problem } from '../numerics/step/problem.js';
 import type { Space } from '../numerics/step/space.js';
 import { lower } from './lower.js';
 

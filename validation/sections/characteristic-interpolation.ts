@@ -1,8 +1,8 @@
-import { LinearScheme } from '../../src/post/analysis/linear-scheme.js';
-import { stabilityLimit } from '../../src/post/analysis/stability.js';
-import type { Case } from '../../src/case/case.js';
 import { RunError } from '../../src/base/errors.js';
+import type { Case } from '../../src/case/case.js';
+import { linearSchemeOf } from '../../src/case/linearize.js';
 import { cellCentre } from '../../src/mesh/grid/grid.js';
+import { stabilityLimit } from '../../src/post/analysis/stability.js';
 import { allOrderRows, smoothCase, type OrderClaim } from '../orders.js';
 import { atMost, near, type Bench, type Row, type Section } from '../section.js';
 
@@ -124,7 +124,7 @@ x = 8. Plain loops on the paper's own grid give the same, so its "x ≤ 15" may 
       near(
         `Limit, k = ${order}`,
         1,
-        stabilityLimit(new LinearScheme({ scheme: schemeOf({ order }), dimensions: 1 })).courant,
+        stabilityLimit(linearSchemeOf({ scheme: schemeOf({ order }), dimensions: 1 })).courant,
         0.002,
       ),
     ),

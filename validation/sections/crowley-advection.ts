@@ -1,8 +1,8 @@
-import { LinearScheme } from '../../src/post/analysis/linear-scheme.js';
-import { bisect } from '../../src/base/search.js';
-import { largestGrowth, stabilityLimit } from '../../src/post/analysis/stability.js';
-import type { Case } from '../../src/case/case.js';
 import { range } from '../../src/base/lists.js';
+import { bisect } from '../../src/base/search.js';
+import type { Case } from '../../src/case/case.js';
+import { linearSchemeOf } from '../../src/case/linearize.js';
+import { largestGrowth, stabilityLimit } from '../../src/post/analysis/stability.js';
 import { allOrderRows, smoothCase } from '../orders.js';
 import { atLeast, atMost, near, type Bench, type Row, type Section } from '../section.js';
 
@@ -49,7 +49,7 @@ async function tableRows(bench: Bench): Promise<Row[]> {
 }
 
 function stabilityRows(): Row[] {
-  const [line, plane] = [1, 2].map((dimensions) => new LinearScheme({ scheme: 'crowley', dimensions }));
+  const [line, plane] = [1, 2].map((dimensions) => linearSchemeOf({ scheme: 'crowley', dimensions }));
   const angles = range(200).map((sample) => (Math.PI * (sample + 0.5)) / 200);
   const squaredLimit = (velocity: number[]): number => {
     const grows = (courant: number): boolean => {

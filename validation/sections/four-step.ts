@@ -1,7 +1,7 @@
 import type { Simulation } from '../../host/api/simulation.js';
-import { LinearScheme } from '../../src/post/analysis/linear-scheme.js';
-import { stabilityLimit } from '../../src/post/analysis/stability.js';
 import type { Case } from '../../src/case/case.js';
+import { linearSchemeOf } from '../../src/case/linearize.js';
+import { stabilityLimit } from '../../src/post/analysis/stability.js';
 import { near, nearTheory, roughly, type Bench, type Row, type Section } from '../section.js';
 import { obliqueWaveError } from './wave-equation.js';
 
@@ -38,7 +38,7 @@ function coneAfter({ run, isQuick }: Bench, form: number): Promise<number[]> {
 
 /** The paper's limit is for 2D. In 3D, the computed one must be the one that the scheme declares. */
 function limitRow(form: number, dimensions: number): Row {
-  const linear = new LinearScheme({ scheme: { name: 'four-step', form }, dimensions });
+  const linear = linearSchemeOf({ scheme: { name: 'four-step', form }, dimensions });
   const { courant } = stabilityLimit(linear);
   const row = nearTheory(
     `Limit for a scalar, ${dimensions}D, form ${form}`,

@@ -1,8 +1,8 @@
-import { loadCase } from '../../host/node/case-file.js';
 import type { Simulation } from '../../host/api/simulation.js';
+import { loadCase } from '../../host/node/case-file.js';
 import type { Case } from '../../src/case/case.js';
-import type { ExactSolution } from '../../src/post/exact/solution.js';
 import { cellSizes } from '../../src/mesh/grid/positions.js';
+import type { ExactSolution } from '../../src/post/exact/solution.js';
 import { atLeast, atMost, isWithin, near, nearTheory, show, type Bench, type Row, type Section } from '../section.js';
 
 const hybrid = (name: string): Case['scheme'] => ({ name: 'hybrid', switch: name });
@@ -51,7 +51,7 @@ switch of Wendroff's that is not published, and we have none to set beside it: 0
           isQuick ? 'f64' : 'gpu',
         );
         const row = atMost(
-          `Problem ${problem}, \`${SWITCHES[place]}\``,
+          `CheckedCase ${problem}, \`${SWITCHES[place]}\``,
           String(paper),
           ours,
           Number((1.6 * paper).toFixed(2)),

@@ -1,9 +1,9 @@
-import { LinearScheme, type Subject } from '../../src/post/analysis/linear-scheme.js';
+import { linearSchemeOf, type Subject } from '../../src/case/linearize.js';
 import { stabilityLimit } from '../../src/post/analysis/stability.js';
 import { near, type Section } from '../section.js';
 
 const limitOf = (scheme: Subject['scheme'], dimensions: number, equation?: string): number =>
-  stabilityLimit(new LinearScheme({ scheme, dimensions, equation })).courant;
+  stabilityLimit(linearSchemeOf({ scheme, dimensions, equation })).courant;
 
 /** Liska and Wendroff's Table 4.1, from CFLF2 on. */
 const COMPOSITE_LIMITS = [0.9299, 0.8979, 0.877, 0.8602];

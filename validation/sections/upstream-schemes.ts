@@ -1,12 +1,12 @@
-import { LinearScheme } from '../../src/post/analysis/linear-scheme.js';
-import { bisect } from '../../src/base/search.js';
-import { stabilityLimit } from '../../src/post/analysis/stability.js';
-import type { Case } from '../../src/case/case.js';
-import { errorNorms } from '../../src/post/exact/error-norms.js';
 import { range } from '../../src/base/lists.js';
-import type { Scheme } from '../../src/numerics/step/scheme.js';
+import { bisect } from '../../src/base/search.js';
+import type { Case } from '../../src/case/case.js';
+import { linearSchemeOf } from '../../src/case/linearize.js';
 import type { WaveSource } from '../../src/numerics/schemes/upstream/face-waves.js';
 import { frommMethod } from '../../src/numerics/schemes/upstream/fromm.js';
+import type { Scheme } from '../../src/numerics/step/scheme.js';
+import { stabilityLimit } from '../../src/post/analysis/stability.js';
+import { errorNorms } from '../../src/post/exact/error-norms.js';
 import { allOrderRows, orderRows, smoothCase } from '../orders.js';
 import { atLeast, atMost, near, type Bench, type Row, type Section } from '../section.js';
 
@@ -19,7 +19,7 @@ function frommGrows(kappa: number): boolean {
     limit: { norm: 'maximum', courant: 1 },
     step: (step) => frommMethod(step.equation.waves as WaveSource, options).step(step),
   };
-  const linear = new LinearScheme({ scheme, dimensions: 1 });
+  const linear = linearSchemeOf({ scheme, dimensions: 1 });
   return [0.001, ...range(19).map((twentieth) => (twentieth + 1) / 20), 0.999].some((courant) => {
     linear.choose({}, courant);
     return range(8).some((eighth) => linear.growth([((eighth + 1) * Math.PI) / 8]) > 1e-12);
@@ -28,7 +28,7 @@ function frommGrows(kappa: number): boolean {
 
 function stabilityRows(): Row[] {
   const limitOf = (q: string): number =>
-    stabilityLimit(new LinearScheme({ scheme: { name: 'q-scheme', q }, dimensions: 1 })).courant;
+    stabilityLimit(linearSchemeOf({ scheme: { name: 'q-scheme', q }, dimensions: 1 })).courant;
   return [
     near('Least stable kappa', -8, -bisect((size) => frommGrows(-size), 0, 12.3, 12), 0.01),
     near('Greatest stable kappa', 1, bisect(frommGrows, 0, 12.3, 12), 0.01),

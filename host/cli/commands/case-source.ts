@@ -1,8 +1,9 @@
 import { basename, extname } from 'node:path';
 import { CaseError } from '../../../src/base/errors.js';
+import { attachFiles } from '../../../src/case/attach-files.js';
 import type { CaseText } from '../../../src/case/case-text.js';
 import { applyOverride, parseOverride } from '../../../src/case/overrides.js';
-import { attachFiles, type FileReader } from '../../../src/mesh/formulas/case-file.js';
+import type { FileReader } from '../../../src/mesh/formulas/case-file.js';
 import { readCaseText } from '../../node/case-file.js';
 
 export interface CaseSource {

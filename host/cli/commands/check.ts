@@ -1,5 +1,5 @@
 import type { Precision } from '../../../src/base/precision.js';
-import { readProblem, type Problem } from '../../../src/case/problem.js';
+import { readProblem, type CheckedCase } from '../../../src/case/problem.js';
 import { resolveCase } from '../../../src/case/resolve.js';
 import { cutOf } from '../../../src/compile/decomposition/cut.js';
 import { wholePlan } from '../../../src/compile/passes.js';
@@ -26,7 +26,7 @@ interface Trial {
 }
 
 /** Sets a case up as a run would, on the CPU, and takes no step. */
-export async function tryCase(problem: Problem, precision: Precision = 'f32'): Promise<Trial> {
+export async function tryCase(problem: CheckedCase, precision: Precision = 'f32'): Promise<Trial> {
   const space = createSpace(problem);
   const plan = await wholePlan(problem, space);
   const buffers = plan.buffers.map((components) => 4 * components * plan.layout.plane);

@@ -4,7 +4,7 @@ import { CaseError } from '../../../src/base/errors.js';
 import { product } from '../../../src/base/lists.js';
 import { read } from '../../../src/base/schema.js';
 import { applyOverride } from '../../../src/case/overrides.js';
-import { readProblem, type Problem } from '../../../src/case/problem.js';
+import { readProblem, type CheckedCase } from '../../../src/case/problem.js';
 import { drawLinePlot } from '../../../src/io/picture/line-plot.js';
 import { readMovingScheme } from '../../../src/numerics/moving-mesh/schemes.js';
 import { readScheme } from '../../../src/numerics/schemes/index.js';
@@ -38,7 +38,11 @@ interface Contender {
 }
 
 /** The case under each scheme. All are checked before any runs. */
-function readContenders(value: unknown, { grid, equation }: Problem, texts: readonly string[]): [string, unknown][] {
+function readContenders(
+  value: unknown,
+  { grid, equation }: CheckedCase,
+  texts: readonly string[],
+): [string, unknown][] {
   return [...new Set(texts.flatMap(splitList))].map((text) => {
     try {
       const scheme = readFlag('scheme', text);
@@ -54,7 +58,7 @@ function readContenders(value: unknown, { grid, equation }: Problem, texts: read
 }
 
 /** The case as the default scheme solves it, on a finer grid than any that is compared. */
-function referenceCase(value: unknown, problem: Problem, finest: number, given: number | undefined): unknown {
+function referenceCase(value: unknown, problem: CheckedCase, finest: number, given: number | undefined): unknown {
   const count = given ?? finest * (problem.grid.cells.length === 1 ? 4 : 2);
   if (count <= finest) {
     throw new CaseError(['options', 'reference-cells'], `${count} is too small. Make it greater than ${finest}.`);

@@ -2,7 +2,7 @@ import { CaseError, RunError, quote } from '../../../src/base/errors.js';
 import { range } from '../../../src/base/lists.js';
 import type { FloatArray } from '../../../src/base/precision.js';
 import { applyOverride, type Override } from '../../../src/case/overrides.js';
-import type { Problem } from '../../../src/case/problem.js';
+import type { CheckedCase } from '../../../src/case/problem.js';
 import { primitiveNames } from '../../../src/physics/model/fields.js';
 import { coarsen } from '../../../src/post/analysis/coarsen.js';
 import { errorNorms, type ErrorNorms } from '../../../src/post/exact/error-norms.js';
@@ -38,7 +38,7 @@ export interface Trial {
 const DEFAULT_LEVELS = 4;
 
 /** The counts of cells along x, coarsest first: the given ones, or the case's own and its halves. */
-export function readLevels({ grid, time }: Problem, { levels, cells }: RefinementFlags): number[] {
+export function readLevels({ grid, time }: CheckedCase, { levels, cells }: RefinementFlags): number[] {
   if (time.end === undefined) {
     throw new CaseError(['time', 'steps'], 'runs are compared at one time. Give "end" instead.');
   }
@@ -59,7 +59,7 @@ export function readLevels({ grid, time }: Problem, { levels, cells }: Refinemen
 }
 
 /** The case with this many cells along x. The other axes, and a fixed time step, keep their proportions. */
-export function refined(value: unknown, { grid, time }: Problem, count: number): unknown {
+export function refined(value: unknown, { grid, time }: CheckedCase, count: number): unknown {
   const factor = count / grid.cells[0];
   const cells = grid.cells.map((own, axis) => (axis && own === 1 ? 1 : Math.max(1, Math.round(own * factor))));
   const overrides: Override[] = [{ path: ['grid', 'cells'], value: cells }];
@@ -107,6 +107,6 @@ export function differences(trial: Trial, finer: Trial | undefined): Errors | un
   return Object.fromEntries(entries);
 }
 
-export function fieldsOf({ exact, equation }: Problem): readonly string[] {
+export function fieldsOf({ exact, equation }: CheckedCase): readonly string[] {
   return exact?.fields ?? primitiveNames(equation);
 }

@@ -1,16 +1,17 @@
 import { createHash } from 'node:crypto';
 import { CaseError } from '../../../src/base/errors.js';
 import { product, remember } from '../../../src/base/lists.js';
+import { attachFiles } from '../../../src/case/attach-files.js';
 import { applyOverride } from '../../../src/case/overrides.js';
-import { readProblem, type Problem } from '../../../src/case/problem.js';
+import { readProblem, type CheckedCase } from '../../../src/case/problem.js';
 import { resolveCase } from '../../../src/case/resolve.js';
-import { attachFiles, filesIn, type CaseFile } from '../../../src/mesh/formulas/case-file.js';
+import { filesIn, type CaseFile } from '../../../src/mesh/formulas/case-file.js';
 import { primitiveNames } from '../../../src/physics/model/fields.js';
 import type { CaseSource } from '../commands/case-source.js';
 import { quantitiesOf } from './quantities.js';
 import { describeChoices, type Choice } from './variations.js';
 
-/** One case of a sweep. It keeps no `Problem`, whose grid may be large. */
+/** One case of a sweep. It keeps no `CheckedCase`, whose grid may be large. */
 export interface Point {
   readonly choices: readonly Choice[];
   /** The case, with its files attached. */
@@ -57,7 +58,7 @@ export async function atPoint<Result>(choices: readonly Choice[], task: () => Pr
   }
 }
 
-function costOf({ grid: { cells }, time }: Problem): number {
+function costOf({ grid: { cells }, time }: CheckedCase): number {
   return product(cells) * (time.end === undefined ? 1 : Math.max(...cells));
 }
 

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Problem } from '../../../src/case/problem.js';
+import type { CheckedCase } from '../../../src/case/problem.js';
 import { decodeNpy } from '../../../src/io/formats/read-npy.js';
 import { primitiveNames } from '../../../src/physics/model/fields.js';
 import { NORM_NAMES, type ErrorNorms } from '../../../src/post/exact/error-norms.js';
@@ -23,7 +23,7 @@ type Ranges = Readonly<Record<string, readonly [number, number]>>;
 type Quantity = readonly [name: string, read: (summary: Summary, ranges: Ranges) => number | undefined];
 
 /** Those of most interest first. */
-function listQuantities({ equation, bodies, freestream, exact, measure, time }: Problem): Quantity[] {
+function listQuantities({ equation, bodies, freestream, exact, measure, time }: CheckedCase): Quantity[] {
   const fields = primitiveNames(equation);
   const pressure = bodies && equation.pressureVariable;
   const coefficients: Quantity[] = [
@@ -55,7 +55,7 @@ function listQuantities({ equation, bodies, freestream, exact, measure, time }: 
   ];
 }
 
-export function quantitiesOf(problem: Problem): string[] {
+export function quantitiesOf(problem: CheckedCase): string[] {
   return listQuantities(problem).map(([name]) => name);
 }
 
@@ -68,7 +68,11 @@ export async function readFinalField(folder: string, field: string, hasBodies: b
 }
 
 /** The results of a finished run, by name. */
-export async function measureRun(problem: Problem, folder: string, summary: Summary): Promise<Record<string, number>> {
+export async function measureRun(
+  problem: CheckedCase,
+  folder: string,
+  summary: Summary,
+): Promise<Record<string, number>> {
   const ranges: Record<string, [number, number]> = {};
   for (const field of primitiveNames(problem.equation)) {
     const values = await readFinalField(folder, field, problem.bodies !== undefined);

@@ -1,6 +1,5 @@
 import { CaseError, quote } from '../../base/errors.js';
 import { range, remember } from '../../base/lists.js';
-import type { Problem } from '../../case/problem.js';
 import { nodesUnder } from '../../ir/expression/node.js';
 import { rootsOf, type Kernel } from '../../ir/kernel/kernel.js';
 import { boxesOf } from '../../ir/kernel/reach.js';
@@ -10,6 +9,7 @@ import { endOf, layoutOf, type Cut, type Rows } from '../../ir/plan/rows.js';
 import { controlReducers } from '../../ir/plan/time-control.js';
 import { AXIS_NAMES } from '../../mesh/grid/grid.js';
 import { rowsReached } from '../../mesh/immersed/reach.js';
+import type { Problem } from '../../numerics/step/problem.js';
 import type { Space } from '../../numerics/step/space.js';
 import { fillsEnds, pieceOf } from './piece.js';
 import { stagesOf } from './stages.js';

@@ -1,7 +1,6 @@
 import { nodesUnder, type ReductionVariable, type Storage } from '../../ir/expression/node.js';
-import { rootsOf, storagesRead, storagesWritten, type Kernel } from '../../ir/kernel/kernel.js';
+import { outermostRoots, rootsOf, storagesRead, storagesWritten, type Kernel } from '../../ir/kernel/kernel.js';
 import { reachOf } from '../../ir/kernel/reach.js';
-import { outermostRoots } from '../../ir/kernel/temporary.js';
 import type { Condition, Phase, Piece, Plan, Stage } from '../../ir/plan/plan.js';
 import type { Cut } from '../../ir/plan/rows.js';
 import { controlReducers } from '../../ir/plan/time-control.js';

@@ -1,12 +1,4 @@
-import type { FloatArray } from '../../base/precision.js';
-import type { Moment } from '../../ir/runtime/engine.js';
-
-export interface NamedArray {
-  /** A rank among several has only its own rows. */
-  readonly data: FloatArray;
-  /** That of the whole array. The last axis is the fastest. */
-  readonly shape: readonly number[];
-}
+import type { Moment, NamedArray } from '../../ir/runtime/engine.js';
 
 /** All that a run needs to go on, with nothing of the back end that made it. docs/checkpoints.md has the format. */
 export interface Checkpoint {

@@ -4,9 +4,10 @@ import { product, remember } from '../../base/lists.js';
 import { formats, type FloatArray } from '../../base/precision.js';
 import { copyBox } from '../../ir/fields/boxes.js';
 import { endOf, type Rows } from '../../ir/plan/rows.js';
+import type { NamedArray } from '../../ir/runtime/engine.js';
 import { bytesOf, startsWith, utf8, viewOf, type ByteSource } from '../formats/bytes.js';
 import { crc32 } from '../formats/crc32.js';
-import type { Checkpoint, NamedArray } from './checkpoint.js';
+import type { Checkpoint } from './checkpoint.js';
 
 const MAGIC = 'BOWSHOCK';
 const VERSION = 1;

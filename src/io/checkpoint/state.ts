@@ -7,12 +7,12 @@ import { putInterior, takeInterior } from '../../ir/fields/boxes.js';
 import { displacement, type Layout } from '../../ir/fields/layout.js';
 import { evaluateRuns, type Environment } from '../../ir/interpreter/evaluate.js';
 import { fieldIn } from '../../ir/kernel/kernel.js';
-import type { Moment, Progress } from '../../ir/runtime/engine.js';
+import type { Moment, NamedArray, Progress } from '../../ir/runtime/engine.js';
 import { describePosition } from '../../mesh/grid/grid.js';
 import { restoreMesh, saveMesh, weighCells } from '../../numerics/moving-mesh/stored-mesh.js';
 import { stateStorage, type Space } from '../../numerics/step/space.js';
 import { primitiveNames } from '../../physics/model/fields.js';
-import type { Checkpoint, NamedArray } from './checkpoint.js';
+import type { Checkpoint } from './checkpoint.js';
 
 export type SavedState = Pick<Checkpoint, 'moment' | 'arrays'>;
 

@@ -1,21 +1,14 @@
 import { CaseError } from '../../base/errors.js';
+import type { FileContents } from '../../mesh/formulas/file-contents.js';
 import { startsWith } from '../formats/bytes.js';
 import { isEsriAscii, readEsriAscii } from '../formats/esri-ascii.js';
-import { readAirfoil, readPolygon, type Point } from '../formats/outline.js';
+import { readAirfoil, readPolygon } from '../formats/outline.js';
 import { decodeNpy, isNpy } from '../formats/read-npy.js';
 import { readStl } from '../formats/stl.js';
 import { readTable } from '../formats/table.js';
-import { arraySampler, latticeSampler, tableSampler, type FieldRequest, type Sampler } from './field.js';
+import { arraySampler, latticeSampler, tableSampler } from './field.js';
 import { closedSurface } from './surface.js';
-import { surfaceDistance, type SurfaceDistance } from './surface-distance.js';
-
-/** What a file can be read as. Each reading is made once. */
-export interface FileContents {
-  field(request: FieldRequest): Sampler;
-  polygon(): readonly Point[];
-  airfoil(): readonly Point[];
-  solid(): SurfaceDistance;
-}
+import { surfaceDistance } from './surface-distance.js';
 
 /** What people give in place of a format that is read, by its first bytes. */
 const OTHER_FORMATS = [

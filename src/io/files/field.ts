@@ -1,20 +1,9 @@
 import { CaseError, brief, quote, suggest } from '../../base/errors.js';
 import { product, range } from '../../base/lists.js';
+import type { FieldRequest, Sampler } from '../../mesh/formulas/file-contents.js';
 import { AXIS_NAMES, describePosition } from '../../mesh/grid/grid.js';
 import { interpolate, lineBelow, type Lattice } from '../formats/lattice.js';
 import type { Table } from '../formats/table.js';
-
-/** A field's value at a cell, which may be a ghost cell. Both lists have one entry per axis. */
-export type Sampler = (position: readonly number[], cell: readonly number[]) => number;
-
-export interface FieldRequest {
-  readonly cells: readonly number[];
-  /** The key that the file is given for, which names the column unless `column` does. */
-  readonly key: string;
-  readonly column?: string | number;
-  /** The value where the file has none. */
-  readonly missing?: number;
-}
 
 function filled(value: number, position: readonly number[]): number {
   if (!Number.isNaN(value)) return value;

@@ -1,8 +1,6 @@
+import type { SurfaceDistance } from '../../mesh/formulas/file-contents.js';
 import { buildBoxTree } from './box-tree.js';
 import type { Surface } from './surface.js';
-
-/** Negative inside. It is exact within `reach` of the surface, and further out at least two thirds of the truth. */
-export type SurfaceDistance = (x: number, y: number, z: number, reach: number) => number;
 
 /** The squared distance from the origin to a segment. */
 function toSegment(ax: number, ay: number, az: number, bx: number, by: number, bz: number): number {

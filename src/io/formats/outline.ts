@@ -1,12 +1,11 @@
 import { CaseError } from '../../base/errors.js';
 import { range } from '../../base/lists.js';
+import type { Vertex } from '../../mesh/formulas/file-contents.js';
 import { readTable } from './table.js';
-
-export type Point = readonly [number, number];
 
 const MOST_POINTS = 100_000;
 
-function pointsOf(bytes: Uint8Array): Point[] {
+function pointsOf(bytes: Uint8Array): Vertex[] {
   const table = readTable(bytes);
   const named = ['x', 'y'].map((name) => table.find(name));
   const isNamed = named.every((place) => place >= 0);
@@ -20,14 +19,14 @@ function pointsOf(bytes: Uint8Array): Point[] {
 }
 
 /** Without repeated points, such as a last one that closes the loop. */
-function loopOf(points: readonly Point[]): Point[] {
+function loopOf(points: readonly Vertex[]): Vertex[] {
   const loop = points.filter((point, place) => String(point) !== String(points[(place + 1) % points.length]));
   if (loop.length < 3) throw new CaseError([], `it has ${loop.length} distinct points. An outline needs three.`);
   return loop;
 }
 
 /** A closed outline, from a row for each corner. */
-export function readPolygon(bytes: Uint8Array): Point[] {
+export function readPolygon(bytes: Uint8Array): Vertex[] {
   return loopOf(pointsOf(bytes));
 }
 
@@ -35,19 +34,19 @@ export function readPolygon(bytes: Uint8Array): Point[] {
  * Selig's form runs from the trailing edge round the nose and back. Lednicer's gives the number of points on the upper
  * and the lower side, and then each side from the nose. The result has a chord of 1.
  */
-export function readAirfoil(bytes: Uint8Array): Point[] {
+export function readAirfoil(bytes: Uint8Array): Vertex[] {
   const loop = loopOf(inSeligOrder(pointsOf(bytes)));
   const chord = chordOf(loop);
   if (!(chord > 0 && chord < Infinity)) throw new CaseError([], 'it has no chord. Give x first, along the chord.');
   return loop.map(([x, y]) => [x / chord, y / chord]);
 }
 
-function chordOf(points: readonly Point[]): number {
+function chordOf(points: readonly Vertex[]): number {
   const xs = points.map(([x]) => x);
   return xs.reduce((a, b) => Math.max(a, b)) - xs.reduce((a, b) => Math.min(a, b));
 }
 
-function inSeligOrder(points: readonly Point[]): readonly Point[] {
+function inSeligOrder(points: readonly Vertex[]): readonly Vertex[] {
   const [[upper, lower], ...rest] = points;
   const areCounts = [upper, lower].every((count) => Number.isInteger(count) && count >= 2);
   if (areCounts && upper + lower === rest.length) {

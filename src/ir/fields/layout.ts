@@ -1,4 +1,3 @@
-import type { Grid } from '../../mesh/grid/grid.js';
 import { ORIGIN, offsetOf, type Offset } from '../expression/node.js';
 
 /** A box of cells; ghost cells have indices below 0 or past the last cell. */
@@ -20,11 +19,11 @@ export interface Layout {
   readonly corner: Offset;
 }
 
-export function interiorOf(grid: Grid): Region {
-  return { start: ORIGIN, size: offsetOf((axis) => grid.cells[axis] ?? 1) };
+export function interiorOf({ cells }: { readonly cells: readonly number[] }): Region {
+  return { start: ORIGIN, size: offsetOf((axis) => cells[axis] ?? 1) };
 }
 
-export function createLayout(grid: Grid, halo: Offset): Layout {
+export function createLayout(grid: { readonly cells: readonly number[] }, halo: Offset): Layout {
   return layoutFor(interiorOf(grid).size, halo);
 }
 

@@ -1,5 +1,5 @@
 import { along } from '../expression/node.js';
-import { Field, type Staggering } from './field.js';
+import { Field, type Staggering, type State } from './field.js';
 
 /** The field's value `cells` whole cells further along the axis. */
 export function shift(axis: number, cells: number, field: Field): Field {
@@ -46,4 +46,17 @@ export function meanAt(staggering: Staggering, field: Field): Field {
 /** Folds the values within half a cell along each of the axes, for example into their maximum. */
 export function combineOver(axes: readonly number[], field: Field, f: Parameters<Field['zip']>[1]): Field {
   return axes.reduce((combined, axis) => lower(axis, combined).zip(upper(axis, combined), f), field);
+}
+
+export function facesOf(axis: number): Staggering {
+  return [axis === 0, axis === 1, axis === 2];
+}
+
+export function shiftState(axis: number, cells: number, state: State): State {
+  return state.map((value) => value.shifted(along(axis, cells)));
+}
+
+/** Values computed from `sidesOf`, as a field. */
+export function onFaces(axis: number, values: State): Field {
+  return new Field(values, facesOf(axis));
 }

@@ -13,7 +13,7 @@ export function tabulate(
   const { length } = columns[0];
   const inputs = new Map(columns.map((column): [Storage, Float64Array] => [{ components: 1 }, column]));
   const roots = build([...inputs.keys()].map((storage) => leaf({ kind: 'load', storage, component: 0 })));
-  const layout = createLayout({ cells: [length], lower: [0], upper: [1] }, ORIGIN);
+  const layout = createLayout({ cells: [length] }, ORIGIN);
   const results = roots.map(() => new Float64Array(length));
   evaluateRuns(roots, layout.interior, { layout, arrays: inputs, time, precision: 'f64' }, (rows, [first], count) =>
     rows.forEach((row, root) => results[root].set(row.subarray(0, count), first)),

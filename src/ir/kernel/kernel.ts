@@ -2,6 +2,7 @@ import { range } from '../../base/lists.js';
 import {
   ORIGIN,
   nodesUnder,
+  translate,
   type Offset,
   type ReductionVariable,
   type Reference,
@@ -164,4 +165,10 @@ export function twinOf({ reductions }: Kernel, place: number): number {
       other.value.node === value.node &&
       `${other.value.offset}` === `${value.offset}`,
   );
+}
+
+/** A kernel's expressions as they are at the ends of its margins, so that their reach counts from the grid's cells. */
+export function outermostRoots(kernel: Kernel): Reference[] {
+  const roots = rootsOf(kernel);
+  return kernel.margins?.flatMap((margin) => roots.map((root) => translate(root, margin))) ?? roots;
 }

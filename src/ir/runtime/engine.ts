@@ -77,3 +77,10 @@ export interface Engine {
   write(state: FloatArray | undefined, moment: Moment, rateMargin?: number): Promise<Progress>;
   destroy(): void;
 }
+
+export interface NamedArray {
+  /** A rank among several has only its own rows. */
+  readonly data: FloatArray;
+  /** That of the whole array. The last axis is the fastest. */
+  readonly shape: readonly number[];
+}

@@ -1,16 +1,13 @@
 import * as z from 'zod/mini';
 import { CaseError, quote, type Path } from '../../base/errors.js';
 import { remember } from '../../base/lists.js';
-import type { FileContents } from '../../io/files/contents.js';
+import type { FileContents } from './file-contents.js';
 
 /** Gives the bytes of a file that a case names, or throws an error that has the cause and a remedy. */
 export type FileReader = (name: string) => Promise<Uint8Array>;
 
 export const LARGEST_FILE = 2 ** 30;
-const MOST_FILES = 256;
 const DEEPEST_NESTING = 32;
-/** Mappings whose keys are names that the user chose, so that `file` is only one more name. */
-const NAME_SPACES: readonly unknown[] = ['define', 'let', 'initial', 'source', 'exact'];
 
 /** A file that has been read. It stands in a case in the place of its name, so that checking a case need not wait. */
 export class CaseFile {
@@ -72,25 +69,4 @@ export function filesIn(caseObject: unknown): CaseFile[] {
   const files = new Set<CaseFile>();
   mapLeaves(caseObject, (leaf) => leaf instanceof CaseFile && files.add(leaf));
   return [...files];
-}
-
-/** A copy of a case in which each `file: name` holds the file. The code for the formats loads only if there is one. */
-export async function attachFiles(caseObject: unknown, readFile: FileReader): Promise<unknown> {
-  const namesFile = (leaf: unknown, path: Path): leaf is string =>
-    typeof leaf === 'string' && path.length > 1 && path.at(-1) === 'file' && !NAME_SPACES.includes(path.at(-2));
-  const paths = new Map<string, Path>();
-  mapLeaves(caseObject, (leaf, path) => namesFile(leaf, path) && remember(paths, leaf, () => path));
-
-  const files = new Map<string, CaseFile>();
-  for (const [name, path] of paths) {
-    if (paths.size > MOST_FILES) throw new CaseError(path, `the case names over ${MOST_FILES} files. Merge some.`);
-    const { openContents } = await import('../../io/files/contents.js');
-    try {
-      const bytes = await readFile(name);
-      files.set(name, new CaseFile(name, bytes, await openContents(bytes)));
-    } catch (error) {
-      throw new CaseError(path, `${quote(name)}: ${(error as Error).message}`);
-    }
-  }
-  return mapLeaves(caseObject, (leaf, path) => (namesFile(leaf, path) ? files.get(leaf) : leaf));
 }

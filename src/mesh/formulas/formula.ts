@@ -3,7 +3,7 @@ import { range, remember } from '../../base/lists.js';
 import { dependsOnTime, nodesUnder } from '../../ir/expression/node.js';
 import { parseExpression, type Scope } from '../../ir/expression/parse.js';
 import { STEP_TIME, leaf, parameter, type Scalar } from '../../ir/expression/scalar.js';
-import type { Place } from '../../physics/model/equation.js';
+import type { State } from '../../ir/fields/field.js';
 import { AXIS_NAMES } from '../grid/grid.js';
 import { fieldFromFile, type FileField } from './file-field.js';
 
@@ -73,4 +73,10 @@ export function createFormulaReader(
       at: (place, values) => parse(source, { ...scopeAt(place), ...values }, path),
     };
   };
+}
+
+export interface Place {
+  /** One coordinate per axis of the grid. */
+  readonly position: State;
+  readonly time: Scalar;
 }

@@ -22,6 +22,9 @@ export interface Grid {
   readonly moving?: boolean;
 }
 
+/** For each axis, how the grid goes on beyond its lower and its upper side. */
+export type Topology = readonly (readonly { readonly kind: 'prescribed' | 'continued' | 'mirror' | 'periodic' }[])[];
+
 /** On a stretched grid, the mean. */
 export function cellWidth(grid: Grid, axis: number): number {
   return (grid.upper[axis] - grid.lower[axis]) / grid.cells[axis];

@@ -2,8 +2,7 @@ import { range } from '../../base/lists.js';
 import type { Offset } from '../../ir/expression/node.js';
 import { cellAt, type Layout } from '../../ir/fields/layout.js';
 import type { Subdomain } from '../../ir/runtime/subdomain.js';
-import type { Space } from '../../numerics/step/space.js';
-import { cellCentre } from '../grid/grid.js';
+import { cellCentre, type Grid, type Topology } from '../grid/grid.js';
 import { vectorOf, type Vector } from '../shapes/shape.js';
 
 /** A cell's share in a value between cell centres. `position` lies beyond a periodic side if the point is near it. */
@@ -27,7 +26,7 @@ export class Lattice {
   private readonly edges: readonly Float64Array[];
 
   constructor(
-    { grid, boundaries }: Pick<Space, 'grid' | 'boundaries'>,
+    { grid, boundaries }: { readonly grid: Grid; readonly boundaries: Topology },
     /** That of the uncut grid. */
     readonly layout: Layout,
     /** If this process has only some of the rows. */

@@ -3,8 +3,7 @@ import { min } from '../../ir/expression/functions.js';
 import { scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, type Field, type Staggering } from '../../ir/fields/field.js';
 import { combineOver, delta, meanOver, mu } from '../../ir/fields/stencil.js';
-import type { Boundaries } from '../../physics/boundaries/boundary.js';
-import { cellWidth, coordinate, inverseSpacing, type Grid } from '../grid/grid.js';
+import { cellWidth, coordinate, inverseSpacing, type Grid, type Topology } from '../grid/grid.js';
 import type { Metric } from './metric.js';
 import { originalOf, type Planes } from './planes.js';
 
@@ -13,7 +12,7 @@ interface StretchedAxis {
   readonly centres: Field;
 }
 
-function stretchedAxis(grid: Grid, axis: number, boundaries: Boundaries, planes: Planes): StretchedAxis | undefined {
+function stretchedAxis(grid: Grid, axis: number, boundaries: Topology, planes: Planes): StretchedAxis | undefined {
   const [edges, cells] = [grid.edges?.[axis], grid.cells[axis]];
   if (!edges) return undefined;
   const widthOf = (index: number): number => {
@@ -34,7 +33,7 @@ function stretchedAxis(grid: Grid, axis: number, boundaries: Boundaries, planes:
 }
 
 /** Cells that are boxes, equal or not. A face's size is the same on both sides of a cell, so it is left out. */
-export function boxMetric(grid: Grid, boundaries: Boundaries, planes: Planes): Metric {
+export function boxMetric(grid: Grid, boundaries: Topology, planes: Planes): Metric {
   const axes = range(grid.cells.length);
   const stretched = axes.map((axis) => stretchedAxis(grid, axis, boundaries, planes));
   const per = (axis: number, length: (widths: Field) => Field): Scalar => {

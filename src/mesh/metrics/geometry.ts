@@ -1,4 +1,4 @@
-import type { Problem } from '../../case/problem.js';
+import type { Grid, Topology } from '../grid/grid.js';
 import { boxMetric } from './box-metric.js';
 import { mappedMetric } from './mapped-metric.js';
 import type { Metric } from './metric.js';
@@ -15,15 +15,10 @@ export interface Geometry {
   readonly planes: Planes;
 }
 
-export function createGeometry({
-  grid,
-  equation,
-  boundaries,
-}: Pick<Problem, 'grid' | 'equation' | 'boundaries'>): Geometry {
-  const planes = new Planes(equation.coefficients.length);
-  const flat = grid.nodes
-    ? mappedMetric(grid, boundaries, planes, equation.conserved.length)
-    : boxMetric(grid, boundaries, planes);
+/** The grid's own planes follow the equation's `coefficients`. A flux has `variables` components. */
+export function createGeometry(grid: Grid, boundaries: Topology, coefficients: number, variables: number): Geometry {
+  const planes = new Planes(coefficients);
+  const flat = grid.nodes ? mappedMetric(grid, boundaries, planes, variables) : boxMetric(grid, boundaries, planes);
   const sphere = createSphere(grid, boundaries, planes);
   const metric = sphere ? sphereMetric(flat, sphere) : flat;
   return { metric, section: createSection(grid, boundaries, planes), sphere, planes };

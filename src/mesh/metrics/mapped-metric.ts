@@ -1,10 +1,8 @@
 import { dot, hypot, min } from '../../ir/expression/functions.js';
 import { scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, Field, type Staggering, type State } from '../../ir/fields/field.js';
-import { combineOver, delta, meanAt, mu } from '../../ir/fields/stencil.js';
-import type { Boundaries } from '../../physics/boundaries/boundary.js';
-import { facesOf } from '../../physics/model/faces.js';
-import type { Grid } from '../grid/grid.js';
+import { combineOver, delta, facesOf, meanAt, mu } from '../../ir/fields/stencil.js';
+import type { Grid, Topology } from '../grid/grid.js';
 import { cornersOf, signedArea } from '../grid/positions.js';
 import type { Metric } from './metric.js';
 import { originalOf, type Planes } from './planes.js';
@@ -12,7 +10,7 @@ import { originalOf, type Planes } from './planes.js';
 const AXES = [0, 1];
 
 /** One coordinate of any node. Beyond a side, the grid repeats if it is periodic, and otherwise runs straight on. */
-function extended({ cells }: Grid, boundaries: Boundaries, values: Float64Array): (i: number, j: number) => number {
+function extended({ cells }: Grid, boundaries: Topology, values: Float64Array): (i: number, j: number) => number {
   const beyond = (axis: number, index: number, at: (index: number) => number): number => {
     const [end, inward] = index < 0 ? [0, 1] : [cells[axis], -1];
     if (boundaries[axis][0].kind !== 'periodic') return at(end) + (at(end) - at(end + inward)) * Math.abs(index - end);
@@ -30,7 +28,7 @@ function extended({ cells }: Grid, boundaries: Boundaries, values: Float64Array)
  * Quadrilaterals. Face vectors are differences of the nodes, and those elsewhere are their means, so the faces of
  * every cell and dual cell close: a uniform stream stays uniform.
  */
-export function mappedMetric(grid: Grid, boundaries: Boundaries, planes: Planes, variables: number): Metric {
+export function mappedMetric(grid: Grid, boundaries: Topology, planes: Planes, variables: number): Metric {
   const nodes = grid.nodes as readonly Float64Array[];
   const [x, y] = nodes.map((values) => extended(grid, boundaries, values));
   const areaOf = (cell: readonly number[]): number =>

@@ -1,6 +1,5 @@
 import type { Scalar } from '../../ir/expression/scalar.js';
 import type { Field, Staggering, State } from '../../ir/fields/field.js';
-import type { Frame } from '../../physics/model/frame.js';
 
 /**
  * The shapes of the cells, as kernels see them. A flux changes a cell by the differences of what passes `through`
@@ -28,3 +27,6 @@ export interface Metric {
   /** By central differences, of a field of one variable at cell centres. */
   gradient(field: Field): State;
 }
+
+/** The cosine and sine of the angle that turns an axis onto a face's normal. Undefined where the two agree. */
+export type Frame = State | undefined;

@@ -4,10 +4,10 @@ import { offsetOf, type Offset } from '../../ir/expression/node.js';
 import { leaf } from '../../ir/expression/scalar.js';
 import { CENTRES, Field, type Staggering } from '../../ir/fields/field.js';
 import type { Layout } from '../../ir/fields/layout.js';
-import type { Boundaries } from '../../physics/boundaries/boundary.js';
+import type { Topology } from '../grid/grid.js';
 
 /** The cell of the grid that a ghost cell is a copy of, and whether it is a mirror image. */
-export function originalOf(index: number, cells: number, sides: Boundaries[number]): [index: number, isImage: boolean] {
+export function originalOf(index: number, cells: number, sides: Topology[number]): [index: number, isImage: boolean] {
   const period = sides[0].kind === 'periodic' ? cells : 2 * cells;
   const wrapped = ((index % period) + period) % period;
   return wrapped < cells ? [wrapped, false] : [period - 1 - wrapped, true];

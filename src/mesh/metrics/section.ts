@@ -1,7 +1,6 @@
 import { range } from '../../base/lists.js';
 import { CENTRES, type Field } from '../../ir/fields/field.js';
-import type { Boundaries } from '../../physics/boundaries/boundary.js';
-import type { Grid } from '../grid/grid.js';
+import type { Grid, Topology } from '../grid/grid.js';
 import { cornersOf, edgesOf } from '../grid/positions.js';
 import { originalOf, type Planes } from './planes.js';
 
@@ -13,7 +12,7 @@ export interface Section {
   readonly growth: readonly (Field | undefined)[];
 }
 
-export function createSection(grid: Grid, boundaries: Boundaries, planes: Planes): Section | undefined {
+export function createSection(grid: Grid, boundaries: Topology, planes: Planes): Section | undefined {
   const { cells, nodes, area, geometry } = grid;
   if (!area && !geometry) return undefined;
   const direction = area ? 0 : 1;

@@ -1,10 +1,8 @@
 import { max } from '../../ir/expression/functions.js';
 import { parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, type Field, type Staggering } from '../../ir/fields/field.js';
-import { delta, mu } from '../../ir/fields/stencil.js';
-import type { Boundaries } from '../../physics/boundaries/boundary.js';
-import { facesOf } from '../../physics/model/faces.js';
-import { cellWidth, type Grid } from '../grid/grid.js';
+import { delta, facesOf, mu } from '../../ir/fields/stencil.js';
+import { cellWidth, type Grid, type Topology } from '../grid/grid.js';
 import { RADIANS, latitudeOf, polesOf } from '../grid/sphere.js';
 import type { Metric } from './metric.js';
 import { originalOf, type Planes } from './planes.js';
@@ -31,7 +29,7 @@ function leastCosineOf(grid: Grid): number {
   return Math.min(0.5, narrowest / (WAVES_KEPT * cellWidth(grid, 0) * RADIANS));
 }
 
-export function createSphere(grid: Grid, boundaries: Boundaries, planes: Planes): Sphere | undefined {
+export function createSphere(grid: Grid, boundaries: Topology, planes: Planes): Sphere | undefined {
   if (!grid.sphere) return undefined;
   const { radius, filtersPoles } = grid.sphere;
   const [rows, poles] = [grid.cells[1], polesOf(grid)];

@@ -2,12 +2,12 @@ import { range } from '../../base/lists.js';
 import { sum } from '../../ir/expression/functions.js';
 import { ORIGIN, along, type Storage } from '../../ir/expression/node.js';
 import type { State } from '../../ir/fields/field.js';
+import { shiftState } from '../../ir/fields/stencil.js';
 import { createKernel, fieldIn, storesOf, type Kernel } from '../../ir/kernel/kernel.js';
 import type { List, Table } from '../../ir/kernel/list.js';
 import type { GhostCell } from '../../mesh/immersed/images.js';
 import type { Lattice } from '../../mesh/immersed/lattice.js';
 import type { WallRule } from '../../physics/bodies/wall.js';
-import { shiftState } from '../../physics/model/faces.js';
 import type { Space } from '../step/space.js';
 
 /**

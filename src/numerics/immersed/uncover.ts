@@ -2,7 +2,7 @@ import { range } from '../../base/lists.js';
 import { tabulate } from '../../ir/interpreter/tabulate.js';
 import type { Patch } from '../../ir/runtime/engine.js';
 import { isSolid, type Placement } from '../../mesh/immersed/placement.js';
-import type { Source } from '../../post/measure/sampler.js';
+import type { Snapshot } from './snapshot.js';
 
 /**
  * The cells that a change of bodies lays bare, each with the nearest cell that was fluid before. That one
@@ -44,7 +44,7 @@ function uncoveredCells(before: Placement, after: Placement): [place: number, so
 }
 
 /** The states that fill the cells laid bare. They pass through the host, since a source may lie any number of slabs away. */
-export async function refill(before: Placement, after: Placement, run: Source): Promise<Patch> {
+export async function refill(before: Placement, after: Placement, run: Snapshot): Promise<Patch> {
   const { equation } = run.space;
   const { plane } = before.lattice.layout;
   const cells = uncoveredCells(before, after);

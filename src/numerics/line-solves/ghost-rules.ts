@@ -1,8 +1,8 @@
 import { stencilDerivative } from '../../ir/expression/differentiate.js';
 import { STEP_SIZE, STEP_TIME, type Scalar } from '../../ir/expression/scalar.js';
 import type { Field, State } from '../../ir/fields/field.js';
+import { shiftState } from '../../ir/fields/stencil.js';
 import type { Ghost } from '../../physics/boundaries/boundary.js';
-import { shiftState } from '../../physics/model/faces.js';
 import { differenceOf } from '../../physics/riemann/face-flux.js';
 import { createGhost, type Fill } from '../step/ghost-fill.js';
 import type { Step } from '../step/scheme.js';

@@ -1,9 +1,9 @@
 import { dot, sum } from '../../ir/expression/functions.js';
 import { parameter, scalar } from '../../ir/expression/scalar.js';
+import type { Place } from '../../mesh/formulas/formula.js';
 import type { Grid } from '../../mesh/grid/grid.js';
 import { nodesAlong, toleranceOf } from '../../mesh/grid/positions.js';
 import type { Boundaries } from '../../physics/boundaries/boundary.js';
-import type { Place } from '../../physics/model/equation.js';
 import type { Restraint } from './predictor.js';
 
 /** For each axis, the side that a node lies on: 0 for the lower, 1 for the upper, or none. */

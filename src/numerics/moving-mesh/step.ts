@@ -1,5 +1,4 @@
 import { range } from '../../base/lists.js';
-import { tangledCode } from '../../compile/failure.js';
 import { abs, max, select, sqrt } from '../../ir/expression/functions.js';
 import { offsetOf, type Offset, type ReductionVariable, type Storage } from '../../ir/expression/node.js';
 import { STEP_SIZE, STEP_TIME, Scalar, constantOf, leaf, parameter, scalar } from '../../ir/expression/scalar.js';
@@ -8,7 +7,7 @@ import { interiorOf } from '../../ir/fields/layout.js';
 import { createKernel, fieldIn, storesOf, type Kernel, type Reduction, type Store } from '../../ir/kernel/kernel.js';
 import { controlReducers } from '../../ir/plan/time-control.js';
 import { wrapAround } from '../../physics/boundaries/basic.js';
-import { faultCode } from '../../physics/model/admissibility.js';
+import { faultCode, tangledCode } from '../../physics/model/admissibility.js';
 import { ghostKernels, type Fill } from '../step/ghost-fill.js';
 import { sourceHalves } from '../step/sources.js';
 import type { Space } from '../step/space.js';

@@ -1,9 +1,9 @@
 import { CaseError } from '../../base/errors.js';
 import { product, range } from '../../base/lists.js';
 import type { FloatArray } from '../../base/precision.js';
-import type { NamedArray } from '../../io/checkpoint/checkpoint.js';
 import { copyBox, putInterior, takeInterior, type Corner } from '../../ir/fields/boxes.js';
 import type { Layout } from '../../ir/fields/layout.js';
+import type { NamedArray } from '../../ir/runtime/engine.js';
 import { AXIS_NAMES, type Grid } from '../../mesh/grid/grid.js';
 import { cellSizes, nodesOf, toleranceOf } from '../../mesh/grid/positions.js';
 import type { MovingMesh } from './mesh.js';

@@ -1,4 +1,3 @@
-import type { Problem } from '../../case/problem.js';
 import { abs, max, select } from '../../ir/expression/functions.js';
 import type { ReductionVariable, Storage } from '../../ir/expression/node.js';
 import { STEP_SIZE, STEP_TIME, UNDERFLOW, leaf, scalar, type Scalar } from '../../ir/expression/scalar.js';
@@ -10,6 +9,7 @@ import { controlReducers } from '../../ir/plan/time-control.js';
 import { hasVelocity } from '../../physics/model/frame.js';
 import { courantRate } from '../step/courant.js';
 import { copyRule, type Pass } from '../step/ghost-fill.js';
+import type { Problem } from '../step/problem.js';
 import type { Space } from '../step/space.js';
 import { diffusesExplicitly, diffusiveCourantRate } from '../viscous/limit.js';
 

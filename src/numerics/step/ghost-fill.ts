@@ -3,12 +3,12 @@ import { along, offsetOf, type Offset, type Storage } from '../../ir/expression/
 import type { Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, type State } from '../../ir/fields/field.js';
 import { interiorOf } from '../../ir/fields/layout.js';
-import { shift } from '../../ir/fields/stencil.js';
+import { facesOf, shift, shiftState } from '../../ir/fields/stencil.js';
 import { createKernel, fieldIn, storesOf, type Kernel, type Reduction } from '../../ir/kernel/kernel.js';
 import { AXIS_NAMES } from '../../mesh/grid/grid.js';
 import { wrapAround } from '../../physics/boundaries/basic.js';
 import { BOUNDARY_KINDS, type Boundary, type Ghost } from '../../physics/boundaries/boundary.js';
-import { facesOf, shiftPoint, shiftState } from '../../physics/model/faces.js';
+import { shiftPoint } from '../../physics/model/faces.js';
 import type { Space } from './space.js';
 
 export interface Fill {

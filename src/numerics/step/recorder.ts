@@ -1,5 +1,3 @@
-import type { Problem } from '../../case/problem.js';
-import { unsettledFaults } from '../../compile/failure.js';
 import { max } from '../../ir/expression/functions.js';
 import { nodesUnder, type ReductionVariable, type Storage } from '../../ir/expression/node.js';
 import { STEP_SIZE, STEP_TIME, constantOf, leaf, scalar, type Scalar } from '../../ir/expression/scalar.js';
@@ -16,11 +14,12 @@ import { wholeStateRule } from './closure.js';
 import { courantRate } from './courant.js';
 import type { Pass } from './ghost-fill.js';
 import { guardedPasses, isGuarded } from './guard.js';
+import type { Problem } from './problem.js';
 import type { Sweep, Update } from './scheme.js';
 import type { Space } from './space.js';
 import { splitRule } from './split-boundary.js';
 import { freshPasses, unlessFresh } from './start-up.js';
-import { updatedState } from './update.js';
+import { unsettledFaults, updatedState } from './update.js';
 
 /** Collects the passes of one step as the scheme and the filters ask for them. */
 export class Recorder {

@@ -1,5 +1,4 @@
 import { range } from '../../base/lists.js';
-import type { Problem } from '../../case/problem.js';
 import type { Storage } from '../../ir/expression/node.js';
 import type { Scalar } from '../../ir/expression/scalar.js';
 import type { Staggering } from '../../ir/fields/field.js';
@@ -11,6 +10,7 @@ import type { Boundaries } from '../../physics/boundaries/boundary.js';
 import type { Equation, Point } from '../../physics/model/equation.js';
 import type { Immersion } from '../immersed/immerse.js';
 import { MovingMesh } from '../moving-mesh/mesh.js';
+import type { Problem } from './problem.js';
 
 /** An equation on a grid: what every kernel of a plan shares. */
 export interface Space extends Geometry {
@@ -30,7 +30,7 @@ export interface Space extends Geometry {
 
 export function createSpace({ grid, equation, boundaries, bodies, scheme }: Problem): Space {
   const axes = range(grid.cells.length);
-  const geometry = createGeometry({ grid, equation, boundaries });
+  const geometry = createGeometry(grid, boundaries, equation.coefficients.length, equation.conserved.length);
   const coefficients = geometry.planes.storage;
   const pointAt = (staggering: Staggering, time: Scalar): Point => ({
     position: geometry.metric.position(staggering),

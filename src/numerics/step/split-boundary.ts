@@ -1,9 +1,9 @@
 import { minmod, select } from '../../ir/expression/functions.js';
 import { STEP_TIME } from '../../ir/expression/scalar.js';
 import { CENTRES, Field } from '../../ir/fields/field.js';
-import { combineOver, delta } from '../../ir/fields/stencil.js';
+import { combineOver, delta, facesOf, onFaces, shiftState } from '../../ir/fields/stencil.js';
 import { isInadmissible } from '../../physics/model/admissibility.js';
-import { facesOf, onFaces, shiftState, sidesOf } from '../../physics/model/faces.js';
+import { sidesOf } from '../../physics/model/faces.js';
 import { productAcross } from '../../physics/riemann/face-flux.js';
 import { spread } from './balance.js';
 import type { Fill } from './ghost-fill.js';

@@ -1,5 +1,10 @@
+import { select } from '../../ir/expression/functions.js';
+import { Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, requireStaggering, total, type Field, type State } from '../../ir/fields/field.js';
 import { lower, upper } from '../../ir/fields/stencil.js';
+import type { Reduction } from '../../ir/kernel/kernel.js';
+import { controlReducers } from '../../ir/plan/time-control.js';
+import { faultsOf } from '../../physics/model/admissibility.js';
 import { balance } from './balance.js';
 import type { ConservativeUpdate, Update } from './scheme.js';
 import type { Space } from './space.js';
@@ -22,4 +27,10 @@ export function updatedState(space: Space, update: Update): State {
     throw new Error(`An update has ${values.length} variables, and the equation has ${equation.conserved.length}.`);
   }
   return values.map((value, variable) => value.labelled(`new_${variable}`));
+}
+
+/** An iteration that has not converged is a fault, with the code after those of the equation. */
+export function unsettledFaults({ equation }: Space, { unsettled }: Update): Reduction<Scalar>[] {
+  const code = faultsOf(equation).length + 1;
+  return unsettled ? [{ reducer: controlReducers.fault, value: select(unsettled, code, 0) }] : [];
 }

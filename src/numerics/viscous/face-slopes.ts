@@ -1,9 +1,8 @@
 import { abs, dot, select, sum } from '../../ir/expression/functions.js';
 import { leaf, parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, Field, type Staggering, type State } from '../../ir/fields/field.js';
-import { delta, lower, mu, upper } from '../../ir/fields/stencil.js';
+import { delta, facesOf, lower, mu, upper } from '../../ir/fields/stencil.js';
 import type { Slopes } from '../../physics/model/diffusion.js';
-import { facesOf } from '../../physics/model/faces.js';
 import { hasVelocity } from '../../physics/model/frame.js';
 import type { Space } from '../step/space.js';
 

@@ -1,9 +1,8 @@
 import { dot, select } from '../../ir/expression/functions.js';
 import { scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, Field, pointwise, total } from '../../ir/fields/field.js';
-import { delta, mu } from '../../ir/fields/stencil.js';
+import { delta, facesOf, mu, onFaces } from '../../ir/fields/stencil.js';
 import type { Diffusion, Slopes } from '../../physics/model/diffusion.js';
-import { facesOf, onFaces } from '../../physics/model/faces.js';
 import type { Space } from '../step/space.js';
 import { centreSlopes, faceSlopes, isOnSide, normalOf, radiusOf } from './face-slopes.js';
 

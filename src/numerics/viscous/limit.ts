@@ -1,11 +1,9 @@
-import type { Problem } from '../../case/problem.js';
-import { USUAL_CFL } from '../../case/read-timing.js';
 import { hypot, sum } from '../../ir/expression/functions.js';
 import { scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, Field } from '../../ir/fields/field.js';
-import { lower, upper } from '../../ir/fields/stencil.js';
+import { lower, onFaces, upper } from '../../ir/fields/stencil.js';
 import type { Diffusion } from '../../physics/model/diffusion.js';
-import { onFaces } from '../../physics/model/faces.js';
+import { USUAL_CFL, type Problem } from '../step/problem.js';
 import type { Space } from '../step/space.js';
 import { faceValues, indexGradients, radiusOf } from './face-slopes.js';
 import { potentialsOf } from './fluxes.js';

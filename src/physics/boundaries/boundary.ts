@@ -1,8 +1,8 @@
 import type { Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
-import type { FormulaReader } from '../../mesh/formulas/formula.js';
-import type { Equation, Place, Point } from '../model/equation.js';
-import type { Frame } from '../model/frame.js';
+import type { FormulaReader, Place } from '../../mesh/formulas/formula.js';
+import type { Frame } from '../../mesh/metrics/metric.js';
+import type { Equation, Point } from '../model/equation.js';
 import type { StateFormula } from '../model/state-formula.js';
 import type { Freestream } from './freestream.js';
 import type { WallValues } from './wall-values.js';

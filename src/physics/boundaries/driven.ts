@@ -5,9 +5,9 @@ import { expression } from '../../base/schema.js';
 import { max } from '../../ir/expression/functions.js';
 import { STEP_TIME, constantOf, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
-import type { Formula } from '../../mesh/formulas/formula.js';
+import type { Formula, Place } from '../../mesh/formulas/formula.js';
 import { AXIS_NAMES } from '../../mesh/grid/grid.js';
-import { VELOCITY_NAMES, type Place } from '../model/equation.js';
+import { VELOCITY_NAMES } from '../model/equation.js';
 import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
 
 /** A side that moves with the gas. In mass coordinates its ghost cells are images, with changed primitives. */

@@ -4,9 +4,9 @@ import { range } from '../../base/lists.js';
 import { expression } from '../../base/schema.js';
 import { STEP_TIME, leaf, parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { numericFunction } from '../../ir/interpreter/numeric.js';
-import type { FormulaReader } from '../../mesh/formulas/formula.js';
+import type { FormulaReader, Place } from '../../mesh/formulas/formula.js';
 import { describePosition } from '../../mesh/grid/grid.js';
-import { VELOCITY_NAMES, type Equation, type Place } from '../model/equation.js';
+import { VELOCITY_NAMES, type Equation } from '../model/equation.js';
 
 /** What a no-slip wall holds. */
 export interface WallValues {

@@ -5,9 +5,9 @@ import { expression, listOf, read } from '../../base/schema.js';
 import type { Scope } from '../../ir/expression/parse.js';
 import type { Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
-import { checkName, type Formula } from '../../mesh/formulas/formula.js';
+import { checkName, type Formula, type Place } from '../../mesh/formulas/formula.js';
 import { perAxis } from '../../mesh/grid/per-axis.js';
-import type { Equation, EquationContext, Place } from '../model/equation.js';
+import type { Equation, EquationContext } from '../model/equation.js';
 import { equationFrom, type Where } from './define.js';
 
 /** A conservation law written in the case file. */

@@ -1,16 +1,10 @@
 import { abs } from '../../ir/expression/functions.js';
 import type { Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
-import type { Formula, FormulaReader } from '../../mesh/formulas/formula.js';
+import type { Formula, FormulaReader, Place } from '../../mesh/formulas/formula.js';
 import type { Diffusion } from './diffusion.js';
 import type { IdealGas } from './ideal-gas.js';
 import type { ViscousGas } from './viscosity-law.js';
-
-export interface Place {
-  /** One coordinate per axis of the grid. */
-  readonly position: State;
-  readonly time: Scalar;
-}
 
 export interface Point extends Place {
   /** The values of the equation's coefficient fields. */

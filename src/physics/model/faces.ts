@@ -1,14 +1,6 @@
-import { along } from '../../ir/expression/node.js';
-import { Field, type Staggering, type State } from '../../ir/fields/field.js';
+import { Field, type State } from '../../ir/fields/field.js';
+import { shiftState } from '../../ir/fields/stencil.js';
 import type { Point, Side } from './equation.js';
-
-export function facesOf(axis: number): Staggering {
-  return [axis === 0, axis === 1, axis === 2];
-}
-
-export function shiftState(axis: number, cells: number, state: State): State {
-  return state.map((value) => value.shifted(along(axis, cells)));
-}
 
 export function shiftPoint(axis: number, cells: number, { position, time, coefficients, gradients }: Point): Point {
   const moved = (state: State): State => shiftState(axis, cells, state);
@@ -21,9 +13,4 @@ export function sidesOf(axis: number, { values }: Field, point: Point): [Side, S
     { state: values, point },
     { state: shiftState(axis, 1, values), point: shiftPoint(axis, 1, point) },
   ];
-}
-
-/** Values computed from `sidesOf`, as a field. */
-export function onFaces(axis: number, values: State): Field {
-  return new Field(values, facesOf(axis));
 }

@@ -1,9 +1,7 @@
 import type { Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
+import type { Frame } from '../../mesh/metrics/metric.js';
 import type { Equation, Side } from './equation.js';
-
-/** The cosine and sine of the angle that turns an axis onto a face's normal. Undefined where the two agree. */
-export type Frame = State | undefined;
 
 /** Whether the state is scalars and one vector, which comes second: such a state can be turned. */
 export function hasVelocity({ name, pressureVariable }: Equation): boolean {

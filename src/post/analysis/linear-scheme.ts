@@ -1,9 +1,6 @@
 import { CaseError } from '../../base/errors.js';
 import { range, remember } from '../../base/lists.js';
 import { formats } from '../../base/precision.js';
-import { isMapping } from '../../base/schema.js';
-import type { Case } from '../../case/case.js';
-import { readProblem, type Problem } from '../../case/problem.js';
 import { computeInitialData } from '../../compile/initial-data.js';
 import { lower } from '../../compile/lower.js';
 import { max } from '../../ir/expression/functions.js';
@@ -11,13 +8,12 @@ import type { Node, Reference, Storage } from '../../ir/expression/node.js';
 import { STEP_TIME } from '../../ir/expression/scalar.js';
 import { CENTRES } from '../../ir/fields/field.js';
 import { fieldIn, type Kernel } from '../../ir/kernel/kernel.js';
-import { createFormulaReader } from '../../mesh/formulas/formula.js';
 import { AXIS_NAMES } from '../../mesh/grid/grid.js';
 import { courantRate } from '../../numerics/step/courant.js';
+import type { Problem } from '../../numerics/step/problem.js';
 import { limitAt, type Scheme } from '../../numerics/step/scheme.js';
 import { createSpace, type Space } from '../../numerics/step/space.js';
 import { diffusesExplicitly, diffusiveCourantRate } from '../../numerics/viscous/limit.js';
-import { readEquation } from '../../physics/equations/index.js';
 import { VELOCITY_NAMES, fastestAlong } from '../../physics/model/equation.js';
 import { primitiveNames } from '../../physics/model/fields.js';
 import { sampleOn } from '../exact/sample.js';
@@ -25,14 +21,6 @@ import { withUnknownsSolved } from './elimination.js';
 import { Linearizer, type Meaning } from './linearizer.js';
 import { eigenvalues, multiply, type Matrix } from './matrix.js';
 import { createSymbol, type FourierSymbol } from './symbol.js';
-
-/** What to analyse. `scheme`, `dissipation` and `equation` are as in a case. */
-export interface Subject extends Partial<Pick<Case, 'dissipation' | 'equation'>> {
-  readonly scheme: Case['scheme'] | Scheme;
-  readonly dimensions: number;
-  /** The primitive variables to linearise about. Those that a case must give are 1 by default. */
-  readonly state?: Readonly<Record<string, number | string>>;
-}
 
 /** The uniform flow and the cells on which a scheme is linearised. */
 export interface Setting {
@@ -64,27 +52,6 @@ function unknownsOf(kernels: readonly Kernel[]): Unknown[] {
 /** The name of the scalar equation's parameters. The value of each is its axis, plus one. */
 const VELOCITY = 'velocity';
 
-function problemOf({ scheme, dimensions, dissipation, equation, state = {} }: Subject): Problem {
-  const isObject = isMapping(scheme) && 'step' in scheme && 'limit' in scheme;
-  const chosen = equation ?? { name: 'advection', velocity: range(dimensions).map((axis) => axis + 1) };
-  const { primitives } = readEquation(chosen, { dimensions, formula: createFormulaReader(dimensions, {}) });
-  const problem = readProblem({
-    equation: chosen,
-    grid: { cells: range(dimensions).map(() => 1) },
-    initial: { ...Object.fromEntries(primitives.map(({ name, fallback = 1 }) => [name, fallback])), ...state },
-    boundaries: 'periodic',
-    scheme: isObject ? undefined : scheme,
-    dissipation,
-    guard: false,
-    time: { steps: 1 },
-  });
-  return {
-    ...problem,
-    scheme: isObject ? (scheme as unknown as Scheme) : problem.scheme,
-    equation: { ...problem.equation, sources: undefined, nonConservativeProduct: undefined },
-  };
-}
-
 /**
  * A scheme's steps as the back ends run them, linearised about a uniform state. `choose` a setting and a Courant
  * number, then ask for amplification matrices.
@@ -112,8 +79,8 @@ export class LinearScheme {
   };
   private state: readonly number[] = [];
 
-  constructor(subject: Subject) {
-    const problem = problemOf(subject);
+  /** The problem is one periodic cell of uniform flow. */
+  constructor(problem: Problem, freedom: LinearScheme['freedom']) {
     const space = createSpace(problem);
     const { equation, axes, grid } = space;
     const plan = lower(problem, space);
@@ -129,7 +96,7 @@ export class LinearScheme {
     this.dimensions = axes.length;
     this.variables = [...equation.conserved, ...space.carried];
     this.restState = atCentre((point) => problem.initial.primitivesAt(point));
-    this.freedom = !subject.equation ? 'direction' : equation.pressureVariable && !subject.state ? 'flow' : 'none';
+    this.freedom = freedom;
 
     const compile = (roots: readonly Reference[], kernels: Kernel[] = [], unknowns: Unknown[] = []): Linearizer =>
       new Linearizer([...roots, ...unknowns.map(({ residual }) => residual)], (leaf) => {

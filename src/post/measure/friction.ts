@@ -4,8 +4,9 @@ import { fluidSharesAt } from '../../mesh/immersed/images.js';
 import type { Share } from '../../mesh/immersed/lattice.js';
 import type { Placement } from '../../mesh/immersed/placement.js';
 import { gripAt, inner, moved, vectorOf, type Grip, type Surface, type Vector } from '../../mesh/shapes/shape.js';
+import type { Snapshot } from '../../numerics/immersed/snapshot.js';
 import type { Diffusion } from '../../physics/model/diffusion.js';
-import { Sampler, type Quantities, type Source } from './sampler.js';
+import { Sampler, type Quantities } from './sampler.js';
 import type { Patch } from './surface.js';
 
 /** What a viscous gas does to a patch of a no-slip wall. */
@@ -86,7 +87,7 @@ export class FrictionGauge {
     );
   }
 
-  async measure(source: Source): Promise<Map<Patch, Rub>> {
+  async measure(source: Snapshot): Promise<Map<Patch, Rub>> {
     const { probes, diffusion } = this;
     const { dimensions } = source.lattice;
     const samples = await this.sampler.sample(source, this.potentials);

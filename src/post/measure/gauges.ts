@@ -8,12 +8,13 @@ import { fluidSharesAt } from '../../mesh/immersed/images.js';
 import type { Share } from '../../mesh/immersed/lattice.js';
 import type { Placement } from '../../mesh/immersed/placement.js';
 import { inner, moved, norm, vectorOf, type Vector } from '../../mesh/shapes/shape.js';
+import type { Snapshot } from '../../numerics/immersed/snapshot.js';
 import { directionOf, type Freestream } from '../../physics/boundaries/freestream.js';
 import { VELOCITY_NAMES, type Equation, type Point } from '../../physics/model/equation.js';
 import { pointFields } from '../../physics/model/fields.js';
 import { joined, summed } from './across-ranks.js';
 import { FrictionGauge } from './friction.js';
-import { Sampler, type Quantities, type Samples, type Source } from './sampler.js';
+import { Sampler, type Quantities, type Samples } from './sampler.js';
 import { SAMPLES_PER_CELL, shockAlong } from './standoff.js';
 import { frontalArea, inOrder, patchesOf, type Patch } from './surface.js';
 
@@ -67,7 +68,7 @@ function columnsOf(names: readonly string[], vectors: readonly Vector[]): Sample
 
 /** Values at points, from fluid cells alone unless a point is deep in a body. */
 async function sampleAt(
-  source: Source,
+  source: Snapshot,
   points: readonly Vector[],
   quantities: Quantities,
   placement?: Placement,
@@ -87,7 +88,7 @@ function isInBody(point: Vector, placement: Placement): boolean {
   return placement.shapes.some(({ distance }) => distance(...point) < 0);
 }
 
-export async function probe(source: Source, points: readonly Vector[], placement?: Placement): Promise<Samples> {
+export async function probe(source: Snapshot, points: readonly Vector[], placement?: Placement): Promise<Samples> {
   const { space, lattice } = source;
   return {
     ...columnsOf(AXIS_NAMES.slice(0, lattice.dimensions), points),
@@ -124,7 +125,7 @@ export class Gauges {
     this.area = area ?? (chord ? chord * span : frontalArea(placement, isAxisymmetric));
   }
 
-  async forces(source: Source, freestream?: Freestream): Promise<Forces> {
+  async forces(source: Snapshot, freestream?: Freestream): Promise<Forces> {
     const { [PRESSURE]: pressure } = await this.sampler.sample(source, this.pressure);
     const { ambient, dynamic } = this.pressuresOf(freestream);
     const bodies = this.placement.shapes.map((): Vector => [0, 0, 0]);
@@ -151,7 +152,7 @@ export class Gauges {
     };
   }
 
-  async surface(source: Source, freestream?: Freestream): Promise<Samples> {
+  async surface(source: Snapshot, freestream?: Freestream): Promise<Samples> {
     const { patches } = this;
     const axes = AXIS_NAMES.slice(0, source.lattice.dimensions);
     const { [PRESSURE]: pressure, ...fields } = await this.onWall(source);
@@ -174,7 +175,7 @@ export class Gauges {
   }
 
   /** In a viscous gas: the shear stress and the heat flux on the wall, and its temperature. */
-  private async rubbing(source: Source, dynamic: number): Promise<Samples> {
+  private async rubbing(source: Snapshot, dynamic: number): Promise<Samples> {
     const rubs = await this.friction?.measure(source);
     if (!rubs) return {};
     const { T: beside } = await this.sampler.sample(
@@ -194,7 +195,7 @@ export class Gauges {
   }
 
   /** Undefined if the flow is nowhere brought below the speed of sound, as on a sharp wedge. */
-  async stagnation(source: Source, freestream?: Freestream): Promise<Stagnation | undefined> {
+  async stagnation(source: Snapshot, freestream?: Freestream): Promise<Stagnation | undefined> {
     const { spots, columns } = this.ofAllRanks(await this.onWall(source));
     const { [PRESSURE]: pressure, ...fields } = columns;
     const place = pressure.indexOf(pressure.reduce((a, b) => Math.max(a, b), -Infinity));
@@ -225,7 +226,7 @@ export class Gauges {
   }
 
   /** The primitives, the pressure and the Mach number. The cells beside a wall still have some speed towards it. */
-  private async onWall(source: Source): Promise<Samples> {
+  private async onWall(source: Snapshot): Promise<Samples> {
     const { equation, patches } = this;
     const quantities = new Map([...[...pointFields(equation)].slice(0, equation.primitives.length), ...this.pressure]);
     quantities.set(SOUND, (state, point) => equation.speeds(state, point).signal);
@@ -241,7 +242,7 @@ export class Gauges {
     return { ...fields, mach };
   }
 
-  private async standoff(source: Source, from: Vector, freestream: Freestream): Promise<number | undefined> {
+  private async standoff(source: Snapshot, from: Vector, freestream: Freestream): Promise<number | undefined> {
     const { placement } = this;
     const { lattice } = placement;
     const widths = lattice.widthsOf(lattice.cellAt(lattice.sharesAt(from)[0].place));

@@ -1,24 +1,14 @@
 import { remember } from '../../base/lists.js';
-import type { FloatArray } from '../../base/precision.js';
 import { STEP_TIME, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { tabulate } from '../../ir/interpreter/tabulate.js';
-import type { Lattice, Share } from '../../mesh/immersed/lattice.js';
-import type { Space } from '../../numerics/step/space.js';
+import type { Share } from '../../mesh/immersed/lattice.js';
+import type { Snapshot } from '../../numerics/immersed/snapshot.js';
 import type { Point } from '../../physics/model/equation.js';
 import { readAcross, type CellReader } from './across-ranks.js';
 
 export type Quantities = ReadonlyMap<string, (state: State, point: Point) => Scalar>;
 export type Samples = Record<string, Float64Array>;
-
-/** A run at one moment, as far as measurements need it. */
-export interface Source {
-  readonly space: Space;
-  readonly lattice: Lattice;
-  readonly coefficients: FloatArray;
-  readonly time: number;
-  readValues(indices: Uint32Array): Promise<FloatArray>;
-}
 
 /** Values between cell centres, for which only the cells that have a share in them are read. Ranks sample together. */
 export class Sampler {
@@ -33,14 +23,14 @@ export class Sampler {
     this.places = [...slots.keys()];
   }
 
-  async sample(source: Source, quantities: Quantities): Promise<Samples> {
+  async sample(source: Snapshot, quantities: Quantities): Promise<Samples> {
     const inCells = await this.inCells(source, quantities);
     const interpolate = (values: Float64Array): Float64Array =>
       Float64Array.from(this.terms, (terms) => terms.reduce((sum, [slot, weight]) => sum + weight * values[slot], 0));
     return Object.fromEntries([...quantities.keys()].map((name, place) => [name, interpolate(inCells[place])]));
   }
 
-  private async inCells({ space, lattice, ...source }: Source, quantities: Quantities): Promise<Float64Array[]> {
+  private async inCells({ space, lattice, ...source }: Snapshot, quantities: Quantities): Promise<Float64Array[]> {
     const { equation, axes } = space;
     const { places } = this;
     const { subdomain } = lattice;

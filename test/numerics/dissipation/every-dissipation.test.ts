@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { LinearScheme } from '../../../src/post/analysis/linear-scheme.js';
-import { largestGrowth } from '../../../src/post/analysis/stability.js';
+import { linearSchemeOf } from '../../../src/case/linearize.js';
 import { dissipations } from '../../../src/numerics/dissipation/index.js';
+import { largestGrowth } from '../../../src/post/analysis/stability.js';
 import { largest, maxDifference, smallest } from '../../support/compare.js';
 import { solve } from '../../support/run.js';
 import {
@@ -67,7 +67,7 @@ describe.each(dissipations.map(({ name }) => name))('%s', (dissipation) => {
 test.each(variants.filter(({ forms, isTuning }) => !isTuning && !forms[0].scheme.weakInstability))(
   '$setting stays stable with the fourth difference at the default step',
   ({ setting, forms: [{ dimensions, scheme }] }) => {
-    const linear = new LinearScheme({ scheme: setting, dimensions, dissipation: 'fourth-difference' });
+    const linear = linearSchemeOf({ scheme: setting, dimensions, dissipation: 'fourth-difference' });
     expect(largestGrowth(linear, 0.9 * scheme.limit.courant)).toBeLessThan(1e-9);
   },
 );

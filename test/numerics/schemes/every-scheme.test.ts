@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { LinearScheme } from '../../../src/post/analysis/linear-scheme.js';
+import { linearSchemeOf } from '../../../src/case/linearize.js';
 import {
   LARGEST_COURANT,
   largestGrowth,
@@ -60,11 +60,11 @@ describe.each(variants.map((each) => [`${each.entry.name} {${each.described}}`, 
       test('declares the limit that analysis finds', () => {
         const courant = scheme.hasNoLimit ? LARGEST_COURANT : scheme.limit.courant;
         // Advection in every direction is the worst case for most schemes, but a system's matrices do not commute.
-        const scalar = new LinearScheme({ scheme: setting, dimensions });
+        const scalar = linearSchemeOf({ scheme: setting, dimensions });
         const systems = equation === 'euler' ? [dimensions < 3 ? 'euler' : 'acoustics'] : [];
         const subjects = [
           scalar,
-          ...systems.map((name) => new LinearScheme({ scheme: setting, dimensions, equation: name })),
+          ...systems.map((name) => linearSchemeOf({ scheme: setting, dimensions, equation: name })),
         ];
         const growth = Math.max(...subjects.map((linear) => largestGrowth(linear, 0.998 * courant)));
         if (scheme.weakInstability) expect(growth).toSatisfy((value) => value > 1e-6 && value <= WEAK_GROWTH);

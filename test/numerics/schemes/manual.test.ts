@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import { expect, test } from 'vitest';
 import { defineScheme, operators } from '../../../host/api/index.js';
-import { LinearScheme } from '../../../src/post/analysis/linear-scheme.js';
-import { stabilityLimit } from '../../../src/post/analysis/stability.js';
 import { range } from '../../../src/base/lists.js';
+import { linearSchemeOf } from '../../../src/case/linearize.js';
 import { limitAt } from '../../../src/numerics/step/scheme.js';
+import { stabilityLimit } from '../../../src/post/analysis/stability.js';
 import { solve } from '../../support/run.js';
 import { expectGpuToAgree, measuredOrder, roughGas } from './flows.js';
 import { variants } from './variants.js';
@@ -62,7 +62,7 @@ test("the manual's new scheme is short, second order, stable to its limit, and r
   const build = new Function('defineScheme', 'operators', `${code.replace(/^import .*$/m, '')}; return scheme;`);
   const scheme = build(defineScheme, operators);
   expect(await measuredOrder(2, { scheme }, 4)).toBeCloseTo(2, 0.5);
-  expect(stabilityLimit(new LinearScheme({ scheme, dimensions: 2 })).courant).toBeCloseTo(1, 2);
+  expect(stabilityLimit(linearSchemeOf({ scheme, dimensions: 2 })).courant).toBeCloseTo(1, 2);
   await expectGpuToAgree({
     ...roughGas(2),
     scheme: { name: 'composite', high: scheme },

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { analyzeScheme } from '../../../src/case/analyze.js';
+import { linearSchemeOf } from '../../../src/case/linearize.js';
+import { delta, mu } from '../../../src/ir/fields/stencil.js';
 import { pointsPerWavelength, waveError } from '../../../src/post/analysis/dispersion.js';
-import { LinearScheme } from '../../../src/post/analysis/linear-scheme.js';
 import { eigenvalues, multiply, zeroMatrix } from '../../../src/post/analysis/matrix.js';
 import {
   largestGrowth,
@@ -10,7 +11,6 @@ import {
   stabilityLimit,
   stabilityRegion,
 } from '../../../src/post/analysis/stability.js';
-import { delta, mu } from '../../../src/ir/fields/stencil.js';
 import { solve } from '../../support/run.js';
 
 const scheme = (step, norm = 'sum') => ({ name: 'trial', order: 1, limit: { norm, courant: 1 }, step });
@@ -27,7 +27,7 @@ const upwind = scheme(({ u, axes, flux, speed, conservative }) =>
   conservative(axes.map((a) => mu(a, flux(a, u)).minus(delta(a, u).times(mu(a, speed(a, u)).times(0.5))))),
 );
 
-const line = (name, more = {}) => new LinearScheme({ scheme: name, dimensions: 1, ...more });
+const line = (name, more = {}) => linearSchemeOf({ scheme: name, dimensions: 1, ...more });
 const laxWendroff = (nu, k) => [1 - nu * nu * (1 - Math.cos(k)), -nu * Math.sin(k)];
 const fromm = (nu, k) => {
   const slope = (nu * (1 - nu) * Math.sin(k)) / 2;
@@ -60,7 +60,7 @@ describe('amplification factors', () => {
   });
 
   test('of a split scheme are the product over its sweeps and its cycle', () => {
-    const linear = new LinearScheme({ scheme: 'limited-lax-wendroff', dimensions: 2 });
+    const linear = linearSchemeOf({ scheme: 'limited-lax-wendroff', dimensions: 2 });
     const growth = linear.choose({ velocity: [1, -0.5] }, 0.8).growth([1, 2]);
     expect(1 + growth).toBeCloseTo(Math.hypot(...fromm(0.8, 1)) * Math.hypot(...fromm(0.4, 2)), 13);
     expect(linear.courants).toEqual([0.8, 0.4]);
@@ -88,7 +88,7 @@ describe('amplification factors', () => {
       },
       'gpu',
     );
-    const linear = new LinearScheme({ scheme: 'rotated-richtmyer', dimensions: 2 }).choose({ velocity: [1, 0.5] }, 0.8);
+    const linear = linearSchemeOf({ scheme: 'rotated-richtmyer', dimensions: 2 }).choose({ velocity: [1, 0.5] }, 0.8);
     const { amplitude } = waveError(linear, [Math.PI / 4, Math.PI / 2]);
     expect(Math.hypot(...fields.q) / Math.hypot(...initial.q)).toBeCloseTo(amplitude ** 10, 5);
   });
@@ -130,21 +130,21 @@ describe('stability', () => {
     ['euclidean', Math.SQRT1_2],
     ['maximum', 0.5],
   ])('of the upwind scheme in the %s norm is up to %d', (norm, limit) => {
-    const found = stabilityLimit(new LinearScheme({ scheme: scheme(upwind.step, norm), dimensions: 2 }));
+    const found = stabilityLimit(linearSchemeOf({ scheme: scheme(upwind.step, norm), dimensions: 2 }));
     expect(found).toMatchObject({ norm, verdict: 'stable', courant: expect.closeTo(limit, 4) });
   });
 
   test.each(['euler', 'acoustics', 'elasticity', 'shallow-water'])(
     'of rotated Richtmyer for %s is up to 1',
     (equation) => {
-      const found = stabilityLimit(new LinearScheme({ scheme: 'rotated-richtmyer', dimensions: 2, equation }));
+      const found = stabilityLimit(linearSchemeOf({ scheme: 'rotated-richtmyer', dimensions: 2, equation }));
       expect(found).toMatchObject({ verdict: 'stable', courant: expect.closeTo(1, 4) });
     },
   );
 
   test('of WENO is judged by its linear weights, also where a momentum is zero', () => {
     const subject = { scheme: 'componentwise-weno', dimensions: 2, equation: 'euler', state: { v: -4 } };
-    expect(largestGrowth(new LinearScheme(subject), 0.25)).toBe(0);
+    expect(largestGrowth(linearSchemeOf(subject), 0.25)).toBe(0);
   });
 
   test('is told from weak and from strong instability', () => {
@@ -162,10 +162,10 @@ describe('stability', () => {
   });
 
   test('regions are a diamond for the upwind scheme and a disc for rotated Richtmyer', () => {
-    for (const [x, y] of stabilityRegion(new LinearScheme({ scheme: upwind, dimensions: 2 }))) {
+    for (const [x, y] of stabilityRegion(linearSchemeOf({ scheme: upwind, dimensions: 2 }))) {
       expect(Math.abs(x) + Math.abs(y)).toBeCloseTo(1, 3);
     }
-    for (const point of stabilityRegion(new LinearScheme({ scheme: 'rotated-richtmyer', dimensions: 2 }))) {
+    for (const point of stabilityRegion(linearSchemeOf({ scheme: 'rotated-richtmyer', dimensions: 2 }))) {
       expect(Math.hypot(...point)).toBeCloseTo(1, 2);
     }
   });

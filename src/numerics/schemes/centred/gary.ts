@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
 import { directionalDerivative } from '../../../ir/expression/differentiate.js';
 import { CENTRES, pointwise, type Field, type State } from '../../../ir/fields/field.js';
-import { delta, lower, mu, upper } from '../../../ir/fields/stencil.js';
+import { delta, facesOf, lower, mu, upper } from '../../../ir/fields/stencil.js';
 import type { Point } from '../../../physics/model/equation.js';
-import { facesOf, shiftPoint } from '../../../physics/model/faces.js';
+import { shiftPoint } from '../../../physics/model/faces.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { requireDimensions, schemeEntry } from '../toolkit/entry.js';
 

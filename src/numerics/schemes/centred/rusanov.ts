@@ -1,5 +1,6 @@
 import { CENTRES } from '../../../ir/fields/field.js';
-import { onFaces, sidesOf } from '../../../physics/model/faces.js';
+import { onFaces } from '../../../ir/fields/stencil.js';
+import { sidesOf } from '../../../physics/model/faces.js';
 import { rusanovFlux } from '../../../physics/riemann/face-flux.js';
 import { schemeEntry } from '../toolkit/entry.js';
 

@@ -4,7 +4,7 @@ import { min } from '../../../ir/expression/functions.js';
 import { nonNegative } from '../../../ir/expression/numbers.js';
 import { parameter, scalar } from '../../../ir/expression/scalar.js';
 import type { Field } from '../../../ir/fields/field.js';
-import { onFaces } from '../../../physics/model/faces.js';
+import { onFaces } from '../../../ir/fields/stencil.js';
 import { readSensor } from '../../dissipation/sensor.js';
 import { curvatureSwitch, jumpSwitch, kinkSwitch } from '../../dissipation/switches.js';
 import { phaseKey, type ConservativeUpdate, type Scheme, type Step } from '../../step/scheme.js';

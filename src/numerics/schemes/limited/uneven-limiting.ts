@@ -1,9 +1,8 @@
 import { minmod, select } from '../../../ir/expression/functions.js';
 import type { Scalar } from '../../../ir/expression/scalar.js';
 import { pointwise, type Field } from '../../../ir/fields/field.js';
-import { combineOver, delta, lower, meanAt, mu, shift, upper } from '../../../ir/fields/stencil.js';
+import { combineOver, delta, facesOf, lower, meanAt, mu, shift, upper } from '../../../ir/fields/stencil.js';
 import type { Fan } from '../../../physics/model/equation.js';
-import { facesOf } from '../../../physics/model/faces.js';
 import type { Step } from '../../step/scheme.js';
 import type { Limiter } from './limiters.js';
 

@@ -1,10 +1,10 @@
-import type { Problem } from '../../../case/problem.js';
 import type { Storage } from '../../../ir/expression/node.js';
 import { STEP_SIZE, STEP_TIME, type Scalar } from '../../../ir/expression/scalar.js';
 import { CENTRES, Field } from '../../../ir/fields/field.js';
 import { carriedIn, fieldIn } from '../../../ir/kernel/kernel.js';
 import { transfer } from '../../dissipation/transfer.js';
 import type { Dissipation } from '../../step/dissipation.js';
+import type { Problem } from '../../step/problem.js';
 import { Recorder } from '../../step/recorder.js';
 import type { Leap, Step, Update } from '../../step/scheme.js';
 import { sourceHalves } from '../../step/sources.js';

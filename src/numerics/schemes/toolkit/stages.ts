@@ -1,8 +1,8 @@
 import type { Operand } from '../../../ir/expression/scalar.js';
 import { CENTRES, Field } from '../../../ir/fields/field.js';
-import { keep } from '../../../ir/kernel/temporary.js';
 import { fluxTraits } from '../../../physics/model/flux-traits.js';
 import type { Step } from '../../step/scheme.js';
+import { keep } from '../../step/temporary.js';
 
 // The stages of schemes above second order, whose fluxes must be taken at each stage's own time and place.
 

@@ -3,8 +3,9 @@ import { directionalDerivative } from '../../../ir/expression/differentiate.js';
 import { abs, mean, select, sqrt } from '../../../ir/expression/functions.js';
 import { ROUNDOFF, scalar, type Scalar } from '../../../ir/expression/scalar.js';
 import { CENTRES, type State } from '../../../ir/fields/field.js';
+import { onFaces } from '../../../ir/fields/stencil.js';
 import type { Equation, Fan, Side } from '../../../physics/model/equation.js';
-import { onFaces, sidesOf } from '../../../physics/model/faces.js';
+import { sidesOf } from '../../../physics/model/faces.js';
 import { dampedMeanFlux, entropyFix, faceFluxesOf, scalarFan } from '../../../physics/riemann/face-flux.js';
 import type { Step, Update } from '../../step/scheme.js';
 

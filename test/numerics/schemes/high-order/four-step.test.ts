@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { HARDWARE } from '../../../../shaders/profiles.js';
-import { LinearScheme } from '../../../../src/post/analysis/linear-scheme.js';
+import { linearSchemeOf } from '../../../../src/case/linearize.js';
 import { storagesRead, storagesWritten } from '../../../../src/ir/kernel/kernel.js';
 import { chooseShape } from '../../../../src/ir/kernel/shape.js';
-import { roughGas, roughScalar } from '../flows.js';
 import { gas, runIn } from '../../../compile/decomposition/cases.js';
 import { maxDifference, smallest } from '../../../support/compare.js';
 import { planOf } from '../../../support/plan.js';
 import { solve } from '../../../support/run.js';
+import { roughGas, roughScalar } from '../flows.js';
 
 /** Equations 5 and 12 of the paper, term by term, for Burgers' equation. Fields are functions of half-indices. */
 function publishedStep(w, [lx, ly]: number[]) {
@@ -58,7 +58,7 @@ test("a step in 2D is the paper's", async () => {
 });
 
 test('form 13 has the amplification factor that the paper prints', () => {
-  const linear = new LinearScheme({ scheme: { name: 'four-step', form: 13 }, dimensions: 2 });
+  const linear = linearSchemeOf({ scheme: { name: 'four-step', form: 13 }, dimensions: 2 });
   const [a, b] = linear.choose({ velocity: [0.4, 1] }, 0.9).courants;
   const wavenumber = [1.3, -2.1];
   const [[xi, eta], [cx, cy]] = [Math.sin, Math.cos].map((f) => wavenumber.map((angle) => f(angle / 2)));

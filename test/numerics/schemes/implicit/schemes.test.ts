@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { createSimulation, resumeSimulation } from '../../../../host/api/index.js';
 import { HARDWARE } from '../../../../shaders/profiles.js';
-import { analyzeScheme } from '../../../../src/case/analyze.js';
-import { LinearScheme } from '../../../../src/post/analysis/linear-scheme.js';
-import { largestGrowth } from '../../../../src/post/analysis/stability.js';
 import { RunError } from '../../../../src/base/errors.js';
 import { range } from '../../../../src/base/lists.js';
+import { analyzeScheme } from '../../../../src/case/analyze.js';
+import { linearSchemeOf } from '../../../../src/case/linearize.js';
+import { largestGrowth } from '../../../../src/post/analysis/stability.js';
 import { smoothFlow } from '../../../../validation/smooth-flows.js';
 import { magnitude, maxDifference, sumOf } from '../../../support/compare.js';
 import { planOf } from '../../../support/plan.js';
@@ -53,7 +53,7 @@ describe('amplification factors are those of the papers', () => {
     [{ name: 'lerat', alpha, beta, gamma }, [1 + lerat[0], lerat[1]]],
     ['watanabe-flood', over([1 - fivePoint ** 2 / 12, -fivePoint / 2], [1 - fivePoint ** 2 / 12, fivePoint / 2])],
   ])('%j', (scheme, expected) => {
-    const { re, im } = new LinearScheme({ scheme, dimensions: 1 }).choose({}, sigma).amplification([phi]);
+    const { re, im } = linearSchemeOf({ scheme, dimensions: 1 }).choose({}, sigma).amplification([phi]);
     expect(maxDifference([re[0], im[0]], expected)).toBeLessThan(1e-12);
   });
 });
@@ -66,7 +66,7 @@ it('analysis follows a limit beyond its usual range, and says when there is none
 
 describe('stability in a gas', () => {
   const growth = (scheme, courant, state, equation = 'euler', dimensions = 1) =>
-    largestGrowth(new LinearScheme({ scheme, dimensions, equation, state }), courant);
+    largestGrowth(linearSchemeOf({ scheme, dimensions, equation, state }), courant);
 
   it('of the centred quasi form ends at dt = 2 dx / sqrt(c^2 - u^2)', () => {
     const [u, c] = [0.6, Math.sqrt(1.4)];

@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { analyzeScheme } from '../../../../src/case/analyze.js';
-import { LinearScheme } from '../../../../src/post/analysis/linear-scheme.js';
-import { largestGrowth } from '../../../../src/post/analysis/stability.js';
-import { readProblem } from '../../../../src/case/problem.js';
 import { range } from '../../../../src/base/lists.js';
+import { analyzeScheme } from '../../../../src/case/analyze.js';
+import { linearSchemeOf } from '../../../../src/case/linearize.js';
+import { readProblem } from '../../../../src/case/problem.js';
+import { largestGrowth } from '../../../../src/post/analysis/stability.js';
 import { smoothFlow } from '../../../../validation/smooth-flows.js';
-import { roughGas } from '../flows.js';
 import { outcomeOf, runIn, startIn } from '../../../compile/decomposition/cases.js';
 import { builtIn, measure } from '../../../support/cases.js';
 import { magnitude, maxDifference, sumOf } from '../../../support/compare.js';
 import { readAll, solve, start } from '../../../support/run.js';
+import { roughGas } from '../flows.js';
 
 const ROUGH = 'sin(1000 * x^2)';
 const carried = (cells: number, scheme, rest = {}) => ({
@@ -261,7 +261,7 @@ describe('analysis', () => {
     [{ name: 'leapfrog', epsilon: 0.2 }, 'shuman'],
     ['fourier', 'shuman'],
   ])('finds sound stable in 2D with %o and %s', (scheme, dissipation) => {
-    const linear = new LinearScheme({ scheme, dissipation, dimensions: 2, equation: 'acoustics' });
+    const linear = linearSchemeOf({ scheme, dissipation, dimensions: 2, equation: 'acoustics' });
     expect(largestGrowth(linear, 0.998 * linear.scheme.limit.courant)).toBeLessThan(1e-9);
   });
 });

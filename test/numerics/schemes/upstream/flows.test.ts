@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { LinearScheme } from '../../../../src/post/analysis/linear-scheme.js';
-import { largestGrowth } from '../../../../src/post/analysis/stability.js';
+import { linearSchemeOf } from '../../../../src/case/linearize.js';
 import { readProblem } from '../../../../src/case/problem.js';
-import { expectGpuToAgree, expectUnitsNotToMatter, imbalanceOf, measuredOrder, roughFlow } from '../flows.js';
-import { shockTube, variationOf } from '../shock-tube.js';
+import { largestGrowth } from '../../../../src/post/analysis/stability.js';
 import { builtIn, measure, orderOf } from '../../../support/cases.js';
 import { largest, magnitude, maxDifference, meanDifference, sample, smallest } from '../../../support/compare.js';
 import { solve, start } from '../../../support/run.js';
+import { expectGpuToAgree, expectUnitsNotToMatter, imbalanceOf, measuredOrder, roughFlow } from '../flows.js';
+import { shockTube, variationOf } from '../shock-tube.js';
 
 const monotone = { name: 'fromm', monotone: true };
 const twoStep = { name: 'q-scheme', form: 'two-step' };
@@ -122,7 +122,7 @@ describe('beyond 1D', () => {
   );
 
   test.each([2, 3])('crowley of order 4 grows by 1% a step at its limit in %i dimensions', (dimensions) => {
-    const linear = new LinearScheme({ scheme: { name: 'crowley', order: 4 }, dimensions });
+    const linear = linearSchemeOf({ scheme: { name: 'crowley', order: 4 }, dimensions });
     expect(largestGrowth(linear, linear.scheme.limit.courant)).toSatisfy((growth) => growth > 0.009 && growth <= 0.01);
   });
 });
@@ -195,7 +195,7 @@ describe('cushman-huang', () => {
       speed: 1.5,
     },
   ])('an odd order is stable where the waves of %o are not known', (equation) => {
-    const linear = new LinearScheme({ scheme: { name: 'cushman-huang', order: 3 }, dimensions: 2, equation });
+    const linear = linearSchemeOf({ scheme: { name: 'cushman-huang', order: 3 }, dimensions: 2, equation });
     expect(largestGrowth(linear, 0.998)).toBeLessThan(1e-9);
   });
 

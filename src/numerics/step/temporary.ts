@@ -1,10 +1,10 @@
-import type { Pass } from '../../numerics/step/ghost-fill.js';
-import type { Step } from '../../numerics/step/scheme.js';
-import { ORIGIN, offsetOf, translate, type Offset, type Reference, type Storage } from '../expression/node.js';
-import { Field } from '../fields/field.js';
-import { interiorOf } from '../fields/layout.js';
-import { createKernel, fieldIn, rootsOf, storesOf, type Kernel } from './kernel.js';
-import { boxesOf } from './reach.js';
+import { ORIGIN, offsetOf, type Offset, type Storage } from '../../ir/expression/node.js';
+import { Field } from '../../ir/fields/field.js';
+import { interiorOf } from '../../ir/fields/layout.js';
+import { createKernel, fieldIn, outermostRoots, storesOf, type Kernel } from '../../ir/kernel/kernel.js';
+import { boxesOf } from '../../ir/kernel/reach.js';
+import type { Pass } from './ghost-fill.js';
+import type { Step } from './scheme.js';
 
 // A temporary kernel stores values that would otherwise be fused into those that read them. It also runs on the ghost
 // cells that they read, so the values need no boundary rule, may stand on faces or corners, and are just as if fused.
@@ -17,12 +17,6 @@ export function keep({ recorder }: Step, name: string, fields: readonly Field[])
   recorder.add(createKernel({ name, role: 'stencil', region, stores, margins: [ORIGIN, ORIGIN] }));
   const loads = [...fieldIn(storage).values];
   return fields.map((field) => new Field(loads.splice(0, field.values.length), field.staggering));
-}
-
-/** A kernel's expressions as they are at the ends of its margins, so that their reach counts from the grid's cells. */
-export function outermostRoots(kernel: Kernel): Reference[] {
-  const roots = rootsOf(kernel);
-  return kernel.margins?.flatMap((margin) => roots.map((root) => translate(root, margin))) ?? roots;
 }
 
 /** Gives each temporary kernel the margins that the kernels after it read. */

@@ -1,0 +1,33 @@
+import type { Grid } from '../../mesh/grid/grid.js';
+import type { Bodies } from '../../physics/bodies/bodies.js';
+import type { Boundaries } from '../../physics/boundaries/boundary.js';
+import type { Equation } from '../../physics/model/equation.js';
+import type { StateFormula } from '../../physics/model/state-formula.js';
+import type { Dissipation } from './dissipation.js';
+import type { Scheme } from './scheme.js';
+
+export const USUAL_CFL = 0.9;
+
+/** How far a run goes, and in what steps. */
+export interface Timing {
+  readonly end?: number;
+  readonly steps?: number;
+  /** The share of the scheme's limit to run at, unless `dt` fixes the step. */
+  readonly cfl: number;
+  readonly dt?: number;
+  readonly steady?: { readonly tolerance: number; readonly local: boolean; readonly multigrid: number };
+}
+
+/** What is solved, and how. It is all that the compiler sees of a case. */
+export interface Problem {
+  readonly grid: Grid;
+  readonly equation: Equation;
+  readonly initial: StateFormula;
+  readonly boundaries: Boundaries;
+  readonly bodies?: Bodies;
+  readonly scheme: Scheme;
+  readonly dissipation: readonly Dissipation[];
+  /** Whether first-order flux correction keeps states admissible. */
+  readonly guard: boolean;
+  readonly time: Timing;
+}
