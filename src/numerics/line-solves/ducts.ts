@@ -3,7 +3,7 @@ import { scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, total, type Field } from '../../ir/fields/field.js';
 import { delta, mu } from '../../ir/fields/stencil.js';
 import { hasVelocity } from '../../physics/model/frame.js';
-import { spreadingRate } from '../step/balance.js';
+import { geometricSourceRate } from '../step/balance.js';
 import type { Step } from '../step/scheme.js';
 import { isOnSide } from '../viscous/face-slopes.js';
 
@@ -12,7 +12,7 @@ import { isOnSide } from '../viscous/face-slopes.js';
 
 /** What a cell loses in the step by spreading over a growing section. */
 export function spreadingLoss({ recorder: { space }, axes, dt, pointAt }: Step, u: Field): Field {
-  return spreadingRate(space, u, axes, pointAt(CENTRES))?.times(dt) ?? u.map(() => 0);
+  return geometricSourceRate(space, u, axes, pointAt(CENTRES))?.times(dt) ?? u.map(() => 0);
 }
 
 /**

@@ -35,7 +35,13 @@ function widening({ metric }: Space, { direction, growth }: Section, axes: reado
  * The state after the flow has spread over a growing section for a time. A scheme that starts from half a step of
  * this finds its face fluxes to second order, and needs to know nothing of the section.
  */
-export function spread(space: Space, u: Field, axes: readonly number[], time: Scalar, point: Point): Field {
+export function withGeometricSource(
+  space: Space,
+  u: Field,
+  axes: readonly number[],
+  time: Scalar,
+  point: Point,
+): Field {
   const { section, equation } = space;
   if (!section || axes.every((axis) => !section.growth[axis])) return u;
   const reach = widening(space, section, axes).times(time);
@@ -45,7 +51,7 @@ export function spread(space: Space, u: Field, axes: readonly number[], time: Sc
 }
 
 /** The rate at which spreading along these axes empties a cell, if there is a section. */
-export function spreadingRate(space: Space, u: Field, axes: readonly number[], point: Point): Field | undefined {
+export function geometricSourceRate(space: Space, u: Field, axes: readonly number[], point: Point): Field | undefined {
   const { section } = space;
   return section && carriedFlux(space, section.direction, u, point).times(widening(space, section, axes));
 }

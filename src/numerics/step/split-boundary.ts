@@ -5,7 +5,7 @@ import { combineOver, delta, facesOf, onFaces, shiftState } from '../../ir/field
 import { isInadmissible } from '../../physics/model/admissibility.js';
 import { sidesOf } from '../../physics/model/faces.js';
 import { productAcross } from '../../physics/riemann/face-flux.js';
-import { spread } from './balance.js';
+import { withGeometricSource } from './balance.js';
 import type { Fill } from './ghost-fill.js';
 import type { Scheme, Sweep } from './scheme.js';
 import { sourceHalves } from './sources.js';
@@ -41,7 +41,7 @@ export function splitRule(space: Space, scheme: Scheme, sweeps: readonly Sweep[]
         const loss = metric.gradients
           ? combineOver([axis], imbalance.times(perGap), minmod).times(dt)
           : combineOver([axis], imbalance, minmod).times(dt.times(perGap));
-        return spread(space, state, [axis], dt, centre).minus(loss);
+        return withGeometricSource(space, state, [axis], dt, centre).minus(loss);
       },
       sourceHalves(space, scheme)?.first(given) ?? given,
     );

@@ -6,7 +6,7 @@ import { CENTRES, Field, pointwise, total, type Staggering } from '../../ir/fiel
 import { delta, facesOf, meanAt, mu } from '../../ir/fields/stencil.js';
 import { fastestAlong, type Point, type Speeds } from '../../physics/model/equation.js';
 import { intoFrame } from '../../physics/model/frame.js';
-import { spread } from './balance.js';
+import { withGeometricSource } from './balance.js';
 import type { Recorder } from './recorder.js';
 import type { Step } from './scheme.js';
 
@@ -39,7 +39,7 @@ export function createStep(
 
   const step: Step = {
     ...given,
-    u: origin ? spread(space, given.u, axes, dt.times(0.5), pointAt(CENTRES)) : given.u,
+    u: origin ? withGeometricSource(space, given.u, axes, dt.times(0.5), pointAt(CENTRES)) : given.u,
     start: given.u,
     origin: origin ?? given.u,
     isEven: space.planes.isEmpty && !dt.node.varies,
