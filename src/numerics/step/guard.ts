@@ -49,8 +49,8 @@ function repaired(update: Update, marks: Field): Update {
         values.map((value, variable) => select(isMarked.above(0), safe[variable], value)),
       );
     });
-  const entering = update.entering && replace(update.entering, 'entering');
-  return { ...update, fluxes: replace(update.fluxes, 'leaving'), entering };
+  const entering = update.entering && replace(update.entering, 'right');
+  return { ...update, fluxes: replace(update.fluxes, 'left'), entering };
 }
 
 /**

@@ -47,10 +47,10 @@ export interface Side {
   readonly point: Point;
 }
 
-/** The flux that leaves the cell below a face, and the one that enters the cell above. They differ by a jump. */
+/** The flux through a face as its left and its right cell see it. They differ by any non-conservative product. */
 export interface FaceFluxes {
-  readonly leaving: State;
-  readonly entering: State;
+  readonly left: State;
+  readonly right: State;
 }
 
 export interface Wave {

@@ -37,7 +37,7 @@ export function dampedMeanFlux(
 export function faceFluxesOf(flux: State, jump?: State): FaceFluxes {
   const share = (part: number): State =>
     jump ? flux.map((value, index) => value.plus(jump[index].times(part))) : flux;
-  return { leaving: share(0.5), entering: share(-0.5) };
+  return { left: share(0.5), right: share(-0.5) };
 }
 
 /** Harten and Hyman (1983): a wave that spreads across zero speed is damped by its spread, not by its mean speed. */

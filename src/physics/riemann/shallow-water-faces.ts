@@ -46,15 +46,15 @@ export function shoreFluxes(water: Water, axis: number, left: Side, right: Side)
   const impact = ({ state }: Side, brink: Brink): Scalar =>
     select(brink.state[0].above(0), 0, state[1 + axis].times(water.fluid.describe(state).sound).times(BANK_IMPACT));
   return {
-    leaving: addTo(1 + axis, below.borne.plus(impact(left, below)), flux),
-    entering: addTo(1 + axis, above.borne.minus(impact(right, above)), flux),
+    left: addTo(1 + axis, below.borne.plus(impact(left, below)), flux),
+    right: addTo(1 + axis, above.borne.minus(impact(right, above)), flux),
   };
 }
 
 function either(condition: Scalar, first: FaceFluxes, second: FaceFluxes): FaceFluxes {
   const pick = (part: keyof FaceFluxes): State =>
     first[part].map((value, variable) => select(condition, value, second[part][variable]));
-  return { leaving: pick('leaving'), entering: pick('entering') };
+  return { left: pick('left'), right: pick('right') };
 }
 
 /** Nothing crosses the face, and the surface is level to the rounding of the depths and the bed. */
@@ -68,10 +68,10 @@ function isStill({ bedAt }: Water, axis: number, left: Side, right: Side): Scala
 
 /** Each side feels its own pressure, exactly. A rounding error would be the same on every step, and drive a current. */
 function still({ pressure }: Water, axis: number, ...sides: Side[]): FaceFluxes {
-  const [leaving, entering] = sides.map(({ state }) =>
+  const [left, right] = sides.map(({ state }) =>
     state.map((_, variable) => (variable === 1 + axis ? pressure(max(state[0], 0)) : scalar(0))),
   );
-  return { leaving, entering };
+  return { left, right };
 }
 
 /**
@@ -113,8 +113,8 @@ export function waterFan(water: Water, axis: number, left: Side, right: Side): F
       const drained = fan.join(limited)[1 + axis].times(ratio).times(0.5).minus(piled);
       const relief = drained.times(step).times(g.times(0.5));
       const deep = {
-        leaving: addTo(1 + axis, below.borne.minus(relief), flux),
-        entering: addTo(1 + axis, above.borne.plus(relief), flux),
+        left: addTo(1 + axis, below.borne.minus(relief), flux),
+        right: addTo(1 + axis, above.borne.plus(relief), flux),
       };
       const shore = shoreFluxes(water, axis, left, right);
       const moving = either(isShore, shore, deep);

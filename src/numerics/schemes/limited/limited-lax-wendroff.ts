@@ -91,12 +91,12 @@ function waveSweep(
     const correction = pace.times(scalar(1).minus(pace.times(uneven?.ratios[wave] ?? ratio))).times(limited[wave]);
     return pace.plus(entropyFix).plus(inShock.times(shockFix)).times(strengths[wave]).minus(correction);
   });
-  const { leaving, entering } =
+  const { left, right } =
     fan.fluxes?.(damping, limited, ratio) ?? faceFluxesOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
-  const update = step.conservative([onFaces(axis, outOfFrame(frame, leaving))]);
+  const update = step.conservative([onFaces(axis, outOfFrame(frame, left))]);
   if (!equation.nonConservativeProduct) return update;
   // Through `conservative` again, so that a viscosity reaches both.
-  return { ...update, entering: step.conservative([onFaces(axis, entering)]).fluxes };
+  return { ...update, entering: step.conservative([onFaces(axis, right)]).fluxes };
 }
 
 /** Without waves: limited slopes, a half step of each cell's two edges, and Rusanov's flux between them. */

@@ -64,12 +64,12 @@ export function faceWaves(step: Step, wavesOf: WaveSource): FaceWaves {
     fan,
     strengths: fan.split(fan.difference).map((strength, wave) => strength.labelled(`wave_${wave}`)),
     update(damping, slopes, rest) {
-      const { leaving, entering } =
+      const { left, right } =
         fan.fluxes?.(damping, slopes, step.ratio(axis)) ??
         faceFluxesOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
       const by = (flux: State): ReturnType<Step['conservative']> =>
         conservative([onFaces(axis, flux).map((value, place) => (rest ? value.minus(rest[place].times(0.5)) : value))]);
-      return equation.nonConservativeProduct ? { ...by(leaving), entering: by(entering).fluxes } : by(leaving);
+      return equation.nonConservativeProduct ? { ...by(left), entering: by(right).fluxes } : by(left);
     },
   };
 }
