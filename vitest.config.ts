@@ -13,21 +13,27 @@ const common = {
   hookTimeout: 240_000,
 };
 
-const mocking = readdirSync(new URL('test', import.meta.url), { recursive: true })
+const files = readdirSync(new URL('test', import.meta.url), { recursive: true })
   .map((file) => `test/${file.replaceAll('\\', '/')}`)
-  .filter((file) => file.endsWith('.test.ts'))
-  .filter((file) => readFileSync(new URL(file, import.meta.url), 'utf8').includes('vi.mock('));
+  .filter((file) => file.endsWith('.test.ts'));
+const mocks = (file) => readFileSync(new URL(file, import.meta.url), 'utf8').includes('vi.mock(');
 
-// Loading and warming up the solver costs more than most files' tests, so only those that mock a module do it afresh.
-const projects = [
-  { test: { ...common, name: 'shared', include: ['test/**/*.test.ts'], exclude: mocking, isolate: false } },
-  { test: { ...common, name: 'mocking', include: mocking } },
-];
+/** A file's name gives its tier. With no mode, a file of either can be run by name. */
+const tierOf = (file) => (file.endsWith('.full.test.ts') ? 'full' : 'quick');
+
+function projectsFor(mode) {
+  const chosen = files.filter((file) => !['quick', 'full'].includes(mode) || tierOf(file) === mode);
+  // Loading and warming up the solver costs more than most files' tests, so only those that mock a module do it afresh.
+  return [
+    { test: { ...common, name: 'shared', include: chosen.filter((file) => !mocks(file)), isolate: false } },
+    { test: { ...common, name: 'mocking', include: chosen.filter(mocks) } },
+  ];
+}
 
 /** Vitest starts with the largest files, but these two are short and take longest. Begun last, they would idle a core. */
 class TablesFirst extends BaseSequencer {
   async sort(files) {
-    const isTable = ({ moduleId }) => Number(/\/(validation|every-scheme)\.test\.ts$/.test(moduleId));
+    const isTable = ({ moduleId }) => Number(/\/(validation|every-scheme)\.full\.test\.ts$/.test(moduleId));
     return (await super.sort(files)).sort((a, b) => isTable(b) - isTable(a));
   }
 }
@@ -36,5 +42,5 @@ class TablesFirst extends BaseSequencer {
 const installing = { ...common, include: ['test/**/package.check.ts'], globalSetup: 'test/support/pack.ts' };
 
 export default defineConfig(({ mode }) => ({
-  test: mode === 'package' ? installing : { projects, sequence: { sequencer: TablesFirst } },
+  test: mode === 'package' ? installing : { projects: projectsFor(mode), sequence: { sequencer: TablesFirst } },
 }));

@@ -1,17 +1,6 @@
 /** The tests need Chrome, and Dawn borrows its software driver. This installs one where there is none. */
-import { execFileSync, spawnSync } from 'node:child_process';
 import { CHROME_REMEDY, DOWNLOAD_FOLDER, findChrome } from '../../dist/host/node/find-chrome.js';
-
-const succeeds = (command, ...args) => spawnSync(command, args, { stdio: 'ignore' }).status === 0;
-
-function installWithApt() {
-  const isRoot = process.getuid?.() === 0;
-  if (!succeeds('apt-get', '--version') || !(isRoot || succeeds('sudo', '-n', 'true'))) return;
-  const prefix = [...(isRoot ? [] : ['sudo', '-n']), 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get'];
-  const apt = (...args) => execFileSync(prefix[0], [...prefix.slice(1), ...args], { stdio: 'inherit' });
-  apt('update');
-  apt('install', '--yes', '--no-install-recommends', 'chromium');
-}
+import { installWithApt } from './apt.js';
 
 async function download() {
   const { Browser, detectBrowserPlatform, install, resolveBuildId } = await import('@puppeteer/browsers');
@@ -20,7 +9,10 @@ async function download() {
 }
 
 async function ensureChrome() {
-  for (const [source, install] of Object.entries({ apt: installWithApt, 'Chrome for Testing': download })) {
+  for (const [source, install] of Object.entries({
+    apt: () => installWithApt(['chromium']),
+    'Chrome for Testing': download,
+  })) {
     if (findChrome()) break;
     console.error(`Chrome was not found. Trying ${source}.`);
     try {
