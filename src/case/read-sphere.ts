@@ -68,7 +68,7 @@ function withPoles(problem: CheckedCase, given: unknown): Boundaries {
       const remedy = 'Give "wall" in its place: the flow still crosses it.';
       throw new CaseError(['boundaries', 'y', side], `this side is a pole, which takes no boundary. ${remedy}`);
     }
-    return pole(grid, sectorsOf(grid));
+    return pole(grid, sectorsOf(grid), problem.equation.roles);
   });
   return [boundaries[0], [south, north]];
 }

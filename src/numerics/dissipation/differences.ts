@@ -30,13 +30,9 @@ function readCurvature(name: string | undefined, equation: Equation, path: Path)
 
 /** A gas's state with total enthalpy in place of energy, which steady flow then keeps uniform. */
 function withEnthalpy({ u, equation }: Step): Field {
-  if (equation.pressureVariable !== 'p') return u;
-  const pressure = equation.primitives.findIndex(({ name }) => name === 'p');
-  return pointwise([u], (state) =>
-    state.map((value, place) =>
-      value.plus(equation.conserved[place] === 'E' ? equation.toPrimitive(state)[pressure] : 0),
-    ),
-  );
+  const { energy } = equation.roles;
+  if (energy === undefined || equation.isInMassCoordinates) return u;
+  return pointwise([u], (state) => state.with(energy, state[energy].plus(equation.toPrimitive(state)[energy])));
 }
 
 export const maccormackBaldwin = entry({

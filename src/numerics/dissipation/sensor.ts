@@ -20,5 +20,7 @@ export function readSensor(name: string | undefined, equation: Equation, path: P
 
 /** The velocity along an axis: that with which the waves drift, or in mass coordinates the gas's own. */
 export function driftAlong({ u, drift, equation }: Step, axis: number): Field {
-  return equation.isInMassCoordinates ? pointwise([u], (state) => [state[1]]) : drift(axis, u);
+  return equation.isInMassCoordinates
+    ? pointwise([u], (state) => [state[equation.roles.momentum[axis]]])
+    : drift(axis, u);
 }

@@ -5,6 +5,7 @@ import { nonNegative } from '../../ir/expression/numbers.js';
 import { parameter } from '../../ir/expression/scalar.js';
 import { pointwise } from '../../ir/fields/field.js';
 import { delta, mu } from '../../ir/fields/stencil.js';
+import { densityOf } from '../../physics/model/variables.js';
 import type { Dissipation } from '../step/dissipation.js';
 import type { SchemeContext } from '../step/scheme.js';
 import { driftAlong } from './sensor.js';
@@ -24,9 +25,11 @@ export const vonNeumannRichtmyer = entry({
       const jump = delta(axis, velocity);
       const viscosity = jump.map((value) => abs(value).times(parameter('von_neumann', -alpha)));
       if (!equation.pressureVariable && !equation.isInMassCoordinates) return delta(axis, step.u).times(viscosity);
-      return pointwise([mu(axis, step.u), mu(axis, velocity), viscosity.times(jump)], ([first], [v], [perMass]) => {
-        const pressure = equation.isInMassCoordinates ? perMass.over(first) : first.times(perMass);
-        return equation.conserved.map((name, place) => pressure.times(name === 'E' ? v : Number(place === 1 + axis)));
+      return pointwise([mu(axis, step.u), mu(axis, velocity), viscosity.times(jump)], (state, [v], [perMass]) => {
+        const { roles, isInMassCoordinates } = equation;
+        const pressure = isInMassCoordinates ? perMass.over(state[0]) : densityOf(roles, state).times(perMass);
+        const pushed = roles.momentum[axis];
+        return state.map((_, place) => pressure.times(place === roles.energy ? v : Number(place === pushed)));
       });
     },
   }),

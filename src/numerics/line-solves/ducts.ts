@@ -2,7 +2,6 @@ import { select } from '../../ir/expression/functions.js';
 import { scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, total, type Field } from '../../ir/fields/field.js';
 import { delta, mu } from '../../ir/fields/stencil.js';
-import { hasVelocity } from '../../physics/model/frame.js';
 import { geometricSourceRate } from '../step/balance.js';
 import type { Step } from '../step/scheme.js';
 import { isOnSide } from '../viscous/face-slopes.js';
@@ -34,7 +33,7 @@ export function spreadingAtFaces(step: Step, axis: number, loss: Field, isFlat: 
 export function lossThrough(step: Step, axes: readonly number[], fluxes: readonly Field[], spreading: Field): Field {
   const { dt, metric, equation, recorder } = step;
   const { section } = recorder.space;
-  const pushed = section && hasVelocity(equation) ? 1 + section.direction : -1;
+  const pushed = section && equation.roles.momentum[section.direction];
   const losses = axes.map((axis, place) => {
     const growth = section?.growth[axis]?.values[0] ?? scalar(0);
     const spread = mu(axis, fluxes[place]).map((flux, variable) => (variable === pushed ? 0 : flux.times(growth)));

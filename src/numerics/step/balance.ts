@@ -4,7 +4,8 @@ import { CENTRES, Field, total } from '../../ir/fields/field.js';
 import { lower, upper } from '../../ir/fields/stencil.js';
 import type { Section } from '../../mesh/metrics/section.js';
 import type { Point } from '../../physics/model/equation.js';
-import { hasVelocity, intoFrame, outOfFrame } from '../../physics/model/frame.js';
+import { intoFrame, outOfFrame } from '../../physics/model/frame.js';
+import { densityOf } from '../../physics/model/variables.js';
 import type { ConservativeUpdate, Step } from './scheme.js';
 import type { Space } from './space.js';
 
@@ -15,7 +16,7 @@ const MOST_THINNING = 0.25;
 
 /** The flux along a coordinate, less its pressure, which the sides of a ring or a duct return. */
 function carriedFlux({ equation }: Space, direction: number, { values }: Field, point: Point): Field {
-  const pushed = hasVelocity(equation) ? 1 + direction : -1;
+  const pushed = equation.roles.momentum[direction];
   const { drift } = equation.speeds(values, point);
   return new Field(equation.flux(direction, values, point), CENTRES).map((value, variable) =>
     variable === pushed ? values[variable].times(drift[direction]) : value,
@@ -57,14 +58,14 @@ export function geometricSourceRate(space: Space, u: Field, axes: readonly numbe
 }
 
 /** A predictor beside a curved wall has no exact mirror image, so the flux there is made to push and carry nothing. */
-function sealed({ grid, metric, boundaries }: Space, step: Step, axis: number, flux: Field): Field {
+function sealed({ grid, metric, boundaries, equation }: Space, step: Step, axis: number, flux: Field): Field {
   const frame = metric.frame(axis, flux.staggering);
   if (!frame) return flux;
   const [cells, index] = [grid.cells[axis], leaf({ kind: 'index', axis })];
   const isAtEnd = [index.below(0), index.atLeast(parameter('last_face', cells - 1))];
   return boundaries[axis].reduce((field, boundary, side) => {
     if (boundary.kind !== 'mirror') return field;
-    const own = intoFrame(frame, flux.values);
+    const own = intoFrame(equation, frame, flux.values);
     const [outward, point] = [2 * side - 1, step.pointAt(flux.staggering)];
     const image = boundary.state({
       axis,
@@ -75,11 +76,9 @@ function sealed({ grid, metric, boundaries }: Space, step: Step, axis: number, f
       index: side ? cells : -1,
       inside: () => own,
     });
-    const even = outOfFrame(
-      frame,
-      own.map((value, variable) => value.minus(image[variable]).times(0.5)),
-    );
-    return field.map((value, variable) => select(isAtEnd[side], even[variable], value));
+    const odd = own.map((value, variable) => value.minus(image[variable]).times(0.5));
+    const push = outOfFrame(equation, frame, odd);
+    return field.map((value, variable) => select(isAtEnd[side], push[variable], value));
   }, flux);
 }
 
@@ -105,12 +104,13 @@ function sweepDefect(space: Space, step: Step, axis: number): Field {
  */
 function lessSpreading({ equation, section }: Space, start: Field, state: Field, spreading: Field): Field {
   const whole = state.minus(spreading);
-  if (!section || !hasVelocity(equation)) return whole;
-  const pushed = 1 + section.direction;
-  const [mass, masses] = [spreading.values[0], start.values[0].plus(whole.values[0])];
+  const { roles } = equation;
+  const pushed = section && roles.momentum[section.direction];
+  if (pushed === undefined) return whole;
+  const [mass, masses] = [spreading, start.plus(whole)].map(({ values }) => densityOf(roles, values));
   // The mean velocity of the step, solved for.
   const velocity = start.plus(state).values[pushed].over(max(masses.plus(mass), masses.times(0.25), UNDERFLOW));
-  const carried = equation.pressureVariable ? mass.times(velocity) : 0;
+  const carried = roles.densities.length > 0 ? mass.times(velocity) : 0;
   return whole.map((value, variable) => (variable === pushed ? state.values[pushed].minus(carried) : value));
 }
 

@@ -11,7 +11,8 @@ import { faultCode, hasConstraints, isInadmissible, meetsConstraints } from '../
 import type { FaceFluxes } from '../../physics/model/equation.js';
 import { sidesOf } from '../../physics/model/faces.js';
 import { outOfFrame, sideInFrame } from '../../physics/model/frame.js';
-import { faceFluxesOf, productAcross, rusanovFlux } from '../../physics/riemann/face-flux.js';
+import { faceFluxesOf, productAcross } from '../../physics/riemann/face-flux.js';
+import { rusanovFlux } from '../../physics/riemann/solvers.js';
 import { isDrained } from '../viscous/draining.js';
 import { copyRule, type Pass } from './ghost-fill.js';
 import type { Problem } from './problem.js';
@@ -31,8 +32,9 @@ export function isGuarded({ guard, equation }: Problem): boolean {
 function firstOrderFluxes({ step, entering }: ConservativeUpdate, axis: number): FaceFluxes {
   const { equation } = step;
   const frame = step.metric.frame(axis, facesOf(axis));
-  const [left, right] = sidesOf(axis, step.start, step.pointAt(CENTRES)).map((side) => sideInFrame(frame, side));
-  const flux = outOfFrame(frame, rusanovFlux(equation, axis, left, right));
+  const sides = sidesOf(axis, step.start, step.pointAt(CENTRES));
+  const [left, right] = sides.map((side) => sideInFrame(equation, frame, side));
+  const flux = outOfFrame(equation, frame, rusanovFlux(equation, axis, left, right));
   if (!entering) return faceFluxesOf(flux);
   return (
     equation.firstOrderFluxes?.(axis, left, right) ?? faceFluxesOf(flux, productAcross(equation, axis, left, right))

@@ -35,7 +35,7 @@ export function createStep(
   // Freezing a time-dependent flux at the middle of the step keeps second order.
   const pointAt = (staggering: Staggering): Point => space.pointAt(staggering, STEP_TIME.plus(STEP_SIZE.times(0.5)));
   const speedsAcross = (axis: number, { values, staggering }: Field): Speeds =>
-    equation.speeds(intoFrame(metric.frame(axis, staggering), values), pointAt(staggering));
+    equation.speeds(intoFrame(equation, metric.frame(axis, staggering), values), pointAt(staggering));
 
   const step: Step = {
     ...given,

@@ -2,9 +2,11 @@ import { choose, entry, type Entry } from '../../base/catalogue.js';
 import { CaseError, type Path } from '../../base/errors.js';
 import { select } from '../../ir/expression/functions.js';
 import { scalar, type Scalar } from '../../ir/expression/scalar.js';
+import type { State } from '../../ir/fields/field.js';
 import { vectorOf, type ShapeContext, type Surface } from '../../mesh/shapes/shape.js';
 import { hasNoSlipWalls, readWallValues, wallNumbers, wallOptions } from '../boundaries/wall-values.js';
 import type { Equation } from '../model/equation.js';
+import { withValues } from '../model/variables.js';
 import type { WallRule } from './wall.js';
 
 type Context = ShapeContext & { readonly equation: Equation };
@@ -38,24 +40,24 @@ export function readSurface(value: unknown, context: Context, path: Path): Surfa
 }
 
 /**
- * The ghost cells that the viscous flux sees: velocity and temperature pass through the wall's at the wall. Beside a
- * cold wall their pressure may be negative, and no scheme reads them.
+ * The ghost cells that the viscous flux sees: q = q_wall + ratio (q_wall - q_image) for velocity and temperature.
+ * Beside a cold wall their pressure may be negative, so no scheme reads them.
  */
 export function noSlipWall(equation: Equation, slip: WallRule): WallRule | undefined {
   const { diffusion } = equation;
-  if (!diffusion || !hasNoSlipWalls(equation)) return undefined;
+  const { momentum, energy } = equation.roles;
+  if (!diffusion || !hasNoSlipWalls(equation) || energy === undefined) return undefined;
+  const heat = diffusion.names.indexOf('T');
   return (image, coefficients) => {
     const { sticks, temperature, sliding } = image;
-    const dimensions = sliding.length;
-    const [rho, ...rest] = equation.toPrimitive(image.state);
-    const seen = diffusion.potentials(image.state);
+    const [primitives, seen] = [equation.toPrimitive(image.state), diffusion.potentials(image.state)];
     const through = (held: Scalar, place: number): Scalar => held.plus(held.minus(seen[place]).times(image.ratio));
-    const [zeros, tracers] = [sliding.map(() => scalar(0)), rest.slice(dimensions + 1)];
-    const perPressure = diffusion.potentials(equation.toConserved([rho, ...zeros, scalar(1), ...tracers]))[dimensions];
-    const p = select(temperature.above(0), through(temperature, dimensions).over(perPressure), rest[dimensions]);
+    const stateWith = (velocity: State, p: Scalar): State =>
+      equation.toConserved(withValues(primitives, momentum, velocity).with(energy, p));
+    const atRest = momentum.map(() => scalar(0));
+    const perPressure = diffusion.potentials(stateWith(atRest, scalar(1)))[heat];
+    const p = select(temperature.above(0), through(temperature, heat).over(perPressure), primitives[energy]);
     const slipping = slip(image, coefficients);
-    return equation
-      .toConserved([rho, ...sliding.map(through), p, ...tracers])
-      .map((value, variable) => select(sticks, value, slipping[variable]));
+    return stateWith(sliding.map(through), p).map((value, variable) => select(sticks, value, slipping[variable]));
   };
 }

@@ -3,8 +3,8 @@ import { range } from '../../base/lists.js';
 import { dot } from '../../ir/expression/functions.js';
 import { scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
-import { numbersOf } from '../../ir/interpreter/numeric.js';
 import type { Equation } from '../model/equation.js';
+import { withValues } from '../model/variables.js';
 
 /** What a ghost cell in a body sees: the fluid at its image, which lies across the wall along the normal. */
 export interface Image {
@@ -22,39 +22,24 @@ export interface Image {
 /** The state of a ghost cell in a body, which has these coefficients. */
 export type WallRule = (image: Image, coefficients: State) => State;
 
-/** The primitive variables that make up each vector, found from what the equation's own walls turn round. */
-function vectorsOf(equation: Equation, dimensions: number): number[][] {
-  const refuse = (reason: string): never => {
-    throw new CaseError(['bodies'], `${equation.name} can have none, as ${reason}. Remove them.`);
-  };
-  const ones = equation.toConserved(
-    equation.primitives.map(({ fallback }) => scalar(fallback === undefined ? 100 : 1)),
-  );
-  const turned = range(dimensions).map((axis) => {
-    const image = equation.reflect(axis, ones);
-    if (typeof image === 'string') return refuse(image);
-    return numbersOf(equation.toPrimitive(image)).flatMap((value, variable) => (value < 0 ? [variable] : []));
-  });
-  const all = turned.flat();
-  if (new Set(all).size < all.length || turned.some(({ length }) => length !== turned[0].length)) {
-    refuse('only scalars and vectors are reflected at a slanted wall');
-  }
-  return turned[0].map((_, vector) => turned.map((variables) => variables[vector]));
-}
-
-/** A slip wall: scalars and tangential components are the image's, and normal components pass through zero at the wall. */
+/** A slip wall: the ghost cell has the image's scalars, and for each vector v - (1 + ratio) (v . n) n. */
 export function slipWall(equation: Equation, dimensions: number): WallRule {
-  const vectors = vectorsOf(equation, dimensions);
+  const { name, roles, conserved } = equation;
+  const anyState = conserved.map(() => scalar(1));
+  const images = range(dimensions).map((axis) => equation.reflect(axis, anyState));
+  const refusal = images.find((image) => typeof image === 'string');
+  if (refusal || !roles.canTurn) {
+    const reason = refusal ?? 'only scalars and vectors are reflected at a slanted wall';
+    throw new CaseError(['bodies'], `${name} can have none, as ${reason}. Remove them.`);
+  }
   return ({ state, coefficients, normal, ratio }, own) => {
+    const reflected = (primitives: State, places: readonly number[]): State => {
+      const vector = places.slice(0, dimensions).map((place) => primitives[place]);
+      const excess = dot(vector, normal).times(ratio.plus(1));
+      const image = vector.map((value, axis) => value.minus(excess.times(normal[axis])));
+      return withValues(primitives, places, image);
+    };
     const seen = equation.toPrimitive(state);
-    const primitives = [...(equation.levelled?.(seen, coefficients, own) ?? seen)];
-    for (const variables of vectors) {
-      const components = variables.map((variable) => primitives[variable]);
-      const excess = dot(components, normal).times(ratio.plus(1));
-      variables.forEach(
-        (variable, axis) => (primitives[variable] = components[axis].minus(excess.times(normal[axis]))),
-      );
-    }
-    return equation.toConserved(primitives);
+    return equation.toConserved(roles.vectors.reduce(reflected, equation.levelled?.(seen, coefficients, own) ?? seen));
   };
 }

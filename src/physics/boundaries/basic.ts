@@ -4,6 +4,7 @@ import { select } from '../../ir/expression/functions.js';
 import { scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { isInadmissible } from '../model/admissibility.js';
+import type { Equation } from '../model/equation.js';
 import { intoFrame, outOfFrame } from '../model/frame.js';
 import { readStateFormula } from '../model/state-formula.js';
 import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
@@ -13,10 +14,10 @@ export function wrapAround({ inside, cells, layer }: Ghost): State {
 }
 
 /** A boundary that shows the cells inside in a mirror, along the true normal. */
-function mirror(image: (state: State) => State): Boundary {
+function mirror(equation: Equation, image: (state: State) => State): Boundary {
   return {
     kind: 'mirror',
-    state: ({ inside, layer, frame }) => outOfFrame(frame, image(intoFrame(frame, inside(layer)))),
+    state: ({ inside, layer, frame }) => outOfFrame(equation, frame, image(intoFrame(equation, frame, inside(layer)))),
   };
 }
 
@@ -61,7 +62,7 @@ export const wall = entry({
       throw new CaseError(path, `there can be no wall here, as ${image}. Use outflow, inflow or periodic.`);
     };
     reflect(equation.conserved.map(() => scalar(1)));
-    return { ...mirror(reflect), onMesh: { velocity: ({ position }) => position.map(() => scalar(0)) } };
+    return { ...mirror(equation, reflect), onMesh: { velocity: ({ position }) => position.map(() => scalar(0)) } };
   },
 });
 
@@ -71,8 +72,9 @@ export const freeSurface = entry({
   name: 'free-surface',
   summary: 'A surface that bears no pressure or traction, for acoustics and elasticity.',
   options: {},
-  create(_, { equation: { name, freeSurface }, axis }: BoundaryContext, path): Boundary {
-    if (freeSurface) return mirror((state) => freeSurface(axis, state));
+  create(_, { equation, axis }: BoundaryContext, path): Boundary {
+    const { name, freeSurface } = equation;
+    if (freeSurface) return mirror(equation, (state) => freeSurface(axis, state));
     throw new CaseError(path, `${name} has no free surface. To hold a fluid's pressure, use subsonic-outflow.`);
   },
 });

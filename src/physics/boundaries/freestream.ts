@@ -8,7 +8,7 @@ import { number, positive } from '../../ir/expression/numbers.js';
 import { parameter, scalar } from '../../ir/expression/scalar.js';
 import { numbersOf } from '../../ir/interpreter/numeric.js';
 import type { Grid } from '../../mesh/grid/grid.js';
-import { VELOCITY_NAMES, type Equation, type Point } from '../model/equation.js';
+import type { Equation, Point } from '../model/equation.js';
 import { intoFrame } from '../model/frame.js';
 import type { StateFormula } from '../model/state-formula.js';
 import type { Boundary, BoundaryContext } from './boundary.js';
@@ -44,9 +44,9 @@ export function readFreestream(value: unknown, equation: Equation, grid: Grid): 
       `${equation.name} ${equation.isInMassCoordinates ? 'has no stream through its sides' : 'is no fluid'}. Give "initial" and "boundaries" in its place.`,
     );
   }
-  const axisOf = (name: string): number => (VELOCITY_NAMES as readonly string[]).indexOf(name);
+  const { momentum } = equation.roles;
   const fields = equation.primitives
-    .filter(({ name }) => axisOf(name) < 0)
+    .filter((_, place) => !momentum.includes(place))
     .map(({ name, fallback }) => [
       name,
       fallback === undefined ? z._default(positive, 1) : z._default(number(), fallback),
@@ -62,14 +62,12 @@ export function readFreestream(value: unknown, equation: Equation, grid: Grid): 
     throw new CaseError([...PATH, 'angle'], `on this grid a stream can run only along x. ${remedy}`);
   }
 
-  const atRest = equation.primitives.map(({ name }) => (axisOf(name) < 0 ? settings[name] : 0));
+  const atRest = equation.primitives.map(({ name }, place) => (momentum.includes(place) ? 0 : settings[name]));
   const zeros = (count: number): Point['position'] => range(count).map(() => scalar(0));
   const point = { position: zeros(dimensions), time: scalar(0), coefficients: zeros(equation.coefficients.length) };
   const [sound] = numbersOf([equation.speeds(equation.toConserved(atRest.map(scalar)), point).signal]);
-  const direction = directionOf(settings);
-  const primitives = equation.primitives.map(({ name }, place) =>
-    axisOf(name) < 0 ? atRest[place] : settings.mach * sound * direction[axisOf(name)],
-  );
+  const velocity = directionOf(settings).map((part) => settings.mach * sound * part);
+  const primitives = atRest.map((value, place) => velocity[momentum.indexOf(place)] ?? value);
   if (!numbersOf(equation.toConserved(primitives.map(scalar))).every((each) => Number.isFinite(Math.fround(each)))) {
     throw new CaseError(PATH, 'its state is beyond the range of 32-bit floats. Use other units.');
   }
@@ -90,7 +88,7 @@ export function directionOf({ angle }: FreestreamSettings): [number, number, num
   return angle % 90 === 0 ? [Math.round(cosine) + 0, Math.round(sine) + 0, 0] : [cosine, sine, 0];
 }
 
-/** The kernel chooses among its three forms, since the Mach number can change during a run. */
+/** The kernel chooses among supersonic inflow, supersonic outflow and characteristics, as the Mach number can change during a run. */
 export const freestreamBoundary = entry({
   name: 'freestream',
   summary: "The case's freestream comes in, and waves and shocks leave. The default in a case that has one.",
@@ -104,7 +102,7 @@ export const freestreamBoundary = entry({
       state(ghost) {
         const [far, last] = [equation.toConserved(freestream.state.primitivesAt(ghost.point)), ghost.inside(0)];
         const [stream, inside] = [far, last].map((state) => {
-          const { drift, signal } = equation.speeds(intoFrame(ghost.frame, state), ghost.point);
+          const { drift, signal } = equation.speeds(intoFrame(equation, ghost.frame, state), ghost.point);
           const isSupersonic = dot(drift, drift).above(signal.squared());
           return { outward: drift[ghost.axis].times(ghost.outward), signal, isSupersonic };
         });

@@ -4,7 +4,7 @@ import { select } from '../../ir/expression/functions.js';
 import { scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { isInadmissible } from '../model/admissibility.js';
-import type { Equation, Side } from '../model/equation.js';
+import type { Equation } from '../model/equation.js';
 import { shiftPoint } from '../model/faces.js';
 import { primitiveNames } from '../model/fields.js';
 import { intoFrame, outOfFrame, sideInFrame } from '../model/frame.js';
@@ -13,7 +13,7 @@ import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
 
 type OpenBoundary = Entry<BoundaryContext, Boundary>;
 
-/** The last cell's point: what is given there compares with that cell over the same bed. */
+/** The point of the last cell, so that a given state and that cell's are compared over the same bed. */
 function lastPoint({ axis, outward, layer, point }: Ghost): Ghost['point'] {
   return shiftPoint(axis, -outward * (layer + 1), point);
 }
@@ -52,12 +52,13 @@ export const subsonicOutflow: OpenBoundary = {
   name: 'subsonic-outflow',
   summary: 'Holds the pressure (or depth) while the flow leaves slower than sound.',
   create(options, context, path) {
+    const { equation } = context;
     const held = partlyGiven(options, context, path, true);
     return {
       ...held,
       state(ghost) {
         const last = ghost.inside(0);
-        const { drift, signal } = context.equation.speeds(intoFrame(ghost.frame, last), lastPoint(ghost));
+        const { drift, signal } = equation.speeds(intoFrame(equation, ghost.frame, last), lastPoint(ghost));
         const isSupersonic = drift[ghost.axis].times(ghost.outward).above(signal);
         return held.state(ghost).map((value, variable) => select(isSupersonic, last[variable], value));
       },
@@ -73,15 +74,11 @@ export function withIncomingWaves(
   far: State,
 ): State {
   const [last, point] = [ghost.inside(0), lastPoint(ghost)];
-  const fan = waves(
-    ghost.axis,
-    ...([last, far].map((state) => sideInFrame(ghost.frame, { state, point })) as [Side, Side]),
-  );
+  const [inside, outside] = [last, far].map((state) => sideInFrame(equation, ghost.frame, { state, point }));
+  const fan = waves(ghost.axis, inside, outside);
   const strengths = fan.split(fan.difference);
-  const change = outOfFrame(
-    ghost.frame,
-    fan.join(fan.waves.map(({ speed }, wave) => select(speed.times(ghost.outward).below(0), strengths[wave], 0))),
-  );
+  const incoming = fan.waves.map(({ speed }, wave) => select(speed.times(ghost.outward).below(0), strengths[wave], 0));
+  const change = outOfFrame(equation, ghost.frame, fan.join(incoming));
   const state = last.map((value, variable) => value.plus(change[variable]));
   const isUnusable = isInadmissible(equation, state);
   return state.map((value, variable) => select(isUnusable, last[variable], value));

@@ -3,6 +3,8 @@ import { along } from '../../ir/expression/node.js';
 import { leaf, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import type { Grid } from '../../mesh/grid/grid.js';
+import type { Roles } from '../model/equation.js';
+import { negateWhere } from '../model/variables.js';
 import type { Boundary } from './boundary.js';
 
 /** The value half-way between the middle two of six, to sixth order. */
@@ -17,7 +19,7 @@ function eastOf(value: Scalar, distance: number, cells: number): Scalar {
 }
 
 /** A meridian goes on over the pole as the opposite one, where east and north are both turned round. */
-export function pole({ cells: [cells] }: Grid, sectors: number): Boundary {
+export function pole({ cells: [cells] }: Grid, sectors: number, { vectors }: Roles): Boundary {
   const halfTurn = (cells * sectors) / 2;
   const opposite = (values: State): State =>
     values.map((value) =>
@@ -28,7 +30,6 @@ export function pole({ cells: [cells] }: Grid, sectors: number): Boundary {
   return {
     kind: 'mirror',
     opposite,
-    state: ({ inside, layer }) =>
-      opposite(inside(layer)).map((value, variable) => (variable ? value.negated() : value)),
+    state: ({ inside, layer }) => negateWhere(opposite(inside(layer)), (place) => vectors.flat().includes(place)),
   };
 }

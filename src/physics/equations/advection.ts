@@ -6,13 +6,13 @@ import { constantOf, parameter, scalar, type Scalar } from '../../ir/expression/
 import { requireOnePerAxis } from '../../mesh/grid/per-axis.js';
 import {
   VELOCITY_NAMES,
-  plainVariables,
   type Equation,
   type EquationContext,
   type Fan,
   type Point,
   type Side,
 } from '../model/equation.js';
+import { declareVariables } from '../model/variables.js';
 import { faceFluxesOf, scalarFan } from '../riemann/face-flux.js';
 
 /** One wave, with the terms that keep second order where the velocity changes along the axis. */
@@ -33,7 +33,7 @@ function advectionFan(isConservative: boolean, [below, above]: readonly Scalar[]
   };
 }
 
-/** q_t + div(a q) = 0, or in advective form q_t + a . grad q = 0. */
+/** A scalar q in a given velocity a(x, t): q_t + div(a q) = 0, or in advective form q_t + a . grad q = 0. */
 export const advection = entry({
   name: 'advection',
   summary: 'A scalar q carried by a velocity, which may use x, y, z and t. Options: velocity, form.',
@@ -61,7 +61,7 @@ export const advection = entry({
 
     return {
       name: 'advection',
-      ...plainVariables(['q']),
+      ...declareVariables({ role: 'scalar', primitives: ['q'] }),
       coefficients,
       flux: (axis, [q], point) => [q.times(velocity(axis, point))],
       speeds: (_, point) => ({ drift: given.map((_source, axis) => velocity(axis, point)), signal: scalar(0) }),

@@ -5,7 +5,8 @@ import { max, mean, min, select } from '../../ir/expression/functions.js';
 import { nonNegative } from '../../ir/expression/numbers.js';
 import { parameter, scalar } from '../../ir/expression/scalar.js';
 import type { Diffusion } from '../model/diffusion.js';
-import { negateOne, plainVariables, type Equation, type EquationContext } from '../model/equation.js';
+import type { Equation, EquationContext } from '../model/equation.js';
+import { mirroredVariables } from '../model/variables.js';
 import { scalarFan } from '../riemann/face-flux.js';
 
 function linearDiffusion(viscosity: number): Diffusion {
@@ -25,10 +26,9 @@ export const burgers = entry({
   options: { viscosity: z._default(nonNegative, 0) },
   create: ({ viscosity }, { dimensions }: EquationContext): Equation => ({
     name: 'burgers',
-    ...plainVariables(['u']),
+    ...mirroredVariables(['u'], Array<string[]>(dimensions).fill(['u'])),
     flux: (_axis, [u]) => [u.squared().times(0.5)],
     speeds: ([u]) => ({ drift: range(dimensions).map(() => u), signal: scalar(0) }),
-    reflect: (_axis, state) => negateOne(0, state),
     diffusion: viscosity > 0 ? linearDiffusion(viscosity) : undefined,
     waves(_axis, { state: [left] }, { state: [right] }) {
       // What makes the upwind flux Godunov's in a rarefaction across u = 0.

@@ -3,7 +3,8 @@ import { range } from '../../base/lists.js';
 import { Scalar, asNumber, scalar, type Operand } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { checkName } from '../../mesh/formulas/formula.js';
-import { plainVariables, type Equation, type Point } from '../model/equation.js';
+import type { Equation, Point } from '../model/equation.js';
+import { mirroredVariables } from '../model/variables.js';
 import { midpointRule } from '../sources/source.js';
 
 type Values<Name extends string, Value = Scalar> = { readonly [Variable in Name]: Value };
@@ -44,7 +45,7 @@ function checkNames({ variables, positive = [], mirror = [] }: EquationDefinitio
 export function equationFrom(definition: EquationDefinition<string>, dimensions: number): Equation {
   const path = ['equation'];
   checkNames(definition, path);
-  const { variables, positive = [], mirror, source } = definition;
+  const { variables, positive = [], mirror = [], source } = definition;
   const inputs = (state: State, { position, time }: Point): [Values<string>, Where] => {
     const [x, y = scalar(0), z = scalar(0)] = position;
     return [Object.fromEntries(variables.map((name, index) => [name, state[index]])), { x, y, z, t: time }];
@@ -60,7 +61,7 @@ export function equationFrom(definition: EquationDefinition<string>, dimensions:
   };
   return {
     name: definition.name,
-    ...plainVariables(variables),
+    ...mirroredVariables(variables, mirror.slice(0, dimensions)),
     flux(axis, state, point) {
       const given = definition.flux(axis, ...inputs(state, point));
       return variables.map((name) => checked(given?.[name], 'flux', name));
@@ -75,10 +76,6 @@ export function equationFrom(definition: EquationDefinition<string>, dimensions:
         requirement: 'positive',
         holds: state[variables.indexOf(variable)].above(0),
       })),
-    reflect: (axis, state) =>
-      mirror?.[axis]
-        ? state.map((value, index) => (mirror[axis].includes(variables[index]) ? value.negated() : value))
-        : "the equation's `mirror` does not say which variables change sign",
     sources: source && [midpointRule(rates)],
   };
 }

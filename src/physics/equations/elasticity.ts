@@ -6,11 +6,16 @@ import { number, positive } from '../../ir/expression/numbers.js';
 import { parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { AXIS_NAMES } from '../../mesh/grid/grid.js';
-import { VELOCITY_NAMES, plainVariables, type Equation, type EquationContext } from '../model/equation.js';
+import { VELOCITY_NAMES, type Equation, type EquationContext } from '../model/equation.js';
+import { declareVariables, negateWhere } from '../model/variables.js';
 import { differenceOf } from '../riemann/face-flux.js';
 import { pairStrengths, wavePair } from '../riemann/linear-waves.js';
 
-/** density u_t = div s, s_t = lambda (div u) I + mu (grad u + grad u^T); plane strain in 2D. Gottlieb and Turkel (1974). */
+/**
+ * The velocity u and the symmetric stress s of a solid, in plane strain in 2D (Gottlieb and Turkel 1974).
+ *
+ *   density u_t = div s,  s_t = lambda (div u) I + mu (grad u + grad u^T)
+ */
 export const elasticity = entry({
   name: 'elasticity',
   summary: 'Linear waves in a solid. Fields u, v, w and the stresses sxx, sxy, ... Options: density, lambda, mu.',
@@ -24,10 +29,7 @@ export const elasticity = entry({
     }
     const axes = range(dimensions);
     const pairs = axes.flatMap((a) => axes.slice(a).map((b) => [a, b]));
-    const names = [
-      ...VELOCITY_NAMES.slice(0, dimensions),
-      ...pairs.map(([a, b]) => `s${AXIS_NAMES[a]}${AXIS_NAMES[b]}`),
-    ];
+    const stresses = pairs.map(([a, b]) => `s${AXIS_NAMES[a]}${AXIS_NAMES[b]}`);
     const stress = (state: State, a: number, b: number): Scalar =>
       state[dimensions + pairs.findIndex(([first, second]) => first === Math.min(a, b) && second === Math.max(a, b))];
     const modulus = (isNormal: boolean): number => (isNormal ? lambda + 2 * mu : mu);
@@ -39,36 +41,19 @@ export const elasticity = entry({
         if (a === b) return differences[axis].times(parameter('modulus', a === axis ? modulus(true) : lambda));
         return a === axis || b === axis ? differences[a + b - axis].times(parameter('modulus', mu)) : scalar(0);
       });
-    const flipped = (
-      state: State,
-      velocity: (a: number) => boolean,
-      stresses: (a: number, b: number) => boolean,
-    ): State => {
-      const flips = [...axes.map(velocity), ...pairs.map(([a, b]) => stresses(a, b))];
-      return state.map((value, variable) => (flips[variable] ? value.negated() : value));
-    };
 
     return {
       name: 'elasticity',
-      ...plainVariables(names),
-      primitives: names.map((name) => ({ name, fallback: 0 })),
+      ...declareVariables(
+        { role: 'vector', primitives: VELOCITY_NAMES.slice(0, dimensions), fallback: 0 },
+        { role: 'tensor', primitives: stresses, indices: pairs, fallback: 0 },
+      ),
       flux(axis, state) {
         const forces = axes.map((other) => stress(state, axis, other).times(parameter('volume', 1 / density)));
         return [...forces, ...stressesOf(axis, state)].map((value) => value.negated());
       },
       speeds: () => ({ drift: axes.map(() => scalar(0)), signal: speed(true) }),
-      reflect: (axis, state) =>
-        flipped(
-          state,
-          (a) => a === axis,
-          (a, b) => (a === axis) !== (b === axis),
-        ),
-      freeSurface: (axis, state) =>
-        flipped(
-          state,
-          () => false,
-          (a, b) => a === axis || b === axis,
-        ),
+      freeSurface: (axis, state) => negateWhere(state, (place) => pairs[place - dimensions]?.includes(axis)),
       waves(axis, left, right) {
         const speeds = axes.map((other) => speed(other === axis));
         return {

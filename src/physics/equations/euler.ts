@@ -2,19 +2,14 @@ import * as z from 'zod/mini';
 import { entry } from '../../base/catalogue.js';
 import type { Path } from '../../base/errors.js';
 import { listOf } from '../../base/schema.js';
-import { dot, log, max } from '../../ir/expression/functions.js';
+import { dot, max } from '../../ir/expression/functions.js';
 import { number } from '../../ir/expression/numbers.js';
-import { UNDERFLOW } from '../../ir/expression/scalar.js';
 import { checkName } from '../../mesh/formulas/formula.js';
-import {
-  VELOCITY_NAMES,
-  negateOne,
-  velocityPrimitives,
-  type Equation,
-  type EquationContext,
-} from '../model/equation.js';
+import { VELOCITY_NAMES, type Equation, type EquationContext } from '../model/equation.js';
 import { machNumber } from '../model/fields.js';
+import type { Gas } from '../model/gas.js';
 import { idealGas } from '../model/ideal-gas.js';
+import { declareVariables, velocityOf } from '../model/variables.js';
 import { eulerFan } from '../riemann/euler-waves.js';
 import { gravitySources } from '../sources/gravity.js';
 
@@ -26,9 +21,15 @@ export const eulerOptions = {
   tracers: z._default(listOf(z.string()), []),
 };
 
-/** Compressible inviscid flow of an ideal gas, p = (gamma - 1) (E - rho |u|^2 / 2), with passive tracers. */
+/**
+ * Euler's equations for the density, momentum and total energy E = rho e + rho |u|^2 / 2, with passive tracers Y.
+ *
+ *   rho_t + div(rho u) = 0                E_t + div((E + p) u) = rho u . g
+ *   (rho u)_t + div(rho u u + p) = rho g  (rho Y)_t + div(rho Y u) = 0
+ */
 export function eulerEquation(
-  { gamma, gravity, tracers: tracerNames }: z.output<z.ZodMiniObject<typeof eulerOptions>>,
+  gas: Gas,
+  { gravity, tracers: tracerNames }: z.output<z.ZodMiniObject<typeof eulerOptions>>,
   dimensions: number,
   path: Path,
 ): Equation {
@@ -36,31 +37,28 @@ export function eulerEquation(
   tracerNames.forEach((name, place) =>
     checkName(name, [...OWN_NAMES, ...densities, ...tracerNames.slice(0, place)], [...path, 'tracers', place]),
   );
-  const gas = idealGas(gamma, dimensions);
   const { describe } = gas;
+  const variables = declareVariables(
+    { role: 'density', primitives: ['rho'] },
+    velocityOf(dimensions, 'rho_'),
+    { role: 'energy', primitives: ['p'], conserved: ['E'] },
+    { role: 'scalar', primitives: tracerNames, conserved: densities.slice(VELOCITY_NAMES.length), fallback: 0 },
+  );
 
   const equation: Equation = {
     name: 'euler',
-    conserved: ['rho', ...densities.slice(0, dimensions), 'E', ...densities.slice(VELOCITY_NAMES.length)],
-    primitives: [
-      { name: 'rho' },
-      ...velocityPrimitives(dimensions),
-      { name: 'p' },
-      ...tracerNames.map((name) => ({ name, fallback: 0 })),
-    ],
-    coefficients: [],
+    ...variables,
     pressureVariable: 'p',
-    idealGas: gas,
     toConserved([rho, ...rest]) {
       const densities = rest.map((value) => value.times(rho));
       const momentum = densities.slice(0, dimensions);
-      const energy = rest[dimensions].over(gas.gammaLessOne).plus(dot(momentum, rest).times(0.5));
+      const energy = gas.internalEnergy(rest[dimensions]).plus(dot(momentum, rest).times(0.5));
       return [rho, ...momentum, energy, ...densities.slice(dimensions + 1)];
     },
     toPrimitive(state) {
       const { rho, velocity, p, tracers } = describe(state);
-      // In an admissible state only rounding makes the pressure negative.
-      return [rho, ...velocity, max(p, 0), ...tracers];
+      // In an admissible state only rounding takes the pressure lower.
+      return [rho, ...velocity, max(p, gas.cold.p), ...tracers];
     },
     flux(axis, state) {
       const { momentum, energy, tracerDensities, velocity, p } = describe(state);
@@ -74,20 +72,20 @@ export function eulerEquation(
     },
     constraints(state, slack) {
       const { rho, energy, internalEnergy } = describe(state);
+      const heat = internalEnergy.minus(gas.cold.internalEnergy);
       return [
         { variable: 'rho', requirement: 'positive', holds: rho.above(0) },
-        { variable: 'p', requirement: 'non-negative', holds: internalEnergy.atLeast(energy.times(slack.negated())) },
+        { variable: 'p', requirement: 'non-negative', holds: heat.atLeast(energy.times(slack.negated())) },
       ];
     },
-    reflect: (axis, state) => negateOne(1 + axis, state),
     derived: {
       mach: (state) => machNumber(describe(state).velocity, describe(state).sound),
-      entropy: (state) => log(max(describe(state).p, UNDERFLOW)).minus(log(state[0]).times(gas.gamma)),
+      entropy: (state) => gas.entropy(describe(state).p, state[0]),
     },
     waves: (axis, ...sides) => eulerFan(equation, gas, axis, sides),
     // One load, where the pressure would take the whole state. It jumps threefold or more in every frame.
     shockIndicator: (state) => describe(state).energy,
-    sources: gravitySources(gravity, dimensions, true, path),
+    sources: gravitySources(gravity, variables.roles, dimensions, path),
   };
   return equation;
 }
@@ -96,5 +94,8 @@ export const euler = entry({
   name: 'euler',
   summary: 'Ideal gas dynamics. Fields rho, u, v, w, p. Options: gamma, gravity, tracers.',
   options: eulerOptions,
-  create: (options, { dimensions }: EquationContext, path) => eulerEquation(options, dimensions, path),
+  create(options, { dimensions }: EquationContext, path): Equation {
+    const gas = idealGas(options.gamma, dimensions);
+    return { ...eulerEquation(gas, options, dimensions, path), idealGas: gas };
+  },
 });

@@ -4,12 +4,13 @@ import { listOf } from '../../base/schema.js';
 import { pow } from '../../ir/expression/functions.js';
 import { number, positive } from '../../ir/expression/numbers.js';
 import { parameter, type Scalar } from '../../ir/expression/scalar.js';
-import { VELOCITY_NAMES, velocityPrimitives, type Equation, type EquationContext } from '../model/equation.js';
+import type { Equation, EquationContext } from '../model/equation.js';
 import { machNumber } from '../model/fields.js';
+import { declareVariables, velocityOf } from '../model/variables.js';
 import { barotropic } from '../riemann/barotropic.js';
 import { gravitySources } from '../sources/gravity.js';
 
-/** Conservation of mass and momentum, with p = kappa rho^gamma. */
+/** rho_t + div(rho u) = 0, (rho u)_t + div(rho u u + p) = rho g, with p = kappa rho^gamma. */
 export const isentropicEuler = entry({
   name: 'isentropic-euler',
   summary: 'Gas dynamics with p = kappa rho^gamma. Fields rho, u, v, w. Options: gamma, kappa, gravity.',
@@ -22,12 +23,11 @@ export const isentropicEuler = entry({
     const temperature = (rho: Scalar): Scalar => pow(rho, gamma - 1).times(parameter('kappa', kappa));
     const pressure = (rho: Scalar): Scalar => temperature(rho).times(rho);
     const { fan, describe, ...fluid } = barotropic({ pressure, soundSquared: (rho) => temperature(rho).times(gamma) });
+    const variables = declareVariables({ role: 'density', primitives: ['rho'] }, velocityOf(dimensions, 'rho_'));
     return {
+      ...variables,
       ...fluid,
       name: 'isentropic-euler',
-      conserved: ['rho', ...VELOCITY_NAMES.slice(0, dimensions).map((name) => `rho_${name}`)],
-      primitives: [{ name: 'rho' }, ...velocityPrimitives(dimensions)],
-      coefficients: [],
       pressureVariable: 'rho',
       constraints: ([rho]) => [{ variable: 'rho', requirement: 'positive', holds: rho.above(0) }],
       derived: {
@@ -35,7 +35,7 @@ export const isentropicEuler = entry({
         mach: (state) => machNumber(describe(state).velocity, describe(state).sound),
       },
       waves: (axis, left, right) => fan(axis, left.state, right.state),
-      sources: gravitySources(gravity, dimensions, false, path),
+      sources: gravitySources(gravity, variables.roles, dimensions, path),
     };
   },
 });

@@ -7,18 +7,15 @@ import { number } from '../../ir/expression/numbers.js';
 import { UNDERFLOW, parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { requireOnePerAxis } from '../../mesh/grid/per-axis.js';
-import {
-  negateOne,
-  velocityPrimitives,
-  type Equation,
-  type EquationContext,
-  type SourceStep,
-} from '../model/equation.js';
+import type { Equation, EquationContext, SourceStep } from '../model/equation.js';
+import { idealGas } from '../model/ideal-gas.js';
+import { declareVariables, velocityOf, type Quantity } from '../model/variables.js';
+import { differenceOf } from '../riemann/face-flux.js';
 import { pairStrengths, wavePair } from '../riemann/linear-waves.js';
 
 /**
  * An ideal gas in mass coordinates: x is the mass to the left of a point. With the specific volume V and the total
- * energy E per unit of mass, V_t - u_x = 0, u_t + p_x = 0 and E_t + (p u)_x = 0 (Harten and Zwas 1972).
+ * energy E per unit of mass, V_t - u_x = 0, u_t + p_x = g and E_t + (p u)_x = g u (Harten and Zwas 1972).
  */
 export const lagrangianEuler = entry({
   name: 'lagrangian-euler',
@@ -30,21 +27,21 @@ export const lagrangianEuler = entry({
       throw new CaseError(path, `lagrangian-euler is defined in 1D only, and the grid is ${dimensions}D. ${remedy}`);
     }
     if (options.gravity) requireOnePerAxis(options.gravity, dimensions, [...path, 'gravity']);
-    const [gamma, gammaLessOne] = [parameter('gamma', options.gamma), parameter('gamma_less_one', options.gamma - 1)];
+    const { gamma, gammaLessOne } = idealGas(options.gamma, 1);
     const heatOf = ([, u, energy]: State): Scalar => energy.minus(u.squared().times(0.5));
     const pressureOf = (state: State): Scalar => heatOf(state).times(gammaLessOne).over(state[0]);
-    /** The mass that sound passes in a unit of time. */
+    /** rho c = sqrt(gamma p / V): the sound speed in mass coordinates. */
     const impedanceOf = (p: Scalar, volume: Scalar): Scalar => sqrt(max(p.over(volume), 0).times(gamma));
     const fall: SourceStep = ([volume, u, energy], _, dt) => {
       const gain = parameter('gravity', options.gravity?.[0] ?? 0).times(dt);
       return [volume, u.plus(gain), energy.plus(gain.times(u.plus(gain.times(0.5))))];
     };
+    const specificVolume: Quantity = { role: 'scalar', primitives: ['rho'], conserved: ['V'] };
+    const specificEnergy: Quantity = { role: 'energy', primitives: ['p'], conserved: ['E'] };
 
     return {
       name: 'lagrangian-euler',
-      conserved: ['V', 'u', 'E'],
-      primitives: [{ name: 'rho' }, ...velocityPrimitives(1), { name: 'p' }],
-      coefficients: [],
+      ...declareVariables(specificVolume, velocityOf(1), specificEnergy),
       isInMassCoordinates: true,
       toConserved: ([rho, u, p]) => [
         scalar(1).over(rho),
@@ -58,7 +55,6 @@ export const lagrangianEuler = entry({
         { variable: 'rho', requirement: 'positive', holds: state[0].above(0) },
         { variable: 'p', requirement: 'non-negative', holds: heatOf(state).atLeast(state[2].times(slack.negated())) },
       ],
-      reflect: (_, state) => negateOne(1, state),
       derived: { entropy: (state) => log(max(pressureOf(state), UNDERFLOW)).plus(log(state[0]).times(gamma)) },
       // At the arithmetic means of V, u and p, the waves carry the jump in the flux exactly, as Roe's do.
       waves(_, ...sides) {
@@ -71,7 +67,7 @@ export const lagrangianEuler = entry({
         return {
           // A shock of one cell would leave ripples in the entropy, which stands still and is never damped.
           waves: [down, { speed: scalar(0) }, up].map((wave) => ({ ...wave, entropyFix: collision.times(0.5) })),
-          difference: right.map((value, variable) => value.minus(left[variable])),
+          difference: differenceOf(left, right),
           split([volumeJump, uJump, pJump]) {
             const [first, last] = pairStrengths(uJump, pJump, impedance);
             return [first, volumeJump.plus(last.minus(first).over(impedance)), last];

@@ -13,8 +13,10 @@ import { viscosityLaw, viscositySchema } from '../model/viscosity-law.js';
 import { eulerEquation, eulerOptions } from './euler.js';
 
 /**
- * Euler's equations with the stress of a Newtonian fluid that has no bulk viscosity, Fourier's heat conduction and
- * Fick's diffusion of the tracers. The temperature is T = p / (rho R).
+ * Euler's equations with a viscous flux: -tau for the momentum, -tau u - k grad T for the energy, and -(mu / Sc) grad Y
+ * for each tracer.
+ *
+ *   tau = mu (grad u + grad u^T - (2/3) div u I),  T = p / (rho R),  k = mu gamma R / ((gamma - 1) Pr)
  */
 export const navierStokes = entry({
   name: 'navier-stokes',
@@ -30,18 +32,18 @@ export const navierStokes = entry({
   create(options, { dimensions }: EquationContext, path): Equation {
     const { gamma, prandtl, R, schmidt, tracers: tracerNames } = options;
     tracerNames.forEach((name, place) => checkName(name, ['T'], [...path, 'tracers', place]));
-    const inviscid = eulerEquation(options, dimensions, path);
-    const { describe } = idealGas(gamma, dimensions);
+    const gas = idealGas(gamma, dimensions);
+    const inviscid = eulerEquation(gas, options, dimensions, path);
     const axes = range(dimensions);
     const law = viscosityLaw(options.viscosity, [...path, 'viscosity']);
     const viscosityAt = (values: State): Scalar => law(values[dimensions]);
-    // Each of these is a multiple of the viscosity.
+    // Each of these is per unit of viscosity.
     const conductivity = parameter('conductivity', (gamma * R) / ((gamma - 1) * prandtl));
     const mixing = parameter('per_schmidt', 1 / schmidt);
     const fastest = parameter('diffusivity', Math.max(4 / 3, gamma / prandtl, tracerNames.length && 1 / schmidt));
 
     const temperatureOf = (state: State): Scalar => {
-      const { p, volume } = describe(state);
+      const { p, volume } = gas.describe(state);
       return p.times(volume).times(parameter('per_gas_constant', 1 / R));
     };
     const normalStress = ({ values, gradients, hoop }: Slopes, stretching: Scalar): Scalar => {
@@ -50,7 +52,7 @@ export const navierStokes = entry({
     };
     const diffusion: Diffusion = {
       names: [...VELOCITY_NAMES.slice(0, dimensions), 'T', ...tracerNames],
-      potentials: (state) => [...describe(state).velocity, temperatureOf(state), ...describe(state).tracers],
+      potentials: (state) => [...gas.describe(state).velocity, temperatureOf(state), ...gas.describe(state).tracers],
       flux(axis, slopes) {
         const { values, gradients } = slopes;
         const mu = viscosityAt(values);
@@ -65,13 +67,14 @@ export const navierStokes = entry({
         return [scalar(0), ...uphill.map((value) => value.negated())];
       },
       hoopStress: (slopes) => normalStress(slopes, slopes.hoop ?? scalar(0)),
-      diffusivity: (values, state) => viscosityAt(values).times(fastest).times(describe(state).volume),
+      diffusivity: (values, state) => viscosityAt(values).times(fastest).times(gas.describe(state).volume),
     };
     return {
       ...inviscid,
       name: 'navier-stokes',
       derived: { ...inviscid.derived, T: temperatureOf },
       diffusion,
+      idealGas: gas,
       gas: options,
     };
   },

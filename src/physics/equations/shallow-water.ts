@@ -6,15 +6,9 @@ import { abs, cos, hypot, max, pow, select, sin, sqrt } from '../../ir/expressio
 import { nonNegative, positive } from '../../ir/expression/numbers.js';
 import { parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { expressionOrFile } from '../../mesh/formulas/file-field.js';
-import {
-  VELOCITY_NAMES,
-  velocityPrimitives,
-  type Equation,
-  type EquationContext,
-  type Point,
-  type SourceStep,
-} from '../model/equation.js';
+import type { Equation, EquationContext, Point, SourceStep } from '../model/equation.js';
 import { machNumber } from '../model/fields.js';
+import { declareVariables, velocityOf } from '../model/variables.js';
 import { barotropic, type Barotropic } from '../riemann/barotropic.js';
 import { shoreFluxes, waterFan, type Water } from '../riemann/shallow-water-faces.js';
 
@@ -42,7 +36,11 @@ function manningStep({ describe }: Barotropic, drag: Scalar): SourceStep {
   };
 }
 
-/** h_t + div(h u) = 0, (h u)_t + div(h u u + g h^2 / 2) = -g h grad(bed) + rotation + friction. */
+/**
+ * Water of depth h over a bed b, with the Coriolis parameter f and Manning's coefficient n.
+ *
+ *   h_t + div(h u) = 0,  (h u)_t + div(h u u + g h^2 / 2) = -g h grad b + f h (v, -u) - g n^2 |u| u / h^(1/3)
+ */
 export const shallowWater = entry({
   name: 'shallow-water',
   summary: 'Water of depth h over a bed, wet or dry. Fields h, u, v. Options: g, bed, coriolis, manning.',
@@ -66,7 +64,7 @@ export const shallowWater = entry({
     const fluid = barotropic({ pressure, soundSquared: (h) => h.times(g) });
     const bedAt = (point: Point): Scalar => (bed.variesInSpace ? point.coefficients[0] : scalar(0));
     const water: Water = { fluid, g, pressure, bedAt };
-    const { toConserved, toPrimitive, flux, speeds, reflect, shockIndicator, describe } = fluid;
+    const { toConserved, toPrimitive, flux, speeds, shockIndicator, describe } = fluid;
     const slope: Equation['nonConservativeProduct'] = (axis, state, from, to) =>
       state.map((_, variable) =>
         variable === 1 + axis ? bedAt(to).minus(bedAt(from)).times(state[0]).times(g) : scalar(0),
@@ -74,11 +72,11 @@ export const shallowWater = entry({
 
     return {
       name: 'shallow-water',
-      conserved: ['h', ...VELOCITY_NAMES.slice(0, components).map((name) => `h${name}`)],
-      primitives: [{ name: 'h' }, ...velocityPrimitives(components)],
+      ...declareVariables({ role: 'density', primitives: ['h'] }, velocityOf(components, 'h')),
       coefficients: [{ name: 'bed', formula: bed }],
       pressureVariable: 'h',
-      ...{ toConserved, toPrimitive, flux, speeds, reflect, shockIndicator },
+      shallowWater: { g: options.g },
+      ...{ toConserved, toPrimitive, flux, speeds, shockIndicator },
       constraints: ([h]) => [{ variable: 'h', requirement: 'non-negative', holds: h.atLeast(0) }],
       levelled: ([h, ...velocity], [from], [to]) => [
         select(h.above(0), max(h.plus(from.minus(to)), 0), 0),

@@ -6,7 +6,7 @@ export interface Slopes {
   readonly values: State;
   /** For each coordinate, the derivative of each potential along it. */
   readonly gradients: readonly State[];
-  /** Round an axis: v / r, the rate at which a ring stretches. */
+  /** On an axisymmetric grid: the hoop strain rate v / r. */
   readonly hoop?: Scalar;
 }
 
@@ -17,7 +17,7 @@ export interface Diffusion {
   potentials(state: State): State;
   /** G along a coordinate. It is linear in the gradients, and points down them. */
   flux(axis: number, slopes: Slopes): State;
-  /** Round an axis: the tension along a ring. */
+  /** On an axisymmetric grid: the stress tau_theta,theta. */
   hoopStress?(slopes: Slopes): Scalar;
   /** The largest diffusivity that a cell in this state feels through a face with these potentials. */
   diffusivity(values: State, state: State): Scalar;

@@ -27,6 +27,20 @@ export interface Primitive {
   readonly fallback?: number;
 }
 
+/** What the variables are, by their places in the state. `declareVariables` works it out. */
+export interface Roles {
+  /** Their sum is the fluid's mass per unit of volume. Empty if the state holds none. */
+  readonly densities: readonly number[];
+  /** From x on, the vector whose flux holds a pressure. Its primitive variables are the velocity. Empty if none. */
+  readonly momentum: readonly number[];
+  /** The total energy, whose primitive variable is the pressure. */
+  readonly energy?: number;
+  /** The components of every vector, the momentum included. They turn with a frame, and belong together in output. */
+  readonly vectors: readonly (readonly number[])[];
+  /** All other variables are scalars, so the state can be turned to face any direction. */
+  readonly canTurn: boolean;
+}
+
 /** Waves move at a drift velocity, plus at most a signal speed in any direction. */
 export interface Speeds {
   readonly drift: State;
@@ -61,14 +75,14 @@ export interface Wave {
   readonly shockFix?: Scalar;
 }
 
-/** The difference between two states, as waves. */
+/** A linearised Riemann problem: U_R - U_L = sum of alpha_k r_k, for waves with strengths alpha_k. */
 export interface Fan {
   readonly waves: readonly Wave[];
   /** The difference between the sides, in the variables that `split` takes. */
   readonly difference: State;
-  /** The strengths of this face's waves in a difference, which may be another face's. */
+  /** The strengths alpha_k = l_k . difference, by this face's left eigenvectors. The difference may be another face's. */
   split(difference: State): readonly Scalar[];
-  /** The change of state that waves of these strengths make. */
+  /** The sum of alpha_k r_k, in conserved variables. */
   join(strengths: readonly Scalar[]): State;
   /** Replaces the limiting of each wave's strength by the same wave's on its upwind side. */
   limit?(
@@ -76,10 +90,7 @@ export interface Fan {
     upwind: readonly Scalar[],
     limiter: (a: Scalar, b: Scalar, wave: number) => Scalar,
   ): Scalar[];
-  /**
-   * Replaces the usual flux, the sides' mean less half the joined damping. `limited` are the limited strengths, and
-   * `ratio` is dt/dx.
-   */
+  /** Replaces the usual flux, (F_L + F_R - join(damping)) / 2. `limited` are limited strengths, and `ratio` is dt/dx. */
   fluxes?(damping: readonly Scalar[], limited: readonly Scalar[], ratio: Scalar): FaceFluxes;
 }
 
@@ -91,6 +102,7 @@ export interface Equation {
   readonly name: string;
   readonly conserved: readonly string[];
   readonly primitives: readonly Primitive[];
+  readonly roles: Roles;
   readonly coefficients: readonly Coefficient[];
   toConserved(primitives: State): State;
   toPrimitive(state: State): State;
@@ -100,15 +112,17 @@ export interface Equation {
   constraints(state: State, slack: Scalar): readonly Constraint[];
   /** The mirror image of a state across a wall, or the reason why there can be no wall. */
   reflect(axis: number, state: State): State | string;
-  /** Primitive variables moved to a place with other coefficients, so that what is at rest stays so. */
+  /** Hydrostatic extrapolation of primitive variables to a place with other coefficients, such as another bed. */
   levelled?(primitives: State, from: State, to: State): State;
   /** The ghost state beyond a surface that bears no traction. */
   freeSurface?(axis: number, state: State): State;
-  /** In a fluid: the primitive variable that sound carries upstream. The velocities are then u, v and w. */
+  /** Set in a fluid on a fixed grid: the primitive variable, such as p or h, that a subsonic outflow holds. */
   readonly pressureVariable?: string;
-  /** Set if the state is that of an ideal gas. */
+  /** Set if the flux is Euler's for an ideal gas. */
   readonly idealGas?: IdealGas;
-  /** x is mass. The state starts with the specific volume and the velocity, which no wave drifts with. */
+  /** Set if the flux is that of shallow water, under the gravity g. */
+  readonly shallowWater?: { readonly g: number };
+  /** x is mass, so waves do not drift with the velocity. The state starts with the specific volume. */
   readonly isInMassCoordinates?: boolean;
   /** More fields for output. */
   readonly derived?: Readonly<Record<string, (state: State, point: Point) => Scalar>>;
@@ -119,15 +133,15 @@ export interface Equation {
   shockIndicator?(state: State): Scalar;
   /** The viscous terms, which `flux` and `speeds` leave out. */
   readonly diffusion?: Diffusion;
-  /** For exact solutions, which do not go through `diffusion`. */
+  /** Set for a viscous gas: its constants. */
   readonly gas?: ViscousGas;
   readonly sources?: readonly SourceStep[];
   /**
-   * A source that a coefficient's slope drives, such as a bed's push: minus its integral between two points. It is the
-   * state's first variable times the difference of a function of the point.
+   * The term U_0 grad b(x) on the left of the equation, such as g h grad(bed), integrated between two points:
+   * U_0 (b(to) - b(from)), where U_0 is the state's first variable.
    */
   nonConservativeProduct?(axis: number, state: State, from: Point, to: Point): State;
-  /** A first-order exchange that keeps states admissible, where Rusanov's flux with the plain jump would not. */
+  /** First-order fluxes that keep states admissible, where Rusanov's with the non-conservative product would not. */
   firstOrderFluxes?(axis: number, left: Side, right: Side): FaceFluxes;
 }
 
@@ -136,29 +150,7 @@ export interface EquationContext {
   readonly formula: FormulaReader;
 }
 
-/** The parts of an equation whose variables are their own primitives and may take any value. */
-export function plainVariables(
-  names: readonly string[],
-): Pick<Equation, 'conserved' | 'primitives' | 'coefficients' | 'toConserved' | 'toPrimitive' | 'constraints'> {
-  return {
-    conserved: names,
-    primitives: names.map((name) => ({ name })),
-    coefficients: [],
-    toConserved: (primitives) => primitives,
-    toPrimitive: (state) => state,
-    constraints: () => [],
-  };
-}
-
 export const VELOCITY_NAMES = ['u', 'v', 'w'] as const;
-
-export function velocityPrimitives(dimensions: number): Primitive[] {
-  return VELOCITY_NAMES.slice(0, dimensions).map((name) => ({ name, fallback: 0 }));
-}
-
-export function negateOne(variable: number, state: State): State {
-  return state.map((value, index) => (index === variable ? value.negated() : value));
-}
 
 export function fastestAlong(axis: number, { drift, signal }: Speeds): Scalar {
   return abs(drift[axis]).plus(signal);

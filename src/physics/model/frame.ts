@@ -2,25 +2,30 @@ import type { Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import type { Frame } from '../../mesh/metrics/metric.js';
 import type { Equation, Side } from './equation.js';
+import { withValues } from './variables.js';
 
-/** Whether the state is scalars and one vector, which comes second: such a state can be turned. */
-export function hasVelocity({ name, pressureVariable }: Equation): boolean {
-  return pressureVariable !== undefined || name === 'acoustics';
+/** Whether a momentum in space is pushed by a pressure, which is what the terms of curved grids are known for. */
+export function hasVelocity({ roles, isInMassCoordinates }: Equation): boolean {
+  return roles.momentum.length > 0 && !isInMassCoordinates;
 }
 
-function turned([first, x, y, ...rest]: State, cosine: Scalar, sine: Scalar): State {
-  return [first, x.times(cosine).minus(y.times(sine)), y.times(cosine).plus(x.times(sine)), ...rest];
+/** Turns every vector about z. */
+function turned({ roles }: Equation, state: State, cosine: Scalar, sine: Scalar): State {
+  return roles.vectors.reduce((result, places) => {
+    const [x, y] = places.map((place) => state[place]);
+    return withValues(result, places, [x.times(cosine).minus(y.times(sine)), y.times(cosine).plus(x.times(sine))]);
+  }, state);
 }
 
 /** A state or a flux as seen from a face, whose normal then lies along the axis. */
-export function intoFrame(frame: Frame, state: State): State {
-  return frame ? turned(state, frame[0], frame[1].negated()) : state;
+export function intoFrame(equation: Equation, frame: Frame, state: State): State {
+  return frame ? turned(equation, state, frame[0], frame[1].negated()) : state;
 }
 
-export function sideInFrame(frame: Frame, { state, point }: Side): Side {
-  return { state: intoFrame(frame, state), point };
+export function sideInFrame(equation: Equation, frame: Frame, { state, point }: Side): Side {
+  return { state: intoFrame(equation, frame, state), point };
 }
 
-export function outOfFrame(frame: Frame, state: State): State {
-  return frame ? turned(state, frame[0], frame[1]) : state;
+export function outOfFrame(equation: Equation, frame: Frame, state: State): State {
+  return frame ? turned(equation, state, frame[0], frame[1]) : state;
 }

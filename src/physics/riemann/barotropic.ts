@@ -1,7 +1,7 @@
 import { max, mean, select, sqrt } from '../../ir/expression/functions.js';
 import { UNDERFLOW, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
-import { negateOne, type Equation, type Fan, type Speeds } from '../model/equation.js';
+import type { Equation, Fan, Speeds } from '../model/equation.js';
 import { differenceOf } from './face-flux.js';
 import {
   driftingWaves,
@@ -20,7 +20,7 @@ export interface PressureLaw {
   soundSquared(rho: Scalar): Scalar;
 }
 
-export interface Barotropic extends Pick<Equation, 'toConserved' | 'toPrimitive' | 'reflect' | 'shockIndicator'> {
+export interface Barotropic extends Pick<Equation, 'toConserved' | 'toPrimitive' | 'shockIndicator'> {
   flux(axis: number, state: State): State;
   speeds(state: State): Speeds;
   describe(state: State): Fluid;
@@ -80,7 +80,6 @@ export function barotropic({ pressure, soundSquared }: PressureLaw): Barotropic 
       const { velocity, sound } = describe(state);
       return { drift: velocity, signal: sound };
     },
-    reflect: (axis, state) => negateOne(1 + axis, state),
     shockIndicator: ([rho]) => max(rho, UNDERFLOW),
   };
 }

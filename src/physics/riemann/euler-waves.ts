@@ -2,12 +2,12 @@ import { abs, dot, max, select, sqrt } from '../../ir/expression/functions.js';
 import { ROUNDOFF, UNDERFLOW, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import type { Equation, Fan, Side } from '../model/equation.js';
-import type { IdealGas } from '../model/ideal-gas.js';
+import type { Gas } from '../model/gas.js';
 import { dampedMeanFlux, differenceOf, faceFluxesOf } from './face-flux.js';
 import { driftingWaves, fluidLimiting, joinMomentum, pushesIn, roeAverage, soundStrengths, soundWaves } from './roe.js';
 
 /** Roe (1981). The waves are: sound down and up the axis, entropy, the shears, the tracers. */
-export function eulerFan(equation: Equation, gas: IdealGas, axis: number, sides: readonly Side[]): Fan {
+export function eulerFan(equation: Equation, gas: Gas, axis: number, sides: readonly Side[]): Fan {
   const [left, right] = sides.map(({ state }) => gas.describe(state));
   const roe = roeAverage(left, right);
   const drift = roe.velocity[axis];

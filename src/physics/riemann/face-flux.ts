@@ -1,30 +1,17 @@
 import { abs, max, mean } from '../../ir/expression/functions.js';
 import type { Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
-import { fastestAlong, type Equation, type FaceFluxes, type Fan, type Side, type Wave } from '../model/equation.js';
+import type { Equation, FaceFluxes, Fan, Side, Wave } from '../model/equation.js';
 
-type Law = Pick<Equation, 'flux' | 'speeds'>;
-
-/** The local Lax-Friedrichs flux. Up to a Courant number of 1 it keeps a convex set of states invariant. */
-export function rusanovFlux(equation: Law, axis: number, left: Side, right: Side): State {
-  const sides = [left, right];
-  const [fluxLeft, fluxRight] = sides.map(({ state, point }) => equation.flux(axis, state, point));
-  const speed = max(...sides.map(({ state, point }) => fastestAlong(axis, equation.speeds(state, point))));
-  // Each side's share is formed apart, so that a nearly empty side is not lost in the other's rounding.
-  return left.state.map((value, variable) =>
-    mean(fluxLeft[variable].plus(value.times(speed)), fluxRight[variable].minus(right.state[variable].times(speed))),
-  );
-}
-
-/** The equation's jump across a face, at the mean of the two states. */
+/** The non-conservative product across a face, at the mean of the two states. */
 export function productAcross(equation: Equation, axis: number, left: Side, right: Side): State | undefined {
   const middle = left.state.map((value, variable) => mean(value, right.state[variable]));
   return equation.nonConservativeProduct?.(axis, middle, left.point, right.point);
 }
 
-/** The mean of the sides' fluxes, less half of a damping term. */
+/** (F_L + F_R - D) / 2. With the damping D = |A| (U_R - U_L) this is Roe's flux. */
 export function dampedMeanFlux(
-  equation: Pick<Law, 'flux'>,
+  equation: Pick<Equation, 'flux'>,
   axis: number,
   sides: readonly Side[],
   damping: State,
@@ -33,10 +20,10 @@ export function dampedMeanFlux(
   return left.map((value, variable) => value.plus(right[variable]).minus(damping[variable]).times(0.5));
 }
 
-/** A flux, and a jump of which each cell loses half. */
-export function faceFluxesOf(flux: State, jump?: State): FaceFluxes {
+/** Left and right fluxes F + P / 2 and F - P / 2: each cell takes half of the non-conservative product P. */
+export function faceFluxesOf(flux: State, product?: State): FaceFluxes {
   const share = (part: number): State =>
-    jump ? flux.map((value, index) => value.plus(jump[index].times(part))) : flux;
+    product ? flux.map((value, index) => value.plus(product[index].times(part))) : flux;
   return { left: share(0.5), right: share(-0.5) };
 }
 

@@ -6,7 +6,7 @@ export function wavePair(speed: Scalar): Wave[] {
   return [{ speed: speed.negated() }, { speed }];
 }
 
-/** A wave of strength 1 is a velocity of 1, and a pressure of the impedance times the wave's direction. */
+/** alpha = (du -+ dp / Z) / 2, for the eigenvectors (u, p) = (1, -+Z) at the impedance Z. */
 export function pairStrengths(velocity: Scalar, pressure: Scalar, impedance: Scalar): Scalar[] {
   const driven = pressure.over(impedance);
   return [velocity.minus(driven).times(0.5), velocity.plus(driven).times(0.5)];

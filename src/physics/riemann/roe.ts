@@ -12,7 +12,7 @@ export interface Fluid {
 }
 
 export interface RoeAverage {
-  /** The weights of the two sides, by the root of their densities. */
+  /** sqrt(rho_L) and sqrt(rho_R), over their sum. */
   readonly weights: readonly [Scalar, Scalar];
   readonly rho: Scalar;
   readonly velocity: State;
@@ -45,7 +45,7 @@ export function soundWaves(axis: number, sides: readonly Fluid[], drift: Scalar,
   });
 }
 
-/** The strengths of the two sound waves, from their sum and their difference. */
+/** alpha = (dp / c^2 -+ rho du / c) / 2: the strengths of the two sound waves, from those two terms. */
 export function soundStrengths(total: Scalar, imbalance: Scalar): Scalar[] {
   return [total.minus(imbalance).times(0.5), total.plus(imbalance).times(0.5)];
 }
@@ -55,13 +55,13 @@ export function driftingWaves(count: number, drift: Scalar, sound: Scalar): Wave
   return Array<Wave>(count).fill({ speed: drift, shockFix: max(sound.minus(abs(drift)), 0) });
 }
 
-/** The momentum of waves that carry this much mass, with the sound waves' imbalance and the shear waves' strengths. */
+/** d(rho u) = u d(rho) + rho du, where rho du is `push` along the axis and `shears` across it. */
 export function joinMomentum(axis: number, roe: RoeAverage, mass: Scalar, push: Scalar, shears: State): State {
   const own = [...shears.slice(0, axis), push, ...shears.slice(axis)];
   return roe.velocity.map((value, component) => value.times(mass).plus(own[component]));
 }
 
-/** The part of a change of momentum that the change of mass does not bring with it. */
+/** rho du = d(rho u) - u d(rho), at Roe's average. */
 export function pushesIn(roe: RoeAverage, mass: Scalar, momentum: State): State {
   return roe.velocity.map((value, component) => momentum[component].minus(value.times(mass)));
 }

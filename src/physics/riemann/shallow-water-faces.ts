@@ -4,7 +4,8 @@ import type { State } from '../../ir/fields/field.js';
 import type { FaceFluxes, Fan, Point, Side } from '../model/equation.js';
 import { shiftPoint } from '../model/faces.js';
 import type { Barotropic } from './barotropic.js';
-import { dampedMeanFlux, rusanovFlux } from './face-flux.js';
+import { dampedMeanFlux } from './face-flux.js';
+import { rusanovFlux } from './solvers.js';
 
 export interface Water {
   readonly fluid: Barotropic;
@@ -20,11 +21,11 @@ const STEP_RATIO = 4;
 /** The share of a wall's push that a dry bank gives. More would hold back a shore that is running up. */
 const BANK_IMPACT = 0.05;
 
-/** A side's water as the face sees it, and the pressure that the bed between the two bears. */
-type Brink = Side & { readonly borne: Scalar };
+/** A side's state reconstructed at the face, h*, and the pressure g (h^2 - h*^2) / 2 that the bed's step bears. */
+type Reconstructed = Side & { readonly borne: Scalar };
 
 /** Keeps the surface and the velocity over a bed that is higher by `rise`, so that still water makes no wave. */
-function brinkOf({ fluid, pressure }: Water, { state, point }: Side, rise: Scalar): Brink {
+function reconstruct({ fluid, pressure }: Water, { state, point }: Side, rise: Scalar): Reconstructed {
   const depth = max(state[0].minus(rise), 0);
   const crossing = fluid.toConserved([depth, ...fluid.describe(state).velocity]);
   return { state: crossing, point, borne: pressure(max(state[0], 0)).minus(pressure(depth)) };
@@ -40,11 +41,11 @@ function addTo(variable: number, amount: Scalar, state: State): State {
  */
 export function shoreFluxes(water: Water, axis: number, left: Side, right: Side): FaceFluxes {
   const step = water.bedAt(right.point).minus(water.bedAt(left.point));
-  const [below, above] = [brinkOf(water, left, max(step, 0)), brinkOf(water, right, max(step.negated(), 0))];
+  const [below, above] = [reconstruct(water, left, max(step, 0)), reconstruct(water, right, max(step.negated(), 0))];
   const flux = rusanovFlux(water.fluid, axis, below, above);
   // Water that cannot cross is slowed by the bank, or a puddle would keep its velocity for ever.
-  const impact = ({ state }: Side, brink: Brink): Scalar =>
-    select(brink.state[0].above(0), 0, state[1 + axis].times(water.fluid.describe(state).sound).times(BANK_IMPACT));
+  const impact = ({ state }: Side, atFace: Reconstructed): Scalar =>
+    select(atFace.state[0].above(0), 0, state[1 + axis].times(water.fluid.describe(state).sound).times(BANK_IMPACT));
   return {
     left: addTo(1 + axis, below.borne.plus(impact(left, below)), flux),
     right: addTo(1 + axis, above.borne.minus(impact(right, above)), flux),
@@ -76,12 +77,12 @@ function still({ pressure }: Water, axis: number, ...sides: Side[]): FaceFluxes 
 
 /**
  * Roe's waves between the two sides, both moved to the mean bed. The waves then damp differences of velocity, which
- * takes energy out. Damping differences of discharge would feed eddies on a slope. Shores take the exchange above.
+ * takes energy out. Damping differences of discharge would feed eddies on a slope. Shores take `shoreFluxes`.
  */
 export function waterFan(water: Water, axis: number, left: Side, right: Side): Fan {
   const { fluid, g, bedAt } = water;
   const step = bedAt(right.point).minus(bedAt(left.point));
-  const [below, above] = [brinkOf(water, left, step.times(0.5)), brinkOf(water, right, step.times(-0.5))];
+  const [below, above] = [reconstruct(water, left, step.times(0.5)), reconstruct(water, right, step.times(-0.5))];
   const fan = fluid.fan(axis, below.state, above.state);
   const [shallower, deeper] = [min, max].map((pick) => pick(left.state[0], right.state[0]));
   const isShore = shallower.atMost(max(abs(step).times(STEP_RATIO), deeper.over(SHORE_RATIO), UNDERFLOW));

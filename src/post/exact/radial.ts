@@ -8,7 +8,7 @@ import { primitiveNames } from '../../physics/model/fields.js';
 import { nohState } from './noh.js';
 import type { GasState } from './riemann.js';
 import { solveSedov } from './sedov.js';
-import { fluidConstant, solutionOf, type ExactContext, type ExactSolution } from './solution.js';
+import { gammaOf, solutionOf, type ExactContext, type ExactSolution } from './solution.js';
 
 const center = z.optional(listOf(number()));
 
@@ -40,7 +40,7 @@ export const noh = entry({
   summary: 'Cold gas of unit density that falls on a point at unit speed. Option: center.',
   options: { center },
   create(options, context: ExactContext, path): ExactSolution {
-    const [gamma, dimensions] = [fluidConstant(context, 'euler', path), dimensionsOf(context, path)];
+    const [gamma, dimensions] = [gammaOf(context, path), dimensionsOf(context, path)];
     return radialSolution(context, options.center, path, (radius, time) => nohState(radius, time, dimensions, gamma));
   },
 });
@@ -50,7 +50,7 @@ export const sedov = entry({
   summary: 'A point blast in a cold gas at rest. Options: energy (in all of space), rho, center.',
   options: { energy: positive, rho: z._default(positive, 1), center },
   create({ energy, rho, center }, context: ExactContext, path): ExactSolution {
-    const [gamma, dimensions] = [fluidConstant(context, 'euler', path), dimensionsOf(context, path)];
+    const [gamma, dimensions] = [gammaOf(context, path), dimensionsOf(context, path)];
     if (gamma > 3) throw new CaseError(path, `this is known for gamma up to 3, not ${gamma}. Remove "exact".`);
     return radialSolution(context, center, path, solveSedov({ energy, rho, gamma, dimensions }));
   },

@@ -1,15 +1,13 @@
 import { CaseError, type Path } from '../../base/errors.js';
-import { scalar } from '../../ir/expression/scalar.js';
 import type { Rows } from '../../ir/plan/rows.js';
 import type { FormulaReader } from '../../mesh/formulas/formula.js';
 import type { Grid } from '../../mesh/grid/grid.js';
 import { placesOf } from '../../mesh/grid/positions.js';
 import type { Boundaries } from '../../physics/boundaries/boundary.js';
 import type { Equation } from '../../physics/model/equation.js';
-import { primitiveNames } from '../../physics/model/fields.js';
 import type { StateFormula } from '../../physics/model/state-formula.js';
 import type { ViscousGas } from '../../physics/model/viscosity-law.js';
-import { positionOf, sampleOn } from './sample.js';
+import { positionOf } from './sample.js';
 
 export interface ExactSolution {
   readonly fields: readonly string[];
@@ -44,33 +42,25 @@ export function solutionOf(
   };
 }
 
-/** Refuses any equation but the named fluid, free of sources. */
-function requirePlain(equation: Equation, name: string, path: Path): void {
+/** The constants of the equation that a solution is for. It refuses other equations, which have none, and sources. */
+function constantsOf<Constants>(equation: Equation, name: string, path: Path, constants?: Constants): Constants {
   const remedy = 'Give the solution by expressions, or remove "exact".';
-  if (equation.name !== name || !equation.pressureVariable) {
-    throw new CaseError(path, `this solves the equation ${name}, not ${equation.name}. ${remedy}`);
-  }
+  if (!constants) throw new CaseError(path, `this solves the equation ${name}, not ${equation.name}. ${remedy}`);
   if (equation.sources?.length || equation.nonConservativeProduct) {
     throw new CaseError(path, `this does not hold with gravity, a bed, rotation, friction or a source. ${remedy}`);
   }
+  return constants;
 }
 
 export function viscousGas({ equation }: ExactContext, path: Path): ViscousGas {
-  requirePlain(equation, 'navier-stokes', path);
-  return equation.gas as ViscousGas;
+  return constantsOf(equation, 'navier-stokes', path, equation.gas);
 }
 
-/** The fluid's one constant, gamma or g: the squared signal speed at rest, with its other variables at 1. */
-export function fluidConstant({ equation, grid }: ExactContext, name: 'euler' | 'shallow-water', path: Path): number {
-  requirePlain(equation, name, path);
-  const rest = primitiveNames(equation).map((each, place) =>
-    scalar(Number(!place || each === equation.pressureVariable)),
-  );
-  const [[signal]] = sampleOn(
-    { lower: grid.lower, upper: grid.upper, cells: grid.cells.map(() => 1) },
-    equation,
-    0,
-    (point) => [equation.speeds(equation.toConserved(rest), point).signal],
-  );
-  return Number((signal ** 2).toPrecision(15));
+export function gammaOf({ equation }: ExactContext, path: Path): number {
+  const { ratio } = constantsOf(equation, 'euler', path, equation.diffusion ? undefined : equation.idealGas);
+  return Number(ratio.toPrecision(15));
+}
+
+export function gravityOf({ equation }: ExactContext, path: Path): number {
+  return Number(constantsOf(equation, 'shallow-water', path, equation.shallowWater).g.toPrecision(15));
 }

@@ -8,7 +8,7 @@ import { primitiveNames } from '../../physics/model/fields.js';
 import { solveDamBreak } from './dam-break.js';
 import { findJump, type Jump } from './find-jump.js';
 import { solveRiemann } from './riemann.js';
-import { fluidConstant, solutionOf, type ExactContext, type ExactSolution } from './solution.js';
+import { gammaOf, gravityOf, solutionOf, type ExactContext, type ExactSolution } from './solution.js';
 
 const options = {
   at: z.optional(number()),
@@ -50,7 +50,7 @@ type Solver = (left: never, right: never, constant: number) => (speed: number) =
 function twoStates(
   name: string,
   summary: string,
-  equation: 'euler' | 'shallow-water',
+  constantOf: (context: ExactContext, path: Path) => number,
   solver: Solver,
 ): Entry<ExactContext, ExactSolution> {
   return entry({
@@ -58,10 +58,11 @@ function twoStates(
     summary: `${summary} Options, by default from the initial data: at, axis, left, right.`,
     options,
     create(given, context: ExactContext, path): ExactSolution {
-      const constant = fluidConstant(context, equation, path);
+      const constant = constantOf(context, path);
       const { axis, at, ...sides } = readJump(given, context, path);
       const fields = primitiveNames(context.equation);
-      const turned = fields.with(1, fields[1 + axis]).with(1 + axis, 'u');
+      const { momentum } = context.equation.roles;
+      const turned = fields.with(momentum[0], fields[momentum[axis]]).with(momentum[axis], 'u');
       const [left, right] = [sides.left, sides.right].map((values): NamedState =>
         Object.fromEntries(turned.map((field, place) => [field, values[place]])),
       );
@@ -82,5 +83,5 @@ function twoStates(
   });
 }
 
-export const riemann = twoStates('riemann', 'Two states of an ideal gas.', 'euler', solveRiemann);
-export const damBreak = twoStates('dam-break', 'Two states of shallow water.', 'shallow-water', solveDamBreak);
+export const riemann = twoStates('riemann', 'Two states of an ideal gas.', gammaOf, solveRiemann);
+export const damBreak = twoStates('dam-break', 'Two states of shallow water.', gravityOf, solveDamBreak);

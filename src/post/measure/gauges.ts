@@ -52,10 +52,9 @@ const [PRESSURE, SOUND] = ['wall pressure', 'sound speed'];
 
 /** What a wall feels: the flux of momentum when the fluid is at rest. In shallow water that is g h^2 / 2. */
 function wallPressure(equation: Equation, state: State, point: Point): Scalar {
-  const isVelocity = (place: number): boolean =>
-    VELOCITY_NAMES.some((name) => name === equation.primitives[place].name);
-  const atRest = equation.toPrimitive(state).map((value, place) => (isVelocity(place) ? scalar(0) : value));
-  return equation.flux(0, equation.toConserved(atRest), point)[1];
+  const { momentum } = equation.roles;
+  const atRest = equation.toPrimitive(state).map((value, place) => (momentum.includes(place) ? scalar(0) : value));
+  return equation.flux(0, equation.toConserved(atRest), point)[momentum[0]];
 }
 
 function resultant(forces: readonly Vector[]): Vector {

@@ -1,7 +1,7 @@
 import { CENTRES } from '../../../ir/fields/field.js';
 import { onFaces } from '../../../ir/fields/stencil.js';
 import { sidesOf } from '../../../physics/model/faces.js';
-import { rusanovFlux } from '../../../physics/riemann/face-flux.js';
+import { rusanovFlux } from '../../../physics/riemann/solvers.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
 export const rusanov = schemeEntry({

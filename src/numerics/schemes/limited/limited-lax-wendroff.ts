@@ -8,7 +8,8 @@ import { combineOver, facesOf, lower, onFaces, shift, shiftState, upper } from '
 import type { Fan, Side } from '../../../physics/model/equation.js';
 import { sidesOf } from '../../../physics/model/faces.js';
 import { outOfFrame, sideInFrame } from '../../../physics/model/frame.js';
-import { dampedMeanFlux, faceFluxesOf, rusanovFlux } from '../../../physics/riemann/face-flux.js';
+import { dampedMeanFlux, faceFluxesOf } from '../../../physics/riemann/face-flux.js';
+import { rusanovFlux } from '../../../physics/riemann/solvers.js';
 import type { Scheme, SchemeContext, Step, Update } from '../../step/scheme.js';
 import { alternatingSweeps, sweepThrough } from '../toolkit/sweeps.js';
 import { limiters, type Limiter } from './limiters.js';
@@ -70,7 +71,7 @@ function waveSweep(
   const frame = step.metric.frame(axis, facesOf(axis));
   const sidesAt = (faces: number): [Side, Side] => {
     const [left, right] = sidesOf(axis, shift(axis, faces, u), step.pointAt(CENTRES));
-    return [sideInFrame(frame, left), sideInFrame(frame, right)];
+    return [sideInFrame(equation, frame, left), sideInFrame(equation, frame, right)];
   };
   const sides = sidesAt(0);
   const fan: Fan = wavesOf(axis, ...sides);
@@ -93,7 +94,7 @@ function waveSweep(
   });
   const { left, right } =
     fan.fluxes?.(damping, limited, ratio) ?? faceFluxesOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
-  const update = step.conservative([onFaces(axis, outOfFrame(frame, left))]);
+  const update = step.conservative([onFaces(axis, outOfFrame(equation, frame, left))]);
   if (!equation.nonConservativeProduct) return update;
   // Through `conservative` again, so that a viscosity reaches both.
   return { ...update, entering: step.conservative([onFaces(axis, right)]).fluxes };
