@@ -1,15 +1,23 @@
 import { enlist } from '../src/base/lists.js';
 import { formats } from '../src/base/precision.js';
-import { ORIGIN, offsetOf, type Offset, type ReductionVariable, type Storage } from '../src/ir/expression/node.js';
+import {
+  ORIGIN,
+  offsetOf,
+  yieldsCondition,
+  type Offset,
+  type ReductionVariable,
+  type Storage,
+} from '../src/ir/expression/node.js';
 import { operations } from '../src/ir/expression/operations.js';
 import { displacement, type Layout } from '../src/ir/fields/layout.js';
 import { ROUND, argument, roundOf, storagesWritten, twinOf, type Kernel } from '../src/ir/kernel/kernel.js';
 import { ITEMS } from '../src/ir/kernel/line.js';
-import { identifier, type Statement } from '../src/ir/kernel/schedule.js';
+import type { Statement } from '../src/ir/kernel/schedule.js';
 import { chooseShape, coverOf } from '../src/ir/kernel/shape.js';
 import { frameKernel } from './kernel-frame.js';
 import { frameLines } from './line-frame.js';
 import { frameList } from './list-frame.js';
+import { identifier, needsBrackets, withNames } from './naming.js';
 import type { GpuProfile } from './profiles.js';
 import { arrangeExchange } from './workgroup-exchange.js';
 
@@ -36,7 +44,8 @@ function literal(value: number): string {
 }
 
 export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): WgslKernel {
-  const { shape, code } = chooseShape(kernel, profile);
+  const { shape, code: unnamed } = chooseShape(kernel, profile);
+  const code = withNames(unnamed);
   const region = coverOf(kernel, shape);
   const { start, size } = region;
   const [storages, reducers]: [Storage[], ReductionVariable[]] = [[], []];
@@ -81,8 +90,17 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     }
   }
   const spellArgument = (name: string): string => spell({ ...argument(name), name, operands: [] });
-  const declare = (statement: Statement): string => `let ${statement.name} = ${spell(statement)};`;
-  const setup = code.setup.map(declare);
+  const texts = new Map<string, string>();
+  function declare({ node, offset, name, operands: names }: Statement): string[] {
+    const operands = names.map((operand, place) => {
+      const text = texts.get(operand);
+      return text && needsBrackets(node.operands[place].node, node, place) ? `(${text})` : (text ?? operand);
+    });
+    const text = spell({ node, offset, name, operands });
+    if (code.inlined.has(name)) texts.set(name, text);
+    return code.inlined.has(name) ? [] : [`let ${name} = ${text};`];
+  }
+  const setup = code.setup.flatMap(declare);
   const isEarly = ({ node }: Statement): number =>
     Number(profile.emulatesLoads === true && node.kind === 'load' && lineAxis === undefined);
   const body = [...code.body].sort((a, b) => isEarly(b) - isEarly(a));
@@ -160,7 +178,7 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
     skipIf,
     setup: [
       ...setup,
-      ...code.carries.map(({ name, isCondition }) => `var ${name} = ${isCondition ? 'false' : '1f'};`),
+      ...code.carries.map(({ name, node }) => `var ${name} = ${yieldsCondition(node) ? 'false' : '1f'};`),
       ...kernel.reductions.flatMap(({ reducer }, place) =>
         twinOf(kernel, place) === place ? `var partial_${place} = ${reducer.kind === 'maximum' ? '0f' : '0u'};` : [],
       ),

@@ -13,7 +13,7 @@ export function arrangeExchange(
   { body, haloThreads }: Schedule,
   { marchLength }: Shape,
   workgroupSize: number,
-  declare: (statement: Statement) => string,
+  declare: (statement: Statement) => string[],
 ): { declarations: string[]; body: string[] } | undefined {
   const roundOf = new Map<string, number>();
   const rounds: Statement[][] = [];
@@ -34,7 +34,7 @@ export function arrangeExchange(
       const value = `lent[${slotOf(statement)}u + max(lane, ${lag}u) - ${lag}u]`;
       return `let ${name} = ${value}${yieldsCondition(node) ? ' != 0.0' : ''};`;
     });
-    const computed = statements.filter(({ lag }) => !lag).map(declare);
+    const computed = statements.filter(({ lag }) => !lag).flatMap(declare);
     return [...new Set(puts), ...(borrowed.length ? ['workgroupBarrier();'] : []), ...takes, ...computed];
   });
   if (lent.length * workgroupSize > MOST_LENT || 2 * haloThreads > workgroupSize) return undefined;

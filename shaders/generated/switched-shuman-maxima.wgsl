@@ -1,4 +1,8 @@
 // Written by `npm run generate`, for the Euler equations on 2048 x 2048 cells and a hardware GPU.
+// A name ends with the middle of the cells that its value comes from: _c is cell (i, j), _ip1 is i + 1, _jmh is j - 1/2
+// and _ip3h is i + 3/2. A bare _ marks a value that is the same in all cells. F and G are the equation's fluxes along x
+// and y, for_p is a step on the way to p, and p_no2 is another p at the same place. In a loop, the invocation marches
+// along y: it computes each value in the newest row only, and a `var` hands it on to the rows behind.
 // maxima
 struct Clock { is_stepping: u32, dt: f32, time: f32 }
 @group(0) @binding(0) var<uniform> clock: Clock;
@@ -14,33 +18,28 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let first = vec3i(0, 0, 0) + vec3i(1, 32, 1) * vec3i(tile % 2048, tile / 2048 % 64, tile / 131072);
   var at = first;
   var cell = 2051 + dot(first, vec3i(1, 2050, 4202500));
-  var v0_ago1 = 1f;
-  var v10_ago1 = 1f;
+  var for_result_no4_c = 1f;
+  var for_result_jmh = 1f;
   var partial_0 = 0f;
   var partial_1 = 0f;
   var partial_3 = 0f;
   let last = min(first.y + 32, 2048);
   cell -= 4100;
   for (at.y -= 2; at.y < last; at.y++) {
-    let v0 = data_0[cell + 2050];
-    let v1 = abs(v0_ago1);
-    let v2 = data_0[cell - 1];
-    let v3 = v0_ago1 - v2;
-    let v4 = abs(v3);
-    let v5 = data_0[cell + 1];
-    let v6 = v5 - v0_ago1;
-    let v7 = abs(v6);
-    let v8 = max(v4, v7);
-    let v9 = v0 - v0_ago1;
-    let v10 = abs(v9);
-    let v11 = max(v10_ago1, v10);
+    let for_result_jp1 = data_0[cell + 2050];
+    let for_result_c = abs(for_result_no4_c);
+    let for_result_im1 = data_0[cell - 1];
+    let for_result_ip1 = data_0[cell + 1];
+    let for_result_no2_c = max(abs(for_result_no4_c - for_result_im1), abs(for_result_ip1 - for_result_no4_c));
+    let for_result_jph = abs(for_result_jp1 - for_result_no4_c);
+    let for_result_no3_c = max(for_result_jmh, for_result_jph);
     if (at.y >= first.y) {
-      partial_0 = max(partial_0, v1);
-      partial_1 = max(partial_1, v8);
-      partial_3 = max(partial_3, v11);
+      partial_0 = max(partial_0, for_result_c);
+      partial_1 = max(partial_1, for_result_no2_c);
+      partial_3 = max(partial_3, for_result_no3_c);
     }
-    v0_ago1 = v0;
-    v10_ago1 = v10;
+    for_result_no4_c = for_result_jp1;
+    for_result_jmh = for_result_jph;
     cell += 2050;
   }
   if (bitcast<u32>(abs(partial_0)) > atomicLoad(&reducers[args.slot_0])) { atomicMax(&reducers[args.slot_0], bitcast<u32>(abs(partial_0))); }

@@ -1,6 +1,13 @@
 import { enlist } from '../../base/lists.js';
 import { formats, type Precision } from '../../base/precision.js';
-import { ORIGIN, type Leaf, type Offset, type ReductionVariable, type Storage } from '../../ir/expression/node.js';
+import {
+  ORIGIN,
+  yieldsCondition,
+  type Leaf,
+  type Offset,
+  type ReductionVariable,
+  type Storage,
+} from '../../ir/expression/node.js';
 import { operations } from '../../ir/expression/operations.js';
 import { displacement, type Layout } from '../../ir/fields/layout.js';
 import { argument, type Kernel } from '../../ir/kernel/kernel.js';
@@ -131,7 +138,7 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
     ${maxima.map(({ partial }) => `let ${partial} = 0;`).join('\n')}
     ${loop(outer)} for (let first = ${start[march]}; first < ${end}; first += ${length}) ${loop(inner)} {
       ${setup}
-      ${code.carries.map(({ name, isCondition }) => `let ${name} = ${isCondition ? 'false' : '0.5'};`).join('\n')}
+      ${code.carries.map(({ name, node }) => `let ${name} = ${yieldsCondition(node) ? 'false' : '0.5'};`).join('\n')}
       const last = Math.min(first + ${length}, ${end});
       for (let i${march} = first - ${code.warmup}; i${march} < last; i${march}++) {
         const cell = ${layout.origin} + i0 + i1 * ${layout.strides[1]} + i2 * ${layout.strides[2]};

@@ -7,6 +7,8 @@ export const ORIGIN: Offset = [0, 0, 0];
 /** An array over the padded grid, one plane per component. Its identity is the object itself. */
 export interface Storage {
   readonly components: number;
+  /** @internal What its planes hold, for people to read. */
+  readonly names?: readonly string[];
   /** @internal So many of them, the last, are planes that a scheme carries beside the state. They have no ghost cells. */
   readonly carried?: number;
   /** @internal Set if the values come from a file, by a load's operands. Only the interpreter can follow that. */
@@ -47,7 +49,7 @@ export type Node = {
   readonly varies: number;
   readonly operands: readonly Reference[];
   /** A name for the generated code. */
-  readonly label?: string;
+  label?: string;
 } & (Leaf | { readonly kind: 'operation'; readonly operation: OperationName });
 
 export function variesAlong(node: Node, axis: number): boolean {

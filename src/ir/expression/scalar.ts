@@ -74,15 +74,29 @@ export class Scalar {
     return new Scalar(translate(this, by));
   }
 
-  /** @internal */
+  /** @internal Names the value in shaders, unless it has a name. The expression stays the same, so no result can change. */
   labelled(label: string): Scalar {
-    return new Scalar({ node: { ...this.node, label }, offset: this.offset });
+    if (this.node.kind === 'operation') this.node.label ??= label;
+    return this;
   }
 }
 
-export function leaf(value: Leaf): Scalar {
+/** Labels each value of a list by a stem and its own suffix, or else its place: `flux_rho`, `wave_2`. */
+export function labelEach(stem: string, values: readonly Scalar[], suffixes: ArrayLike<string> = []): Scalar[] {
+  return values.map((value, place) => value.labelled(`${stem}_${suffixes[place] ?? place}`));
+}
+
+/** Labels values by their keys. A list is taken for a vector. */
+export function labelByKey<Values extends Record<string, Scalar | readonly Scalar[]>>(values: Values): Values {
+  for (const [key, value] of Object.entries(values))
+    if (value instanceof Scalar) value.labelled(key);
+    else labelEach(key, value, 'xyz');
+  return values;
+}
+
+export function leaf(value: Leaf, label?: string): Scalar {
   const varies = value.kind === 'load' ? 0b111 : value.kind === 'index' ? 1 << value.axis : 0;
-  return new Scalar({ node: { ...value, varies, operands: [] }, offset: ORIGIN });
+  return new Scalar({ node: { ...value, varies, operands: [], label }, offset: ORIGIN });
 }
 
 export function scalar(value: Operand): Scalar {
@@ -121,18 +135,9 @@ function simplify(name: OperationName, [a, b, c]: readonly Scalar[]): Scalar | u
   const [first, second] = [constantOf(a), b && constantOf(b)];
   switch (name) {
     case 'add':
+      return first === 0 ? b : second === 0 ? a : undefined;
     case 'or':
-      return first === 0
-        ? b
-        : second === 0
-          ? a
-          : name === 'add'
-            ? undefined
-            : first === 1
-              ? a
-              : second === 1
-                ? b
-                : undefined;
+      return first === 0 || second === 1 ? b : second === 0 || first === 1 ? a : undefined;
     case 'multiply':
     case 'and':
       return first === 1 || second === 0 ? b : second === 1 || first === 0 ? a : undefined;

@@ -39,7 +39,7 @@ export function createSharer(): (root: Reference) => Reference {
       const operands = node.operands.map(share);
       twin = remember(byKey, keyOf(node, operands), () => ({ ...node, operands }));
       if (!ids.has(twin)) ids.set(twin, ids.size);
-      if (node.label && !twin.label) Object.assign(twin, { label: node.label });
+      twin.label ??= node.label;
       shared.set(node, twin);
     }
     return { node: twin, offset };

@@ -1,10 +1,10 @@
 import { range, remember } from '../../base/lists.js';
 import {
+  along,
   nodesUnder,
   offsetOf,
   translate,
   variesAlong,
-  yieldsCondition,
   type Node,
   type Offset,
   type Reference,
@@ -29,10 +29,10 @@ export interface Statement extends Reference {
   readonly lag?: number;
 }
 
-export interface Carry {
+/** A value from an earlier iteration of the march. */
+export interface Carry extends Reference {
   readonly name: string;
   readonly from: string;
-  readonly isCondition: boolean;
 }
 
 /** Straight-line code for a kernel, in no language yet. */
@@ -123,20 +123,18 @@ export function schedule(kernel: Kernel, { block, marchAxis, marchLength, exchan
       const { source } = lane;
       const operands = source ? [nameOf(source)] : node.operands.map((operand) => nameOf(translate(operand, offset)));
       const lag = source && source.offset[0] - offset[0];
-      const name = `${node.label ? `${identifier(node.label)}_` : 'v'}${setup.length + body.length}`;
+      const name = `v${setup.length + body.length}`;
       (march >= 0 && !variesAlong(node, march) ? setup : body).push({ node, offset, name, operands, lag });
-      for (let age = lane.front - Math.min(...lane.uses.map((used) => used.position)); age > 0; age--) {
-        carries.push({ name: aged(name, age), from: aged(name, age - 1), isCondition: yieldsCondition(node) });
-      }
+      for (let age = lane.front - Math.min(...lane.uses.map((used) => used.position)); age > 0; age--)
+        carries.push({
+          ...translate({ node, offset }, along(march, -age)),
+          name: aged(name, age),
+          from: aged(name, age - 1),
+        });
       lane.name = name;
     }
     return aged(lane.name, lane.front - (reference.offset[march] ?? 0));
   };
   const cells = cellsOf(block).map((offset) => ({ offset, results: roots.map((r) => nameOf(translate(r, offset))) }));
   return { setup, body, carries, warmup, haloThreads, cells };
-}
-
-/** A name that is safe in every generated language, once it has a numeric suffix. */
-export function identifier(label: string): string {
-  return label.replace(/[^A-Za-z0-9]+/g, '_').replace(/^(?![A-Za-z])/, 'n');
 }
