@@ -1,14 +1,14 @@
-import type { Case } from 'bowshock';
+import type { Case, CaseFacts } from 'bowshock';
 import { catalogue, type Described } from './catalogue.js';
 import { listOf } from './case-text.js';
-import { select, slider } from './controls.js';
+import { select, slider, type Choice } from './controls.js';
 import { brief } from './dom.js';
 import { defaultScheme, nameOf, type Method } from './session.js';
 
 type Named = string | { readonly name: string; readonly [option: string]: unknown };
 
-const choicesOf = (entries: readonly Described[]): { value: string; label: string; title: string }[] =>
-  entries.map(({ name, summary }) => ({ value: name, label: name, title: summary }));
+const choicesOf = (entries: readonly Described[], refused: Record<string, string> = {}): Choice[] =>
+  entries.map(({ name, summary }) => ({ value: name, label: name, title: refused[name] ?? summary, disabled: name in refused }));
 
 /** A control for each option of a named thing that is a number or a choice. */
 export function optionControls(
@@ -42,7 +42,7 @@ export function methodControls(
   current: () => Method,
   change: (method: Method) => void,
   redraw: () => void,
-  { prefix = '', grid }: { prefix?: string; grid?: Case['grid'] } = {},
+  { prefix = '', grid, refusals }: { prefix?: string; grid?: Case['grid'] } & Pick<CaseFacts, 'refusals'> = {},
 ): HTMLElement[] {
   const isMoving = grid?.moving;
   const schemes = isMoving ? catalogue.movingSchemes : catalogue.schemes;
@@ -58,7 +58,7 @@ export function methodControls(
     redraw();
   };
   const schemeControls = [
-    select('Scheme', choicesOf(schemes), nameOf(scheme()) ?? '', choose(setScheme), `${prefix}Scheme`),
+    select('Scheme', choicesOf(schemes, refusals?.scheme), nameOf(scheme()) ?? '', choose(setScheme), `${prefix}Scheme`),
     ...optionControls(schemes, scheme, setScheme, `${prefix}scheme`),
   ];
   if (isMoving) return schemeControls;
@@ -66,7 +66,7 @@ export function methodControls(
     ...schemeControls,
     select(
       'Dissipation',
-      ['none', ...choicesOf(catalogue.dissipation)],
+      ['none', ...choicesOf(catalogue.dissipation, refusals?.dissipation)],
       nameOf(dissipation()) ?? 'none',
       choose((name) => setDissipation(name === 'none' ? undefined : name)),
       `${prefix}Dissipation`,

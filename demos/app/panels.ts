@@ -133,7 +133,7 @@ const methodPanel: Panel = (session, { facts }, redraw) => {
   };
   const cells = freeCells(session.value);
   return [
-    ...methodControls(() => session.value, setMethod, redraw, { grid }),
+    ...methodControls(() => session.value, setMethod, redraw, { grid, refusals: facts.refusals }),
     time.dt === undefined &&
       slider(
         facts.hasNoLimit ? 'Courant number' : 'Share of CFL limit',
@@ -150,7 +150,7 @@ const methodPanel: Panel = (session, { facts }, redraw) => {
           () => session.standing.rival ?? {},
           (method) => session.change({ rival: method }),
           redraw,
-          { prefix: 'Second ', grid },
+          { prefix: 'Second ', grid, refusals: facts.refusals },
         )
       : []),
   ];
@@ -191,10 +191,11 @@ export function mountPanels(session: Session): void {
   });
   for (const happening of ['opened', 'refused'] as const)
     session.on(happening, () => redraws.forEach((redraw) => redraw()));
-  let hadNoLimit: boolean | undefined;
+  let shown: string | undefined;
   session.on('applied', () => {
-    if (session.run?.facts.hasNoLimit !== hadNoLimit) redraws[Object.keys(PANELS).indexOf('Method')]();
-    hadNoLimit = session.run?.facts.hasNoLimit;
+    const now = JSON.stringify([session.run?.facts.hasNoLimit, session.run?.facts.refusals]);
+    if (now !== shown) redraws[Object.keys(PANELS).indexOf('Method')]();
+    shown = now;
   });
   mountBodyTool(session, redraws[0]);
 }

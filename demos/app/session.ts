@@ -289,7 +289,7 @@ export class Session {
         return this.request(kind === 'open' ? 'open' : 'restart');
       }
     }
-    const facts = await checkCase(value, { files });
+    const facts = await checkCase(value, { files, refusals: true });
     // There may be no room for both.
     if (loadNow > machine.hugeCells && !source) this.discard();
 

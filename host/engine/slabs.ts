@@ -1,4 +1,5 @@
 import { CaseError } from '../../src/base/errors.js';
+import { requireCombinable } from '../../src/case/features.js';
 import type { CheckedCase } from '../../src/case/problem.js';
 import { cutOf, cutPlan } from '../../src/compile/decomposition/cut.js';
 import type { Plan } from '../../src/ir/plan/plan.js';
@@ -41,9 +42,9 @@ export function slabsFor(backend: Backend, plan: Plan, cut: Cut, rows: Rows): Ro
 }
 
 /** A user who did not ask for slabs has to hear why they are needed. */
-function forcedCut(plan: Plan, space: Space, problem: CheckedCase, limit: string): Cut {
+function requireForcedCut(problem: CheckedCase, limit: string): void {
   try {
-    return cutOf(plan, space, problem);
+    requireCombinable(problem, { slabs: true });
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;
     const remedy = `Use fewer cells, or change what rules out slabs (${error.message})`;
@@ -58,7 +59,9 @@ export function fitPlan(backend: Backend, plan: Plan, space: Space, problem: Che
   const { places, limit } = backend.largestPlane(plan);
   const fits = plan.layout.plane <= places;
   if (fits && (backend.slabs ?? 1) === 1) return plan;
-  const cut = fits ? cutOf(plan, space, problem) : forcedCut(plan, space, problem, limit);
+  if (fits) requireCombinable(problem, { slabs: true });
+  else requireForcedCut(problem, limit);
+  const cut = cutOf(plan, space);
   const fitted = cutPlan(plan, cut, slabsFor(backend, plan, cut, rowsOf(cut, plan.layout)));
   backend.checkFits(fitted);
   return fitted;

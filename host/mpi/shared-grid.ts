@@ -1,5 +1,6 @@
 import { CaseError } from '../../src/base/errors.js';
 import { range } from '../../src/base/lists.js';
+import { requireCombinable } from '../../src/case/features.js';
 import type { CheckedCase } from '../../src/case/problem.js';
 import { cutOf, cutPlan } from '../../src/compile/decomposition/cut.js';
 import type { Link } from '../../src/ir/plan/link.js';
@@ -14,7 +15,8 @@ import { rowsOfRank } from './part.js';
 
 /** This rank's part of a plan. Each rank has its share of the rows, in as many slabs as its back end needs. */
 function sharePlan(backend: Backend, link: Link, plan: Plan, space: Space, problem: CheckedCase): Plan {
-  const cut = cutOf(plan, space, problem);
+  requireCombinable(problem, { slabs: true });
+  const cut = cutOf(plan, space);
   const { count } = rowsOf(cut, cut.whole);
   const most = Math.max(1, Math.floor(count / cut.leastRows));
   if (link.size > most) {

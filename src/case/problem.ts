@@ -10,6 +10,7 @@ import { readMovingScheme } from '../numerics/moving-mesh/schemes.js';
 import { UserScheme } from '../numerics/schemes/define.js';
 import { readScheme } from '../numerics/schemes/index.js';
 import type { Problem } from '../numerics/step/problem.js';
+import type { Scheme, SchemeContext } from '../numerics/step/scheme.js';
 import { readBodies } from '../physics/bodies/bodies.js';
 import { readFreestream, type Freestream } from '../physics/boundaries/freestream.js';
 import { readBoundaries } from '../physics/boundaries/index.js';
@@ -18,12 +19,12 @@ import { readStateFormula } from '../physics/model/state-formula.js';
 import { readExact } from '../post/exact/index.js';
 import type { ExactSolution } from '../post/exact/solution.js';
 import { readMeasure, type Measure } from '../post/measure/settings.js';
+import { requireCombinable } from './features.js';
 import { readGrid } from './read-grid.js';
+import { requireMatchingEnds, requireMovableSides, requireSlidingWalls, withAxis } from './read-sides.js';
 import { SPHERE_SCHEME, asSpherical, goingRound } from './read-sphere.js';
 import { asSteady } from './read-steady.js';
 import { readOutput, readTiming, type Output } from './read-timing.js';
-import { requireSuitable, withAxis } from './suitability.js';
-import { requireViscousSuitable } from './viscous.js';
 
 /** A case with every key checked and every name looked up: the problem, and what to record of its solution. */
 export interface CheckedCase extends Problem {
@@ -58,31 +59,37 @@ export const caseSchema = keys({
   exact: section,
 });
 
+function schemeContextOf(
+  flow: Pick<CheckedCase, 'grid' | 'equation' | 'freestream'> & { bodies?: unknown },
+): SchemeContext {
+  const { grid, equation, bodies, freestream } = flow;
+  const hasStandingShocks = (bodies ?? freestream ?? grid.nodes) !== undefined;
+  return { dimensions: grid.cells.length, grid, equation, hasStandingShocks };
+}
+
+function readAnyScheme(value: unknown, context: SchemeContext): Scheme {
+  const { moving, sphere } = context.grid;
+  return moving ? readMovingScheme(value) : readScheme(value ?? (sphere && SPHERE_SCHEME), context);
+}
+
 export function readProblem(caseObject: unknown): CheckedCase {
   const given = read(caseSchema, caseObject, []);
   const grid = readGrid(given.grid, given.define);
   const dimensions = grid.cells.length;
   const formula = createFormulaReader(dimensions, given.define, grid.cells);
   const equation = readEquation(given.equation, { dimensions, formula });
-  const context = {
-    dimensions,
-    equation,
-    hasObstacles: (given.bodies ?? given.freestream ?? grid.nodes) !== undefined,
-    isSpherical: grid.sphere !== undefined,
-  };
   const listed = given.dissipation ?? [];
   if (Array.isArray(listed) && listed.length > MOST_DISSIPATIONS) {
     throw new CaseError(['dissipation'], `${listed.length} entries. Give at most ${MOST_DISSIPATIONS}.`);
   }
   const freestream = given.freestream === undefined ? undefined : readFreestream(given.freestream, equation, grid);
+  const context = schemeContextOf({ grid, equation, freestream, bodies: given.bodies });
   const initial =
     freestream && given.initial === undefined
       ? freestream.state
       : readStateFormula(given.initial, equation, formula, ['initial']);
   const time = readTiming(given.time);
-  const scheme = grid.moving
-    ? readMovingScheme(given.scheme)
-    : readScheme(given.scheme ?? (grid.sphere && SPHERE_SCHEME), context);
+  const scheme = readAnyScheme(given.scheme, context);
   const order = Number.isFinite(scheme.spaceOrder) ? scheme.spaceOrder : scheme.order;
   // Programs with a scheme of their own rely on the defaults for second order.
   const filtered = { ...context, order: given.scheme instanceof UserScheme ? undefined : order };
@@ -112,6 +119,20 @@ export function readProblem(caseObject: unknown): CheckedCase {
     measure: readMeasure(given.measure, grid),
     exact: readExact(given.exact, { grid, equation, formula, initial, boundaries }, time.end),
   };
-  const bounded = asSpherical(withAxis(problem, given.boundaries, formula), given.boundaries);
-  return asSteady(requireViscousSuitable(requireSuitable(bounded)));
+  const bounded = asSpherical(withAxis(problem, formula));
+  requireMatchingEnds(bounded);
+  requireCombinable(bounded);
+  if (grid.moving) requireMovableSides(bounded);
+  requireSlidingWalls(bounded);
+  return asSteady(bounded);
+}
+
+/** Refuses a scheme that could not take the place of the case's own. The grid is not built again. */
+export function requireScheme(problem: CheckedCase, value: unknown): void {
+  requireCombinable({ ...problem, scheme: readAnyScheme(value, schemeContextOf(problem)) });
+}
+
+export function requireDissipation(problem: CheckedCase, value: unknown): void {
+  const dissipation = [choose(dissipations, value, schemeContextOf(problem), ['dissipation'])];
+  requireCombinable({ ...problem, dissipation });
 }

@@ -6,6 +6,7 @@ import { createFormulaReader } from '../mesh/formulas/formula.js';
 import { cellWidth, type Grid } from '../mesh/grid/grid.js';
 import { requireOnePerAxis } from '../mesh/grid/per-axis.js';
 import { toleranceOf } from '../mesh/grid/positions.js';
+import { refusePairs } from './features.js';
 import { withArea, withEdges, withMap } from './read-grid-shape.js';
 import { WHOLE_SPHERE, onSphere } from './read-sphere.js';
 
@@ -23,7 +24,8 @@ export const gridSchema = keys({
   moving: z.optional(z.boolean()),
 });
 
-function readBox({ cells, lower = cells.map(() => 0), upper = cells.map(() => 1) }: z.output<typeof gridSchema>): Grid {
+function readBox(given: z.output<typeof gridSchema>, usual?: Pick<Grid, 'lower' | 'upper'>): Grid {
+  const { cells, lower = usual?.lower ?? cells.map(() => 0), upper = usual?.upper ?? cells.map(() => 1) } = given;
   if (cells.length < 1 || cells.length > 3) {
     throw new CaseError(['grid', 'cells'], `${cells.length} entries. Give one, two or three: one per axis.`);
   }
@@ -41,36 +43,33 @@ function readBox({ cells, lower = cells.map(() => 0), upper = cells.map(() => 1)
   return grid;
 }
 
-function requireAxes({ cells }: Grid, dimensions: number, key: string, remedy: string): void {
-  if (cells.length === dimensions) return;
-  throw new CaseError(['grid', key], `this is for ${dimensions}D grids, and the grid is ${cells.length}D. ${remedy}`);
-}
-
-function readSphere(given: z.output<typeof gridSchema>): Grid {
-  const { cells, lower = WHOLE_SPHERE.lower, upper = WHOLE_SPHERE.upper, radius, poles } = given;
-  requireAxes({ cells, lower, upper }, 2, 'geometry', 'Give the cells along the longitude and the latitude.');
-  const uneven = (['area', 'stretch', 'edges', 'map', 'moving'] as const).find(
-    (key) => (given[key] ?? false) !== false,
-  );
-  if (uneven) throw new CaseError(['grid', uneven], "a sphere's cells are fixed, at equal angles. Remove it.");
-  return onSphere(readBox({ cells, lower, upper }), radius, poles === 'filtered');
+/** A grid's own features are held against the table before the grid is built from them. */
+function requireOneKind({ cells, geometry, area, stretch, edges, map, moving }: z.output<typeof gridSchema>): void {
+  const features = {
+    '1D or 3D': cells.length !== 2,
+    '2D or 3D': cells.length > 1,
+    sphere: geometry === 'sphere' && ['grid', 'geometry'],
+    axisymmetry: geometry === 'axisymmetric' && ['grid', 'geometry'],
+    duct: area !== undefined && ['grid', 'area'],
+    'stretched grid': (stretch ?? edges) !== undefined && ['grid', stretch === undefined ? 'edges' : 'stretch'],
+    'mapped grid': map && ['grid', 'map'],
+    'moving mesh': moving && ['grid', 'moving'],
+  };
+  refusePairs(features, { dimensions: cells.length });
 }
 
 export function readGrid(value: unknown, definitions: Parameters<typeof createFormulaReader>[1] = {}): Grid {
   const given = read(gridSchema, value, ['grid']);
   const { geometry, area, map } = given;
-  if (geometry === 'sphere') return readSphere(given);
+  requireOneKind(given);
+  if (geometry === 'sphere') return onSphere(readBox(given, WHOLE_SPHERE), given.radius, given.poles === 'filtered');
   const stray = (['radius', 'poles'] as const).find((key) => given[key] !== undefined);
   if (stray) throw new CaseError(['grid', stray], 'only a sphere has it. Give "geometry: sphere", or remove it.');
   let grid = readBox(given);
   const formula = createFormulaReader(grid.cells.length, definitions, grid.cells);
   grid = withEdges(grid, given, formula);
-  if (map) {
-    requireAxes(grid, 2, 'map', 'Use "stretch".');
-    grid = withMap(grid, [map.x, map.y], formula);
-  }
+  if (map) grid = withMap(grid, [map.x, map.y], formula);
   if (geometry === 'axisymmetric') {
-    requireAxes(grid, 2, 'geometry', 'In 1D, give "area": x for cylinders, x^2 for spheres.');
     if (grid.lower[1] < (map ? -toleranceOf(grid) : 0)) {
       const cause = `y is the distance from the axis, and the grid reaches ${brief(grid.lower[1])}`;
       throw new CaseError(['grid', map ? 'map' : 'lower'], `${cause}. Make it start at 0 or above.`);
@@ -78,7 +77,5 @@ export function readGrid(value: unknown, definitions: Parameters<typeof createFo
     grid = { ...grid, geometry };
   }
   if (given.moving) grid = { ...grid, moving: true };
-  if (area === undefined) return grid;
-  requireAxes(grid, 1, 'area', 'Draw the duct with "map".');
-  return withArea(grid, area, formula);
+  return area === undefined ? grid : withArea(grid, area, formula);
 }

@@ -1,4 +1,4 @@
-import { CaseError, brief, type Path } from '../base/errors.js';
+import { CaseError, brief } from '../base/errors.js';
 import { isMapping } from '../base/schema.js';
 import type { Grid } from '../mesh/grid/grid.js';
 import { polesOf } from '../mesh/grid/sphere.js';
@@ -6,6 +6,7 @@ import { requireTransformable } from '../numerics/spectral/sizes.js';
 import type { Boundaries } from '../physics/boundaries/boundary.js';
 import { pole } from '../physics/boundaries/poles.js';
 import type { CheckedCase } from './problem.js';
+import { isSingledOut } from './read-sides.js';
 
 export const WHOLE_SPHERE = { lower: [0, -90], upper: [360, 90] };
 /** The paper's choice for the sphere. */
@@ -13,8 +14,6 @@ export const SPHERE_SCHEME = { name: 'leapfrog', order: 4 };
 
 /** Differences reach three cells, and no cell may see itself across a pole. */
 const FEWEST_CELLS = 4;
-/** These read the cells' sides as straight. */
-const FLAT_DISSIPATION = ['burstein', 'von-neumann-richtmyer'];
 
 /** A box of longitudes and latitudes as a part of a sphere. */
 export function onSphere(box: Grid, radius: number | undefined, filtersPoles: boolean): Grid {
@@ -56,7 +55,7 @@ function requirePeriodicRows({ grid, boundaries }: CheckedCase, what: string): v
   throw new CaseError(['grid', 'upper', 0], `${cause}. Make the grid span 360, 180, 120 or 90 degrees.`);
 }
 
-function withPoles(problem: CheckedCase, given: unknown): Boundaries {
+function withPoles(problem: CheckedCase): Boundaries {
   const { grid, boundaries } = problem;
   if (boundaries[1][0].kind === 'periodic') {
     throw new CaseError(['boundaries'], 'latitudes cannot be periodic. Give "x: periodic"; a pole needs no boundary.');
@@ -64,7 +63,7 @@ function withPoles(problem: CheckedCase, given: unknown): Boundaries {
   const [south, north] = polesOf(grid).map((isPole, side) => {
     if (!isPole) return boundaries[1][side];
     requirePeriodicRows(problem, 'a pole');
-    if (isMapping(given) && Array.isArray(given.y) && boundaries[1][side].kind !== 'mirror') {
+    if (isSingledOut(boundaries[1][side]) && boundaries[1][side].kind !== 'mirror') {
       const remedy = 'Give "wall" in its place: the flow still crosses it.';
       throw new CaseError(['boundaries', 'y', side], `this side is a pole, which takes no boundary. ${remedy}`);
     }
@@ -73,24 +72,10 @@ function withPoles(problem: CheckedCase, given: unknown): Boundaries {
   return [boundaries[0], [south, north]];
 }
 
-/** Gives a sphere its poles, and refuses what has no form on it. `given` is the case's `boundaries`. */
-export function asSpherical(problem: CheckedCase, given: unknown): CheckedCase {
-  const { grid, equation, scheme, dissipation } = problem;
+/** Gives a sphere its poles. */
+export function asSpherical(problem: CheckedCase): CheckedCase {
+  const { grid } = problem;
   if (!grid.sphere) return problem;
-  const refuse = (path: Path, what: string, remedy: string): never => {
-    throw new CaseError(path, `${what} has no form on a sphere. ${remedy}`);
-  };
-  if (equation.name !== 'shallow-water' || !equation.pressureVariable) {
-    refuse(['equation'], equation.name, 'Use shallow-water.');
-  }
-  if (scheme.name !== SPHERE_SCHEME.name || !scheme.leap) refuse(['scheme'], scheme.name, 'Use leapfrog.');
-  const flat = dissipation.find(({ name }) => FLAT_DISSIPATION.includes(name));
-  if (flat) refuse(['dissipation'], flat.name, 'Use switched-shuman, or the option "epsilon" of leapfrog.');
-  if (problem.bodies) refuse(['bodies'], 'a body', 'Raise the "bed" in its place.');
-  const { exact } = problem.case;
-  if (typeof exact === 'string' || (isMapping(exact) && 'name' in exact)) {
-    refuse(['exact'], 'a named solution', 'Give an expression for each field.');
-  }
   if (grid.sphere.filtersPoles) requirePeriodicRows(problem, 'the polar filter');
-  return { ...problem, boundaries: withPoles(problem, given) };
+  return { ...problem, boundaries: withPoles(problem) };
 }

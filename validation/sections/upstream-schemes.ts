@@ -2,7 +2,6 @@ import { range } from '../../src/base/lists.js';
 import { bisect } from '../../src/base/search.js';
 import type { Case } from '../../src/case/case.js';
 import { linearSchemeOf } from '../../src/case/linearize.js';
-import type { WaveSource } from '../../src/numerics/schemes/upstream/face-waves.js';
 import { frommMethod } from '../../src/numerics/schemes/upstream/fromm.js';
 import type { Scheme } from '../../src/numerics/step/scheme.js';
 import { stabilityLimit } from '../../src/post/analysis/stability.js';
@@ -17,7 +16,7 @@ function frommGrows(kappa: number): boolean {
     name: 'fromm',
     order: 2,
     limit: { norm: 'maximum', courant: 1 },
-    step: (step) => frommMethod(step.equation.waves as WaveSource, options).step(step),
+    step: (step) => frommMethod(options).step(step),
   };
   const linear = linearSchemeOf({ scheme, dimensions: 1 });
   return [0.001, ...range(19).map((twentieth) => (twentieth + 1) / 20), 0.999].some((courant) => {

@@ -1,7 +1,7 @@
 import type { Precision } from '../../../src/base/precision.js';
+import { requireCombinable } from '../../../src/case/features.js';
 import { readProblem, type CheckedCase } from '../../../src/case/problem.js';
 import { resolveCase } from '../../../src/case/resolve.js';
-import { cutOf } from '../../../src/compile/decomposition/cut.js';
 import { wholePlan } from '../../../src/compile/passes.js';
 import type { Plan } from '../../../src/ir/plan/plan.js';
 import { createSpace } from '../../../src/numerics/step/space.js';
@@ -37,8 +37,7 @@ export async function tryCase(problem: CheckedCase, precision: Precision = 'f32'
   const backend = referenceBackend(precision, nodePlatform.memory);
   const fitsOneProcess = memory.largestBuffer <= 4 * MOST_HELD_VALUES;
   const fits = memory[precision] <= nodePlatform.memory / 2 && fitsOneProcess;
-  // Refuses a scheme that cannot be cut.
-  if (!fitsOneProcess) cutOf(plan, space, problem);
+  requireCombinable(problem, { slabs: !fitsOneProcess });
   const simulation = fits ? await Simulation.start(problem, backend) : undefined;
   const warnings = simulation
     ? warningsFor(simulation)

@@ -4,10 +4,8 @@ import { CaseError } from '../../../src/base/errors.js';
 import { product } from '../../../src/base/lists.js';
 import { read } from '../../../src/base/schema.js';
 import { applyOverride } from '../../../src/case/overrides.js';
-import { readProblem, type CheckedCase } from '../../../src/case/problem.js';
+import { readProblem, requireScheme, type CheckedCase } from '../../../src/case/problem.js';
 import { drawLinePlot } from '../../../src/io/picture/line-plot.js';
-import { readMovingScheme } from '../../../src/numerics/moving-mesh/schemes.js';
-import { readScheme } from '../../../src/numerics/schemes/index.js';
 import { NORM_NAMES } from '../../../src/post/exact/error-norms.js';
 import { EXIT } from '../../run/exit.js';
 import { formatTable, say } from '../../run/report.js';
@@ -38,16 +36,11 @@ interface Contender {
 }
 
 /** The case under each scheme. All are checked before any runs. */
-function readContenders(
-  value: unknown,
-  { grid, equation }: CheckedCase,
-  texts: readonly string[],
-): [string, unknown][] {
+function readContenders(value: unknown, problem: CheckedCase, texts: readonly string[]): [string, unknown][] {
   return [...new Set(texts.flatMap(splitList))].map((text) => {
     try {
       const scheme = readFlag('scheme', text);
-      if (grid.moving) readMovingScheme(scheme);
-      else readScheme(scheme, { dimensions: grid.cells.length, equation });
+      requireScheme(problem, scheme);
       return [text.replace(/\s+/g, ' '), applyOverride(value, { path: ['scheme'], value: scheme })];
     } catch (error) {
       throw error instanceof CaseError

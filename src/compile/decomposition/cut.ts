@@ -1,15 +1,14 @@
-import { CaseError, quote } from '../../base/errors.js';
+import { CaseError } from '../../base/errors.js';
 import { range, remember } from '../../base/lists.js';
 import { nodesUnder } from '../../ir/expression/node.js';
 import { rootsOf, type Kernel } from '../../ir/kernel/kernel.js';
 import { boxesOf } from '../../ir/kernel/reach.js';
 import { WIDEST_BLOCK } from '../../ir/kernel/shape.js';
-import { couplesLines, type Phase, type Plan, type Stage } from '../../ir/plan/plan.js';
+import type { Phase, Plan, Stage } from '../../ir/plan/plan.js';
 import { endOf, layoutOf, type Cut, type Rows } from '../../ir/plan/rows.js';
 import { controlReducers } from '../../ir/plan/time-control.js';
 import { AXIS_NAMES } from '../../mesh/grid/grid.js';
 import { rowsReached } from '../../mesh/immersed/reach.js';
-import type { Problem } from '../../numerics/step/problem.js';
 import type { Space } from '../../numerics/step/space.js';
 import { fillsEnds, pieceOf } from './piece.js';
 import { stagesOf } from './stages.js';
@@ -28,23 +27,7 @@ function onlyCopies({ stores, reductions }: Kernel): boolean {
   return reductions.length === 0 && stores.every(({ value }) => value.node.kind === 'load');
 }
 
-/** Refuses a plan that cannot be cut. */
-export function cutOf(plan: Plan, space: Space, { scheme }: Pick<Problem, 'scheme'>): Cut {
-  if (space.grid.sphere?.filtersPoles) {
-    const cause = 'the polar filter couples whole lines of the grid, which cannot be cut into slabs';
-    throw new CaseError(['grid', 'poles'], `${cause}. Use "plain", or one slab in one process.`);
-  }
-  if (couplesLines(plan)) {
-    const cause = `${quote(scheme.name)} couples whole lines of the grid, which cannot be cut into slabs`;
-    throw new CaseError(['scheme'], `${cause}. Use a scheme with a local stencil, or one slab in one process.`);
-  }
-  if (space.mesh) {
-    const remedy = 'Run it in one process, with no more cells than one slab holds.';
-    throw new CaseError(
-      ['grid', 'moving'],
-      `a moving mesh cannot be cut into slabs or shared between ranks. ${remedy}`,
-    );
-  }
+export function cutOf(plan: Plan, space: Space): Cut {
   const { layout: whole } = plan;
   const axis = space.axes.length - 1;
   const rows = whole.interior.size[axis];

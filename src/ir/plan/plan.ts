@@ -93,8 +93,3 @@ export interface Reduce extends Condition {
 /** One stage of a step over slabs. It ends in all of them before the next begins. */
 export type Stage =
   { readonly kind: 'kernel'; readonly kernel: Kernel; readonly pieces: readonly Piece[] } | Exchange | Reduce;
-
-/** Whether a cell's new value can depend on every cell of a line, so that no halo is deep enough. */
-export function couplesLines({ phases }: Pick<Plan, 'phases'>): boolean {
-  return phases.some(({ kernels }) => kernels.some(({ role }) => role === 'line'));
-}

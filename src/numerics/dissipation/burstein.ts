@@ -38,8 +38,9 @@ export const burstein = entry({
   name: 'burstein',
   summary: 'A matrix viscosity that damps each wave by the jump in its own speed. Option: kappa.',
   options: { kappa: z._default(nonNegative, 1) },
-  create: ({ kappa }): Dissipation => ({
+  create: ({ kappa }): Dissipation & { isCartesian: true } => ({
     name: 'burstein',
+    isCartesian: true,
     flux: (step, axis) => dampedJump(step, axis).times(parameter('burstein', -kappa / 4)),
   }),
 });

@@ -18,8 +18,9 @@ export const vonNeumannRichtmyer = entry({
   name: 'von-neumann-richtmyer',
   summary: 'An added pressure, quadratic in the jump in velocity. Option: alpha.',
   options: { alpha: z._default(nonNegative, 0.5) },
-  create: ({ alpha }, { equation }: SchemeContext): Dissipation => ({
+  create: ({ alpha }, { equation }: SchemeContext): Dissipation & { isCartesian: true } => ({
     name: 'von-neumann-richtmyer',
+    isCartesian: true,
     flux(step, axis) {
       const velocity = driftAlong(step, axis);
       const jump = delta(axis, velocity);

@@ -110,20 +110,12 @@ function closing(space: Space, problem: LineProblem, system: System): Kernel[] {
 /** A kernel's length grows as the cube of this. */
 const LARGEST_BLOCK = 12;
 
-function requireLines({ problem: { scheme, time }, space }: Recorder, axis: number, { size }: System): void {
+function requireLines({ problem: { scheme }, space }: Recorder, axis: number, { size }: System): void {
   if (size > LARGEST_BLOCK) {
     const cause = `${scheme.name} would solve blocks of ${size} unknowns, and the most is ${LARGEST_BLOCK}`;
     const remedy =
       'Use fewer variables, or a form with scalar systems: "spectral-radius" of lerat, or "quasi" of crank-nicolson.';
     throw new CaseError(['scheme'], `${cause}. ${remedy}`);
-  }
-  if (space.immersion) {
-    const cause = `${scheme.name} solves along whole lines of the grid, which bodies would cut`;
-    throw new CaseError(['bodies'], `${cause}. Use an explicit scheme.`);
-  }
-  if (time.steady?.multigrid) {
-    const cause = `it is made for explicit steps, and those of ${scheme.name} are implicit`;
-    throw new CaseError(['time', 'steady', 'multigrid'], `${cause}. Remove it, and take longer steps.`);
   }
   if (space.grid.cells[axis] <= LONGEST_LINE) return;
   const cause = `${scheme.name} solves along lines of at most ${LONGEST_LINE} cells`;

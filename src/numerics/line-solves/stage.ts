@@ -1,4 +1,3 @@
-import { CaseError } from '../../base/errors.js';
 import type { Field } from '../../ir/fields/field.js';
 import { interiorOf } from '../../ir/fields/layout.js';
 import { createKernel, fieldIn, storesOf } from '../../ir/kernel/kernel.js';
@@ -22,9 +21,4 @@ export function storedStage(step: Step, name: string, state: Field, rule = stage
 /** The viscous terms, unless the plan takes them, as it does round a scheme that is a part of another. */
 export function diffusionOf({ equation, recorder }: Step): Diffusion | undefined {
   return recorder.problem.scheme.treatsDiffusion ? equation.diffusion : undefined;
-}
-
-export function refuseSection({ recorder }: Step, name: string): void {
-  if (!recorder.space.section) return;
-  throw new CaseError(['scheme'], `${name} has no form for a duct or an axisymmetric grid. Use lerat.`);
 }

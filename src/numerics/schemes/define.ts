@@ -4,7 +4,6 @@ import { keys, read } from '../../base/schema.js';
 import { CENTRES, requireStaggering } from '../../ir/fields/field.js';
 import type { Limit, Scheme, SchemeContext, Step, Update } from '../step/scheme.js';
 import { LONGEST_PERIOD, NORMS } from './toolkit/combine.js';
-import { requireDimensions } from './toolkit/entry.js';
 
 export interface SchemeDefinition {
   readonly name: string;
@@ -14,6 +13,8 @@ export interface SchemeDefinition {
   readonly limit: Limit | ((dimensions: number) => Limit);
   /** The dimensions that it is defined in. Default: all. */
   readonly dimensions?: readonly number[];
+  /** The uneven grids that it is consistent on. Default: none. docs/schemes.md says what each asks of a scheme. */
+  readonly grids?: readonly ('stretched' | 'mapped')[];
   /** The number of steps after which it repeats itself; see `Step.phase`. Default 1. */
   readonly period?: number;
   /** Called on symbols, to record the formulas of one step. */
@@ -28,6 +29,7 @@ const schema = keys({
   order: z.int().check(z.gte(1)),
   limit: z.unknown(),
   dimensions: z.optional(z.array(z.literal([1, 2, 3])).check(z.minLength(1))),
+  grids: z.optional(z.array(z.enum(['stretched', 'mapped']))),
   period: z.optional(z.int().check(z.gte(1), z.lte(LONGEST_PERIOD))),
   step: z.custom((step) => typeof step === 'function', 'expected a function. Give one that takes a step.'),
 });
@@ -52,13 +54,13 @@ export class UserScheme {
 
   /** @internal */
   create(context: SchemeContext, path: Path): Scheme {
-    const { name, order, limit, dimensions = [1, 2, 3], period } = this.definition;
-    const alternative = dimensions.includes(1) ? '"split" with this as its "scheme"' : 'another scheme';
-    requireDimensions(`"${name}"`, dimensions, context, path, alternative);
+    const { name, order, limit, dimensions, grids, period } = this.definition;
+    const instead = dimensions?.includes(1) ? 'Use "split" with this as its "scheme".' : 'Use another scheme.';
     return {
       name,
       order,
       period,
+      scope: { dimensions, grids, instead },
       limit: read(limitSchema, typeof limit === 'function' ? limit(context.dimensions) : limit, [...path, 'limit']),
       step: (step) => checkedUpdate(this.definition, step, [...path, 'step']),
     };

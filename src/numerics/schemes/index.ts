@@ -42,11 +42,7 @@ import { qScheme } from './upstream/q-scheme.js';
 const DEEPEST_NESTING = 4;
 
 export const schemes: readonly SchemeEntry[] = [
-  {
-    ...limitedLaxWendroff,
-    source: 'Roe 1981; van Leer 1977',
-    advice: 'The default. Sharp shocks and contacts without oscillation, and no dissipation to tune.',
-  },
+  limitedLaxWendroff,
   laxFriedrichs,
   rusanov,
   correctedViscosity,
@@ -87,14 +83,12 @@ export const schemes: readonly SchemeEntry[] = [
 ];
 
 export function readScheme(value: unknown, context: SchemeContext, path: Path = ['scheme']): Scheme {
-  if (value instanceof UserScheme) return value.create(context, path);
+  const place = { path, dimensions: context.dimensions };
+  if (value instanceof UserScheme) return { ...value.create(context, path), place };
   if (path.length > 1 + DEEPEST_NESTING) {
     throw new CaseError(path, `schemes are nested too deeply. Use at most ${DEEPEST_NESTING} levels.`);
   }
   const name = isMapping(value) ? value.name : value;
   const counted = typeof name === 'string' && compositeNamed(name);
-  const scheme = choose(counted ? [counted] : schemes, value ?? limitedLaxWendroff.name, context, path);
-  if (!scheme.leap || path.length === 1) return scheme;
-  const cause = `${scheme.name} leaps from an older time level, so it cannot be a part of another scheme`;
-  throw new CaseError(path, `${cause}. Run it alone, with "dissipation" if it needs damping.`);
+  return { ...choose(counted ? [counted] : schemes, value ?? limitedLaxWendroff.name, context, path), place };
 }

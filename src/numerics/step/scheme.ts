@@ -1,10 +1,13 @@
+import type { Path } from '../../base/errors.js';
 import type { Operand, Scalar } from '../../ir/expression/scalar.js';
 import type { Field, Staggering, State } from '../../ir/fields/field.js';
+import type { Grid } from '../../mesh/grid/grid.js';
 import type { Metric } from '../../mesh/metrics/metric.js';
 import type { Ghost } from '../../physics/boundaries/boundary.js';
 import type { Equation, Point } from '../../physics/model/equation.js';
 import type { StateFormula } from '../../physics/model/state-formula.js';
 import type { Recorder } from './recorder.js';
+import type { Scope } from './scope.js';
 import type { Space } from './space.js';
 import type { StartUp } from './start-up.js';
 
@@ -125,6 +128,14 @@ export interface Scheme {
   readonly limit: Limit;
   /** @internal No step is too long for stability. `limit` is then only what `time.cfl` is a multiple of. */
   readonly hasNoLimit?: boolean;
+  /** @internal */
+  readonly scope?: Scope;
+  /** @internal The schemes that the case names inside it. */
+  readonly parts?: readonly Scheme[];
+  /** @internal The key that names it, and the dimensions that it runs in: one, inside a split. */
+  readonly place?: { readonly path: Path; readonly dimensions: number };
+  /** @internal It is implicit along whole lines of the grid. */
+  readonly solvesLines?: boolean;
   /** @internal Every axis must be periodic. */
   readonly needsPeriodic?: boolean;
   /** The number of steps after which the scheme repeats itself. Default 1. */
@@ -172,8 +183,7 @@ export function phaseKey(scheme: Pick<Scheme, 'phaseKey'>, phase: number): strin
 export interface SchemeContext {
   readonly dimensions: number;
   readonly equation: Equation;
-  /** @internal The case has bodies or a freestream, so shocks may come to stand on the grid. */
-  readonly hasObstacles?: boolean;
-  /** @internal */
-  readonly isSpherical?: boolean;
+  readonly grid: Grid;
+  /** A stream meets bodies or curved sides, so shocks may come to stand still on the grid. */
+  readonly hasStandingShocks: boolean;
 }

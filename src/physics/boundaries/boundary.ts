@@ -1,3 +1,4 @@
+import type { Path } from '../../base/errors.js';
 import type { Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import type { FormulaReader, Place } from '../../mesh/formulas/formula.js';
@@ -31,6 +32,8 @@ export interface Boundary {
    * fills it from the earlier one's ghost cells, so that a wall or a period is an exact symmetry up to its ends.
    */
   readonly kind: 'prescribed' | 'continued' | 'mirror' | 'periodic';
+  /** The key that gave it. */
+  readonly path?: Path;
   /** The state that the case gives, if it gives one. */
   readonly given?: StateFormula;
   /** Its ghost cells hold states that the grid may not have, so they are checked and bound the time step. */

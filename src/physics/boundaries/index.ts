@@ -41,7 +41,7 @@ function readSide(value: unknown, context: BoundaryContext, path: Path): Boundar
       `${type} has no form in mass coordinates, where a side moves with the gas. Use pressure or piston.`,
     );
   }
-  return choose(boundaryTypes, value, context, path, 'type');
+  return { ...choose(boundaryTypes, value, context, path, 'type'), path };
 }
 
 function readAxis(value: unknown, context: BoundaryContext, path: Path): readonly [Boundary, Boundary] {

@@ -136,6 +136,7 @@ export interface Equation {
   /** Set for a viscous gas: its constants. */
   readonly gas?: ViscousGas;
   readonly sources?: readonly SourceStep[];
+  readonly hasUserSource?: boolean;
   /**
    * The term U_0 grad b(x) on the left of the equation, such as g h grad(bed), integrated between two points:
    * U_0 (b(to) - b(from)), where U_0 is the state's first variable.

@@ -29,5 +29,5 @@ export function withUserSource(equation: Equation, value: unknown, formula: Form
     const scope = Object.fromEntries([...fields].map(([name, field]) => [name, field(state, point)]));
     return rates.map((rate) => rate?.at(point, scope) ?? scalar(0));
   });
-  return { ...equation, sources: [...(equation.sources ?? []), step] };
+  return { ...equation, sources: [...(equation.sources ?? []), step], hasUserSource: true };
 }

@@ -46,7 +46,7 @@ function byExpressions(value: unknown, { grid, equation, formula }: ExactContext
 export function readExact(value: unknown, context: ExactContext, end: number | undefined): ExactSolution | undefined {
   if (value === undefined) return undefined;
   const path = ['exact'];
-  if (!isMapping(value) || 'name' in value) return choose(exactSolutions, value, context, path);
+  if (!isMapping(value) || 'name' in value) return { ...choose(exactSolutions, value, context, path), isNamed: true };
   const solution = byExpressions(value, context, path);
   if (end !== undefined) sampleFinite(solution, probeOf(context.grid), end);
   return solution;

@@ -11,6 +11,7 @@ import { positionOf } from './sample.js';
 
 export interface ExactSolution {
   readonly fields: readonly string[];
+  readonly isNamed?: boolean;
   /** One array per field, at the centres of the grid's cells or of those in some rows, x fastest. */
   sample(grid: Grid, time: number, rows?: Rows): Float64Array[];
 }

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { readProblem } from '../../../src/case/problem.js';
-import { displacement } from '../../../src/ir/fields/layout.js';
 import { cutOf, cutPlan } from '../../../src/compile/decomposition/cut.js';
 import { describeFailure } from '../../../src/compile/failure.js';
 import { computeInitialData } from '../../../src/compile/initial-data.js';
 import { lower } from '../../../src/compile/lower.js';
+import { displacement } from '../../../src/ir/fields/layout.js';
 import { createSpace } from '../../../src/numerics/step/space.js';
 import { backendOn, startIn } from './cases.js';
 
@@ -26,7 +26,7 @@ it.each(['reference', 'wasm', 'gpu'])('the last slabs of such a grid know where 
   const problem = readProblem(tower);
   const space = createSpace(problem);
   const whole = lower(problem, space);
-  const cut = cutOf(whole, space, problem);
+  const cut = cutOf(whole, space);
   const slabs = [
     { first: 0, count: ROWS - 7 },
     { first: ROWS - 7, count: 4 },

@@ -1,8 +1,7 @@
 import { expect, it } from 'vitest';
-import { couplesLines } from '../../../src/ir/plan/plan.js';
 import { cyclesOf, roughFlow } from '../../numerics/schemes/flows.js';
 import { variants } from '../../numerics/schemes/variants.js';
-import { planOf } from '../../support/plan.js';
+import { couplesLines, planOf } from '../../support/plan.js';
 import { runIn, startIn } from './cases.js';
 
 /** One form of each scheme, in the fewest dimensions. With ALL_SLABS set, every variant, dimension and kind of side. */

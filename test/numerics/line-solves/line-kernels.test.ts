@@ -2,8 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { select } from '../../../src/ir/expression/functions.js';
 import { argument } from '../../../src/ir/kernel/kernel.js';
 import { itemAlong, lineKernels, loadAt, storesAt } from '../../../src/ir/kernel/line.js';
-import { couplesLines } from '../../../src/ir/plan/plan.js';
-import { planOf } from '../../support/plan.js';
+import { couplesLines, planOf } from '../../support/plan.js';
 import { cellsOf, runPasses } from './passes.js';
 
 describe.each(['f64', 'wasm', 'wasm-f64', 'gpu'] as const)('line kernels on %s', (where) => {

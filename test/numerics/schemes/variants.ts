@@ -1,16 +1,23 @@
-import { createFormulaReader } from '../../../src/mesh/formulas/formula.js';
-import { readEquation } from '../../../src/physics/equations/index.js';
 import { CaseError } from '../../../src/base/errors.js';
-import { readScheme, schemes } from '../../../src/numerics/schemes/index.js';
+import { readProblem } from '../../../src/case/problem.js';
+import { schemes } from '../../../src/numerics/schemes/index.js';
 
 /** A scheme is tested on the first of these that it accepts. */
-const EQUATIONS = ['euler', 'burgers', 'advection'];
+const EQUATIONS = { euler: { rho: 1, p: 1 }, burgers: { u: 1 }, advection: { q: 1 } };
 
 function createdIn(dimensions: number, setting) {
-  for (const name of EQUATIONS) {
-    const equation = readEquation(name, { dimensions, formula: createFormulaReader(dimensions, {}) });
+  for (const [name, initial] of Object.entries(EQUATIONS)) {
+    const grid = { cells: Array(dimensions).fill(8) };
     try {
-      return [{ dimensions, equation: name, scheme: readScheme(setting, { dimensions, equation }) }];
+      const { scheme } = readProblem({
+        equation: name,
+        grid,
+        initial,
+        boundaries: 'periodic',
+        scheme: setting,
+        time: { steps: 1 },
+      });
+      return [{ dimensions, equation: name, scheme }];
     } catch (error) {
       if (!(error instanceof CaseError)) throw error;
     }

@@ -1,4 +1,3 @@
-import { CaseError } from '../../../base/errors.js';
 import { total, type Field } from '../../../ir/fields/field.js';
 import { delta, meanOver } from '../../../ir/fields/stencil.js';
 import type { Step } from '../../step/scheme.js';
@@ -30,10 +29,10 @@ export const cf = schemeEntry({
   summary: 'Corrected Lax-Friedrichs: second order, unsplit, with the longest step. 1D and 2D.',
   source: 'Liska and Wendroff 1998',
   advice: 'Smooth 2D flow, unsplit, at the longest step.',
+  scope: { dimensions: [1, 2], instead: 'Alone it is unstable in 3D at any step. Use "cflf4" or "rotated-richtmyer".' },
   options: {},
-  create(_, { dimensions }, path) {
-    if (dimensions === 1) return correctedLaxFriedrichs;
-    if (dimensions === 2) return { ...correctedLaxFriedrichs, weakInstability: 'waves in a moving gas grow' };
-    throw new CaseError(path, '"cf" alone is unstable in 3D at any step. Use "cflf4" or "rotated-richtmyer".');
-  },
+  create: (_, { dimensions }) => ({
+    ...correctedLaxFriedrichs,
+    weakInstability: dimensions > 1 ? 'waves in a moving gas grow' : undefined,
+  }),
 });

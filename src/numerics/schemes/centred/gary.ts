@@ -5,7 +5,7 @@ import { delta, facesOf, lower, mu, upper } from '../../../ir/fields/stencil.js'
 import type { Point } from '../../../physics/model/equation.js';
 import { shiftPoint } from '../../../physics/model/faces.js';
 import type { Step, Update } from '../../step/scheme.js';
-import { requireDimensions, schemeEntry } from '../toolkit/entry.js';
+import { schemeEntry } from '../toolkit/entry.js';
 
 /** The second-order term (A f_x)_x takes A from the cell below each face. It still telescopes, so it conserves. */
 function quasiConservative({ u, axes: [axis], ratio, flux, jacobian, conservative }: Step): Update {
@@ -54,15 +54,13 @@ export const gary = schemeEntry({
   summary: "Gary's two variants of Lax-Wendroff, in 1D. Option: form (quasi-conservative, non-conservative).",
   source: 'Gary 1964',
   advice: 'To study conservation. Shocks are right in the first form, and wrong in the non-conservative one.',
+  scope: { dimensions: [1], instead: 'Use "lax-wendroff", or "split" with this as its "scheme".' },
   options: { form: z._default(z.enum(['quasi-conservative', 'non-conservative']), 'quasi-conservative') },
   variants: [{}, { form: 'non-conservative' }],
-  create({ form }, context, path) {
-    requireDimensions('"gary"', [1], context, path, '"lax-wendroff", or "split" with this as its "scheme"');
-    return {
-      order: 2,
-      limit: { norm: 'maximum', courant: 1 },
-      nonConservative: form === 'non-conservative',
-      step: forms[form],
-    };
-  },
+  create: ({ form }) => ({
+    order: 2,
+    limit: { norm: 'maximum', courant: 1 },
+    nonConservative: form === 'non-conservative',
+    step: forms[form],
+  }),
 });

@@ -6,7 +6,7 @@ import type { Field } from '../../../ir/fields/field.js';
 import { delta, meanOver, mu } from '../../../ir/fields/stencil.js';
 import type { Step } from '../../step/scheme.js';
 import { centralFlux, fluxAdding, secondDifference } from '../toolkit/centred.js';
-import { requireDimensions, schemeEntry, type Method } from '../toolkit/entry.js';
+import { schemeEntry, type Method } from '../toolkit/entry.js';
 import { laxWendroffFlux, timesCourantMatrices } from './lax-wendroff.js';
 import { leratPeyretFlux } from './lerat-peyret.js';
 import { fluxesOfMeans } from './rotated-richtmyer.js';
@@ -71,6 +71,7 @@ export const gottliebTurkel = schemeEntry({
   summary: 'Nine-point 2D schemes of low phase error. Options: form (5, 9, 34, 36, linear, nonlinear), gamma, nu.',
   source: 'Gottlieb and Turkel 1974',
   advice: 'Oblique waves over long distances: 34 and 36 have the least phase error of the nine-point schemes.',
+  scope: { dimensions: [2], instead: 'Use "lax-wendroff" or "rotated-richtmyer".' },
   options: {
     form: z._default(z.literal([5, 9, 34, 36, 'linear', 'nonlinear']), 36),
     gamma: z.optional(number(z.number().check(z.gte(-0.25), z.lte(0.25)))),
@@ -84,8 +85,7 @@ export const gottliebTurkel = schemeEntry({
     { form: 'nonlinear' },
     { form: 'nonlinear', gamma: -0.25 },
   ],
-  create({ form, gamma, nu = typeof form === 'number' ? 0.02 : 0 }, context, path) {
-    requireDimensions('"gottlieb-turkel"', [2], context, path, '"lax-wendroff" or "rotated-richtmyer"');
+  create({ form, gamma, nu = typeof form === 'number' ? 0.02 : 0 }, _, path) {
     if (typeof form === 'number' && gamma !== undefined) {
       throw new CaseError([...path, 'gamma'], `form ${form} has none. Remove it, or use "linear" or "nonlinear".`);
     }

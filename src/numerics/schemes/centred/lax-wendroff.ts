@@ -1,9 +1,10 @@
 import * as z from 'zod/mini';
+import { CaseError } from '../../../base/errors.js';
 import { total, type Field } from '../../../ir/fields/field.js';
 import { delta, lower, mu, upper } from '../../../ir/fields/stencil.js';
 import type { Limit, Step } from '../../step/scheme.js';
 import { centralFlux, lossAtFaces, secondDifference, without } from '../toolkit/centred.js';
-import { requireDimensions, schemeEntry } from '../toolkit/entry.js';
+import { schemeEntry } from '../toolkit/entry.js';
 
 /** The limit of every scheme that is the nine-point Lax-Wendroff scheme on a linear equation. */
 export function laxWendroffLimit(dimensions: number): Limit {
@@ -49,7 +50,9 @@ export const laxWendroff = schemeEntry({
   options: { stabilizer: z._default(z.enum(['none', 'even', 'odd']), 'none') },
   variants: [{}, { stabilizer: 'even' }, { stabilizer: 'odd' }],
   create({ stabilizer }, context, path) {
-    if (stabilizer === 'odd') requireDimensions('"odd"', [1, 2], context, [...path, 'stabilizer'], '"even"');
+    if (stabilizer === 'odd' && context.dimensions === 3) {
+      throw new CaseError([...path, 'stabilizer'], '"odd" is defined in 1D and 2D only. Use "even".');
+    }
     const limits = {
       none: laxWendroffLimit(context.dimensions),
       even: { norm: 'maximum', courant: 1 / context.dimensions },

@@ -10,6 +10,7 @@ export const maccormack = schemeEntry({
   summary: 'One-sided predictor and corrector. Option: predictor (forward, backward, cycle; or one for each axis).',
   source: 'MacCormack 1969, in Hirsch 1990',
   advice: 'The fewest flux evaluations. It favours a direction, and beyond 1D is stable only if it cycles or is split.',
+  scope: { grids: ['mapped'] },
   options: { predictor: z._default(listOf(z.enum(['forward', 'backward', 'cycle'])), ['forward']) },
   variants: [{}, { predictor: 'backward' }, { predictor: ['forward', 'backward'] }, { predictor: 'cycle' }],
   create({ predictor: given }, { dimensions }, path) {

@@ -11,6 +11,7 @@ export const ni = schemeEntry({
   summary: "Ni's distribution form of one-step Lax-Wendroff.",
   source: 'Ni 1982, in Hirsch 1990',
   advice: 'A one-step scheme with the full step of `rotated-richtmyer`.',
+  scope: { grids: ['mapped'] },
   options: {},
   create: () => ({
     order: 2,

@@ -15,6 +15,7 @@ export const rotatedRichtmyer = schemeEntry({
   summary: 'Two-step Lax-Wendroff with a corner predictor. Oscillates at shocks without a filter. Option: average.',
   source: 'Zwas 1973; Lapidus 1967; Wilson 1972',
   advice: 'The cheapest unsplit second-order scheme with a full step. Add dissipation at shocks.',
+  scope: { grids: ['mapped'] },
   options: { average: z._default(z.enum(['states', 'fluxes']), 'states') },
   variants: [{}, { average: 'fluxes' }],
   create: ({ average }) => ({

@@ -37,6 +37,7 @@ export const ww = schemeEntry({
   summary: 'Two-step Lax-Wendroff with interpolation to the nodes: second order on any stretched grid.',
   source,
   advice: 'Smooth flow on grids whose cell widths jump.',
+  scope: { grids: ['stretched'] },
   options: {},
   create: () =>
     nodalScheme(({ axes, dt, flux, divergence }, _, edges) =>
@@ -52,6 +53,7 @@ export const wwjp = schemeEntry({
   summary: 'The same as ww, with Jacobians in the predictor.',
   source,
   advice: 'For comparison with `ww`, which is cheaper and as accurate.',
+  scope: { grids: ['stretched'] },
   options: {},
   create: () =>
     nodalScheme(({ axes, dt, jacobian, metric }, nodes, edges) =>

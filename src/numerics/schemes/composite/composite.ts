@@ -45,6 +45,6 @@ export const composite = (readScheme: SchemeReader): SchemeEntry =>
         const cause = `"${name}" puts the slope of the bed or velocity into its fluxes, and the other scheme does not`;
         throw new CaseError([...path, key], `${cause}. Run it alone, or use "rotated-richtmyer" in its place.`);
       }
-      return compose(high, low, options.every, path);
+      return { ...compose(high, low, options.every, path), parts: [high, low] };
     },
   });

@@ -54,10 +54,10 @@ export const hybrid = (readScheme: SchemeReader): SchemeEntry =>
       const sensor = readSensor(options.sensor, context.equation, [...path, 'sensor']);
       const { at, chi, fading } = switches[options.switch];
       const strength = parameter('chi', options.chi ?? chi);
-      const traits = jointTraits(parts[0], parts[1]);
       const periods = parts.map(({ period = 1 }) => period);
       return {
-        ...traits,
+        ...jointTraits(parts[0], parts[1]),
+        parts,
         order: Math.min(parts[0].order, parts[1].order + Math.min(fading, 1)),
         // At the diffusive limit, the steps grow in number as the square of the cells.
         smoothsEachStep: parts[0].smoothsEachStep || (parts[1].smoothsEachStep && fading < 2),

@@ -38,11 +38,12 @@ export const split = (readScheme: SchemeReader): SchemeEntry =>
     variants: [{}, { sequence: 'strang' }, { sequence: 'averaged' }, { scheme: 'maccormack' }],
     create({ scheme, sequence }, context, path) {
       const inner = readScheme(scheme, { ...context, dimensions: 1 }, [...path, 'scheme']);
-      if (context.dimensions === 1) return inner;
+      if (context.dimensions === 1) return { ...inner, parts: [inner] };
       const [innerPeriod, ownPeriod] = [inner.period ?? 1, sequence === 'alternating' ? 2 : 1];
       const perAxis = ({ courant }: Limit): Limit => ({ norm: 'maximum', courant });
       return {
         ...inner,
+        parts: [inner],
         order: Math.min(inner.order, 2),
         nonlinearOrder: inner.nonlinearOrder && Math.min(inner.nonlinearOrder, 2),
         // Viscous terms couple the axes, so no sweep can take them.

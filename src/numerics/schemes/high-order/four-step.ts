@@ -1,5 +1,4 @@
 import * as z from 'zod/mini';
-import { CaseError } from '../../../base/errors.js';
 import { total, type Field } from '../../../ir/fields/field.js';
 import { meanOver, mu } from '../../../ir/fields/stencil.js';
 import type { Step, Update } from '../../step/scheme.js';
@@ -87,21 +86,14 @@ export const fourStep = schemeEntry({
   summary: 'Fourth order in space and time, unsplit, for any equation. Option: form (12, 13).',
   source: 'Turkel, Abarbanel and Gottlieb 1976',
   advice: 'Smooth flow to high accuracy on few cells. `form: 13` halves the error of oblique waves.',
+  // With bodies and local steps, the guard's repair could need more than WebGPU's eight storage buffers.
+  scope: { needs: ['spare buffers'] },
   options: { form: z._default(z.literal([12, 13]), 12) },
   variants: [{}],
   tunings: [{ form: 13 }],
-  create: ({ form }, { dimensions }, path) => ({
+  create: ({ form }, { dimensions }) => ({
     order: 4,
     limit: { norm: 'maximum', courant: FORMS[form].limits[dimensions - 1] },
-    step(step) {
-      // With both, the guard's repair could need more than the eight storage buffers that WebGPU promises.
-      if (step.recorder.space.immersion && step.dt.node.varies) {
-        throw new CaseError(
-          path,
-          '"four-step" takes no local steps round bodies. Remove time.steady.local, or use "ni".',
-        );
-      }
-      return fourSteps(step, FORMS[form].theta4);
-    },
+    step: (step) => fourSteps(step, FORMS[form].theta4),
   }),
 });

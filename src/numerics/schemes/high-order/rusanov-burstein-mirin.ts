@@ -9,7 +9,7 @@ import { sidesOf } from '../../../physics/model/faces.js';
 import type { Step } from '../../step/scheme.js';
 import { timesCourantMatrices } from '../centred/lax-wendroff.js';
 import { fluxAdding, secondDifference } from '../toolkit/centred.js';
-import { requireDimensions, schemeEntry } from '../toolkit/entry.js';
+import { schemeEntry } from '../toolkit/entry.js';
 import { advanced, stageFluxes } from '../toolkit/stages.js';
 
 /** The least damping with which a wave of this Courant number is stable. */
@@ -74,6 +74,7 @@ export const rusanovBursteinMirin = schemeEntry({
   summary: 'Three steps, third order, in 1D. Options: damping (scalar, minimal, upstream, pointwise), omega.',
   source: 'Rusanov 1968; Burstein and Mirin 1970; in Wesseling 1973 and van Leer 1977',
   advice: 'Third order for any 1D system. `minimal` is the most accurate, `upstream` rings least at jumps.',
+  scope: { dimensions: [1], instead: 'Use "four-step", or "split" with this as its "scheme".' },
   options: {
     damping: z._default(z.enum(['scalar', 'minimal', 'upstream', 'pointwise']), 'scalar'),
     omega: z.optional(number(z.number().check(z.gte(0.01), z.lte(3)))),
@@ -81,13 +82,6 @@ export const rusanovBursteinMirin = schemeEntry({
   variants: [{}, { damping: 'minimal' }, { damping: 'upstream' }, { damping: 'pointwise' }],
   tunings: [{ omega: 3 }, { omega: 1 }],
   create({ damping, omega }, context, path) {
-    requireDimensions(
-      '"rusanov-burstein-mirin"',
-      [1],
-      context,
-      path,
-      '"four-step", or "split" with this as its "scheme"',
-    );
     if (omega !== undefined && damping !== 'scalar') {
       throw new CaseError([...path, 'omega'], `"${damping}" damping sets it by itself. Remove one of the two.`);
     }

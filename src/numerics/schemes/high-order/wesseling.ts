@@ -7,7 +7,7 @@ import { shiftPoint } from '../../../physics/model/faces.js';
 import { fluxTraits } from '../../../physics/model/flux-traits.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { centralFlux, fluxAdding, secondDifference } from '../toolkit/centred.js';
-import { requireDimensions, requireEquation, schemeEntry } from '../toolkit/entry.js';
+import { schemeEntry } from '../toolkit/entry.js';
 
 /**
  * Wesseling (1973), equations 4.4 to 4.13, as functions of the Courant number's size. The weight of the cell itself is
@@ -113,12 +113,15 @@ export const wesseling = schemeEntry({
   summary: 'Linear advection in 1D, with weights that minimise the error of chosen waves. Option: form (1 to 8).',
   source: 'Wesseling 1973',
   advice: 'To study advection. 1 is Lax-Wendroff, 2 upwind, 6 Fromm; 4 beats 1 on coarse grids, and 5 to 8 beat both.',
+  scope: {
+    dimensions: [1],
+    needs: ['one variable', 'linear flux'],
+    instead: 'Use "fromm", or for linear advection "split" with this as its "scheme".',
+  },
   options: { form: z._default(z.literal([1, 2, 3, 4, 5, 6, 7, 8]), 4) },
   variants: [{ form: 4 }, { form: 8 }],
   tunings: [1, 2, 3, 5, 6, 7].map((form) => ({ form })),
-  create({ form }, context, path) {
-    requireDimensions('"wesseling"', [1], context, path, '"split" with this as its "scheme"');
-    requireEquation('"wesseling"', ['scalar', 'linear'], context, path, '"rusanov-burstein-mirin" or "fromm"');
+  create({ form }, context) {
     const { variesInSpace, variesInTime } = fluxTraits(context.equation);
     const chosen: Form = FORMS[form];
     return {

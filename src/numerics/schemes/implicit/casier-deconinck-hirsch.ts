@@ -1,5 +1,4 @@
 import * as z from 'zod/mini';
-import { CaseError } from '../../../base/errors.js';
 import { number } from '../../../ir/expression/numbers.js';
 import type { Field } from '../../../ir/fields/field.js';
 import { delta, lower, upper } from '../../../ir/fields/stencil.js';
@@ -8,7 +7,7 @@ import { changeRule, extrapolates } from '../../line-solves/ghost-rules.js';
 import { solveLines } from '../../line-solves/line-solve.js';
 import { storedStage } from '../../line-solves/stage.js';
 import type { Step, Update } from '../../step/scheme.js';
-import { requireDimensions, schemeEntry } from '../toolkit/entry.js';
+import { schemeEntry } from '../toolkit/entry.js';
 
 /**
  * Hirsch (1990), equation 17.2.33, pairs each difference of fluxes with the neighbour on the other side. Only with the
@@ -23,10 +22,6 @@ function advance(step: Step, xi: number): Update {
     metric,
     recorder,
   } = step;
-  if (recorder.space.boundaries[axis].some(({ kind }) => kind === 'mirror')) {
-    const cause = 'the sweeps of casier-deconinck-hirsch are unstable at a wall, an axis or a free surface';
-    throw new CaseError(['boundaries'], `${cause}. Use open or periodic sides, or the scheme lerat.`);
-  }
   const changeFrom = (name: string, state: Field, side: typeof upper, outward: number): Field => {
     const loss = side(axis, delta(axis, flux(axis, state))).times(dt.times(metric.perVolume(axis, start.staggering)));
     return solveLines(recorder, {
@@ -55,9 +50,12 @@ export const casierDeconinckHirsch = schemeEntry({
   summary: "MacCormack's scheme with a bidiagonal solve in each stage, in 1D. Option: xi, half its limit.",
   source: 'Casier, Deconinck and Hirsch 1983, in Hirsch 1990',
   advice: '[Implicit](implicit.md), with no Jacobian. Its limit is 2 `xi`.',
+  scope: { dimensions: [1], needs: ['no walls'], instead: 'Use "lerat", or "split" with this as its "scheme".' },
   options: { xi: z._default(number(z.number().check(z.gte(0.5), z.lte(1000))), 2) },
-  create({ xi }, context, path) {
-    requireDimensions('"casier-deconinck-hirsch"', [1], context, path, '"lerat", or "split" with this as its "scheme"');
-    return { order: 2, limit: { norm: 'maximum', courant: 2 * xi }, step: (step) => advance(step, xi) };
-  },
+  create: ({ xi }) => ({
+    order: 2,
+    limit: { norm: 'maximum', courant: 2 * xi },
+    solvesLines: true,
+    step: (step) => advance(step, xi),
+  }),
 });

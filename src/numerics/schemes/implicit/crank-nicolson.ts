@@ -8,11 +8,11 @@ import { delta, mu, shiftState } from '../../../ir/fields/stencil.js';
 import { VELOCITY_NAMES, type Equation } from '../../../physics/model/equation.js';
 import { changeRule, indexAt, timeAfter, type GhostRule } from '../../line-solves/ghost-rules.js';
 import { solveLines, zerosLike } from '../../line-solves/line-solve.js';
-import { diffusionOf, refuseSection, storedStage } from '../../line-solves/stage.js';
+import { diffusionOf, storedStage } from '../../line-solves/stage.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { viscousRate } from '../../viscous/fluxes.js';
 import { primitiveChange } from '../centred/gary.js';
-import { requireDimensions, schemeEntry, type Method } from '../toolkit/entry.js';
+import { schemeEntry, type Method } from '../toolkit/entry.js';
 
 // Gary (1964), sections 2 and 7. All forms advance the primitive variables w, with w_t + A(w) w_x = 0.
 
@@ -127,7 +127,7 @@ const limitOf = (courant: number): Method['limit'] => ({ norm: 'maximum', couran
 
 function implicitTraits(isQuasi: boolean, isCentred: boolean, equation: Equation): Traits {
   const accuracy = isCentred ? { order: 2 } : isQuasi ? { order: 1 } : { order: 2, nonlinearOrder: 1 };
-  const traits = { ...accuracy, treatsDiffusion: true };
+  const traits = { ...accuracy, treatsDiffusion: true, solvesLines: true };
   if (!isQuasi || equation.conserved.length === 1) return { ...traits, limit: limitOf(1), hasNoLimit: true };
   const margin = 'scalar laws and supersonic flow have no limit';
   // With a small viscosity, sound in a moving gas grows slowly from about 1.6 on.
@@ -147,6 +147,11 @@ export const crankNicolson = schemeEntry({
   summary: "Gary's forms in primitive variables, in 1D. Options: form (block, quasi, iterated), centred, iterations.",
   source: 'Gary 1964',
   advice: '[Implicit](implicit.md), viscous terms included. For smooth flow: it damps nothing, and shocks are wrong.',
+  scope: {
+    dimensions: [1],
+    needs: ['constant section'],
+    instead: 'Use "lerat", or "split" with this as its "scheme".',
+  },
   options: {
     form: z._default(z.enum(['block', 'quasi', 'iterated']), 'block'),
     centred: z._default(z.boolean(), true),
@@ -155,15 +160,7 @@ export const crankNicolson = schemeEntry({
   variants: [{}, { form: 'quasi' }, { form: 'iterated' }],
   tunings: [{ centred: false }, { form: 'quasi', centred: false }],
   create({ form, centred, iterations }, context, path) {
-    requireDimensions('"crank-nicolson"', [1], context, path, '"lerat", or "split" with this as its "scheme"');
-    const method = (traits: Traits, advance: (step: Step) => Update): Method => ({
-      ...traits,
-      nonConservative: true,
-      step(step) {
-        refuseSection(step, 'crank-nicolson');
-        return advance(step);
-      },
-    });
+    const method = (traits: Traits, step: Method['step']): Method => ({ ...traits, nonConservative: true, step });
     if (form === 'iterated') {
       if (!centred) throw new CaseError([...path, 'centred'], 'the form "iterated" is always centred. Remove this.');
       requireStableCount(iterations ?? 3, path);

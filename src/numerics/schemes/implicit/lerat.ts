@@ -159,6 +159,11 @@ export const lerat = schemeEntry({
         `in 3D the block form of a system has a known limit for -1.5 only. ${remedy}`,
       );
     }
-    return { ...accuracyOf(member), ...stabilityOf(member, isSystemIn3D), step: (step) => advance(step, member) };
+    return {
+      ...accuracyOf(member),
+      ...stabilityOf(member, isSystemIn3D),
+      solvesLines: true,
+      step: (step) => advance(step, member),
+    };
   },
 });

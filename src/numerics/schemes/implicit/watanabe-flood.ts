@@ -7,11 +7,11 @@ import { delta, mu } from '../../../ir/fields/stencil.js';
 import type { Diffusion } from '../../../physics/model/diffusion.js';
 import { timeAfter } from '../../line-solves/ghost-rules.js';
 import { solveStages } from '../../line-solves/newton.js';
-import { diffusionOf, refuseSection } from '../../line-solves/stage.js';
+import { diffusionOf } from '../../line-solves/stage.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { potentialsOf } from '../../viscous/fluxes.js';
 import { neighbourMean, secondDifference } from '../toolkit/centred.js';
-import { requireDimensions, schemeEntry } from '../toolkit/entry.js';
+import { schemeEntry } from '../toolkit/entry.js';
 
 // Watanabe and Flood (1974), equations 2a and 2b. The paper eliminates the middle state. Here it is an unknown as well,
 // since at a long step it magnifies every error of the last state, and Newton's method would need a far better guess.
@@ -67,7 +67,6 @@ function fluxesOf(step: Step, state: Field, moment: number): { near: Field; far:
 }
 
 function advance(step: Step, mostIterations: number): Update {
-  refuseSection(step, 'watanabe-flood');
   const {
     start,
     axes: [axis],
@@ -104,15 +103,18 @@ export const watanabeFlood = schemeEntry({
   summary: "Simpson's rule in time and five-point differences, solved by Newton's method, in 1D. Option: iterations.",
   source: 'Watanabe and Flood 1974',
   advice: '[Implicit](implicit.md), viscous terms included. High accuracy on smooth, viscous flow.',
-  options: { iterations: z._default(number(z.int().check(z.gte(2), z.lte(200))), 24) },
-  create({ iterations }, context, path) {
-    requireDimensions('"watanabe-flood"', [1], context, path, '"lerat", or "split" with this as its "scheme"');
-    return {
-      order: 4,
-      limit: { norm: 'maximum', courant: 1 },
-      hasNoLimit: true,
-      treatsDiffusion: true,
-      step: (step) => advance(step, iterations),
-    };
+  scope: {
+    dimensions: [1],
+    needs: ['constant section'],
+    instead: 'Use "lerat", or "split" with this as its "scheme".',
   },
+  options: { iterations: z._default(number(z.int().check(z.gte(2), z.lte(200))), 24) },
+  create: ({ iterations }) => ({
+    order: 4,
+    limit: { norm: 'maximum', courant: 1 },
+    hasNoLimit: true,
+    treatsDiffusion: true,
+    solvesLines: true,
+    step: (step) => advance(step, iterations),
+  }),
 });

@@ -1,5 +1,4 @@
 import * as z from 'zod/mini';
-import { entry } from '../../../base/catalogue.js';
 import { range } from '../../../base/lists.js';
 import { abs, clamp, max, min, minmod, select } from '../../../ir/expression/functions.js';
 import { UNDERFLOW, scalar, type Scalar } from '../../../ir/expression/scalar.js';
@@ -10,7 +9,8 @@ import { sidesOf } from '../../../physics/model/faces.js';
 import { outOfFrame, sideInFrame } from '../../../physics/model/frame.js';
 import { dampedMeanFlux, faceFluxesOf } from '../../../physics/riemann/face-flux.js';
 import { rusanovFlux } from '../../../physics/riemann/solvers.js';
-import type { Scheme, SchemeContext, Step, Update } from '../../step/scheme.js';
+import type { SchemeContext, Step, Update } from '../../step/scheme.js';
+import { schemeEntry } from '../toolkit/entry.js';
 import { alternatingSweeps, sweepThrough } from '../toolkit/sweeps.js';
 import { limiters, type Limiter } from './limiters.js';
 import { limitedChange, unevenWaves } from './uneven-limiting.js';
@@ -32,7 +32,7 @@ function steadiness({ u, flux, metric }: Step, axis: number): Scalar {
  * From 0 to 1: how surely a face lies in a strong shock that crosses another axis. Roe's flux does not damp contact
  * and shear waves along such a shock, and it would break into stripes (Quirk 1994).
  */
-function shockWeight(step: Step, axis: number, { dimensions, hasObstacles }: SchemeContext): Scalar {
+function shockWeight(step: Step, axis: number, { dimensions, hasStandingShocks }: SchemeContext): Scalar {
   const { u, equation } = step;
   const others = range(dimensions).filter((other) => other !== axis);
   if (!equation.shockIndicator || others.length === 0) return scalar(0);
@@ -40,7 +40,7 @@ function shockWeight(step: Step, axis: number, { dimensions, hasObstacles }: Sch
   const ratios = others.map((other) => {
     const [[below], [above]] = [-1, 1].map((cells) => shiftState(other, cells, indicator));
     const ratio = max(below, above).over(min(below, above));
-    return hasObstacles ? ratio.plus(ratio.minus(1).times(steadiness(step, other).times(STANDING_GAIN))) : ratio;
+    return hasStandingShocks ? ratio.plus(ratio.minus(1).times(steadiness(step, other).times(STANDING_GAIN))) : ratio;
   });
   const [start, whole] = SHOCK_RATIOS;
   const weight = pointwise([u], () => [
@@ -128,23 +128,22 @@ function centralSweep(step: Step, limit: Limiter): Update {
   return conservative([onFaces(axis, rusanovFlux(equation, axis, left, right))]);
 }
 
-export const limitedLaxWendroff = entry({
+export const limitedLaxWendroff = schemeEntry({
   name: 'limited-lax-wendroff',
   summary:
     'The default. Lax-Wendroff limited wave by wave, split by axis: sharp shocks without oscillation. Option: limiter.',
+  source: 'Roe 1981; van Leer 1977',
+  advice: 'The default. Sharp shocks and contacts without oscillation, and no dissipation to tune.',
+  scope: { grids: ['stretched', 'mapped'] },
   options: { limiter: z._default(z.enum(['mc', 'minmod', 'van-leer', 'superbee']), 'mc') },
-  create({ limiter }, context: SchemeContext): Scheme {
-    const {
-      dimensions,
-      equation: { waves },
-    } = context;
+  create({ limiter }, context) {
+    const { waves } = context.equation;
     const limit = limiters[limiter];
     const sweep = (step: Step): Update => (waves ? waveSweep(step, waves, limit, context) : centralSweep(step, limit));
     return {
-      name: 'limited-lax-wendroff',
       order: 2,
       limit: { norm: 'maximum', courant: 1 },
-      period: Math.min(dimensions, 2),
+      period: Math.min(context.dimensions, 2),
       carriesProducts: waves !== undefined,
       step: (step) => sweepThrough(step, alternatingSweeps(step), sweep),
     };

@@ -2,25 +2,10 @@ import { range } from '../../../base/lists.js';
 import { max } from '../../../ir/expression/functions.js';
 import { STEP_TIME, scalar, type Scalar } from '../../../ir/expression/scalar.js';
 import { CENTRES, Field, pointwise, total } from '../../../ir/fields/field.js';
-import { combineOver, delta, lower, shift, upper } from '../../../ir/fields/stencil.js';
+import { combineOver, delta } from '../../../ir/fields/stencil.js';
 import { fastestAlong } from '../../../physics/model/equation.js';
 import type { Space } from '../../step/space.js';
-
-/** For each order, the weights at a face of the pairs of cells round it, whose difference is the central one. */
-const FACE_WEIGHTS = { 2: [1 / 2], 4: [7 / 12, -1 / 12], 6: [37 / 60, -8 / 60, 1 / 60] };
-
-export type CentralOrder = keyof typeof FACE_WEIGHTS;
-
-/** Values on the faces whose difference is the derivative to this order. So central differences conserve. */
-export function centralFlux(order: CentralOrder, axis: number, field: Field): Field {
-  return total(
-    FACE_WEIGHTS[order].map((weight, far) =>
-      lower(axis, shift(axis, -far, field))
-        .plus(upper(axis, shift(axis, far, field)))
-        .times(weight),
-    ),
-  );
-}
+import { FACE_WEIGHTS, type CentralOrder } from '../toolkit/centred.js';
 
 /** The largest value, over all waves, of the angle per cell that the differences see, plus this much of the damping's. */
 export function fastestTurn(order: CentralOrder, damping = 0): number {

@@ -7,10 +7,12 @@ import { delta } from '../../../ir/fields/stencil.js';
 import { inverseSpacing } from '../../../mesh/grid/grid.js';
 import { fluxTraits } from '../../../physics/model/flux-traits.js';
 import { spectralDerivative } from '../../spectral/derivative.js';
+import { requireTransformable } from '../../spectral/sizes.js';
 import type { Recorder } from '../../step/recorder.js';
 import type { Leap, SchemeContext } from '../../step/scheme.js';
+import { toFaces } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
-import { centralFlux, changeAlong, dampingRate, fastestTurn, type Derivative } from './central.js';
+import { changeAlong, dampingRate, fastestTurn, type Derivative } from './central.js';
 import { sphereLimit, sphereRate } from './sphere-rate.js';
 
 /** The GPU holds a list of commands for each step between restarts. */
@@ -39,6 +41,7 @@ export const leapfrog = schemeEntry({
   summary: 'Three time levels, and central differences of order 2, 4 or 6. Options: order, epsilon, restart.',
   source: 'Kreiss and Oliger 1972',
   advice: 'Smooth waves over long times, which it does not damp, and the sphere. `order` is that in space.',
+  scope: { grids: ['sphere'] },
   options: {
     order: z._default(z.literal([2, 4, 6]), 2),
     epsilon: z._default(number(z.number().check(z.gte(0), z.lte(1))), 0),
@@ -46,7 +49,7 @@ export const leapfrog = schemeEntry({
   },
   tunings: [{ order: 4 }, { order: 6 }, { order: 4, epsilon: 0.01 }],
   create({ order, epsilon, restart }, context) {
-    const derivative: Derivative = (axis, field) => delta(axis, centralFlux(order, axis, field));
+    const derivative: Derivative = (axis, field) => delta(axis, toFaces(order, axis, field));
     const leap: Leap = {
       restart,
       rate(recorder, u, time) {
@@ -61,7 +64,7 @@ export const leapfrog = schemeEntry({
     const inSpace = epsilon ? order - 1 : order;
     return {
       ...leaping(leap, root * fastestTurn(order, root * epsilon), context),
-      ...(context.isSpherical && { limit: sphereLimit(order, epsilon) }),
+      ...(context.grid.sphere && { limit: sphereLimit(order, epsilon) }),
       order: Math.min(2, inSpace),
       spaceOrder: inSpace > 2 ? inSpace : undefined,
       margin: epsilon && root > 1 ? 'a system is damped along all axes at once' : undefined,
@@ -90,6 +93,7 @@ export const fourier = schemeEntry({
   advice: 'Smooth periodic flow on few cells: two to a wavelength are exact in space.',
   options: { restart },
   create({ restart }, context) {
+    context.grid.cells.forEach((cells, axis) => requireTransformable('fourier', cells, ['grid', 'cells', axis]));
     const isLinearScalar = context.equation.conserved.length === 1 && fluxTraits(context.equation).isLinear;
     function change(recorder: Recorder, axis: number, u: Field, time: Scalar): Field {
       const { space } = recorder;

@@ -9,7 +9,8 @@ import { Complex } from '../../spectral/complex.js';
 import { multiplyModes } from '../../spectral/fft.js';
 import type { Recorder } from '../../step/recorder.js';
 import type { Limit } from '../../step/scheme.js';
-import { centralFlux, fastestTurn, type CentralOrder } from './central.js';
+import { toFaces, type CentralOrder } from '../toolkit/centred.js';
+import { fastestTurn } from './central.js';
 
 const centred = (value: Scalar): Field => new Field([value], CENTRES);
 
@@ -36,9 +37,7 @@ function eastwardMass({ faceCosines }: Sphere, order: CentralOrder, discharge: F
 
 /** The mass that passes the faces along y. */
 function northwardMass({ cosines, faceCosines }: Sphere, order: CentralOrder, discharge: Field): Field {
-  return centralFlux(order, 1, discharge.times(cosines)).zip(faceCosines, (flux, size) =>
-    select(size.above(0), flux, 0),
-  );
+  return toFaces(order, 1, discharge.times(cosines)).zip(faceCosines, (flux, size) => select(size.above(0), flux, 0));
 }
 
 /** Slows the short waves of narrow rows, so that none turns faster than the fastest of a row with the least cosine. */
@@ -69,10 +68,10 @@ export function sphereRate(recorder: Recorder, sphere: Sphere, order: CentralOrd
   const cosine = cosines.values[0];
   const [h, hu, hv] = u.values.map(centred);
   const velocity = pointwise([u], (state) => equation.toPrimitive(state).slice(1));
-  const slope = (axis: number, field: Field): Field => delta(axis, centralFlux(order, axis, field));
+  const slope = (axis: number, field: Field): Field => delta(axis, toFaces(order, axis, field));
   const perArea = perWidths.map((per) => per.over(cosine));
 
-  const faceMasses = [centralFlux(order, 0, eastwardMass(sphere, order, hu)), northwardMass(sphere, order, hv)];
+  const faceMasses = [toFaces(order, 0, eastwardMass(sphere, order, hu)), northwardMass(sphere, order, hv)];
   const rise = total(faceMasses.map((mass, axis) => delta(axis, mass).times(perArea[axis].negated())));
   const carrying = [hu, hv.times(cosines)].map((mass, axis) =>
     slope(axis, velocity.times(mass))

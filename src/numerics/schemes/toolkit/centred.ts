@@ -1,6 +1,6 @@
 import { scalar } from '../../../ir/expression/scalar.js';
 import { total, type Field } from '../../../ir/fields/field.js';
-import { delta, meanOver, mu } from '../../../ir/fields/stencil.js';
+import { delta, lower, meanOver, shift, upper } from '../../../ir/fields/stencil.js';
 import type { Step } from '../../step/scheme.js';
 
 export function without(axis: number, axes: readonly number[]): number[] {
@@ -41,7 +41,18 @@ export function lossAtFaces({ u, axes, flux, ratio }: Step, axis: number): Field
   );
 }
 
-/** The mean of the fluxes of the two cells at each face. */
+/** For each order, the weights at a face of the pairs of cells round it, nearest first. */
+export const FACE_WEIGHTS = { 2: [1 / 2], 4: [7 / 12, -1 / 12], 6: [37 / 60, -8 / 60, 1 / 60] };
+
+export type CentralOrder = keyof typeof FACE_WEIGHTS;
+
+/** Values on the faces whose difference is the central one of this order. So central differences conserve. */
+export function toFaces(order: CentralOrder, axis: number, field: Field): Field {
+  const pair = (far: number): Field => lower(axis, shift(axis, -far, field)).plus(upper(axis, shift(axis, far, field)));
+  return total(FACE_WEIGHTS[order].map((weight, far) => pair(far).times(weight)));
+}
+
+/** F(i + 1/2) = (F(i) + F(i + 1)) / 2. */
 export function centralFlux({ u, flux }: Step, axis: number): Field {
-  return mu(axis, flux(axis, u));
+  return toFaces(2, axis, flux(axis, u));
 }

@@ -29,7 +29,6 @@ export function jointTraits(high: Method, low: Method): Omit<Method, 'step'> {
       (high.nonlinearOrder ?? low.nonlinearOrder) &&
       Math.min(high.nonlinearOrder ?? high.order, low.nonlinearOrder ?? low.order),
     hasNoLimit: high.hasNoLimit && low.hasNoLimit,
-    needsPeriodic: high.needsPeriodic || low.needsPeriodic,
     limit: { norm, courant: Math.min(high.limit.courant, low.limit.courant) },
     nonConservative: high.nonConservative || low.nonConservative,
     viscosityApart: high.viscosityApart || low.viscosityApart,

@@ -1,4 +1,3 @@
-import { CaseError, type Path } from '../../../base/errors.js';
 import { directionalDerivative } from '../../../ir/expression/differentiate.js';
 import { abs, mean, select, sqrt } from '../../../ir/expression/functions.js';
 import { ROUNDOFF, scalar, type Scalar } from '../../../ir/expression/scalar.js';
@@ -8,8 +7,6 @@ import type { Equation, Fan, Side } from '../../../physics/model/equation.js';
 import { sidesOf } from '../../../physics/model/faces.js';
 import { dampedMeanFlux, entropyFix, faceFluxesOf, scalarFan } from '../../../physics/riemann/face-flux.js';
 import type { Step, Update } from '../../step/scheme.js';
-
-export type WaveSource = NonNullable<Equation['waves']>;
 
 /** The wave of a scalar law that gives none: it moves at the speed of the jump. */
 function chordFan(equation: Equation, axis: number, left: Side, right: Side): Fan {
@@ -34,13 +31,6 @@ function chordFan(equation: Equation, axis: number, left: Side, right: Side): Fa
   };
 }
 
-export function requireWaves(what: string, equation: Equation, path: Path, alternative: string): WaveSource {
-  if (equation.waves) return equation.waves;
-  if (equation.conserved.length === 1) return (axis, left, right) => chordFan(equation, axis, left, right);
-  const cause = `${what} needs the waves of a system, which "${equation.name}" does not give`;
-  throw new CaseError(path, `${cause}. Use ${alternative}.`);
-}
-
 /** The waves on the faces of a sweep's axis. */
 export interface FaceWaves {
   readonly axis: number;
@@ -54,10 +44,10 @@ export interface FaceWaves {
   update(damping: State, slopes: State, rest?: State): Update;
 }
 
-export function faceWaves(step: Step, wavesOf: WaveSource): FaceWaves {
+export function faceWaves(step: Step): FaceWaves {
   const [{ equation, conservative }, [axis]] = [step, step.axes];
   const sides = sidesOf(axis, step.u, step.pointAt(CENTRES));
-  const fan = wavesOf(axis, ...sides);
+  const fan = equation.waves?.(axis, ...sides) ?? chordFan(equation, axis, ...sides);
   return {
     axis,
     sides,

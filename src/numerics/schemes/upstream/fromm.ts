@@ -7,7 +7,7 @@ import type { Wave } from '../../../physics/model/equation.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 import { bySweeps } from './by-sweeps.js';
-import { faceWaves, requireWaves, type WaveSource } from './face-waves.js';
+import { faceWaves } from './face-waves.js';
 
 const entropyFix = z._default(z.boolean(), true);
 
@@ -20,13 +20,13 @@ export const upwind = schemeEntry({
   summary: 'Conservative first-order upwinding, wave by wave, split by axis. Option: entropyFix.',
   source: 'van Leer 1977',
   advice: 'The least diffusion of any linear scheme that cannot oscillate. A contact at rest stays sharp.',
+  scope: { needs: ['waves'], instead: 'Use "rusanov".' },
   options: { entropyFix },
   variants: [],
   tunings: [{}],
-  create(options, context, path) {
-    const wavesOf = requireWaves('"upwind"', context.equation, path, '"rusanov"');
+  create(options, context) {
     const step = (sweep: Step): Update => {
-      const { fan, strengths, update } = faceWaves(sweep, wavesOf);
+      const { fan, strengths, update } = faceWaves(sweep);
       return update(
         fan.waves.map((wave, place) => upwindSpeed(wave, options.entropyFix).times(strengths[place])),
         strengths.map(() => scalar(0)),
@@ -46,8 +46,8 @@ export interface FrommOptions {
  * Upwinding, less the Lax-Wendroff term |a| (1 - |sigma|) of each wave: about half from the face itself, and half from
  * the face that the wave comes from. Each coefficient stands on the face of the difference that it multiplies.
  */
-function frommSweep(step: Step, wavesOf: WaveSource, options: FrommOptions): Update {
-  const { axis, fan, strengths, update } = faceWaves(step, wavesOf);
+function frommSweep(step: Step, options: FrommOptions): Update {
+  const { axis, fan, strengths, update } = faceWaves(step);
   const kappa = options.kappa === 0 ? 0 : parameter('kappa', options.kappa);
   const parts = fan.waves.map((wave, place) => {
     const { speed } = wave;
@@ -72,13 +72,13 @@ function frommSweep(step: Step, wavesOf: WaveSource, options: FrommOptions): Upd
 }
 
 /** In 1D. It takes any kappa, also those that the entry refuses as unstable. */
-export function frommMethod(wavesOf: WaveSource, options: FrommOptions): Method {
+export function frommMethod(options: FrommOptions): Method {
   const isThirdOrder = !options.monotone && Math.abs(3 * options.kappa - 1) < 1e-6;
   return {
     ...(isThirdOrder ? { order: 3, nonlinearOrder: 2 } : { order: 2 }),
     limit: { norm: 'maximum', courant: 1 },
     carriesProducts: true,
-    step: (step) => frommSweep(step, wavesOf, options),
+    step: (step) => frommSweep(step, options),
   };
 }
 
@@ -89,6 +89,7 @@ export const fromm = schemeEntry({
   summary: 'Second-order upstream differences, wave by wave, split by axis. Options: kappa, monotone, entropyFix.',
   source: 'Fromm 1968, in van Leer 1977',
   advice: 'Far less phase error than Lax-Wendroff. `monotone` is for shocks.',
+  scope: { needs: ['waves'], instead: 'Use the default scheme.' },
   options: {
     kappa: z._default(number(z.number().check(z.gte(-8, UNSTABLE), z.lte(1, UNSTABLE))), 0),
     monotone: z._default(z.boolean(), false),
@@ -96,8 +97,5 @@ export const fromm = schemeEntry({
   },
   variants: [{}],
   tunings: [{ kappa: '1/3' }, { monotone: true }],
-  create(options, context, path) {
-    const wavesOf = requireWaves('"fromm"', context.equation, path, 'the default scheme');
-    return bySweeps(frommMethod(wavesOf, options), context);
-  },
+  create: (options, context) => bySweeps(frommMethod(options), context),
 });

@@ -8,7 +8,7 @@ import { differenceOf } from '../../../physics/riemann/face-flux.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { bySweeps } from './by-sweeps.js';
-import { faceWaves, requireWaves, type WaveSource } from './face-waves.js';
+import { faceWaves } from './face-waves.js';
 import { Q_NAMES, readQFunction, type QFunction } from './q-function.js';
 import { hasThreeSpeeds, isScalar } from './three-speeds.js';
 
@@ -20,8 +20,8 @@ function dampingSpeed(q: QFunction, ratio: Scalar, fastest: Scalar): (speed: Sca
   return (speed) => q.at(speed.times(ratio), fastest.times(ratio)).over(ratio);
 }
 
-function oneStep(step: Step, q: QFunction, wavesOf: WaveSource): Update {
-  const { axis, sides, fan, strengths, update } = faceWaves(step, wavesOf);
+function oneStep(step: Step, q: QFunction): Update {
+  const { axis, sides, fan, strengths, update } = faceWaves(step);
   const damping = dampingSpeed(q, step.ratio(axis), max(...fan.waves.map(({ speed }) => abs(speed))));
   // A fan may leave out the waves that never move.
   const standing = differenceOf(fan.join(strengths), differenceOf(sides[0].state, sides[1].state));
@@ -68,6 +68,7 @@ export const qScheme = schemeEntry({
     'lax-friedrichs, or an expression in sigma and fastest), form (one-step, two-step).',
   source: 'van Leer 1977',
   advice: 'To choose the diffusion of each wave, from that of Lax-Wendroff to that of Lax-Friedrichs.',
+  scope: { needs: ['waves'], instead: 'Use "rusanov", "lax-friedrichs" or "lax-wendroff".' },
   options: {
     q: z._default(expression, 'upwind').check(z.meta({ examples: Q_NAMES })),
     form: z._default(z.enum(['one-step', 'two-step']), 'one-step'),
@@ -77,7 +78,6 @@ export const qScheme = schemeEntry({
   create({ q: given, form }, context, path) {
     const { equation } = context;
     const q = readQFunction(given, [...path, 'q']);
-    const wavesOf = requireWaves('"q-scheme"', equation, path, '"rusanov", "lax-friedrichs" or "lax-wendroff"');
     if (form === 'two-step' && !isScalar(equation) && !hasThreeSpeeds(context)) {
       const cause = `"two-step" is for at most three wave speeds, and ${equation.name} has more`;
       throw new CaseError([...path, 'form'], `${cause}. Use "one-step".`);
@@ -89,7 +89,7 @@ export const qScheme = schemeEntry({
         viscosityApart: q.flipsShortestWave,
         smoothsEachStep: q.smoothsEachStep,
         carriesProducts: form === 'one-step',
-        step: (step) => (form === 'one-step' ? oneStep(step, q, wavesOf) : twoStep(step, q)),
+        step: (step) => (form === 'one-step' ? oneStep(step, q) : twoStep(step, q)),
       },
       context,
     );
