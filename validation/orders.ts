@@ -1,7 +1,8 @@
 import type { Simulation } from '../host/api/simulation.js';
 import type { Case } from '../src/case/case.js';
 import { errorNorms } from '../src/post/exact/error-norms.js';
-import { atLeast, atMost, type Bench, type Row } from './section.js';
+import { orderAtLeast } from './order-floors.js';
+import { atMost, type Bench, type Row } from './section.js';
 import { smoothFlow, type FlowName } from './smooth-flows.js';
 
 /** A problem with an `exact` solution and an end time, on a grid that is `refinement` times as fine as its coarsest. */
@@ -12,9 +13,12 @@ export interface OrderClaim {
   readonly label: string;
   readonly order: number;
   readonly caseAt: Refinable;
-  /** The most that the GPU may differ from f64, relative to the field's largest value. Default 1e-5. */
+  /** The most that the GPU may differ from f64, relative to the field's largest value.  */
   readonly agreement?: number;
 }
+
+/** Some 16 roundings of f32, which leaves room for hardware that fuses or reorders operations. */
+export const AGREEMENT = 2e-6;
 
 const CELLS = [[48], [32, 40], [14, 16, 18]];
 
@@ -39,13 +43,13 @@ async function outcomeOf(simulation: Simulation): Promise<{ values: ArrayLike<nu
  */
 export async function orderRows(
   { run }: Bench,
-  { label, order, caseAt, agreement = 1e-5 }: OrderClaim,
+  { label, order, caseAt, agreement = AGREEMENT }: OrderClaim,
 ): Promise<Row[]> {
   const [coarse, fine] = [await run(caseAt(1), outcomeOf, 'f64'), await run(caseAt(2), outcomeOf, 'f64')];
   const gpu = await run(caseAt(1), outcomeOf);
   const size = errorNorms(coarse.values, new Float64Array(coarse.values.length)).max;
   return [
-    atLeast(`${label}: order`, String(order), Math.log2(coarse.error / fine.error), order - 0.25),
+    orderAtLeast(`${label}: order`, order, Math.log2(coarse.error / fine.error)),
     atMost(`${label}: GPU against f64`, '', errorNorms(gpu.values, coarse.values).max / size, agreement),
   ];
 }

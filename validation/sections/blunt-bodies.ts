@@ -4,6 +4,10 @@ import { GAMMA, SCHEMES, pitotPressure, streamPast } from '../supersonic.js';
 
 const CIRCLE = { shape: 'circle', radius: 1 };
 const PITOT = pitotPressure(3);
+const TOLERANCES: Record<string, Record<'nose' | 'stagnation' | 'standoff', `${number}%`>> = {
+  default: { nose: '0.6%', stagnation: '0.5%', standoff: '1%' },
+  Richtmyer: { nose: '2.5%', stagnation: '8%', standoff: '4%' },
+};
 
 function nose({ run }: Bench, keys: Partial<Case>, perUnit: number): Promise<{ pressure: number; standoff: number }> {
   return run({ ...streamPast(CIRCLE, 3, { lower: [-2, 0], upper: [0, 2.5], perUnit }, 14), ...keys }, async (flow) => {
@@ -17,13 +21,13 @@ async function cylinder(bench: Bench, name: string, keys: Partial<Case>): Promis
   const noses = [];
   for (const cells of sizes) noses.push(await nose(bench, keys, cells));
   const rows = noses.flatMap(({ pressure, standoff }, place): Row[] => [
-    near(`Nose pressure, ${sizes[place]} cells per radius, ${name}`, PITOT, pressure, '3%'),
+    near(`Nose pressure, ${sizes[place]} cells per radius, ${name}`, PITOT, pressure, TOLERANCES[name].nose),
     {
       quantity: `Stand-off, ${sizes[place]} cells per radius, ${name}`,
       paper: '0.70',
       ours: show(standoff),
-      bound: '0.66 to 0.75',
-      holds: standoff >= 0.66 && standoff <= 0.75,
+      bound: '0.68 to 0.74',
+      holds: standoff >= 0.68 && standoff <= 0.74,
     },
   ]);
   if (bench.isQuick) return rows;
@@ -46,8 +50,13 @@ function hypersonic({ run }: Bench, name: string, keys: Partial<Case>, mach: num
     const { values, standoff = NaN } = (await flow.stagnation()) ?? {};
     const billig = 0.386 * Math.exp(4.67 / mach ** 2);
     return [
-      near(`Whole cylinder, Mach ${mach}: stagnation pressure, ${name}`, pitotPressure(mach), values?.p ?? NaN, '10%'),
-      near(`Whole cylinder, Mach ${mach}: stand-off, ${name}`, billig, standoff, '5%'),
+      near(
+        `Whole cylinder, Mach ${mach}: stagnation pressure, ${name}`,
+        pitotPressure(mach),
+        values?.p ?? NaN,
+        TOLERANCES[name].stagnation,
+      ),
+      near(`Whole cylinder, Mach ${mach}: stand-off, ${name}`, billig, standoff, TOLERANCES[name].standoff),
     ];
   });
 }
@@ -117,7 +126,7 @@ export const hemisphere: Section = {
           `Their relative difference, without the 0.159, ${name}`,
           '0.07',
           Math.abs(drags[1] / drags[0] - 1),
-          0.04,
+          isQuick ? 0.04 : 0.025,
         ),
       );
     }

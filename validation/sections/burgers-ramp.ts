@@ -46,7 +46,7 @@ smooth part by 0.001.`,
     const overshoot = (values: readonly number[]): number => Math.max(...values.slice(0, after)) - 1;
     return [
       near('Place of the shock, filtered', SHOCK, shock, WIDTH / 2),
-      atMost('Largest error in the smooth part, filtered', 'of order Δx²', gap(exact), 0.0025),
+      atMost('Largest error in the smooth part, filtered', 'of order Δx²', gap(exact), 0.0013),
       atMost('Largest change that the filter makes there', 'none in six digits', gap(bare.u), 1e-6),
       atMost('Overshoot with the filter, over that without', 'damped', overshoot(u) / overshoot(bare.u), 0.5),
       atLeast("Mean error of Lax's scheme, over the filtered one's", 'much larger', lax.l1 / filtered.l1, 3),

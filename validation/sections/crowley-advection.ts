@@ -17,7 +17,7 @@ const TABLE = [
   [150, 0.1902, -0.1655, 0.1944],
   [180, 0, 0, 0],
 ];
-const TOLERANCE = 3e-4;
+const TOLERANCE = 1e-4;
 
 /** From one step of a single spike, which holds every wave. The Courant number is 0.1 on a grid of unit `spacing`. */
 async function phasesOf({ run }: Bench, scheme: string, spacing = 1): Promise<number[]> {
@@ -96,7 +96,7 @@ async function gaussianRows(bench: Bench): Promise<Row[]> {
       'Gaussian: error at Courant 1.8 over that at 0.1',
       'smaller',
       (await gaussianError(bench, 2, 1.8)) / short,
-      1,
+      0.8,
     ),
     atMost(
       'Gaussian: error of order 4 over that of order 2',

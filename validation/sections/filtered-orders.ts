@@ -2,7 +2,8 @@ import type { Simulation } from '../../host/api/simulation.js';
 import type { Case } from '../../src/case/case.js';
 import { errorNorms } from '../../src/post/exact/error-norms.js';
 import type { ExactSolution } from '../../src/post/exact/solution.js';
-import { atLeast, atMost, near, type Bench, type Row, type Section } from '../section.js';
+import { orderAtLeast } from '../order-floors.js';
+import { atMost, near, type Bench, type Row, type Section } from '../section.js';
 import { smoothFlow, type FlowName } from '../smooth-flows.js';
 
 const [LENGTH, END] = [4, 0.1];
@@ -15,14 +16,16 @@ interface Trial {
   readonly flow?: FlowName;
   /** Cells per wavelength on the coarser grid. */
   readonly cells?: number;
+  /** The share of the ringing that the filter may leave. */
+  readonly ringing?: number;
 }
 
 const TRIALS: readonly Trial[] = [
-  { label: '`four-step`', scheme: 'four-step', order: 4 },
+  { label: '`four-step`', scheme: 'four-step', order: 4, ringing: 0.4 },
   { label: `\`${RBM}\``, scheme: RBM, order: 3 },
   { label: '`wilson`, differences 4', scheme: { name: 'wilson', differences: 4 }, order: 3 },
-  { label: '`fromm`', scheme: 'fromm', order: 2 },
-  { label: '`crowley`', scheme: { name: 'crowley', form: 'conservative' }, order: 2 },
+  { label: '`fromm`', scheme: 'fromm', order: 2, ringing: 0.01 },
+  { label: '`crowley`', scheme: { name: 'crowley', form: 'conservative' }, order: 2, ringing: 0.3 },
   { label: '`wesseling`, form 5, linear', scheme: { name: 'wesseling', form: 5 }, order: 3, flow: 'advection' },
   { label: '`fromm`, kappa 1/3, linear', scheme: { name: 'fromm', kappa: 1 / 3 }, order: 3, flow: 'advection' },
   { label: '`cushman-huang`, linear', scheme: 'cushman-huang', order: 4, flow: 'advection' },
@@ -32,6 +35,7 @@ const TRIALS: readonly Trial[] = [
     order: 6,
     flow: 'advection',
     cells: 48,
+    ringing: 0.3,
   },
 ];
 
@@ -86,11 +90,11 @@ variation. The filter is \`switched-shuman\` with χ = 1 and its default m.`,
     for (const trial of TRIALS) {
       const [[order, ringing], bare] = [await measured(trial, filter), await outcomeOf(bench, trial, 1, [])];
       rows.push(
-        atLeast(`${trial.label}: order with the filter`, String(trial.order), order, trial.order - 0.25),
-        atMost(`${trial.label}: ringing, over that without`, 'damped', ringing / bare.ringing, 0.5),
+        orderAtLeast(`${trial.label}: order with the filter`, trial.order, order),
+        atMost(`${trial.label}: ringing, over that without`, 'damped', ringing / bare.ringing, trial.ringing ?? 0.2),
       );
     }
     const [spoilt] = await measured(TRIALS[0], { ...filter, m: 1 });
-    return [...rows, near('`four-step`: order with m = 1', 2, spoilt, 0.25)];
+    return [...rows, near('`four-step`: order with m = 1', 2, spoilt, 0.2)];
   },
 };

@@ -19,6 +19,7 @@ function onGas(label: string, order: number, dimensions: number, scheme: Case['s
   return {
     label: `${label}, ${dimensions}D`,
     order,
+    agreement: order === 4 ? 4e-6 : undefined,
     caseAt: [inSteps('euler', scheme, 8), usual, finer][dimensions - 1],
   };
 }

@@ -1,7 +1,7 @@
 import type { Simulation } from '../../host/api/simulation.js';
+import { range } from '../../src/base/lists.js';
 import type { Case } from '../../src/case/case.js';
 import { errorNorms } from '../../src/post/exact/error-norms.js';
-import { range } from '../../src/base/lists.js';
 import { nozzleFlow } from '../nozzle.js';
 import { atMost, type Place, type Row, type Section } from '../section.js';
 
@@ -44,10 +44,10 @@ async function stepsToArrive(simulation: Simulation, stride: number): Promise<nu
   return simulation.steady?.converged ? stride * (lastFar + 2) : NaN;
 }
 
-const RUNS: readonly (readonly [label: string, Case, Place])[] = [
-  ['`lerat` on the GPU', nozzleWith('lerat', 20), 'gpu'],
-  ['`lerat` with spectral radii', nozzleWith({ name: 'lerat', form: 'spectral-radius' }, 20), 'f64'],
-  ['`casier-deconinck-hirsch`', nozzleWith({ name: 'casier-deconinck-hirsch', xi: 20 }, 0.975), 'f64'],
+const RUNS: readonly (readonly [label: string, Case, Place, share: number, error: number])[] = [
+  ['`lerat` on the GPU', nozzleWith('lerat', 20), 'gpu', 0.1, 5e-4],
+  ['`lerat` with spectral radii', nozzleWith({ name: 'lerat', form: 'spectral-radius' }, 20), 'f64', 0.2, 1.7e-3],
+  ['`casier-deconinck-hirsch`', nozzleWith({ name: 'casier-deconinck-hirsch', xi: 20 }, 0.975), 'f64', 0.08, 3e-3],
 ];
 
 export const implicitNozzle: Section = {
@@ -62,16 +62,19 @@ so the last row counts the steps until no pressure is 1e-4 from that at a residu
       explicit.push(await run(nozzleWith(scheme, 0.9), settle, 'f64'));
     const fewest = Math.min(...explicit.map(({ steps }) => steps));
     const rows: Row[] = [atMost('Explicit steps', '', fewest, 2500)];
-    for (const [label, caseObject, place] of RUNS) {
+    for (const [label, caseObject, place, mostShare, mostError] of RUNS) {
       const { steps, error } = await run(caseObject, settle, place);
       rows.push(
-        atMost(`${label}: share of the explicit steps`, 'far fewer', steps / fewest, 0.2),
-        atMost(`${label}: mean error of the pressure`, 'a sharp shock', error, 0.003),
+        atMost(`${label}: share of the explicit steps`, 'far fewer', steps / fewest, mostShare),
+        atMost(`${label}: mean error of the pressure`, 'a sharp shock', error, mostError),
       );
     }
     const arrival = (scheme: string, cfl: number, stride: number): Promise<number> =>
       run(nozzleWith(scheme, cfl, 1e-9), (simulation) => stepsToArrive(simulation, stride), 'f64');
     const share = (await arrival('lerat', 20, 1)) / (await arrival('lax-wendroff', 0.9, 20));
-    return [...rows, atMost('`lerat`: share of the steps to within 1e-4 of the final state', 'far fewer', share, 0.2)];
+    return [
+      ...rows,
+      atMost('`lerat`: share of the steps to within 1e-4 of the final state', 'far fewer', share, 0.065),
+    ];
   },
 };

@@ -1,8 +1,9 @@
 import type { Simulation } from '../../host/api/simulation.js';
 import type { Case } from '../../src/case/case.js';
 import { errorNorms } from '../../src/post/exact/error-norms.js';
-import { allOrderRows, smoothCase, type OrderClaim } from '../orders.js';
-import { atLeast, atMost, type Bench, type Place, type Row, type Section } from '../section.js';
+import { AGREEMENT, allOrderRows, smoothCase, type OrderClaim } from '../orders.js';
+import { orderAtLeast } from '../order-floors.js';
+import { atMost, type Bench, type Place, type Row, type Section } from '../section.js';
 import type { FlowName } from '../smooth-flows.js';
 import { decayingSine } from './viscous-burgers-table.js';
 
@@ -56,9 +57,12 @@ async function gasRows(
   };
   const [coarse, middle, fine] = [await densityOn(1, 'f64'), await densityOn(3, 'f64'), await densityOn(9, 'f64')];
   const measured = Math.log(errorNorms(coarse, middle).l1 / errorNorms(middle, fine).l1) / Math.log(3);
-  const rows = [atLeast(`${label}: order`, String(order), measured, order - 0.25)];
+  const rows = [orderAtLeast(`${label}: order`, order, measured)];
   if (bench.isQuick) return rows;
-  return [...rows, atMost(`${label}: GPU against f64`, '', errorNorms(await densityOn(1, 'gpu'), coarse).max, 1e-5)];
+  return [
+    ...rows,
+    atMost(`${label}: GPU against f64`, '', errorNorms(await densityOn(1, 'gpu'), coarse).max, AGREEMENT),
+  ];
 }
 
 const name = 'crank-nicolson';

@@ -1,7 +1,8 @@
+import { range } from '../../src/base/lists.js';
 import type { Case } from '../../src/case/case.js';
 import { errorNorms } from '../../src/post/exact/error-norms.js';
-import { range } from '../../src/base/lists.js';
 import { allOrderRows, smoothCase, type OrderClaim } from '../orders.js';
+import { orderAtLeast } from '../order-floors.js';
 import { atLeast, atMost, near, type Bench, type Row, type Section } from '../section.js';
 import { smoothFlow } from '../smooth-flows.js';
 import { PAPER_POINTS } from './points-per-wave.js';
@@ -16,6 +17,7 @@ function claimsIn(dimensions: number): OrderClaim[] {
     ...[2, 4, 6].map((order) => ({
       label: `Leapfrog ${order}, ${dimensions}D`,
       order,
+      agreement: order === 6 ? 5e-6 : undefined,
       caseAt: (refinement: number) =>
         gasWith({ name: 'leapfrog', order }, BALANCED_CFL[order] / refinement ** (order / 2 - 1), refinement),
     })),
@@ -42,8 +44,8 @@ async function spectralRows(bench: Bench): Promise<Row[]> {
     );
   }
   return [
-    atLeast('Fourier in space, 4 to 8 cells: order', 'unbounded', Math.log2(errors[0] / errors[1]), 4),
-    atLeast('Fourier in space, 8 to 16 cells: order', 'unbounded', Math.log2(errors[1] / errors[2]), 10),
+    atLeast('Fourier in space, 4 to 8 cells: order', 'unbounded', Math.log2(errors[0] / errors[1]), 6.85),
+    atLeast('Fourier in space, 8 to 16 cells: order', 'unbounded', Math.log2(errors[1] / errors[2]), 14.4),
   ];
 }
 
@@ -76,15 +78,15 @@ async function filterRows(bench: Bench): Promise<Row[]> {
   const rows: Row[] = [];
   for (const order of [2, 4, 6]) {
     const measured = await filteredOrder(bench, order);
-    rows.push(atLeast(`Leapfrog ${order}, filtered: order`, String(order), measured, order - 0.25));
+    rows.push(orderAtLeast(`Leapfrog ${order}, filtered: order`, order, measured));
   }
   const dissipation = { name: 'switched-shuman', threshold: 0.02 };
   const [coarse, fine] = [1, 2].map(smoothCase('euler', 1, { scheme: 'fourier', dissipation }));
   const ratio = (await meanError(bench, coarse)) / (await meanError(bench, fine));
   return [
     ...rows,
-    near('Leapfrog 4, filtered with m = 1: order', 2, await filteredOrder(bench, 4, 1), 0.25),
-    atLeast('Fourier, filtered with a threshold: order', '2', Math.log2(ratio), 1.75),
+    near('Leapfrog 4, filtered with m = 1: order', 2, await filteredOrder(bench, 4, 1), 0.2),
+    orderAtLeast('Fourier, filtered with a threshold: order', 2, Math.log2(ratio)),
   ];
 }
 
@@ -134,6 +136,6 @@ of the leap alone, (2 pi)^3 dt^2 / 6 ahead.`,
     }
     const ahead = ((2 * Math.PI) ** 3 * 5e-4 ** 2) / 6;
     const excess = Math.abs((await lagOf(bench, 'fourier', 3)) + ahead);
-    return [...rows, atMost('Fourier: lag beyond that of the leap', '0', excess, 1e-9)];
+    return [...rows, atMost('Fourier: lag beyond that of the leap', '0', excess, 2e-10)];
   },
 };

@@ -3,7 +3,7 @@ import { loadCase } from '../../host/node/case-file.js';
 import type { Case } from '../../src/case/case.js';
 import { cellSizes } from '../../src/mesh/grid/positions.js';
 import type { ExactSolution } from '../../src/post/exact/solution.js';
-import { atLeast, atMost, isWithin, near, nearTheory, show, type Bench, type Row, type Section } from '../section.js';
+import { atLeast, atMost, isWithin, near, nearTheory, type Bench, type Row, type Section } from '../section.js';
 
 const hybrid = (name: string): Case['scheme'] => ({ name: 'hybrid', switch: name });
 
@@ -30,6 +30,13 @@ const TABLE = [
   ['Noh', 'moving-noh1d', 0.44, 0.44, 0.38, 0.42],
 ] as const;
 
+/** Where our error is far below the paper's. */
+const LOWER_CEILINGS: Readonly<Record<string, Readonly<Record<string, number>>>> = {
+  1: { harten: 0.6, 'maccormack-baldwin': 0.6 },
+  2: { constant: 0.4, harten: 0.4 },
+  Noh: { constant: 0.2, 'harten-zwas': 0.4, harten: 0.25 },
+};
+
 export const movingTubes: Section = {
   title: 'Riemann problems on a moving mesh',
   method: `Bureš and Liska (2005), Table 6.2: the relative L1 error in density, in percent, of the hybrid with each switch. Ours are the
@@ -38,7 +45,7 @@ it is within 25% of the paper's.`,
   remarks: `The table gives no cell count. We took the round one at which problem 5 with the constant switch, which has nothing to tune, has
 the paper's error. Its figure 6.1 points to fewer; on the cases' own 400 cells, our errors are 1 to 3 times the table's. Nor does it give
 the extent of the mesh, the Courant number, or its switches' formulas and strengths, so the bound is only a ceiling, at 1.6 times
-the paper's figure. Our switches are in [Lagrangian gas dynamics](lagrangian.md#switches). The last column of the table is for a
+the paper's figure or under twice our own. Our switches are in [Lagrangian gas dynamics](lagrangian.md#switches). The last column of the table is for a
 switch of Wendroff's that is not published, and we have none to set beside it: 0.51, 1.06, 1.99, 0.67, 0.13, 0.13 and 0.56.`,
   async compare({ run, isQuick }) {
     const rows: Row[] = [];
@@ -51,10 +58,10 @@ switch of Wendroff's that is not published, and we have none to set beside it: 0
           isQuick ? 'f64' : 'gpu',
         );
         const row = atMost(
-          `CheckedCase ${problem}, \`${SWITCHES[place]}\``,
+          `Problem ${problem}, \`${SWITCHES[place]}\``,
           String(paper),
           ours,
-          Number((1.6 * paper).toFixed(2)),
+          LOWER_CEILINGS[problem]?.[SWITCHES[place]] ?? Number((1.6 * paper).toFixed(2)),
         );
         rows.push({ ...row, differs: !isWithin(ours, paper, '25%') });
       }
@@ -87,9 +94,9 @@ t = 2.5. The error is relative, in L1 and in percent. The runs are in f64.`,
 the cell size, and the diffusion that it scales of first, so the hybrid converges at third order here, where the paper's does at second.`,
   async compare(bench) {
     const rows: Row[] = [];
-    for (const [name, orders, finest] of [
-      ['constant', [1.26, 1.13, 1.06, 1.03], 0.1471],
-      ['maccormack-baldwin', [1.86, 1.94, 1.98, 1.99], 0.0004],
+    for (const [name, orders, finest, ceiling] of [
+      ['constant', [1.26, 1.13, 1.06, 1.03], 0.1471, 0.08],
+      ['maccormack-baldwin', [1.86, 1.94, 1.98, 1.99], 0.0004, 5e-6],
     ] as const) {
       const errors: number[] = [];
       for (const cells of CELLS) errors.push(await smoothError(bench, hybrid(name), cells));
@@ -99,10 +106,10 @@ the cell size, and the diffusion that it scales of first, so the hybrid converge
         rows.push(
           name === 'constant'
             ? nearTheory(quantity, paper, ours, 1, 0.1)
-            : { ...atLeast(quantity, String(paper), ours, 1.9), differs: !isWithin(ours, paper, 0.1) },
+            : { ...atLeast(quantity, String(paper), ours, 2.85), differs: !isWithin(ours, paper, 0.1) },
         );
       });
-      const row = atMost(`\`${name}\`, error on 800 cells`, String(finest), errors[4], Number(show(1.25 * finest)));
+      const row = atMost(`\`${name}\`, error on 800 cells`, String(finest), errors[4], ceiling);
       rows.push({ ...row, differs: !isWithin(errors[4], finest, '25%') });
     }
     const [coarse, fine] = [await smoothError(bench, 'lwlf5', 400), await smoothError(bench, 'lwlf5', 800)];

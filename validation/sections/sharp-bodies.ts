@@ -29,15 +29,22 @@ of Taylor and Maccoll. The surface is compared over its rear half, at every poin
           const { x, p } = await flow.surface();
           const rear = [...p.filter((_, point) => x[point] > 0.5)];
           const largest = Math.max(...rear.map((value) => Math.abs(value / exact.pressure - 1)));
+          // The quick grid has half the cells.
+          const most = (shape === 'wedge' ? 3e-4 : 5e-3) * (isQuick ? 4 : 1);
           rows.push(
-            near(`Shock angle, ${shape}, ${name}`, exact.angle, (Math.atan2(rise, 0.5) * 180) / Math.PI, 1),
+            near(
+              `Shock angle, ${shape}, ${name}`,
+              exact.angle,
+              (Math.atan2(rise, 0.5) * 180) / Math.PI,
+              isQuick ? 1 : 0.25,
+            ),
             near(
               `Mean surface pressure, ${shape}, ${name}`,
               exact.pressure,
               rear.reduce((a, b) => a + b) / rear.length,
-              '2%',
+              isQuick ? '0.8%' : '0.2%',
             ),
-            atMost(`Its largest relative error, ${shape}, ${name}`, '0', largest, 0.02),
+            atMost(`Its largest relative error, ${shape}, ${name}`, '0', largest, most),
           );
         });
       }

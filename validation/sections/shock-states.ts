@@ -2,7 +2,7 @@ import type { Simulation } from '../../host/api/simulation.js';
 import { bisect } from '../../src/base/search.js';
 import type { Case } from '../../src/case/case.js';
 import { solveRiemann, type GasState } from '../../src/post/exact/riemann.js';
-import { atLeast, near, nearTheory, show, type Row, type Section } from '../section.js';
+import { atLeast, isWithin, near, nearTheory, show, type Row, type Section } from '../section.js';
 
 const GAMMA = 1.4;
 const CELL_WIDTH = 0.05;
@@ -90,13 +90,16 @@ conditions. How wrong depends on the sides of its one-sided differences, which t
       for (const [form, scheme] of Object.entries({ conservative: 'lax-wendroff', 'quasi-conservative': 'gary' })) {
         const ours = await measure(scheme);
         for (const key of ['mach', 'p', 'rho', 'u'] as const) {
-          rows.push(nearTheory(`Shock ${place + 1}, ${form}: ${NAMES[key]}`, paper[key], ours[key], exact[key], '1%'));
+          rows.push({
+            ...nearTheory(`Shock ${place + 1}, ${form}: ${NAMES[key]}`, paper[key], ours[key], exact[key], '0.4%'),
+            differs: !isWithin(ours[key], paper[key], '1%'),
+          });
         }
       }
       const ours = await measure({ name: 'gary', form: 'non-conservative' });
       const defect = ({ mach, p }: typeof wrong): number => p / hugoniotPressure(mach) - 1;
       rows.push(near(`Shock ${place + 1}, non-conservative: Mach number`, wrong.mach, ours.mach, '10%'));
-      rows.push(atLeast(`Shock ${place + 1}, non-conservative: defect`, show(defect(wrong)), defect(ours), 0.1));
+      rows.push(atLeast(`Shock ${place + 1}, non-conservative: defect`, show(defect(wrong)), defect(ours), 0.2));
     }
     return rows;
   },

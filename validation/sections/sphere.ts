@@ -1,5 +1,5 @@
-import { loadCase } from '../../host/node/case-file.js';
 import type { Simulation } from '../../host/api/simulation.js';
+import { loadCase } from '../../host/node/case-file.js';
 import type { Case } from '../../src/case/case.js';
 import { cellPositions, cellVolumes } from '../../src/mesh/grid/positions.js';
 import { RADIANS } from '../../src/mesh/grid/sphere.js';
@@ -49,18 +49,18 @@ Haurwitz's for a flow with no divergence; a free surface slows it a little.`,
   async compare({ run, isQuick }) {
     const flow = await loadCase('rossby-haurwitz');
     const runs = [
-      { rows: 18, poles: 'plain', place: 'f64' },
-      ...(isQuick ? [] : [{ rows: 36, poles: 'plain', place: 'f64' } as const]),
-      { rows: 18, poles: 'filtered', place: 'gpu' },
-      ...(isQuick ? [] : [{ rows: 36, poles: 'filtered', place: 'gpu' } as const]),
+      { rows: 18, poles: 'plain', place: 'f64', mostEnergy: 4e-5 },
+      ...(isQuick ? [] : [{ rows: 36, poles: 'plain', place: 'f64', mostEnergy: 2e-7 } as const]),
+      { rows: 18, poles: 'filtered', place: 'gpu', mostEnergy: 1.5e-5 },
+      ...(isQuick ? [] : [{ rows: 36, poles: 'filtered', place: 'gpu', mostEnergy: 1e-5 } as const]),
     ] as const;
     const table: Row[] = [];
-    for (const { rows, poles, place } of runs) {
+    for (const { rows, poles, place, mostEnergy } of runs) {
       const { mass, energy, drift } = await run(withRows(flow, rows, poles), fiveDays, place);
       const label = `${180 / rows}°, ${poles} poles, ${place === 'gpu' ? 'GPU' : 'f64'}`;
       table.push(
-        atMost(`${label}: change in mass`, '0', mass, place === 'gpu' ? 1e-6 : 1e-13),
-        atMost(`${label}: change in energy`, '0', energy, 1e-4),
+        atMost(`${label}: change in mass`, '0', mass, place === 'gpu' ? 2e-7 : 2e-14),
+        atMost(`${label}: change in energy`, '0', energy, mostEnergy),
         near(`${label}: degrees east a day`, DRIFT, drift, '15%'),
       );
     }
@@ -80,7 +80,7 @@ or faster where the poles ask for that.`,
       label: `Order ${order}, ${poles} poles, ${days < 1 ? 'six hours' : 'five days'}`,
       order,
       // Rounding gathers over the thousands of steps.
-      agreement: days < 1 ? 1e-5 : 5e-5,
+      agreement: days < 1 ? undefined : order === 6 ? 5e-5 : 2e-5,
       caseAt(refinement) {
         const power = order / 2 - (poles === 'plain' ? 2 : 1);
         const cfl = (order === 6 ? 0.3 : 0.9) / refinement ** Math.max(0, power);

@@ -107,14 +107,14 @@ coordinates, with a Courant number of 0.6383 behind it. Its strength is not give
     ...stabilityRows(),
     atMost('Change of a contact at rest, Q of upwind', 'none', await contactChange(bench, 'upwind'), 1e-14),
     atMost('Change of a contact at rest, Q of Lax-Wendroff', 'none', await contactChange(bench, 'lax-wendroff'), 1e-14),
-    atLeast('Change of a contact at rest, Q of Rusanov', 'diffuses', await contactChange(bench, 'rusanov'), 0.1),
-    atLeast('Overshoot at the shock, fromm', 'oscillates', await overshoot(bench, 'fromm'), 0.01),
+    atLeast('Change of a contact at rest, Q of Rusanov', 'diffuses', await contactChange(bench, 'rusanov'), 0.25),
+    atLeast('Overshoot at the shock, fromm', 'oscillates', await overshoot(bench, 'fromm'), 0.016),
     atMost(
       'Overshoot at the shock, monotone',
       'partly damped',
       await overshoot(bench, { name: 'fromm', monotone: true }),
       0.005,
     ),
-    atMost('Overshoot at the shock, upwind', 'none', await overshoot(bench, 'upwind'), 0.001),
+    atMost('Overshoot at the shock, upwind', 'none', await overshoot(bench, 'upwind'), 3e-5),
   ],
 };

@@ -63,7 +63,9 @@ Lax-Wendroff is \`richtmyer\`, and RBM is \`${RBM}\`. Its ω = c²(4 - c²) is \
       for (const [level, cells] of CELLS.slice(0, bench.isQuick ? 1 : undefined).entries()) {
         for (const [label, scheme, ...errors] of TABLE) {
           const error = await errorOf(bench, scheme, problem, cells);
-          rows.push(near(`${problem.name}, Δx = ${1 / cells}, ${label}`, errors[place][level], error, '5%'));
+          // The first-order scheme 2 is up to 3.5% from the table in case 4.
+          const tolerance = place > 0 && label === 'scheme 2' ? '5%' : '2%';
+          rows.push(near(`${problem.name}, Δx = ${1 / cells}, ${label}`, errors[place][level], error, tolerance));
         }
       }
     }

@@ -80,15 +80,15 @@ const TABLE: readonly (readonly [problem: 1 | 2, width: number, errors: readonly
 
 export const viscousBurgersTable: Section = {
   title: "An implicit fourth-order scheme on Burgers' equation",
-  method: `Watanabe and Flood (1974), Table 1: the errors of \`watanabe-flood\` with Δt = Δx, in f64. CheckedCase 1 is a sine with a viscosity of 0.05,
-at t = 1. CheckedCase 2 is a step with a viscosity of 0.1, from t = 0.05 to 3.05, with exact values beyond the ends. The long steps are those of
+  method: `Watanabe and Flood (1974), Table 1: the errors of \`watanabe-flood\` with Δt = Δx, in f64. Problem 1 is a sine with a viscosity of 0.05,
+at t = 1. Problem 2 is a step with a viscosity of 0.1, from t = 0.05 to 3.05, with exact values beyond the ends. The long steps are those of
 their section 4: problem 1 with a viscosity of 0.1, Δx = 0.01 and Δt = 0.6, which is 1200 times the explicit diffusive limit.`,
   async compare({ run, isQuick }) {
     const rows: Row[] = [];
     for (const [problem, width, paper] of TABLE) {
       const caseObject = problem === 1 ? decayingSine(0.05, width, { end: 1, dt: width }) : spreadingStep(width);
       const errors = await run(caseObject, interiorErrors, 'f64');
-      const label = `CheckedCase ${problem}, Δx = ${width}`;
+      const label = `Problem ${problem}, Δx = ${width}`;
       rows.push(...NORM_NAMES.map((norm, place) => near(`${label}: ${norm} error`, paper[place], errors[norm], '2%')));
       if (isQuick || width !== 0.2) continue;
       rows.push(near(`${label}: max error on the GPU`, paper[2], (await run(caseObject, interiorErrors)).max, '2%'));
@@ -105,7 +105,7 @@ their section 4: problem 1 with a viscosity of 0.1, Δx = 0.01 and Δt = 0.6, wh
     return [
       ...rows,
       atMost('Δt/Δx = 60 on the GPU: largest error in ten steps', 'stable', Math.max(...errors), 0.05),
-      atMost('Δt/Δx = 60 on the GPU: error after the tenth', 'stable', errors[9], 1e-3),
+      atMost('Δt/Δx = 60 on the GPU: error after the tenth', 'stable', errors[9], 2e-5),
     ];
   },
 };

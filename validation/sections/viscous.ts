@@ -1,11 +1,12 @@
-import { loadCase } from '../../host/node/case-file.js';
 import type { Simulation } from '../../host/api/simulation.js';
+import { loadCase } from '../../host/node/case-file.js';
+import { range } from '../../src/base/lists.js';
 import { bisect } from '../../src/base/search.js';
 import type { Case } from '../../src/case/case.js';
 import { cellPositions, edgesOf } from '../../src/mesh/grid/positions.js';
-import { range } from '../../src/base/lists.js';
 import { allOrderRows, type OrderClaim } from '../orders.js';
-import { atLeast, atMost, near, type Bench, type Row, type Section } from '../section.js';
+import { orderAtLeast } from '../order-floors.js';
+import { atMost, near, type Bench, type Row, type Section } from '../section.js';
 import {
   AMPLITUDE,
   ON_INNER_CYLINDER,
@@ -22,9 +23,9 @@ async function errorOf(simulation: Simulation): Promise<number> {
 }
 
 /** In f64 alone. */
-async function orderRow({ run }: Bench, { label, order, caseAt }: OrderClaim, floor = order - 0.25): Promise<Row> {
+async function orderRow({ run }: Bench, { label, order, caseAt }: OrderClaim): Promise<Row> {
   const [coarse, fine] = [await run(caseAt(1), errorOf, 'f64'), await run(caseAt(2), errorOf, 'f64')];
-  return atLeast(`${label}: order`, String(order), Math.log2(coarse / fine), floor);
+  return orderAtLeast(`${label}: order`, order, Math.log2(coarse / fine));
 }
 
 const refined = (cells: readonly number[], refinement: number): number[] => cells.map((count) => count * refinement);
@@ -40,12 +41,13 @@ on 100 and 200 cells, and in u on 64 and 128 cells, or 32² and 64². The GPU's 
       label,
       order: 2,
       // Over thousands of steps, changes of under half a unit in the last place are lost.
-      agreement: 5e-5,
+      agreement: stretch ? 5e-5 : 2e-5,
       caseAt: (refinement) => ({ ...couette, grid: { cells: [1, 8 * refinement], stretch } }),
     });
     const shock = (scheme?: string): OrderClaim => ({
       label: `Becker's shock, ${scheme ? `\`${scheme}\`` : 'default scheme'}`,
       order: 2,
+      agreement: 5e-6,
       caseAt: (refinement) => ({ ...becker, grid: { ...becker.grid, cells: 100 * refinement }, scheme }),
     });
     const front = (cells: readonly number[]): OrderClaim => ({
@@ -65,6 +67,8 @@ on 100 and 200 cells, and in u on 64 and 128 cells, or 32² and 64². The GPU's 
 
 interface Wave {
   readonly label: string;
+  /** The most that the default scheme's error may be. */
+  readonly ceiling: number;
   on(cells: number): Case;
 }
 
@@ -78,10 +82,12 @@ spherical ones are on an axisymmetric grid. The error is the mean one in u, or i
       (dimensions: number) =>
       (kind: WaveKind): Wave => ({
         label: `A plane wave of ${kind}, ${dimensions}D`,
+        ceiling: kind === 'shear' && dimensions === 2 ? 2e-4 : 2e-3,
         on: (cells) => obliqueWave(kind, Array(dimensions).fill(cells)),
       });
     const spherical = (kind: 'sound' | 'heat'): Wave => ({
       label: `A spherical wave of ${kind}`,
+      ceiling: kind === 'sound' ? 2e-4 : 4e-4,
       on: (cells) => sphericalWave(kind, [cells, cells]),
     });
     const kinds = ['shear', 'sound', 'heat'] as const;
@@ -89,12 +95,12 @@ spherical ones are on an axisymmetric grid. The error is the mean one in u, or i
       ? [plane(2)('heat'), plane(3)('sound'), spherical('sound')]
       : [...kinds.map(plane(2)), ...kinds.map(plane(3)), spherical('sound'), spherical('heat')];
     const rows: Row[] = [];
-    for (const { label, on } of waves) {
+    for (const { label, ceiling, on } of waves) {
       const caseAt = (refinement: number): Case => ({ ...on(12 * refinement), scheme: 'rotated-richtmyer' });
       rows.push(await orderRow(bench, { label, order: 2, caseAt }));
       if (bench.isQuick) continue;
       rows.push(
-        atMost(`${label}: default scheme's error`, '', (await bench.run(on(24), errorOf, 'f64')) / AMPLITUDE, 0.005),
+        atMost(`${label}: default scheme's error`, '', (await bench.run(on(24), errorOf, 'f64')) / AMPLITUDE, ceiling),
       );
     }
     return rows;
@@ -208,7 +214,7 @@ for which Blasius's solution holds; it has 48² stretched cells and local steps.
       caseAt: (refinement: number) => betweenCylinders(24 * refinement),
     };
     const rows = [
-      { ...(await orderRow(bench, turning, 1.25)), differs: true },
+      { ...(await orderRow(bench, turning)), differs: true },
       ...(await onInnerCylinder(bench, 24)),
       await arrayOfCylinders(bench, 32),
     ];

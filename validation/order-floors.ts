@@ -1,0 +1,56 @@
+import { atLeast, type Row } from './section.js';
+
+/** Rows whose grids are too coarse to give the order itself, below it or above it. */
+const FLOORS: Readonly<Record<string, number>> = {
+  '`four-step`, 1D: order': 3.8,
+  '`four-step`, 2D: order': 3.75,
+  '`four-step`, 3D: order': 3.75,
+  '`four-step`, form 13, 2D: order': 3.75,
+  '`four-step`, form 13, 3D: order': 3.75,
+  '`rusanov-burstein-mirin`, scalar, 1D: order': 2.75,
+  '`rusanov-burstein-mirin`, minimal, 1D: order': 2.75,
+  '`wilson`, differences 4, 1D: order': 2.8,
+  '`wilson`, differences 4, 2D: order': 2.75,
+  '`wilson`, differences 4, 3D: order': 2.75,
+  '`wesseling`, form 8: order': 2.55,
+  '`four-step`: order with the filter': 3.75,
+  '`rusanov-burstein-mirin`: order with the filter': 2.75,
+  '`wilson`, differences 4: order with the filter': 2.75,
+  '`fromm`: order with the filter': 1.8,
+  '`cushman-huang`, order 6, linear: order with the filter': 6,
+  'Leapfrog 6, 2D: order': 5.8,
+  'Leapfrog 4, 3D: order': 3.75,
+  'Leapfrog 6, 3D: order': 5.75,
+  'Leapfrog 2, filtered: order': 1.8,
+  'Leapfrog 4, filtered: order': 3.8,
+  'Order 4, plain poles, six hours: order': 3.75,
+  'Order 2, plain poles, five days: order': 2,
+  'upwind, Euler: order': 1,
+  'q-scheme in two steps, Euler: order': 1,
+  'q-scheme with lax-wendroff, Euler: order': 2,
+  'fromm, monotone, Euler: order': 2,
+  'fromm with kappa 1/3, advection: order': 3,
+  'fromm, Euler in mass coordinates: order': 2,
+  'Burgers, k = 2: order': 2,
+  'Burgers, k = 5: order': 5,
+  'Acoustics, k = 10: order': 9.75,
+  '`lerat` at Courant number 0.9, Euler in 3D: order': 1.75,
+  '`lerat` with spectral radii, Euler in 1D: order': 1.8,
+  '`lerat` with spectral radii, Euler in 3D: order': 1.75,
+  '`lerat` (0, -1/3, 1/3), advection in 1D: order': 2.8,
+  '`casier-deconinck-hirsch`, Euler in 1D: order': 1.8,
+  '`crank-nicolson`, quasi and not centred, Euler in 1D: order': 1,
+  '`watanabe-flood`, Navier-Stokes with isothermal walls: order': 1.75,
+  '`crank-nicolson`, Navier-Stokes with isothermal walls: order': 1.75,
+  '`crank-nicolson`, quasi, Navier-Stokes with isothermal walls: order': 1.75,
+  "Burgers' front, 1D: order": 1.75,
+  "Burgers' front, 2D: order": 1.8,
+  'A plane wave of sound, 2D: order': 1.75,
+  'A plane wave of sound, 3D: order': 1.75,
+  'Turning cylinder: order': 1.35,
+};
+
+/** A measured order of convergence, which may fall 0.15 short of the formal one unless it has a floor of its own. */
+export function orderAtLeast(quantity: string, order: number, measured: number): Row {
+  return atLeast(quantity, String(order), measured, FLOORS[quantity] ?? Number((order - 0.15).toFixed(2)));
+}
