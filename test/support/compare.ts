@@ -23,3 +23,22 @@ export function sample(grid, f: (x: number, y: number, z: number) => number) {
     return f(x, y, z);
   });
 }
+
+/** For a loop of assertions over results, which would pass if there were none. */
+export function nonEmpty<Item>(items: Item[]): Item[] {
+  if (items.length === 0) throw new Error('There is nothing to check.');
+  return items;
+}
+
+/**
+ * A gas's least internal energy, as a share of the cell's total, from the conserved variables. The field p cannot show
+ * a negative pressure: it is clamped at 0.
+ */
+export function leastInternalShare(fields: Record<string, Values>) {
+  const momenta = nonEmpty(['rho_u', 'rho_v', 'rho_w'].flatMap((name) => (name in fields ? [fields[name]] : [])));
+  const kineticAt = (cell: number) => sumOf(momenta.map((momentum) => momentum[cell] ** 2)) / (2 * fields.rho[cell]);
+  return smallest(Array.from(fields.E, (energy, cell) => (energy - kineticAt(cell)) / (Math.abs(energy) || 1)));
+}
+
+/** In f32 the internal energy of a cold gas is a difference of roundings, of either sign. */
+export const COLD_SHARE = -32 * 2 ** -23;

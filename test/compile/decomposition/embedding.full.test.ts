@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
-import { download } from '../../../host/gpu/transfer.js';
 import { createSimulation } from '../../../host/api/index.js';
+import { download } from '../../../host/gpu/transfer.js';
 import { withDevice } from '../../host/gpu/device.js';
+import { largest } from '../../support/compare.js';
 import { outcomeOf, vacuum } from './cases.js';
 
 /** A device that reports these limits, in bytes. */
@@ -27,7 +28,7 @@ it('a grid beyond the limit for a binding is cut without being asked, and its fi
       const simulation = await createSimulation(cube, { device });
       await simulation.step(3);
       expect(simulation.slabs).toBe(3);
-      expect(Math.max(...[...buffers].map(({ size }) => size))).toBeLessThanOrEqual(4400);
+      expect(largest([...buffers].map(({ size }) => size))).toBeLessThanOrEqual(4400);
 
       const exact = await createSimulation(cube, { backend: 'reference' });
       await exact.step(3);

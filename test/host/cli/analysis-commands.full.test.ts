@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
 import { analyzeScheme, defineScheme, operators } from '../../../host/api/index.js';
-import { coarsen } from '../../../src/post/analysis/coarsen.js';
 import { seriesColor } from '../../../src/io/picture/color.js';
+import { coarsen } from '../../../src/post/analysis/coarsen.js';
 import { bowshock, readJson } from '../../support/command.js';
+import { nonEmpty } from '../../support/compare.js';
 import { scratchFolder } from '../../support/scratch.js';
 
 const folder = scratchFolder();
@@ -106,7 +107,7 @@ describe('analyze', () => {
     const { stdout } = await command('analyze lax-wendroff');
     expect(stdout).toMatch(/Computed +stable up to 0\.3536/);
     const { region } = readJson(join(folder, 'out/lax-wendroff/analysis.json'));
-    for (const [x, y] of region.edge) expect(Math.cbrt(x * x) + Math.cbrt(y * y)).toBeCloseTo(1, 2);
+    for (const [x, y] of nonEmpty(region.edge)) expect(Math.cbrt(x * x) + Math.cbrt(y * y)).toBeCloseTo(1, 2);
     for (const plot of ['region', 'phase', 'amplitude']) {
       expect(pixelsOf(`out/lax-wendroff/${plot}.png`, 0)).toBeGreaterThan(100);
     }

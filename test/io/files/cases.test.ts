@@ -4,13 +4,15 @@ import { describe, expect, it } from 'vitest';
 import { builtInNames } from '../../../host/node/case-file.js';
 import { createSimulation, loadCase } from '../../../host/node/index.js';
 import { SCHEMA_FILE } from '../../../host/node/package-root.js';
+import { CaseError } from '../../../src/base/errors.js';
 import { caseJsonSchema } from '../../../src/case/json-schema.js';
 import { readProblem } from '../../../src/case/problem.js';
 import { resolveCase } from '../../../src/case/resolve.js';
 import { schemes } from '../../../src/numerics/schemes/index.js';
-import { bowshock, readJson } from '../../support/command.js';
-import { solve } from '../../support/run.js';
 import { folderWith } from '../../host/run/folders.js';
+import { bowshock, readJson } from '../../support/command.js';
+import { nonEmpty } from '../../support/compare.js';
+import { solve } from '../../support/run.js';
 import { RAMP } from './samples.js';
 
 const LINE = { equation: 'euler', grid: { cells: 16 }, initial: { rho: 1, p: '1 + x' }, time: { end: 0.1 } };
@@ -22,7 +24,7 @@ describe('the JSON Schema', () => {
   it('is what the package ships', () => expect(readJson(SCHEMA_FILE)).toEqual(plain(caseJsonSchema())));
 
   it('takes every built-in case, as written and resolved', async () => {
-    for (const name of await builtInNames()) {
+    for (const name of nonEmpty(await builtInNames())) {
       const given = await loadCase(name);
       const resolved = resolveCase(readProblem(given));
       expect([isValid(plain(given)), isValid(plain(resolved))], name).toEqual([true, true]);
@@ -49,7 +51,7 @@ describe('the JSON Schema', () => {
     { output: { formats: ['hdf'] } },
   ])('refuses %j, as a run does', (changes) => {
     expect([isValid(LINE), isValid({ ...LINE, ...changes })]).toEqual([true, false]);
-    expect(() => readProblem({ ...LINE, ...changes })).toThrow();
+    expect(() => readProblem({ ...LINE, ...changes })).toThrow(CaseError);
   });
 });
 

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { loadCase } from '../../../host/node/case-file.js';
 import { solveRiemann } from '../../../src/post/exact/riemann.js';
-import { magnitude, maxDifference, meanDifference, sample, sumOf } from '../../support/compare.js';
-import { solve } from '../../support/run.js';
 import { BARE, FILTERED, SOD, smoothCase } from '../../host/gpu/cases.js';
+import { magnitude, maxDifference, meanDifference, nonEmpty, sample, sumOf } from '../../support/compare.js';
+import { solve } from '../../support/run.js';
 
 describe('order of accuracy', () => {
   const [gamma, end] = [1.4, 0.15];
@@ -56,7 +56,9 @@ describe.each([
     ['burgers', [24, 17], { dissipation: ['shuman'] }],
   ])(`hold to ${bound} over 1,000 steps: %s %j`, async (equation, cells, changes) => {
     const { initial, fields } = await solve(smoothCase(equation, cells, { ...changes, time: { steps: 1000 } }), where);
-    for (const name of Object.keys(fields).filter((name) => (equation === 'euler' ? /^(rho|E)/ : /^u$/).test(name))) {
+    for (const name of nonEmpty(
+      Object.keys(fields).filter((name) => (equation === 'euler' ? /^(rho|E)/ : /^u$/).test(name)),
+    )) {
       expect(maxDifference(fields[name], initial[name])).toBeGreaterThan(1e-3);
       const drift = Math.abs(sumOf(fields[name]) - sumOf(initial[name])) / sumOf(initial[name].map(Math.abs));
       expect(drift, name).toBeLessThan(bound);

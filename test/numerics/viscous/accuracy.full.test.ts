@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { burgersFront, obliqueWave, sphericalWave } from '../../../validation/viscous-flows.js';
 import { builtIn, measure, orderOf } from '../../support/cases.js';
-import { maxDifference, sample } from '../../support/compare.js';
+import { maxDifference, nonEmpty, sample } from '../../support/compare.js';
 import { solve, start } from '../../support/run.js';
 import { SKEWED, gas, stirred } from './support.js';
 
@@ -169,7 +169,7 @@ test('the exact solution "couette" is the textbook one at constant viscosity', a
 
 test('the exact solution "becker" is the closed form at a density ratio of 2, and joins the states of a strong shock', async () => {
   const simulation = await start(await builtIn('becker'), 'f64');
-  for (const { max } of Object.values(await simulation.errors())) expect(max).toBeLessThan(1e-12);
+  for (const { max } of nonEmpty(Object.values(await simulation.errors()))) expect(max).toBeLessThan(1e-12);
   simulation.destroy();
   const strong = await start(await builtIn('becker', [50], { exact: { name: 'becker', mach: 10 } }), 'f64');
   const [rho, , p] = strong.problem.exact.sample(strong.grid, 0);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { measure } from '../../support/cases.js';
-import { magnitude } from '../../support/compare.js';
+import { largest, magnitude } from '../../support/compare.js';
 
 const bump = (centre) => `exp(-200 * (x - (${centre}))^2)`;
 
@@ -29,7 +29,7 @@ describe('subsonic ends', () => {
     const exact = { rho: 1.2, u: 0.5, p: 0.9 };
     const duct = { equation: 'euler', grid: { cells: 8 }, initial: { rho: 1, u: 0.4, p: 1 }, boundaries: { x } };
     const { errors } = await measure({ ...duct, time: { end: 300 }, exact }, 'gpu');
-    expect(Math.max(...Object.values(errors))).toBeLessThan(1e-3);
+    expect(largest([errors.rho, errors.u, errors.p])).toBeLessThan(1e-3);
   });
 
   it('hold no pressure against a supersonic stream', async () => {
@@ -65,6 +65,6 @@ describe('a non-reflecting boundary', () => {
       boundaries: { type: 'non-reflecting', ...far },
     };
     const { errors } = await measure({ ...open, time: { end: 10 }, exact: far }, 'gpu');
-    expect(Math.max(...Object.values(errors))).toBeLessThan(1e-5);
+    expect(largest([errors.rho, errors.u, errors.p])).toBeLessThan(1e-5);
   });
 });

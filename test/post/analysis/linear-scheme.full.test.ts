@@ -11,6 +11,7 @@ import {
   stabilityLimit,
   stabilityRegion,
 } from '../../../src/post/analysis/stability.js';
+import { nonEmpty } from '../../support/compare.js';
 import { solve } from '../../support/run.js';
 
 const scheme = (step, norm = 'sum') => ({ name: 'trial', order: 1, limit: { norm, courant: 1 }, step });
@@ -162,10 +163,10 @@ describe('stability', () => {
   });
 
   test('regions are a diamond for the upwind scheme and a disc for rotated Richtmyer', () => {
-    for (const [x, y] of stabilityRegion(linearSchemeOf({ scheme: upwind, dimensions: 2 }))) {
+    for (const [x, y] of nonEmpty(stabilityRegion(linearSchemeOf({ scheme: upwind, dimensions: 2 })))) {
       expect(Math.abs(x) + Math.abs(y)).toBeCloseTo(1, 3);
     }
-    for (const point of stabilityRegion(linearSchemeOf({ scheme: 'rotated-richtmyer', dimensions: 2 }))) {
+    for (const point of nonEmpty(stabilityRegion(linearSchemeOf({ scheme: 'rotated-richtmyer', dimensions: 2 })))) {
       expect(Math.hypot(...point)).toBeCloseTo(1, 2);
     }
   });
@@ -202,7 +203,7 @@ test.each([
   ['crank-nicolson', 5, {}, (reach) => 2 * Math.atan(reach / 2)],
 ])('follows the wave of %s at a Courant number of %s to the shortest, %j', (name, courant, more, turnOf) => {
   const [{ modes }] = analyzeScheme(name, { dimensions: 1, courant, ...more }).waves;
-  for (const { wavenumber, phaseError } of modes)
+  for (const { wavenumber, phaseError } of nonEmpty(modes))
     expect(1 + phaseError).toBeCloseTo(turnOf(courant * Math.sin(wavenumber)) / (courant * wavenumber), 6);
 });
 

@@ -4,7 +4,7 @@ import { linearSchemeOf } from '../../../../src/case/linearize.js';
 import { storagesRead, storagesWritten } from '../../../../src/ir/kernel/kernel.js';
 import { chooseShape } from '../../../../src/ir/kernel/shape.js';
 import { gas, runIn } from '../../../compile/decomposition/cases.js';
-import { maxDifference, smallest } from '../../../support/compare.js';
+import { COLD_SHARE, largest, leastInternalShare, maxDifference, smallest } from '../../../support/compare.js';
 import { planOf } from '../../../support/plan.js';
 import { solve } from '../../../support/run.js';
 import { roughGas, roughScalar } from '../flows.js';
@@ -87,7 +87,7 @@ describe('the stored stages', () => {
   test('keep every kernel of a 3D gas small, and the halo at two cells', () => {
     const { phases, layout } = planOf({ ...roughGas(3), ...run });
     const sizes = phases[0].kernels.map((kernel) => chooseShape(kernel, HARDWARE).code.body.length);
-    expect(Math.max(...sizes)).toBeLessThan(3000);
+    expect(largest(sizes)).toBeLessThan(3000);
     expect(layout.halo).toEqual([2, 2, 2]);
   });
 
@@ -98,7 +98,7 @@ describe('the stored stages', () => {
     const { kernels } = planOf({ ...body, time: { steps: 1 } }).phases[0];
     const counts = kernels.map((kernel) => new Set([...storagesRead(kernel), ...storagesWritten(kernel)]).size);
     // The reducers take one.
-    expect(Math.max(...counts)).toBeLessThan(8);
+    expect(largest(counts)).toBeLessThan(8);
     expect(() => planOf({ ...body, time: { steps: 1, steady: { tolerance: 0, local: true } } })).toThrow(
       /^scheme: .*no local steps round bodies/,
     );
@@ -131,6 +131,7 @@ describe('the stored stages', () => {
     const { fields, correctedCells, time } = await solve({ ...blast, initial, time: { end: 0.01 } }, 'wasm');
     expect(correctedCells).toBeGreaterThan(0);
     expect(smallest(fields.rho)).toBeGreaterThan(0);
+    expect(leastInternalShare(fields)).toBeGreaterThan(COLD_SHARE);
     expect(time).toBe(0.01);
   });
 });

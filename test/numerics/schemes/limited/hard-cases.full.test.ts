@@ -1,11 +1,19 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { builtIn, measure } from '../../../support/cases.js';
-import { largest, magnitude, maxDifference, smallest, sumOf } from '../../../support/compare.js';
+import {
+  COLD_SHARE,
+  largest,
+  leastInternalShare,
+  magnitude,
+  maxDifference,
+  smallest,
+  sumOf,
+} from '../../../support/compare.js';
 
 function expectPositive({ fields }) {
   expect(smallest(fields.rho)).toBeGreaterThan(0);
-  expect(smallest(fields.p)).toBeGreaterThanOrEqual(0);
+  expect(leastInternalShare(fields)).toBeGreaterThan(COLD_SHARE);
   for (const values of Object.values(fields)) expect(values.every(Number.isFinite)).toBe(true);
 }
 

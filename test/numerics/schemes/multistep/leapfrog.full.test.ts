@@ -7,7 +7,7 @@ import { largestGrowth } from '../../../../src/post/analysis/stability.js';
 import { smoothFlow } from '../../../../validation/smooth-flows.js';
 import { outcomeOf, runIn, startIn } from '../../../compile/decomposition/cases.js';
 import { builtIn, measure } from '../../../support/cases.js';
-import { magnitude, maxDifference, sumOf } from '../../../support/compare.js';
+import { magnitude, maxDifference, nonEmpty, sumOf } from '../../../support/compare.js';
 import { readAll, solve, start } from '../../../support/run.js';
 import { roughGas } from '../flows.js';
 
@@ -246,12 +246,12 @@ describe('analysis', () => {
     const { stability, variables, waves } = analyzeScheme(scheme, { dimensions: 1 });
     expect(stability.courant).toBeCloseTo(limit, 3);
     expect(variables).toEqual(['q', 'older_q']);
-    for (const { amplitude } of waves[1].modes) expect(amplitude).toBeCloseTo(1, 12);
+    for (const { amplitude } of nonEmpty(waves[1].modes)) expect(amplitude).toBeCloseTo(1, 12);
   });
 
   test('gives the Fourier method the phase error of the leap alone', () => {
     const [{ modes }] = analyzeScheme('fourier', { dimensions: 1, courant: 0.2 }).waves;
-    for (const { wavenumber, phaseError } of modes) {
+    for (const { wavenumber, phaseError } of nonEmpty(modes)) {
       expect(phaseError).toBeCloseTo(Math.asin(0.2 * wavenumber) / (0.2 * wavenumber) - 1, 12);
     }
   });
