@@ -3,10 +3,10 @@ import { attachFiles } from '../../src/case/attach-files.js';
 import type { Case } from '../../src/case/case.js';
 import { readProblem, requireDissipation, requireScheme } from '../../src/case/problem.js';
 import { wholePlan } from '../../src/compile/passes.js';
+import { createSpace } from '../../src/compile/space.js';
 import { bufferBytesOf } from '../../src/ir/plan/cost.js';
 import { dissipations } from '../../src/numerics/dissipation/index.js';
 import { schemes } from '../../src/numerics/schemes/index.js';
-import { createSpace } from '../../src/numerics/step/space.js';
 import { primitiveNames } from '../../src/physics/model/fields.js';
 import { givenFiles, type GivenFiles } from './given-files.js';
 

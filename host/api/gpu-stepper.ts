@@ -37,7 +37,7 @@ export async function createGpuStepper(simulation: Simulation, engine: GpuEngine
   return {
     encode(encoder, steps = 1) {
       read(stepCount, steps, ['encode']);
-      if (!simulation.yieldTurn()) return false;
+      if (!simulation.solver.shared.yieldTurn()) return false;
       const first = engine.lend(steps);
       encoder.copyBufferToBuffer(numbers, 4 * first, resources.control, byteOf('slot'), 4);
       encoder.copyBufferToBuffer(numbers, 4 * steps, resources.control, byteOf('slots_left'), 4);
@@ -45,6 +45,6 @@ export async function createGpuStepper(simulation: Simulation, engine: GpuEngine
       encode(device, [...slots, tick], encoder);
       return true;
     },
-    sync: () => simulation.sync(),
+    sync: () => simulation.solver.sync(),
   };
 }

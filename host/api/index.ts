@@ -1,7 +1,8 @@
 /// <reference types="@webgpu/types" preserve="true" />
 import type { Case } from '../../src/case/case.js';
 import { browserPlatform } from './browser-platform.js';
-import type { FieldData, RunOptions, Simulation } from './simulation.js';
+import type { FieldData, Simulation } from './simulation.js';
+import type { RunOptions } from './solver.js';
 import { resumeOn, startOn, type ResumeOptions, type StartOptions as SimulationOptions } from './start.js';
 
 export type { Case, FieldData, ResumeOptions, RunOptions, Simulation, SimulationOptions };

@@ -87,7 +87,7 @@ export function featuresOf(problem: CheckedCase, part: Scheme): Features {
     'bidiagonal scheme': needs('no walls'),
     'many-stage scheme': needs('spare buffers'),
     'non-conservative scheme': part.nonConservative && path,
-    'multistep scheme': part.leap && path,
+    'multistep scheme': part.isMultistep && path,
     'Fourier scheme': part.needsPeriodic && path,
     'implicit scheme': part.solvesLines && path,
 

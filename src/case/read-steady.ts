@@ -1,5 +1,6 @@
 import { CaseError } from '../base/errors.js';
 import { range } from '../base/lists.js';
+import { towardsSteadyState } from '../numerics/integrators/steady.js';
 import { NORMS } from '../numerics/schemes/toolkit/combine.js';
 import { limitAt } from '../numerics/step/scheme.js';
 import type { CheckedCase } from './problem.js';
@@ -20,5 +21,15 @@ export function asSteady(problem: CheckedCase): CheckedCase {
   const limits = range(cycle).map((phase) => limitAt(scheme, phase));
   const norm = NORMS[grid.cells.length > 1 ? Math.max(...limits.map((limit) => NORMS.indexOf(limit.norm))) : 0];
   const courant = cycle * Math.min(...limits.map((limit) => limit.courant));
-  return { ...problem, scheme: { ...scheme, limit: { norm, courant }, cycle, period: 1, limitAt: undefined } };
+  return {
+    ...problem,
+    scheme: {
+      ...scheme,
+      limit: { norm, courant },
+      cycle,
+      period: 1,
+      limitAt: undefined,
+      integrator: towardsSteadyState,
+    },
+  };
 }

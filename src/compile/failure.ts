@@ -4,7 +4,7 @@ import type { Progress } from '../ir/runtime/engine.js';
 import { describePosition } from '../mesh/grid/grid.js';
 import { cellPosition } from '../mesh/grid/positions.js';
 import type { Space } from '../numerics/step/space.js';
-import { faultsOf, tangledCode } from '../physics/model/admissibility.js';
+import { faultsOf } from '../physics/model/admissibility.js';
 
 const BREACHES: Readonly<Record<string, string>> = {
   positive: 'is no longer positive',
@@ -19,39 +19,25 @@ function dryingRemedy({ sphere }: Space['grid'], variable: string): string {
 }
 
 /** The error for a run that has failed or stalled. Of a moving mesh, give the grid of the last good state. */
-export function describeFailure({ grid, axes, equation }: Space, layout: Layout, progress: Progress): RunError {
+export function describeFailure({ grid, axes, equation, advice }: Space, layout: Layout, progress: Progress): RunError {
   const when = { step: progress.steps + 1, time: progress.time };
   const opening = `step ${when.step}, from t = ${brief(when.time)}`;
-  if (progress.status === 'stalled' && equation.gas) {
-    const cause =
-      'the time step has shrunk to nothing, as it does where a viscous gas nears a vacuum or heats without bound';
-    return new RunError(`${opening}: ${cause}. Start the flow more gently, or look at sources and boundaries.`, when);
-  }
   if (progress.status === 'stalled') {
-    const remedy = grid.moving
-      ? 'Look for cells that the flow or a piston crushes flat, and end the run before that.'
-      : 'Lower time.cfl, or look for a source or a boundary that grows without bound.';
-    return new RunError(`${opening}: the time step has shrunk to nothing as wave speeds grew. ${remedy}`, when);
+    return new RunError(`${opening}: the time step has shrunk to nothing${advice.stalled}`, when);
   }
   const code = 1 + Math.floor(progress.fault / layout.plane);
   const fault = faultsOf(equation).at(code - 1);
   const cell = cellAt(layout, progress.fault % layout.plane).slice(0, axes.length);
   const position = cellPosition(grid, cell);
   const place = `${describePosition(position)} (cell ${cell.join(', ')})`;
-  if (code === tangledCode(equation)) {
-    const remedies = 'Use a more diffusive scheme or "averaging: inverse", end sooner, or remove grid.moving.';
-    const message = `${opening}: the mesh tangles at ${place}. ${remedies}`;
-    return new RunError(message, { ...when, variable: 'mesh', position, cell });
-  }
   if (!fault) {
-    const remedies = 'Shorten the step, raise scheme.iterations, or use another scheme if a shock is forming there.';
-    const message = `${opening}: the iteration of the scheme did not converge at ${place}. ${remedies}`;
-    return new RunError(message, { ...when, position, cell });
+    const { cause, remedy, ...named } = advice.schemeFault;
+    return new RunError(`${opening}: ${cause} at ${place}. ${remedy}`, { ...when, ...named, position, cell });
   }
   const { variable, requirement } = fault;
   const remedy = cell.some((index, axis) => index < 0 || index >= grid.cells[axis])
     ? 'That is a ghost cell: check the expressions under boundaries.'
-    : `Lower time.cfl or time.dt, or ${grid.moving ? 'use a more diffusive scheme' : 'add dissipation'}.${dryingRemedy(grid, variable)}`;
+    : `Lower time.cfl or time.dt, or ${advice.damping}.${dryingRemedy(grid, variable)}`;
   const message = `${opening}: ${variable} ${BREACHES[requirement]} at ${place}. ${remedy}`;
   return new RunError(message, { ...when, variable, position, cell });
 }

@@ -10,7 +10,6 @@ import { overlapsOf, rowsOf, widened, type Cut } from '../ir/plan/rows.js';
 import { describePosition } from '../mesh/grid/grid.js';
 import { cellPosition } from '../mesh/grid/positions.js';
 import { outsideBodies } from '../numerics/immersed/immerse.js';
-import { putFirstMesh } from '../numerics/moving-mesh/stored-mesh.js';
 import { ghostKernels } from '../numerics/step/ghost-fill.js';
 import type { Problem } from '../numerics/step/problem.js';
 import { stateStorage, type Space } from '../numerics/step/space.js';
@@ -140,7 +139,7 @@ export function computeInitialData(
   space.planes.fill(layout, coefficients);
   if (space.equation.coefficients.length > 0) computeCoefficients(space, environment, coefficients, part);
   computeState(space, problem.initial, layout.interior, environment, state);
-  if (space.mesh) putFirstMesh(space.mesh, layout, state);
+  for (const planes of space.carried) planes.initialise?.(layout, state);
 
   const { size } = layout.interior;
   const { halo } = part?.whole ?? layout;

@@ -3,7 +3,7 @@ import { STEP_TIME, Scalar, asNumber } from '../ir/expression/scalar.js';
 import { CENTRES, Field } from '../ir/fields/field.js';
 import { fieldIn } from '../ir/kernel/kernel.js';
 import { insideBody } from '../numerics/immersed/immerse.js';
-import type { Space } from '../numerics/step/space.js';
+import { movingGeometry, type Space } from '../numerics/step/space.js';
 import { centreSlopes } from '../numerics/viscous/face-slopes.js';
 import { potentialsOf } from '../numerics/viscous/fluxes.js';
 import { VELOCITY_NAMES, type Equation } from '../physics/model/equation.js';
@@ -32,7 +32,7 @@ export function fieldValue(space: Space, name: string, u: Field): Scalar {
 
   const slope = (axis: number, field: string): Scalar => {
     const values = u.map(() => fieldValue(space, field, u));
-    return (space.mesh?.gradient(values, u) ?? metric.gradient(values))[axis];
+    return (movingGeometry(space)?.gradient(values, u) ?? metric.gradient(values))[axis];
   };
   if (name === 'schlieren') return hypot(...axes.map((axis) => slope(axis, equation.primitives[0].name)));
   // The ghost cells of a no-slip wall do not show that it is one.

@@ -2,7 +2,7 @@ import { range } from '../base/lists.js';
 import { Scalar } from '../ir/expression/scalar.js';
 import type { Reduction } from '../ir/kernel/kernel.js';
 import { controlReducers } from '../ir/plan/time-control.js';
-import type { Pass } from '../numerics/step/ghost-fill.js';
+import { isKernel, type Pass } from '../numerics/step/ghost-fill.js';
 import { limitAt, type Scheme } from '../numerics/step/scheme.js';
 
 /**
@@ -17,7 +17,7 @@ export function weighRates(passes: readonly Pass[], scheme: Scheme, phase: numbe
   });
   return passes.map((pass): Pass => {
     if (weight === 1) return pass;
-    if ('region' in pass) return { ...pass, reductions: pass.reductions.map(weigh) };
+    if (isKernel(pass)) return { ...pass, reductions: pass.reductions.map(weigh) };
     const { observe } = pass;
     return { ...pass, observe: observe && ((...given) => observe(...given).map(weigh)) };
   });

@@ -1,13 +1,13 @@
 import { readProblem } from '../../src/case/problem.js';
-import { lower } from '../../src/compile/lower.js';
-import { lowerMoving } from '../../src/compile/lower-moving.js';
-import { createSpace } from '../../src/numerics/step/space.js';
+import { lower } from '../../src/compile/passes.js';
+import { createSpace } from '../../src/compile/space.js';
+import { movingIntegrator } from '../../src/numerics/moving-mesh/integrator.js';
 
 /** A case's plan, with nothing allocated. */
 export function planOf(caseObject) {
   const problem = readProblem(caseObject);
   const space = createSpace(problem);
-  return (space.mesh ? lowerMoving : lower)(problem, space);
+  return lower(problem, space, problem.grid.moving && movingIntegrator(problem, space));
 }
 
 /** Whether a cell's new value can depend on every cell of a line, so that no halo is deep enough. */

@@ -9,19 +9,13 @@ import { evaluateRuns, type Environment } from '../../ir/interpreter/evaluate.js
 import { fieldIn } from '../../ir/kernel/kernel.js';
 import type { Moment, NamedArray, Progress } from '../../ir/runtime/engine.js';
 import { describePosition } from '../../mesh/grid/grid.js';
-import { restoreMesh, saveMesh, weighCells } from '../../numerics/moving-mesh/stored-mesh.js';
-import { stateStorage, type Space } from '../../numerics/step/space.js';
+import { movingGeometry, stateStorage, type Space } from '../../numerics/step/space.js';
 import { primitiveNames } from '../../physics/model/fields.js';
 import type { Checkpoint } from './checkpoint.js';
 
 export type SavedState = Pick<Checkpoint, 'moment' | 'arrays'>;
 
 const PREFIX = 'state/';
-
-/** The arrays of a checkpoint, in the order of the state buffer's components. */
-export function arrayNames({ equation, carried }: Space): string[] {
-  return [...equation.conserved.map((name) => PREFIX + name), ...carried.map((name) => `carried/${name}`)];
-}
 
 export function saveState(space: Space, layout: Layout, state: FloatArray, at: Progress): SavedState {
   const { steps, phase, clock, ghostTime, rate, lastStep, correctedCells, retriedSteps } = at;
@@ -38,23 +32,21 @@ export function saveState(space: Space, layout: Layout, state: FloatArray, at: P
       ...(space.carried.length > 0 && { lastStep }),
     },
     arrays: new Map([
-      ...arrayNames(space).map((name, place) => [name, { data: takeInterior(layout, state, place), shape }] as const),
-      ...(space.mesh ? saveMesh(space.mesh, layout, state) : []),
+      ...space.equation.conserved.map(
+        (name, place) => [PREFIX + name, { data: takeInterior(layout, state, place), shape }] as const,
+      ),
+      ...space.carried.flatMap((planes) => planes.save(layout, state)),
     ]),
   };
 }
 
-function fits({ grid }: Space, array: NamedArray | undefined): array is NamedArray {
-  return String(array?.shape) === String(grid.cells.toReversed());
-}
-
-/** A checkpoint that lacks the planes that the scheme carries makes it start afresh. */
-export function savedMoment(space: Space, { moment, arrays }: SavedState): Moment {
-  return arrayNames(space).every((name) => fits(space, arrays.get(name))) ? moment : { ...moment, lastStep: 0 };
-}
-
-/** Saved arrays in a plan's layout. */
-export function paddedState(space: Space, layout: Layout, precision: Precision, { arrays }: SavedState): FloatArray {
+/** Saved arrays in a plan's layout. If they lack an older time level, the moment calls for a start-up. */
+export function restoredState(
+  space: Space,
+  layout: Layout,
+  precision: Precision,
+  { arrays, moment }: SavedState,
+): { state: FloatArray; moment: Moment } {
   const { conserved } = space.equation;
   const saved = [...arrays.keys()].filter((name) => name.startsWith(PREFIX)).map((name) => name.slice(PREFIX.length));
   const cells = [...(arrays.get(PREFIX + saved[0])?.shape ?? space.grid.cells.toReversed())].reverse();
@@ -65,14 +57,13 @@ export function paddedState(space: Space, layout: Layout, precision: Precision, 
     const cause = `the checkpoint has the variables ${quote(saved)}, and this equation has ${quote(conserved)}`;
     throw new CaseError(['equation'], `${cause}. Keep the equation, or run afresh.`);
   }
-  const names = arrayNames(space);
+  if (arrays.has('mesh/outline') && !movingGeometry(space)) {
+    throw new CaseError(['grid', 'moving'], 'the checkpoint is of a moving mesh. Keep that, or run afresh.');
+  }
   const state = new formats[precision].Array(stateStorage(space).components * layout.plane);
-  names.forEach((name, place) => {
-    const array = arrays.get(name);
-    if (place < conserved.length || fits(space, array)) putInterior(layout, state, place, (array as NamedArray).data);
-  });
-  restoreMesh(space.mesh, layout, state, arrays);
-  return state;
+  conserved.forEach((name, place) => putInterior(layout, state, place, (arrays.get(PREFIX + name) as NamedArray).data));
+  const isWhole = space.carried.map((planes) => planes.restore(layout, state, arrays)).every(Boolean);
+  return { state, moment: isWhole ? moment : { ...moment, lastStep: 0 } };
 }
 
 function requireField(space: Space, name: string, values: ArrayLike<number>): void {
@@ -111,7 +102,7 @@ export function withFields(
       result.set(row.subarray(0, count), layout.origin + displacement(layout, place, first)),
     ),
   );
-  if (space.mesh && Object.hasOwn(fields, 'rho')) weighCells(space.mesh, layout, result);
+  for (const planes of space.carried) planes.follow?.(layout, result, Object.keys(fields));
   return result;
 }
 

@@ -9,6 +9,8 @@ export interface Storage {
   readonly components: number;
   /** @internal What its planes hold, for people to read. */
   readonly names?: readonly string[];
+  /** @internal Conserved variables, or the truth values of cells. Other storages hold numbers with no such meaning. */
+  readonly holds?: 'state' | 'flags';
   /** @internal So many of them, the last, are planes that a scheme carries beside the state. They have no ghost cells. */
   readonly carried?: number;
   /** @internal Set if the values come from a file, by a load's operands. Only the interpreter can follow that. */

@@ -67,8 +67,6 @@ export interface Kernel {
   readonly onlyIf?: ReductionVariable;
   /** Parameters that have a value of their own in this copy of a kernel. The copies share their code. */
   readonly arguments?: Readonly<Record<string, number>>;
-  /** It fills the ghost cells of a state that the viscous flux reads. */
-  readonly isViscous?: boolean;
   readonly defines?: Definition;
   /** Makes it sparse: see `List`. Its role is `boundary`, its region one cell, and it has no reductions. */
   readonly list?: List;

@@ -3,6 +3,7 @@ import { scalar } from '../../ir/expression/scalar.js';
 import { pointwise, type Field } from '../../ir/fields/field.js';
 import { lower, upper } from '../../ir/fields/stencil.js';
 import { isInadmissible } from '../../physics/model/admissibility.js';
+import type { Dissipation, Filter } from '../step/dissipation.js';
 import type { Step, Update } from '../step/scheme.js';
 
 /**
@@ -31,4 +32,11 @@ export function transferByAxis(step: Step, name: string, amount: (step: Step, ax
   const last = step.axes.length - 1;
   const swept = step.axes.slice(0, last).reduce((u, axis) => step.commit(name, along(u, axis), 1), step.u);
   return along(swept, step.axes[last]);
+}
+
+/** A viscosity as a pass of its own. */
+export function asFilter(each: Dissipation): Filter {
+  if ('filter' in each) return each;
+  const fluxesOf = (step: Step): Field[] => step.axes.map((axis) => each.flux(step, axis));
+  return { name: each.name, filter: (step) => transfer(step, fluxesOf(step)) };
 }

@@ -4,7 +4,7 @@ import type { Field, State } from '../../ir/fields/field.js';
 import { shiftState } from '../../ir/fields/stencil.js';
 import type { Ghost } from '../../physics/boundaries/boundary.js';
 import { differenceOf } from '../../physics/riemann/face-flux.js';
-import { createGhost, type Fill } from '../step/ghost-fill.js';
+import { beside, createGhost, indexAt, type Fill } from '../step/ghost-fill.js';
 import type { Step } from '../step/scheme.js';
 import { splitRule } from '../step/split-boundary.js';
 
@@ -22,16 +22,6 @@ const CONSERVED: Variables = { toConserved: (values) => values, fromConserved: (
 
 export function timeAfter(progress: number): Scalar {
   return STEP_TIME.plus(STEP_SIZE.times(progress));
-}
-
-/** From a depth to an index along the ghost's axis, and back. */
-export function indexAt({ outward, cells }: Ghost, depth: number): number {
-  return outward < 0 ? depth : cells - 1 - depth;
-}
-
-/** The ghost cell as it stands beside another field. */
-export function beside(ghost: Ghost, values: State): Ghost {
-  return { ...ghost, inside: (depth) => shiftState(ghost.axis, indexAt(ghost, depth), values) };
 }
 
 /** Whether a side continues the flow inside with a slope, from more cells than the last. */

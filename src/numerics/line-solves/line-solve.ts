@@ -10,12 +10,12 @@ import { createKernel, fieldIn, storesOf, type Kernel } from '../../ir/kernel/ke
 import { LONGEST_LINE } from '../../ir/kernel/line.js';
 import { AXIS_NAMES } from '../../mesh/grid/grid.js';
 import type { Ghost } from '../../physics/boundaries/boundary.js';
-import { createGhost } from '../step/ghost-fill.js';
+import { beside, createGhost, indexAt } from '../step/ghost-fill.js';
 import type { Recorder } from '../step/recorder.js';
 import type { Space } from '../step/space.js';
 import { mapBlock, minus, plus, times, transposed, type Block } from './blocks.js';
 import { cyclicReduction, packRows, systemFor, unpackRows, type Row, type System } from './cyclic-reduction.js';
-import { beside, indexAt, timeAfter, type GhostRule } from './ghost-rules.js';
+import { timeAfter, type GhostRule } from './ghost-rules.js';
 
 /** Linear equations along each line of an axis: (the Jacobian of `operator` at `about`) x = given. */
 export interface LineProblem {

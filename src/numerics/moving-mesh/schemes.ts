@@ -5,8 +5,11 @@ import { min } from '../../ir/expression/functions.js';
 import { nonNegative, number } from '../../ir/expression/numbers.js';
 import { parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { LONGEST_PERIOD } from '../schemes/toolkit/combine.js';
+import type { Advice } from '../step/advice.js';
 import type { Scheme } from '../step/scheme.js';
+import { MovingMesh } from './mesh.js';
 import type { Averaging } from './predictor.js';
+import { meshPlanes } from './stored-mesh.js';
 import { curvature, jump, kink, type NodeSwitch, type Sensed } from './switches.js';
 
 /** The share of Lax-Friedrichs in a step: the same everywhere, or from a sensed field. */
@@ -23,6 +26,16 @@ export interface MovingScheme extends Scheme {
 type Traits = Pick<MovingScheme, 'order' | 'period' | 'phaseKey' | 'blendAt'>;
 
 const DEFAULT = 'hybrid';
+
+const ADVICE: Advice = {
+  stalled: ' as wave speeds grew. Look for cells that the flow or a piston crushes flat, and end the run before that.',
+  damping: 'use a more diffusive scheme',
+  schemeFault: {
+    cause: 'the mesh tangles',
+    remedy: 'Use a more diffusive scheme or "averaging: inverse", end sooner, or remove grid.moving.',
+    variable: 'mesh',
+  },
+};
 
 const commonOptions = {
   averaging: z._default(z.enum(['mass', 'inverse']), 'mass'),
@@ -52,6 +65,9 @@ function movingEntry<Shape extends z.core.$ZodShape>(
       return {
         ...{ name, averaging, change, ...traits(given as z.output<z.ZodMiniObject<Shape>>, path) },
         limit: { norm: 'maximum', courant: 1 },
+        carries: (grid, first) => meshPlanes(new MovingMesh(grid, first)),
+        advice: ADVICE,
+        integrator: async (problem, space) => (await import('./integrator.js')).movingIntegrator(problem, space),
         step() {
           throw new Error('A scheme for a moving mesh takes no step on a fixed grid.');
         },

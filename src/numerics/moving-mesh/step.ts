@@ -4,10 +4,19 @@ import { offsetOf, type Offset, type ReductionVariable, type Storage } from '../
 import { STEP_SIZE, STEP_TIME, Scalar, constantOf, leaf, parameter, scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, Field, type State } from '../../ir/fields/field.js';
 import { interiorOf } from '../../ir/fields/layout.js';
-import { createKernel, fieldIn, storesOf, type Kernel, type Reduction, type Store } from '../../ir/kernel/kernel.js';
+import {
+  carriedIn,
+  createKernel,
+  fieldIn,
+  storesOf,
+  type Kernel,
+  type Reduction,
+  type Store,
+} from '../../ir/kernel/kernel.js';
 import { controlReducers } from '../../ir/plan/time-control.js';
 import { wrapAround } from '../../physics/boundaries/basic.js';
-import { faultCode, tangledCode } from '../../physics/model/admissibility.js';
+import { faultCode } from '../../physics/model/admissibility.js';
+import { schemeFaultCode } from '../step/advice.js';
 import { ghostKernels, type Fill } from '../step/ghost-fill.js';
 import { sourceHalves } from '../step/sources.js';
 import type { Space } from '../step/space.js';
@@ -24,14 +33,16 @@ import {
 } from './cell-shape.js';
 import { correct, swelling, type Corner } from './corrector.js';
 import { gasOf, parcelAt, parcelOf, shiftAll, type Parcel } from './gas.js';
-import type { MovingMesh } from './mesh.js';
+import { MovingMesh } from './mesh.js';
 import { predict } from './predictor.js';
 import type { Blend, MovingScheme } from './schemes.js';
 import { periodOf, restraintOf, type Sides } from './sides.js';
 import type { NodeSwitch } from './switches.js';
 
 /** A node's switch looks at the neighbours of its cells. */
-export const HALO = 2;
+export function haloOf({ axes }: Space): Offset {
+  return offsetOf((axis) => (axis < axes.length ? 2 : 0));
+}
 
 /**
  * A cell this near to tangling ends the run at the next step. Otherwise ever shorter retries would creep up to the
@@ -58,8 +69,8 @@ export class MovingStep {
     private readonly blend: Blend,
     private readonly current: Storage,
   ) {
-    const mesh = (this.mesh = space.mesh as MovingMesh);
-    this.state = fieldIn(current).values;
+    const mesh = (this.mesh = new MovingMesh(space.grid, space.equation.conserved.length));
+    this.state = [...fieldIn(current).values, ...carriedIn(current).values];
     this.halves = sourceHalves(space, scheme);
     const start = new Field(this.state.slice(0, mesh.massPlane), CENTRES);
     this.conserved = (this.halves?.first(start) ?? start).values;
@@ -245,7 +256,7 @@ export class MovingStep {
       { reducer: controlReducers.rate, value: max(acoustic, straining) },
       {
         reducer: controlReducers.fault,
-        value: select(isTangled, tangledCode(equation), faultCode(equation, conserved)),
+        value: select(isTangled, schemeFaultCode(equation), faultCode(equation, conserved)),
       },
     ];
   }
@@ -262,10 +273,6 @@ export class MovingStep {
       );
       return wrapAround(ghost).map((value, plane) => value.plus(shifts[plane - mesh.massPlane - 1] ?? 0));
     };
-    return ghostKernels(
-      space,
-      { storage, time: STEP_TIME, rule },
-      offsetOf((axis) => (axis < mesh.dimensions ? HALO : 0)),
-    );
+    return ghostKernels(space, { storage, time: STEP_TIME, rule }, haloOf(space));
   }
 }

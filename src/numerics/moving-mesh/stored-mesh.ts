@@ -6,6 +6,7 @@ import type { Layout } from '../../ir/fields/layout.js';
 import type { NamedArray } from '../../ir/runtime/engine.js';
 import { AXIS_NAMES, type Grid } from '../../mesh/grid/grid.js';
 import { cellSizes, nodesOf, toleranceOf } from '../../mesh/grid/positions.js';
+import type { CarriedPlanes } from '../step/carried.js';
 import type { MovingMesh } from './mesh.js';
 
 const PREFIX = 'mesh/';
@@ -38,7 +39,7 @@ function putNodes(mesh: MovingMesh, layout: Layout, state: FloatArray, component
 }
 
 /** The grid as a state has it. Its box is the least that holds the nodes. */
-export function gridIn(mesh: MovingMesh, layout: Layout, state: FloatArray): Grid {
+function gridIn(mesh: MovingMesh, layout: Layout, state: FloatArray): Grid {
   const nodes = mesh.grid.lower.map((origin, axis) => {
     const [coarse, fine] = mesh.planesOf(axis).map((plane) => takeNodes(mesh, layout, state, plane));
     return new Float64Array(coarse.length).map((_, node) => origin + coarse[node] + fine[node]);
@@ -54,12 +55,7 @@ export function gridIn(mesh: MovingMesh, layout: Layout, state: FloatArray): Gri
 }
 
 /** Gives the cells of a state the masses that their densities make on this grid. */
-export function weighCells(
-  mesh: MovingMesh,
-  layout: Layout,
-  state: FloatArray,
-  grid = gridIn(mesh, layout, state),
-): void {
+function weighCells(mesh: MovingMesh, layout: Layout, state: FloatArray, grid = gridIn(mesh, layout, state)): void {
   const rho = takeInterior(layout, state, 0);
   putInterior(
     layout,
@@ -70,7 +66,7 @@ export function weighCells(
 }
 
 /** Adds the first grid to a state that has its conserved variables. */
-export function putFirstMesh(mesh: MovingMesh, layout: Layout, state: FloatArray): void {
+function putFirstMesh(mesh: MovingMesh, layout: Layout, state: FloatArray): void {
   nodesOf(mesh.grid).forEach((values, axis) =>
     mesh.planesOf(axis).forEach((plane, part) =>
       putNodes(
@@ -101,7 +97,7 @@ function outlineOf({ grid }: MovingMesh): Float64Array {
 }
 
 /** The mesh's arrays in a checkpoint. */
-export function saveMesh(mesh: MovingMesh, layout: Layout, state: FloatArray): [string, NamedArray][] {
+function saveMesh(mesh: MovingMesh, layout: Layout, state: FloatArray): [string, NamedArray][] {
   const outline = outlineOf(mesh);
   return [
     [`${PREFIX}outline`, { data: outline, shape: [outline.length] }],
@@ -113,19 +109,15 @@ export function saveMesh(mesh: MovingMesh, layout: Layout, state: FloatArray): [
   ];
 }
 
-/** Puts a checkpoint's mesh into a state. A fixed grid cannot go on from a moving one, nor the other way round. */
-export function restoreMesh(
-  mesh: MovingMesh | undefined,
+/** Puts a checkpoint's mesh into a state. */
+function restoreMesh(
+  mesh: MovingMesh,
   layout: Layout,
   state: FloatArray,
   arrays: ReadonlyMap<string, NamedArray>,
 ): void {
   const outline = arrays.get(`${PREFIX}outline`)?.data;
-  if (Boolean(outline) !== Boolean(mesh)) {
-    const cause = `the checkpoint is of a ${outline ? 'moving mesh' : 'fixed grid'}`;
-    throw new CaseError(['grid', 'moving'], `${cause}. Keep that, or run afresh.`);
-  }
-  if (!mesh || !outline) return;
+  if (!outline) throw new CaseError(['grid', 'moving'], 'the checkpoint is of a fixed grid. Keep that, or run afresh.');
   if (!outlineOf(mesh).every((value, place) => Math.abs(value - outline[place]) <= toleranceOf(mesh.grid))) {
     throw new CaseError(['grid'], "the checkpoint's mesh set out from another grid. Keep the grid, or run afresh.");
   }
@@ -136,4 +128,23 @@ export function restoreMesh(
   };
   putInterior(layout, state, mesh.massPlane, take(`${PREFIX}mass`, mesh.grid.cells));
   for (const [name, plane] of nodePlanes(mesh)) putNodes(mesh, layout, state, plane, take(name, nodeShape(mesh)));
+}
+
+export function meshPlanes(mesh: MovingMesh): CarriedPlanes {
+  return {
+    names: [
+      'mass',
+      ...nodePlanes(mesh)
+        .toSorted((a, b) => a[1] - b[1])
+        .map(([name]) => name),
+    ],
+    initialise: (layout, state) => putFirstMesh(mesh, layout, state),
+    save: (layout, state) => saveMesh(mesh, layout, state),
+    restore: (layout, state, arrays) => (restoreMesh(mesh, layout, state, arrays), true),
+    follow: (layout, state, fields) => fields.includes('rho') && weighCells(mesh, layout, state),
+    geometry: {
+      gridIn: (layout, state) => gridIn(mesh, layout, state),
+      gradient: (field, u) => mesh.gradient(field, u),
+    },
+  };
 }

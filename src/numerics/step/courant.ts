@@ -1,5 +1,5 @@
 import { abs, dot, hypot, max, sqrt, sum } from '../../ir/expression/functions.js';
-import type { Scalar } from '../../ir/expression/scalar.js';
+import { constantOf, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { cellWidth, inverseSpacing } from '../../mesh/grid/grid.js';
 import { fastestAlong, type Point, type Speeds } from '../../physics/model/equation.js';
@@ -36,4 +36,9 @@ export function courantRate({ grid, axes, equation }: Space, limit: Limit, state
   return hypot(...drift)
     .plus(speeds.signal)
     .times(perFinest);
+}
+
+/** The greater of two rates, at no cost if the second is none. */
+export function greaterRate(rate: Scalar, other: Scalar): Scalar {
+  return constantOf(other) === 0 ? rate : max(rate, other);
 }

@@ -1,14 +1,16 @@
 import { range } from '../../base/lists.js';
 import { along, offsetOf, type Offset, type Storage } from '../../ir/expression/node.js';
 import type { Scalar } from '../../ir/expression/scalar.js';
-import { CENTRES, type State } from '../../ir/fields/field.js';
+import { CENTRES, Field, type State } from '../../ir/fields/field.js';
 import { interiorOf } from '../../ir/fields/layout.js';
 import { facesOf, shift, shiftState } from '../../ir/fields/stencil.js';
 import { createKernel, fieldIn, storesOf, type Kernel, type Reduction } from '../../ir/kernel/kernel.js';
 import { AXIS_NAMES } from '../../mesh/grid/grid.js';
+import type { WallRule } from '../../physics/bodies/wall.js';
 import { wrapAround } from '../../physics/boundaries/basic.js';
 import { BOUNDARY_KINDS, type Boundary, type Ghost } from '../../physics/boundaries/boundary.js';
 import { shiftPoint } from '../../physics/model/faces.js';
+import { differenceOf } from '../../physics/riemann/face-flux.js';
 import type { Space } from './space.js';
 
 export interface Fill {
@@ -17,14 +19,41 @@ export interface Fill {
   readonly rule: (boundary: Boundary, ghost: Ghost) => State;
   /** What to reduce from the ghost cells next to the grid. */
   readonly observe?: (boundary: Boundary, ghost: Ghost, state: State) => Reduction<Scalar>[];
-  readonly traits?: Partial<Pick<Kernel, 'role' | 'onlyIf' | 'isViscous'>>;
+  readonly traits?: Partial<Pick<Kernel, 'role' | 'onlyIf'>>;
+  /** The rule for the ghost cells in bodies, if it is not their usual one. */
+  readonly wall?: WallRule;
 }
 
 /** For a field that is no state: it repeats if the grid does, and otherwise keeps its last value. */
 export const copyRule: Fill['rule'] = ({ kind }, ghost) => (kind === 'periodic' ? wrapAround(ghost) : ghost.inside(0));
 
+/** From a depth to an index along the ghost's axis, and back. */
+export function indexAt({ outward, cells }: Ghost, depth: number): number {
+  return outward < 0 ? depth : cells - 1 - depth;
+}
+
+/** The ghost cell as it stands beside another field. */
+export function beside(ghost: Ghost, values: State): Ghost {
+  return { ...ghost, inside: (depth) => shiftState(ghost.axis, indexAt(ghost, depth), values) };
+}
+
+/** For a change to the field `about`: ghost(about + change) - ghost(about). `tangentRule` is its limit for small ones. */
+export function finiteChangeRule(about: Field): Fill['rule'] {
+  return (boundary, ghost) => {
+    if (boundary.kind === 'mirror' || boundary.kind === 'periodic') return boundary.state(ghost);
+    const before = beside(ghost, about.values);
+    const inside = (depth: number): State =>
+      before.inside(depth).map((value, place) => value.plus(ghost.inside(depth)[place]));
+    return differenceOf(boundary.state(before), boundary.state({ ...ghost, inside }));
+  };
+}
+
 /** A kernel, or a fill that becomes kernels once the halo is known. */
 export type Pass = Kernel | Fill;
+
+export function isKernel(pass: Pass): pass is Kernel {
+  return 'region' in pass;
+}
 
 /** The ghost cell with this index along an axis, for a kernel at index 0. `valueAt` gives the cells by their index. */
 export function createGhost(

@@ -13,12 +13,14 @@ import { sidesOf } from '../../physics/model/faces.js';
 import { outOfFrame, sideInFrame } from '../../physics/model/frame.js';
 import { faceFluxesOf, productAcross } from '../../physics/riemann/face-flux.js';
 import { rusanovFlux } from '../../physics/riemann/solvers.js';
-import { isDrained } from '../viscous/draining.js';
 import { copyRule, type Pass } from './ghost-fill.js';
 import type { Problem } from './problem.js';
 import type { ConservativeUpdate, Update } from './scheme.js';
 import type { Space } from './space.js';
 import { updatedState } from './update.js';
+
+// The guard is first-order flux correction: where an update leaves a cell inadmissible, that cell's faces take a
+// first-order flux, and the update is made again.
 
 /** Repairing a cell changes its neighbours, which may then need repair in turn. */
 const ROUNDS = 4;
@@ -69,7 +71,10 @@ export function guardedPasses(
   const { equation, axes } = space;
   const region = interiorOf(space.grid);
   const isBad = (state: State): Scalar =>
-    isInadmissible(equation, state, GUARD_SLACK).or(isDrained(space, update, state));
+    any([
+      isInadmissible(equation, state, GUARD_SLACK),
+      ...space.terms.flatMap(({ spoils }) => spoils?.(space, update, state) ?? []),
+    ]);
   const hasBadPredictor = any(
     (update.kind === 'direct' ? [] : update.predictors).map((predictor) => {
       // A predictor that is not finite shows in the cells that use it.
@@ -97,7 +102,7 @@ export function guardedPasses(
     reductions: [...raised, ...rateOf(plain, isTroubled)],
   });
 
-  const mask: Storage = { components: 1 };
+  const mask: Storage = { components: 1, holds: 'flags' };
   const isMarked = fieldIn(mask).values[0].above(0);
   const safer = updatedState(space, repaired(update, fieldIn(mask)));
   const rounds = range(ROUNDS).flatMap((round): Pass[] => {

@@ -1,18 +1,18 @@
 import { max } from '../../ir/expression/functions.js';
 import { nodesUnder, type ReductionVariable, type Storage } from '../../ir/expression/node.js';
-import { STEP_SIZE, STEP_TIME, constantOf, leaf, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { STEP_SIZE, STEP_TIME, leaf, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, Field, type State } from '../../ir/fields/field.js';
 import { interiorOf } from '../../ir/fields/layout.js';
 import { combineOver } from '../../ir/fields/stencil.js';
 import { createKernel, fieldIn, storesOf, type Reduction } from '../../ir/kernel/kernel.js';
 import { reachOf } from '../../ir/kernel/reach.js';
 import { controlReducers } from '../../ir/plan/time-control.js';
+import type { WallRule } from '../../physics/bodies/wall.js';
 import { faultCode } from '../../physics/model/admissibility.js';
 import type { Point } from '../../physics/model/equation.js';
-import { diffusesExplicitly, diffusiveCourantRate } from '../viscous/limit.js';
 import { wholeStateRule } from './closure.js';
-import { courantRate } from './courant.js';
-import type { Pass } from './ghost-fill.js';
+import { courantRate, greaterRate } from './courant.js';
+import { isKernel, type Pass } from './ghost-fill.js';
 import { guardedPasses, isGuarded } from './guard.js';
 import type { Problem } from './problem.js';
 import type { Sweep, Update } from './scheme.js';
@@ -29,6 +29,8 @@ export class Recorder {
   constructor(
     readonly problem: Problem,
     readonly space: Space,
+    /** Each cell then has a step of its own, and the clock counts Courant numbers. */
+    private readonly hasLocalSteps = false,
   ) {}
 
   /** Maxima wait here, so that all that can share a pass do. */
@@ -52,7 +54,7 @@ export class Recorder {
 
   /** Stores an intermediate state. */
   commit(name: string, update: Update, progress: number | readonly Sweep[]): Field {
-    const storage = { components: this.space.equation.conserved.length };
+    const storage: Storage = { components: this.space.equation.conserved.length, holds: 'state' };
     this.store(name, update, storage, () => []);
     this.passes.push(
       typeof progress === 'number'
@@ -69,11 +71,12 @@ export class Recorder {
   /** Stores the step's result, checks it, and finds its Courant rate in the same pass. */
   finish(name: string, update: Update, storage: Storage): void {
     const time = STEP_TIME.plus(STEP_SIZE);
-    const viscousRate = this.diffusiveRate(fieldIn(storage), time);
-    // A viscosity that varies is known on the faces only once the neighbours are stored.
-    const isApart = reachOf([viscousRate]).get(storage)?.some(Boolean);
+    const rateOf = (u: Field): Scalar => (this.hasLocalSteps ? scalar(0) : this.termRate(u, time));
+    const stored = rateOf(fieldIn(storage));
+    // A rate that reads the neighbours, as a varying viscosity does, is known only once they are stored.
+    const isApart = reachOf([stored]).get(storage)?.some(Boolean);
     this.store(name, update, storage, (state) => {
-      const least = isApart ? undefined : this.diffusiveRate(new Field(state, CENTRES), time);
+      const least = isApart ? undefined : rateOf(new Field(state, CENTRES));
       return this.observe(state, this.space.pointAt(CENTRES, time), least);
     });
     // What flows in bounds the step too: a gas at rest says nothing of the stream that is about to hit it.
@@ -83,32 +86,30 @@ export class Recorder {
       rule: wholeStateRule(this.space, this.problem.scheme),
       observe: (boundary, { point }, state) => (boundary.bringsFlow ? this.observe(state, point) : []),
     });
-    if (this.space.equation.diffusion) this.keepForViscousFlux();
+    for (const { wall } of this.space.terms) this.useWall(wall);
     if (!isApart) return;
-    const reductions = [{ reducer: controlReducers.rate, value: viscousRate }];
+    const reductions = [{ reducer: controlReducers.rate, value: stored }];
     this.add(
-      createKernel({ name: 'diffusive limit', role: 'stencil', region: interiorOf(this.space.grid), reductions }),
+      createKernel({ name: 'limit of the terms', role: 'stencil', region: interiorOf(this.space.grid), reductions }),
     );
   }
 
-  /** The state just stored is for the viscous flux, so its ghost cells in bodies are those of no-slip walls. */
-  keepForViscousFlux(): void {
+  /** Gives the bodies another rule in the ghost cells of the state that was stored last. */
+  useWall(wall: WallRule | undefined): void {
     const fill = this.passes.at(-1);
-    if (fill && 'rule' in fill) this.passes.splice(-1, 1, { ...fill, traits: { ...fill.traits, isViscous: true } });
+    if (wall && fill && !isKernel(fill)) this.passes.splice(-1, 1, { ...fill, wall });
   }
 
-  private diffusiveRate(u: Field, time: Scalar): Scalar {
-    const { problem, space } = this;
-    const binds = diffusesExplicitly(problem) && !problem.time.steady?.local;
-    return binds ? diffusiveCourantRate(space, problem, u, time) : scalar(0);
+  /** The Courant rate of the terms that have one, or 0. */
+  termRate(u: Field, time: Scalar): Scalar {
+    const rates = this.space.terms.flatMap(({ rate }) => rate?.(this.problem, this.space, u, time) ?? []);
+    return rates.reduce((greatest, rate) => greaterRate(rate, greatest), scalar(0));
   }
 
   private observe(state: State, point: Point, least = scalar(0)): Reduction<Scalar>[] {
-    const { time, scheme } = this.problem;
-    // Local steps hold each cell's own rate, and leave the clock to count Courant numbers.
-    const rate = time.steady?.local ? scalar(1) : courantRate(this.space, scheme.limit, state, point);
+    const rate = this.hasLocalSteps ? scalar(1) : courantRate(this.space, this.problem.scheme.limit, state, point);
     return [
-      { reducer: controlReducers.rate, value: constantOf(least) === 0 ? rate : max(rate, least) },
+      { reducer: controlReducers.rate, value: greaterRate(rate, least) },
       { reducer: controlReducers.fault, value: faultCode(this.space.equation, state) },
     ];
   }

@@ -6,6 +6,10 @@ import type { Metric } from '../../mesh/metrics/metric.js';
 import type { Ghost } from '../../physics/boundaries/boundary.js';
 import type { Equation, Point } from '../../physics/model/equation.js';
 import type { StateFormula } from '../../physics/model/state-formula.js';
+import type { Advice } from './advice.js';
+import type { Carrier } from './carried.js';
+import type { Integrator } from './integrator.js';
+import type { Problem } from './problem.js';
 import type { Recorder } from './recorder.js';
 import type { Scope } from './scope.js';
 import type { Space } from './space.js';
@@ -39,16 +43,6 @@ export type Update = (ConservativeUpdate | DirectUpdate) & {
   /** @internal What takes its place in a step that cannot use the carried planes. */
   readonly startUp?: StartUp;
 };
-
-/** @internal The differences in space of a scheme that leaps from the level before the last: see plan/leap.ts. */
-export interface Leap {
-  /** dU/dt by the fluxes and the jumps, at a state with its ghost cells filled. */
-  rate(recorder: Recorder, u: Field, time: Scalar): Field;
-  /** dU/dt by the scheme's own dissipation. */
-  damping?(space: Space, u: Field): Field;
-  /** The steps between fresh starts, or 0 for none. By default that depends on the sides. */
-  readonly restart?: number;
-}
 
 /** @internal A ghost cell's state from data that hold on the side itself. `width` is that of the cells. */
 export type Closure = (ghost: Ghost, given: StateFormula, width: Scalar) => State;
@@ -164,10 +158,14 @@ export interface Scheme {
   readonly treatsDiffusion?: boolean;
   /** @internal In 1D, for the prescribed sides whose data depend on time and not on the place. */
   readonly closure?: Closure;
-  /** @internal The names of planes that go from step to step, and into checkpoints, beside the conserved variables. */
-  readonly carried?: readonly string[];
-  /** @internal The plan then takes leaps, and never calls `step`. */
-  readonly leap?: Leap;
+  /** @internal Planes that go from step to step beside the conserved variables. */
+  readonly carries?: Carrier;
+  /** @internal It steps from an older time level as well as from the last, over twice the step. */
+  readonly isMultistep?: boolean;
+  /** @internal What puts a whole step together. By default the terms and filters are split from `step`. */
+  readonly integrator?: (problem: Problem, space: Space) => Integrator | Promise<Integrator>;
+  /** @internal */
+  readonly advice?: Partial<Advice>;
   step(step: Step): Update;
 }
 

@@ -6,8 +6,10 @@ import { inverseSpacing } from '../../mesh/grid/grid.js';
 import type { SourceStep } from '../../physics/model/equation.js';
 import { shiftPoint } from '../../physics/model/faces.js';
 import { midpointRule } from '../../physics/sources/source.js';
+import type { Problem } from './problem.js';
 import type { Scheme } from './scheme.js';
 import type { Space } from './space.js';
+import type { Term } from './term.js';
 
 /** The equation's jumps as a source, by central differences of the coefficients. */
 function slopeSource({ equation, axes, grid, metric }: Space): SourceStep {
@@ -43,4 +45,19 @@ export function sourceHalves(
     return pointwise([u], (start) => steps.reduce((state, act) => act(state, point, dt.times(0.5)), start));
   };
   return { first: half(all, 0.25), second: half([...all].reverse(), 0.75) };
+}
+
+export function sourceTerm({ equation, scheme }: Problem): Term {
+  return {
+    isForcing: Boolean(equation.sources?.length),
+    around(recorder, u, dt, inner) {
+      const halves = sourceHalves(recorder.space, scheme, dt);
+      if (!halves) return inner(u);
+      const swept = recorder.commit(
+        ...inner(recorder.commit('sources', { kind: 'direct', state: halves.first(u) }, [])),
+        1,
+      );
+      return ['sources', { kind: 'direct', state: halves.second(swept) }];
+    },
+  };
 }

@@ -5,7 +5,7 @@ import type { Field, State } from '../../ir/fields/field.js';
 import { interiorOf } from '../../ir/fields/layout.js';
 import { createKernel, storesOf, type Reduction } from '../../ir/kernel/kernel.js';
 import { controlReducers } from '../../ir/plan/time-control.js';
-import type { Pass } from './ghost-fill.js';
+import { isKernel, type Pass } from './ghost-fill.js';
 import type { Space } from './space.js';
 
 /** How an update is made in a step whose carried planes do not hold: the passes that it needs, and its state. */
@@ -17,7 +17,7 @@ export interface StartUp {
 /** Like the guard's, these kernels reach a GPU only in the batches that need them. */
 function onlyIfFresh(pass: Pass): Pass {
   const traits = { role: 'repair', onlyIf: controlReducers.fresh } as const;
-  if (!('region' in pass)) return { ...pass, traits: { ...pass.traits, ...traits } };
+  if (!isKernel(pass)) return { ...pass, traits: { ...pass.traits, ...traits } };
   return { ...pass, ...traits, role: pass.role === 'line' ? 'line' : traits.role };
 }
 

@@ -3,7 +3,7 @@ import { Field } from '../../ir/fields/field.js';
 import { interiorOf } from '../../ir/fields/layout.js';
 import { createKernel, fieldIn, outermostRoots, storesOf, type Kernel } from '../../ir/kernel/kernel.js';
 import { boxesOf } from '../../ir/kernel/reach.js';
-import type { Pass } from './ghost-fill.js';
+import { isKernel, type Pass } from './ghost-fill.js';
 import type { Step } from './scheme.js';
 
 // A temporary kernel stores values that would otherwise be fused into those that read them. It also runs on the ghost
@@ -31,7 +31,7 @@ export function withMargins(passes: readonly Pass[]): Pass[] {
     return { ...kernel, region: { start: lowest, size }, margins: [lowest, highest] };
   };
   const backwards = passes.toReversed().map((pass) => {
-    if (!('region' in pass)) return pass;
+    if (!isKernel(pass)) return pass;
     const kernel = pass.margins ? widened(pass) : pass;
     for (const [node, box] of boxesOf(outermostRoots(kernel))) {
       if (node.kind === 'load') read.set(node.storage, [...(read.get(node.storage) ?? []), box]);

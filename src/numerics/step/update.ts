@@ -4,7 +4,7 @@ import { CENTRES, requireStaggering, total, type Field, type State } from '../..
 import { lower, upper } from '../../ir/fields/stencil.js';
 import type { Reduction } from '../../ir/kernel/kernel.js';
 import { controlReducers } from '../../ir/plan/time-control.js';
-import { faultsOf } from '../../physics/model/admissibility.js';
+import { schemeFaultCode } from './advice.js';
 import { balance } from './balance.js';
 import type { ConservativeUpdate, Update } from './scheme.js';
 import type { Space } from './space.js';
@@ -31,6 +31,5 @@ export function updatedState(space: Space, update: Update): State {
 
 /** An iteration that has not converged is a fault, with the code after those of the equation. */
 export function unsettledFaults({ equation }: Space, { unsettled }: Update): Reduction<Scalar>[] {
-  const code = faultsOf(equation).length + 1;
-  return unsettled ? [{ reducer: controlReducers.fault, value: select(unsettled, code, 0) }] : [];
+  return unsettled ? [{ reducer: controlReducers.fault, value: select(unsettled, schemeFaultCode(equation), 0) }] : [];
 }

@@ -8,11 +8,6 @@ import type { Space } from '../step/space.js';
 import { faceValues, indexGradients, radiusOf } from './face-slopes.js';
 import { potentialsOf } from './fluxes.js';
 
-/** Whether the viscous terms go in explicit half steps round the scheme. */
-export function diffusesExplicitly({ equation, scheme }: Pick<Problem, 'equation' | 'scheme'>): boolean {
-  return equation.diffusion !== undefined && !scheme.treatsDiffusion;
-}
-
 /**
  * 1 over the longest stable step of the viscous terms: by Gershgorin's circles, the sum over a cell's faces of the
  * diffusivity over the width and the gap. A cell's own temperature would miss a hot neighbour or a hot wall.
@@ -42,12 +37,12 @@ export function diffusiveRate(space: Space, u: Field, time: Scalar): Scalar {
  * `time.cfl` may be large, and the viscous terms still keep within theirs.
  */
 export function diffusiveCourantRate(
+  { scheme: { limit, cycle = 1, hasNoLimit, isMultistep }, time: { cfl } }: Problem,
   space: Space,
-  { scheme: { limit, cycle = 1, hasNoLimit, leap }, time: { cfl } }: Problem,
   u: Field,
   time: Scalar,
 ): Scalar {
   // A leap diffuses over two steps at once.
-  const excess = hasNoLimit ? Math.max(1, cfl / USUAL_CFL) : leap ? 2 : 1;
+  const excess = hasNoLimit ? Math.max(1, cfl / USUAL_CFL) : isMultistep ? 2 : 1;
   return diffusiveRate(space, u, time).times((excess * limit.courant) / cycle);
 }

@@ -42,8 +42,3 @@ export function isInadmissible(equation: Equation, state: State, slack: Scalar =
     .and(meetsConstraints(equation, state, slack))
     .not();
 }
-
-/** The code of a cell of a moving mesh that has lost its volume, or whose edges cross. */
-export function tangledCode(equation: Equation): number {
-  return faultsOf(equation).length + 2;
-}

@@ -2,18 +2,18 @@ import { CaseError } from '../../base/errors.js';
 import { range, remember } from '../../base/lists.js';
 import { formats } from '../../base/precision.js';
 import { computeInitialData } from '../../compile/initial-data.js';
-import { lower } from '../../compile/lower.js';
-import { max } from '../../ir/expression/functions.js';
+import { lower } from '../../compile/passes.js';
+import { createSpace } from '../../compile/space.js';
 import type { Node, Reference, Storage } from '../../ir/expression/node.js';
 import { STEP_TIME } from '../../ir/expression/scalar.js';
 import { CENTRES } from '../../ir/fields/field.js';
 import { fieldIn, type Kernel } from '../../ir/kernel/kernel.js';
 import { AXIS_NAMES } from '../../mesh/grid/grid.js';
-import { courantRate } from '../../numerics/step/courant.js';
+import { courantRate, greaterRate } from '../../numerics/step/courant.js';
 import type { Problem } from '../../numerics/step/problem.js';
+import { Recorder } from '../../numerics/step/recorder.js';
 import { limitAt, type Scheme } from '../../numerics/step/scheme.js';
-import { createSpace, type Space } from '../../numerics/step/space.js';
-import { diffusesExplicitly, diffusiveCourantRate } from '../../numerics/viscous/limit.js';
+import type { Space } from '../../numerics/step/space.js';
 import { VELOCITY_NAMES, fastestAlong } from '../../physics/model/equation.js';
 import { primitiveNames } from '../../physics/model/fields.js';
 import { sampleOn } from '../exact/sample.js';
@@ -94,7 +94,7 @@ export class LinearScheme {
     this.scheme = problem.scheme;
     this.equation = equation.name;
     this.dimensions = axes.length;
-    this.variables = [...equation.conserved, ...space.carried];
+    this.variables = [...equation.conserved, ...space.carried.flatMap(({ names }) => names)];
     this.restState = atCentre((point) => problem.initial.primitivesAt(point));
     this.freedom = freedom;
 
@@ -131,10 +131,8 @@ export class LinearScheme {
       ...axes.map((axis) => fastestAlong(axis, equation.speeds(u, point))),
       ...this.steps.map((_, phase) => {
         const limit = limitAt(this.scheme, phase);
-        const byDiffusion = diffusesExplicitly(problem)
-          ? [diffusiveCourantRate(space, { ...problem, scheme: { ...this.scheme, limit } }, fieldIn(given), STEP_TIME)]
-          : [];
-        return max(courantRate(space, limit, u, point), ...byDiffusion).times(
+        const recorder = new Recorder({ ...problem, scheme: { ...this.scheme, limit } }, space);
+        return greaterRate(courantRate(space, limit, u, point), recorder.termRate(fieldIn(given), STEP_TIME)).times(
           this.scheme.limit.courant / limit.courant,
         );
       }),
@@ -166,7 +164,7 @@ export class LinearScheme {
     this.state = this.conserved.run(primitives).map(({ value }) => value);
     const rates = this.rates.run(this.state).slice(this.dimensions);
     this.durations = rates.map(({ value }) => courant / value);
-    const older = this.scheme.leap ? this.state : [];
+    const older = this.scheme.isMultistep ? this.state : [];
     this.steps.forEach((step, phase) => {
       values.dt = this.durations[phase];
       const atRest = step.unknowns.map(({ isChange, component }) => (isChange ? 0 : this.state[component]));

@@ -3,9 +3,9 @@ import { readProblem } from '../../../src/case/problem.js';
 import { cutOf, cutPlan } from '../../../src/compile/decomposition/cut.js';
 import { describeFailure } from '../../../src/compile/failure.js';
 import { computeInitialData } from '../../../src/compile/initial-data.js';
-import { lower } from '../../../src/compile/lower.js';
+import { lower } from '../../../src/compile/passes.js';
+import { createSpace } from '../../../src/compile/space.js';
 import { displacement } from '../../../src/ir/fields/layout.js';
-import { createSpace } from '../../../src/numerics/step/space.js';
 import { backendOn, startIn } from './cases.js';
 
 const ROWS = 2 ** 22;

@@ -2,15 +2,14 @@ import { describe, expect, it } from 'vitest';
 import { readProblem } from '../../../src/case/problem.js';
 import { cutOf, cutPlan } from '../../../src/compile/decomposition/cut.js';
 import { computeInitialData } from '../../../src/compile/initial-data.js';
-import { lower } from '../../../src/compile/lower.js';
+import { lower } from '../../../src/compile/passes.js';
+import { createSpace } from '../../../src/compile/space.js';
 import { layoutOf, placeOfRow, splitRows } from '../../../src/ir/plan/rows.js';
-import { immerse } from '../../../src/numerics/immersed/immerse.js';
-import { createSpace } from '../../../src/numerics/step/space.js';
 
 function planned(caseObject) {
   const problem = readProblem(caseObject);
   const space = createSpace(problem);
-  const plan = immerse(lower(problem, space), space);
+  const plan = lower(problem, space);
   return { problem, space, plan, cut: cutOf(plan, space) };
 }
 

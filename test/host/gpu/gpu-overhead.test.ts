@@ -1,14 +1,14 @@
 import { expect, it, vi } from 'vitest';
 import { createSimulation } from '../../../host/api/index.js';
-import { withDevice } from './device.js';
 import { FILTERED, blast } from '../../backends/wasm/cases.js';
+import { withDevice } from './device.js';
 
 it('steps allocate nothing, and a batch is sent in pieces while it is encoded', () =>
   withDevice(async (device) => {
     const simulation = await createSimulation(blast([32], FILTERED), { device });
     const makers = ['createBuffer', 'createBindGroup', 'createShaderModule'].map((name) => vi.spyOn(device, name));
     const [submit, write] = ['submit', 'writeBuffer'].map((name) => vi.spyOn(device.queue, name));
-    await simulation.shared.engine.advance(100);
+    await simulation.solver.shared.engine.advance(100);
     for (const maker of makers) expect(maker).not.toHaveBeenCalled();
     expect(write).toHaveBeenCalledTimes(1);
     expect(submit.mock.calls.length).toBeGreaterThan(2);

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { ghostCellsOf } from '../../../src/mesh/immersed/images.js';
-import { install } from '../../../src/numerics/immersed/install.js';
-import { Lattice } from '../../../src/mesh/immersed/lattice.js';
-import { readProblem } from '../../../src/case/problem.js';
 import { CaseError } from '../../../src/base/errors.js';
+import { readProblem } from '../../../src/case/problem.js';
+import { createSpace } from '../../../src/compile/space.js';
 import { createLayout } from '../../../src/ir/fields/layout.js';
-import { createSpace } from '../../../src/numerics/step/space.js';
+import { ghostCellsOf } from '../../../src/mesh/immersed/images.js';
+import { Lattice } from '../../../src/mesh/immersed/lattice.js';
+import { install } from '../../../src/numerics/immersed/install.js';
 import { CIRCLE, tunnel } from '../../numerics/immersed/cases.js';
 
 const tan = (degrees) => Math.tan((degrees * Math.PI) / 180);

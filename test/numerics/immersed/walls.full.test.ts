@@ -1,9 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { immerse } from '../../../src/numerics/immersed/immerse.js';
 import { readProblem } from '../../../src/case/problem.js';
+import { lower } from '../../../src/compile/passes.js';
+import { createSpace } from '../../../src/compile/space.js';
 import { costOf } from '../../../src/ir/plan/cost.js';
-import { lower } from '../../../src/compile/lower.js';
-import { createSpace } from '../../../src/numerics/step/space.js';
 import { pitotPressure } from '../../../validation/supersonic.js';
 import { largest, magnitude, maxDifference, smallest } from '../../support/compare.js';
 import { readAll, solve, start } from '../../support/run.js';
@@ -157,8 +156,7 @@ describe('bodies', () => {
     const plans = (bodies) => {
       const problem = readProblem(tunnel(bodies));
       const space = createSpace(problem);
-      const bare = lower(problem, space);
-      return [bare, immerse(bare, space)];
+      return [lower(problem, { ...space, immersion: undefined }), lower(problem, space)];
     };
     const [without, untouched] = plans(undefined);
     expect(untouched).toBe(without);

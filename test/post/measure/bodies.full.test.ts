@@ -4,11 +4,11 @@ import { decode } from 'fast-png';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { shockAlong } from '../../../src/post/measure/standoff.js';
 import { GAMMA, coneFlow, pitotPressure, wedgeFlow } from '../../../validation/supersonic.js';
+import { CIRCLE, tunnel } from '../../numerics/immersed/cases.js';
 import { bowshock, readJson, readNpy } from '../../support/command.js';
 import { magnitude, sumOf } from '../../support/compare.js';
 import { start } from '../../support/run.js';
 import { scratchFolder } from '../../support/scratch.js';
-import { CIRCLE, tunnel } from '../../numerics/immersed/cases.js';
 
 describe('the exact solutions that the validation uses', () => {
   it('have the values of the tables', () => {
@@ -23,7 +23,7 @@ describe('measurements', () => {
     const bodies = [CIRCLE, { shape: 'box', center: [2.4, 0], size: [1, 2], angle: 10 }];
     const grid = { cells: [240, 160], lower: [-2.5, -2], upper: [3.5, 2] };
     const flow = await start(tunnel(bodies, { grid, freestream: undefined, initial: { rho: 1, p: '9 - y' } }), 'wasm');
-    const readAll = vi.spyOn(flow.shared.engine, 'readValues');
+    const readAll = vi.spyOn(flow.solver.shared.engine, 'readValues');
     const forces = await flow.forces();
     expect(forces.bodies).toEqual([
       [expect.closeTo(0, 4), expect.closeTo(Math.PI, 0.7)],

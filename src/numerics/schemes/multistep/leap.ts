@@ -2,18 +2,29 @@ import type { Storage } from '../../../ir/expression/node.js';
 import { STEP_SIZE, STEP_TIME, type Scalar } from '../../../ir/expression/scalar.js';
 import { CENTRES, Field } from '../../../ir/fields/field.js';
 import { carriedIn, fieldIn } from '../../../ir/kernel/kernel.js';
-import { transfer } from '../../dissipation/transfer.js';
-import type { Dissipation } from '../../step/dissipation.js';
+import { asFilter } from '../../dissipation/transfer.js';
+import { recorded, type Integrator } from '../../step/integrator.js';
 import type { Problem } from '../../step/problem.js';
 import { Recorder } from '../../step/recorder.js';
-import type { Leap, Step, Update } from '../../step/scheme.js';
+import type { Update } from '../../step/scheme.js';
 import { sourceHalves } from '../../step/sources.js';
+import type { Space } from '../../step/space.js';
 import type { StartUp } from '../../step/start-up.js';
 import { createStep } from '../../step/step.js';
 import { updatedState } from '../../step/update.js';
 import { viscousRate } from '../../viscous/fluxes.js';
 
-/** Where waves leave the grid, the computational mode grows as the true one decays. Starting afresh removes it. */
+/** The differences in space of a scheme that leaps from the level before the last. */
+export interface Leap {
+  /** dU/dt by the fluxes and the jumps, at a state with its ghost cells filled. */
+  rate(recorder: Recorder, u: Field, time: Scalar): Field;
+  /** dU/dt by the scheme's own dissipation. */
+  damping?(space: Space, u: Field): Field;
+  /** The steps between fresh starts, or 0 for none. By default that depends on the sides. */
+  readonly restart?: number;
+}
+
+/** Where waves leave the grid, the computational mode grows as the true one decays. A new start-up removes it. */
 const RESTART_IF_OPEN = 16;
 /** The same over weeks, where a wind crosses a pole. */
 const RESTART_ON_SPHERE = 64;
@@ -21,13 +32,6 @@ const RESTART_ON_SPHERE = 64;
 const direct = (state: Field): Update => ({ kind: 'direct', state });
 const timeAt = (progress: number): Scalar => STEP_TIME.plus(STEP_SIZE.times(progress));
 const same = (u: Field): Field => u;
-
-/** The steps after which a run starts afresh whatever their lengths, or 0. */
-export function restartEvery({ scheme: { leap }, boundaries, grid }: Problem): number {
-  const isClosed = boundaries.flat().every(({ kind }) => kind === 'periodic' || kind === 'mirror');
-  const usual = !isClosed ? RESTART_IF_OPEN : grid.sphere ? RESTART_ON_SPHERE : 0;
-  return leap ? (leap.restart ?? usual) : 0;
-}
 
 /** What a step has besides the fluxes. Changes are over the whole step, and zero if there is no such term. */
 interface Terms {
@@ -50,9 +54,9 @@ function termsOf({ scheme }: Problem, { space }: Recorder, leap: Leap, u: Field)
 }
 
 /**
- * One step from one level: the midpoint rule, whose first slope is taken at a state that has been an Euler step forward
+ * The start-up, one step from one level: the midpoint rule, whose first slope is taken at a state that has been an Euler step forward
  * and one back. A wave is multiplied by 1 + z + z^2/2 - z^4/2. That is second order, and unlike Euler's or Heun's rule
- * it lets no later leap make any wave larger than it was, so a run may start afresh as often as it likes.
+ * it lets no later leap make any wave larger than it was, so a run may start up again as often as it likes.
  */
 function start(recorder: Recorder, leap: Leap, { first, second, diffusion, damping }: Terms, u: Field): StartUp {
   const change = (state: Field, progress: number): Field =>
@@ -68,21 +72,13 @@ function start(recorder: Recorder, leap: Leap, { first, second, diffusion, dampi
   return { passes: recorder.passes, state };
 }
 
-function dissipate(each: Dissipation, step: Step): Update {
-  if ('filter' in each) return each.filter(step);
-  return transfer(
-    step,
-    step.axes.map((axis) => each.flux(step, axis)),
-  );
-}
-
 /**
  * A leap, u(n+1) = E(E u(n-1) + 2 dt L u(n)). L is the scheme's rate. E is one step of the sources, the viscous terms and
  * the dissipation: taken at the middle level, any of them that damps would make the computational mode grow. The state
  * carries E u(n), so the older level needs no ghost cells.
  */
-export function recordLeap(problem: Problem, leap: Leap, recorder: Recorder, current: Storage, next: Storage): void {
-  const { space } = recorder;
+function recordLeap(leap: Leap, recorder: Recorder, current: Storage, next: Storage): void {
+  const { problem, space } = recorder;
   const { scheme, dissipation } = problem;
   const u = fieldIn(current);
   const terms = termsOf(problem, recorder, leap, u);
@@ -90,7 +86,7 @@ export function recordLeap(problem: Problem, leap: Leap, recorder: Recorder, cur
   const dissipated = (stored: Field, progress: number): Update =>
     dissipation.reduce<Update>((update, each, place) => {
       const from = place === 0 ? stored : recorder.commit(dissipation[place - 1].name, update, progress);
-      return dissipate(each, createStep(recorder, { u: from, dt: STEP_SIZE, axes: space.axes, phase: 0 }));
+      return asFilter(each).filter(createStep(recorder, { u: from, dt: STEP_SIZE, axes: space.axes, phase: 0 }));
     }, direct(stored));
 
   const change = leap.rate(recorder, u, STEP_TIME).times(STEP_SIZE.times(2));
@@ -110,4 +106,15 @@ export function recordLeap(problem: Problem, leap: Leap, recorder: Recorder, cur
     update = dissipated(leapt, 1);
   }
   recorder.finish(dissipation.at(-1)?.name ?? scheme.name, { ...update, carried: sources(older) }, next);
+}
+
+export function leapIntegrator(leap: Leap): (problem: Problem, space: Space) => Integrator {
+  return (problem, space) => {
+    const isClosed = space.boundaries.flat().every(({ kind }) => kind === 'periodic' || kind === 'mirror');
+    const usual = !isClosed ? RESTART_IF_OPEN : space.sphere ? RESTART_ON_SPHERE : 0;
+    return {
+      ...recorded(problem, space, (recorder, _, current, next) => recordLeap(leap, recorder, current, next)),
+      control: { holdsRate: true, restartEvery: leap.restart ?? usual },
+    };
+  };
 }

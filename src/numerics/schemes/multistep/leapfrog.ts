@@ -8,11 +8,13 @@ import { inverseSpacing } from '../../../mesh/grid/grid.js';
 import { fluxTraits } from '../../../physics/model/flux-traits.js';
 import { spectralDerivative } from '../../spectral/derivative.js';
 import { requireTransformable } from '../../spectral/sizes.js';
+import { cellPlanes } from '../../step/carried.js';
 import type { Recorder } from '../../step/recorder.js';
-import type { Leap, SchemeContext } from '../../step/scheme.js';
+import type { SchemeContext } from '../../step/scheme.js';
 import { toFaces } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 import { changeAlong, dampingRate, fastestTurn, type Derivative } from './central.js';
+import { leapIntegrator, type Leap } from './leap.js';
 import { sphereLimit, sphereRate } from './sphere-rate.js';
 
 /** The GPU holds a list of commands for each step between restarts. */
@@ -21,9 +23,10 @@ const restart = z.optional(number(z.int().check(z.gte(0), z.lte(256))));
 /** What the schemes that leap have in common. `turn` is the most that a wave turns in a step of Courant number 1. */
 function leaping(leap: Leap, turn: number, { equation }: SchemeContext): Omit<Method, 'order'> {
   return {
-    leap,
+    isMultistep: true,
+    integrator: leapIntegrator(leap),
     limit: { norm: 'euclidean', courant: 1 / turn },
-    carried: equation.conserved.map((name) => `older_${name}`),
+    carries: cellPlanes(equation.conserved.map((name) => `older_${name}`)),
     carriesProducts: true,
     step() {
       throw new CaseError(['scheme'], 'it leaps from an older time level, and has no step of its own. Run it alone.');

@@ -2,14 +2,13 @@ import { range } from '../../base/lists.js';
 import { select } from '../../ir/expression/functions.js';
 import type { Storage } from '../../ir/expression/node.js';
 import { STEP_TIME, scalar } from '../../ir/expression/scalar.js';
-import { CENTRES, pointwise, total, type Field, type State } from '../../ir/fields/field.js';
+import { CENTRES, pointwise, total, type Field } from '../../ir/fields/field.js';
 import { interiorOf } from '../../ir/fields/layout.js';
 import { shift } from '../../ir/fields/stencil.js';
 import { createKernel, fieldIn, storesOf } from '../../ir/kernel/kernel.js';
 import { isInadmissible } from '../../physics/model/admissibility.js';
-import { differenceOf } from '../../physics/riemann/face-flux.js';
 import { without } from '../schemes/toolkit/centred.js';
-import type { Fill } from '../step/ghost-fill.js';
+import { finiteChangeRule } from '../step/ghost-fill.js';
 import type { Recorder } from '../step/recorder.js';
 import type { Step, Update } from '../step/scheme.js';
 
@@ -18,18 +17,6 @@ import type { Step, Update } from '../step/scheme.js';
 
 /** Below 1, so that the shortest waves, which the levels cancel, still feel the scheme's own damping. */
 const SHARE = 0.5;
-
-/** How a ghost cell would change with the cells inside. */
-function changeRule(u: Field): Fill['rule'] {
-  return (boundary, ghost) => {
-    if (boundary.kind === 'mirror' || boundary.kind === 'periodic') return boundary.state(ghost);
-    const { axis, outward, cells } = ghost;
-    const before = (depth: number): State => shift(axis, outward < 0 ? depth : cells - 1 - depth, u).values;
-    const after = (depth: number): State => before(depth).map((value, place) => value.plus(ghost.inside(depth)[place]));
-    const [from, to] = [before, after].map((inside) => boundary.state({ ...ghost, inside }));
-    return differenceOf(from, to);
-  };
-}
 
 /** The changes of twice as many steps, from those of `reach` steps: the distribution formula on cells that wide. */
 function distributed({ u, dt, axes, jacobian, metric }: Step, changes: Field, reach: number): Field {
@@ -54,7 +41,7 @@ export function multigridUpdate({ passes, space }: Recorder, step: Step, before:
     const storage: Storage = { components: field.values.length };
     const stores = storesOf(storage, field.values);
     passes.push(createKernel({ name: 'multigrid', role: 'stencil', region: interiorOf(space.grid), stores }));
-    passes.push({ storage, time: STEP_TIME, rule: changeRule(step.u) });
+    passes.push({ storage, time: STEP_TIME, rule: finiteChangeRule(step.u) });
     return fieldIn(storage);
   };
   const fine = step.u.minus(before);

@@ -1,3 +1,4 @@
+import { range } from '../../base/lists.js';
 import { abs, max, select } from '../../ir/expression/functions.js';
 import type { ReductionVariable, Storage } from '../../ir/expression/node.js';
 import { STEP_SIZE, STEP_TIME, UNDERFLOW, leaf, scalar, type Scalar } from '../../ir/expression/scalar.js';
@@ -7,11 +8,16 @@ import { combineOver } from '../../ir/fields/stencil.js';
 import { createKernel, fieldIn, storesOf } from '../../ir/kernel/kernel.js';
 import { controlReducers } from '../../ir/plan/time-control.js';
 import { hasVelocity } from '../../physics/model/frame.js';
-import { courantRate } from '../step/courant.js';
+import { courantRate, greaterRate } from '../step/courant.js';
 import { copyRule, type Pass } from '../step/ghost-fill.js';
+import { recorded, type Integrator } from '../step/integrator.js';
 import type { Problem } from '../step/problem.js';
+import { Recorder } from '../step/recorder.js';
 import type { Space } from '../step/space.js';
-import { diffusesExplicitly, diffusiveCourantRate } from '../viscous/limit.js';
+import { createStep } from '../step/step.js';
+import type { Pending } from '../step/term.js';
+import { multigridUpdate } from './multigrid.js';
+import { splitStep } from './splitting.js';
 
 /** Where nothing moves, a local step is this many times the shortest. */
 const LONGEST_LOCAL_STEP = 1e4;
@@ -27,7 +33,7 @@ function sizesOf({ equation, axes, pointAt }: Space, state: State): State {
 }
 
 /** The passes that a step of a steady run adds before the scheme's, and the one that it adds after them. */
-export interface SteadyPasses {
+interface SteadyPasses {
   readonly opening: readonly Pass[];
   /** The length of the step, which differs from cell to cell if it is local. */
   readonly dt: Scalar;
@@ -35,13 +41,13 @@ export interface SteadyPasses {
   measure(result: Field): Pass;
 }
 
-export function steadyPasses(problem: Problem, space: Space, u: Field): SteadyPasses {
-  const { scheme, time } = problem;
+function steadyPasses(recorder: Recorder, u: Field): SteadyPasses {
+  const { space } = recorder;
+  const { scheme, time } = recorder.problem;
   const isLocal = time.steady?.local;
   const traits = { role: 'stencil', region: interiorOf(space.grid) } as const;
   const byWaves = courantRate(space, scheme.limit, u.values, space.pointAt(CENTRES, STEP_TIME));
-  const byDiffusion = diffusesExplicitly(problem) ? [diffusiveCourantRate(space, problem, u, STEP_TIME)] : [];
-  const rates = new Field([max(byWaves, ...byDiffusion)], CENTRES);
+  const rates = new Field([greaterRate(byWaves, recorder.termRate(u, STEP_TIME))], CENTRES);
   const reductions = [...sizesOf(space, u.values), ...(isLocal ? rates.values : [])].map((value) => ({
     reducer: { kind: 'maximum' } as ReductionVariable,
     value,
@@ -64,4 +70,32 @@ export function steadyPasses(problem: Problem, space: Space, u: Field): SteadyPa
   const stores = storesOf(storage, [STEP_SIZE.over(select(rate.above(0), rate, scalar(1)))]);
   opening.push(createKernel({ ...traits, name: 'local steps', stores }), { storage, time: STEP_TIME, rule: copyRule });
   return { opening, dt: fieldIn(storage).values[0], measure };
+}
+
+/** A whole cycle of the scheme, then the multigrid correction if there is one, with the residual of the cycle. */
+function recordCycle(recorder: Recorder, _: number, current: Storage, next: Storage): void {
+  const { problem, space, passes } = recorder;
+  const u = fieldIn(current);
+  const { cycle = 1 } = problem.scheme;
+  const { multigrid = 0 } = problem.time.steady ?? {};
+  const { opening, dt, measure } = steadyPasses(recorder, u);
+  passes.push(...opening);
+  const part = (from: Field, phase: number): Pending => splitStep(recorder, from, dt.over(cycle), phase);
+  const last = part(
+    range(cycle - 1).reduce((from, phase) => recorder.commit(...part(from, phase), (phase + 1) / cycle), u),
+    cycle - 1,
+  );
+  if (multigrid === 0) {
+    recorder.finish(...last, next);
+    passes.push(measure(fieldIn(next)));
+    return;
+  }
+  const step = createStep(recorder, { u: recorder.commit(...last, 1), dt, axes: space.axes, phase: 0 });
+  passes.push(measure(step.u));
+  recorder.finish('multigrid', multigridUpdate(recorder, step, u, multigrid), next);
+}
+
+export function towardsSteadyState(problem: Problem, space: Space): Integrator {
+  const { local, tolerance } = problem.time.steady ?? {};
+  return { ...recorded(problem, space, recordCycle, local), control: { tolerance } };
 }

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { readProblem } from '../../../src/case/problem.js';
 import { nozzleFlow } from '../../../validation/nozzle.js';
+import { FILTERED } from '../../mesh/metrics/support.js';
 import { builtIn } from '../../support/cases.js';
 import { largest, maxDifference, meanDifference, sample } from '../../support/compare.js';
 import { readAll, start, type Where } from '../../support/run.js';
-import { FILTERED } from '../../mesh/metrics/support.js';
 
 async function settle(caseObject, where: Where) {
   const simulation = await start(caseObject, where);
