@@ -1,14 +1,20 @@
-import { BackendError } from '../../src/base/backend-error.js';
+import { BackendError, messageOf } from '../../src/base/backend-error.js';
 import { browserThreading } from '../cpu/browser-threads.js';
 import { BROWSER_ARRAY_BYTES } from '../engine/backend.js';
 import { deviceHost, type GpuHost } from '../gpu/backend.js';
+import { START_SECONDS, passOver, withinDeadline } from '../gpu/deadline.js';
 import { requestDevice } from '../gpu/device.js';
 import type { Memo } from '../gpu/tuning.js';
 import type { Platform } from './choose-backend.js';
 
 async function openDevice(hardwareOnly: boolean): Promise<GpuHost | undefined> {
-  const device = await requestDevice(globalThis.navigator?.gpu, hardwareOnly);
+  const request = requestDevice(globalThis.navigator?.gpu, { hardwareOnly, orCompatible: true });
+  const device = await withinDeadline(request, START_SECONDS, 'WebGPU', (late) => late?.destroy());
   return device && deviceHost(device, () => device.destroy());
+}
+
+function refuse(error: unknown): never {
+  throw new BackendError(`${messageOf(error)} Update the browser and the graphics driver, or use the back end "wasm".`);
 }
 
 /** Workers have no local storage, and a page may be denied it. Each run is then tuned afresh. */
@@ -31,9 +37,9 @@ export const browserPlatform: Platform = {
   largestArray: BROWSER_ARRAY_BYTES,
   threading: browserThreading,
   memo: storedMemo,
-  hardwareGpu: () => openDevice(true),
+  hardwareGpu: () => openDevice(true).catch(passOver),
   async open(name) {
-    const host = name === 'gpu' ? await openDevice(false) : undefined;
+    const host = name === 'gpu' ? await openDevice(false).catch(refuse) : undefined;
     if (host) return host;
     throw new BackendError(
       `The back end "${name}" is not available. In Node, import from "bowshock/node". In a browser, WebGPU needs ` +

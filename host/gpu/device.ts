@@ -22,16 +22,22 @@ interface GPUAdapterLike {
   readonly features: GPUSupportedFeatures;
 }
 
-/**
- * A device with the largest buffers that its adapter allows, unless it is to keep WebGPU's default limits. Undefined if
- * there is no adapter of the kind.
- */
+export interface DeviceWishes {
+  readonly hardwareOnly?: boolean;
+  /** WebGPU's default limits, in place of the largest buffers that the adapter allows. */
+  readonly keepsDefaults?: boolean;
+  /** Takes an adapter of WebGPU's compatibility mode, which is all that older GPUs have, if there is no other. */
+  readonly orCompatible?: boolean;
+}
+
+/** Undefined if there is no adapter of the kind. */
 export async function requestDevice(
   gpu: GPU | undefined,
-  hardwareOnly: boolean,
-  keepsDefaults = false,
+  { hardwareOnly, keepsDefaults, orCompatible }: DeviceWishes = {},
 ): Promise<GPUDevice | undefined> {
-  const adapter = await gpu?.requestAdapter({ powerPreference: 'high-performance' });
+  const request = async (more?: GPURequestAdapterOptions): Promise<GPUAdapter | null | undefined> =>
+    gpu?.requestAdapter({ powerPreference: 'high-performance', ...more });
+  const adapter = (await request()) ?? (orCompatible && (await request({ featureLevel: 'compatibility' })));
   if (!adapter) return undefined;
   const { info, limits, features } = adapter;
   const { isSoftware, hasSubgroups } = describeDevice({ adapterInfo: info, limits, features });

@@ -19,7 +19,7 @@ async function receive(url: string): Promise<Float32Array> {
 
 export async function open(): Promise<AdapterInfo | undefined> {
   // The first request can come before the browser's GPU process is ready.
-  const opened = (await requestDevice(navigator.gpu, false)) ?? (await requestDevice(navigator.gpu, false));
+  const opened = (await requestDevice(navigator.gpu)) ?? (await requestDevice(navigator.gpu, { orCompatible: true }));
   if (!opened) return undefined;
   device = opened;
   return describeDevice(device);

@@ -7,16 +7,22 @@ import type { GpuHost } from '../gpu/backend.js';
 import type * as PageModule from '../gpu/page.js';
 import { longestStaging, type Transport } from '../gpu/transport.js';
 import { CHROME_REMEDY, findChrome } from './find-chrome.js';
-import { mayHaveDriver } from './find-driver.js';
 import { BUILD_ROOT } from './package-root.js';
 import { servePage } from './page-server.js';
+import type { Environment } from './vulkan-drivers.js';
 
 type Page = typeof PageModule;
 
-/** Headless Chrome on Linux hides a hardware GPU without these, and its software adapter with them. */
-const LINUX_GPU_FLAGS = ['--enable-features=Vulkan', '--use-angle=vulkan', '--disable-vulkan-surface'];
+export interface LaunchOptions {
+  readonly environment?: Environment;
+  /** Kills the browser and its helpers, which may be past answering. */
+  readonly signal?: AbortSignal;
+}
 
-export async function launchChrome(flags: readonly string[] = []): Promise<Browser> {
+export async function launchChrome(
+  flags: readonly string[] = [],
+  { environment, signal }: LaunchOptions = {},
+): Promise<Browser> {
   const executablePath = findChrome();
   if (!executablePath) throw new BackendError(`Chrome was not found. ${CHROME_REMEDY}`);
   const args = [
@@ -31,19 +37,14 @@ export async function launchChrome(flags: readonly string[] = []): Promise<Brows
   ];
   // Signals are left to the caller, which wants the last state before the browser goes.
   const options = { executablePath, args, pipe: true, protocolTimeout: 0, handleSIGINT: false, handleSIGTERM: false };
-  return launch(options).catch((error: unknown) => {
+  return launch({ ...options, env: { ...process.env, ...environment }, signal }).catch((error: unknown) => {
     throw new BackendError(`${executablePath} did not start (${messageOf(error).split('\n')[0]}). ${CHROME_REMEDY}`);
   });
 }
 
 /** A WebGPU device in headless Chrome. Plans are compiled here, and only shaders and arrays cross to the page. */
-export async function openChrome(): Promise<GpuHost> {
-  if (process.platform !== 'linux' || !mayHaveDriver()) return openWith([]);
-  return openWith(LINUX_GPU_FLAGS).catch(() => openWith([]));
-}
-
-async function openWith(flags: readonly string[]): Promise<GpuHost> {
-  const browser = await launchChrome(flags);
+export async function chromeHost(flags: readonly string[], options: LaunchOptions): Promise<GpuHost> {
+  const browser = await launchChrome(flags, options);
   const server = await servePage(BUILD_ROOT);
   const close = (): void => {
     server.close();

@@ -5,14 +5,15 @@ import { hardwareDawn, isDawnInstalled, openDawn } from './dawn.js';
 import { findChrome } from './find-chrome.js';
 import { fileMemo } from './memo.js';
 import { nodeThreading } from './threads.js';
+import { mayHaveGpu } from './vulkan-drivers.js';
 
 /** Puppeteer takes long to load, and most runs do not need it. */
 async function openChrome(): Promise<GpuHost> {
-  return (await import('./chrome.js')).openChrome();
+  return (await import('./open-chrome.js')).openChrome();
 }
 
 async function hardwareChrome(): Promise<GpuHost | undefined> {
-  const host = findChrome() ? await openChrome().catch(() => undefined) : undefined;
+  const host = mayHaveGpu() && findChrome() ? await (await import('./open-chrome.js')).openOnGpu() : undefined;
   if (!host?.adapter.isSoftware) return host;
   host.close();
   return undefined;

@@ -37,7 +37,7 @@ let sharedDevice: Promise<GPUDevice | undefined> | undefined;
 
 /** All elements of a page share one device, and open another if it is lost. */
 function openSharedDevice(): Promise<GPUDevice | undefined> {
-  return (sharedDevice ??= requestDevice(navigator.gpu, false).then(
+  return (sharedDevice ??= requestDevice(navigator.gpu, { orCompatible: true }).then(
     (device) => {
       void device?.lost.then(() => (sharedDevice = undefined));
       return device;
