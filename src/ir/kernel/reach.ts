@@ -11,20 +11,15 @@ import {
 type Box = readonly [lowest: Offset, highest: Offset];
 /** Beyond any offset, and still a small integer to the engine. */
 const FAR = 2 ** 30 - 1;
+type Corner = [number, number, number];
+const cornerAt = (place: number): Corner => [place, place, place];
 
 /** For each node under the roots, the box of offsets at which it is used. */
 export function boxesOf(roots: readonly Reference[]): Map<Node, Box> {
-  const boxes = new Map<Node, [[number, number, number], [number, number, number]]>();
+  const boxes = new Map<Node, [Corner, Corner]>();
   const widen = ({ node, offset }: Reference, [lowest, highest]: Box): void => {
     let box = boxes.get(node);
-    if (!box)
-      boxes.set(
-        node,
-        (box = [
-          [FAR, FAR, FAR],
-          [-FAR, -FAR, -FAR],
-        ]),
-      );
+    if (!box) boxes.set(node, (box = [cornerAt(FAR), cornerAt(-FAR)]));
     for (let axis = 0; axis < 3; axis++) {
       box[0][axis] = Math.min(box[0][axis], lowest[axis] + offset[axis]);
       box[1][axis] = Math.max(box[1][axis], highest[axis] + offset[axis]);

@@ -57,16 +57,16 @@ export const switchedShuman = entry({
 
     function theta(step: Step, axis: number): Field {
       const sensed = sensor(step, axis);
-      const jump = delta(axis, sensed).map(abs);
+      const jump = delta(axis, sensed).map((change) => abs(change).labelled('jump'));
       const compressed = delta(axis, driftAlong(step, axis)).map((change) => (compressionOnly ? change.below(0) : 1));
-      const size = step.maximum(sensed.map(abs));
+      const size = step.maximum(sensed.map((value) => abs(value).labelled('size')));
       const largest = step.maximum(jump.times(compressed));
       const [hasJumps, perLargest] = scaleOfJumps(largest, size);
-      const strength = select(hasJumps, chi, 0);
+      const strength = select(hasJumps.labelled('has_jumps'), chi, 0).labelled('strength');
       return pointwise([jump, compressed], ([here], [isCompressed]) => {
         const share = switches[options.switch](pow(min(here.times(perLargest), 1), m));
         const weight = share.times(strength).times(select(isCompressed, 1, alpha));
-        return [select(here.above(size.times(threshold)), weight, 0)];
+        return [select(here.above(size.times(threshold)), weight, 0).labelled('theta')];
       });
     }
     return { name: 'switched-shuman', filter: (step) => smooth(step, (axis) => theta(step, axis)) };

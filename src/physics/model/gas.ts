@@ -1,5 +1,5 @@
 import { dot, sqrt } from '../../ir/expression/functions.js';
-import { scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { labelByKey, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 
 /** A pressure that is linear in the internal energy per unit of volume, rho e, as in an ideal or a stiffened gas. */
@@ -42,8 +42,8 @@ export function gasOf(law: EquationOfState, dimensions: number): Gas {
     const internalEnergy = energy.minus(dot(momentum, velocity).times(0.5));
     const p = law.pressure(internalEnergy);
     const soundSquared = law.soundSquared(p, volume);
-    const thermodynamics = { internalEnergy, p, soundSquared, sound: sqrt(soundSquared) };
-    return { rho, momentum, energy, tracerDensities, volume, velocity, tracers, ...thermodynamics };
+    const derived = labelByKey({ volume, velocity, internalEnergy, p, soundSquared, sound: sqrt(soundSquared) });
+    return { rho, momentum, energy, tracerDensities, tracers, ...derived };
   }
   return { ...law, describe };
 }

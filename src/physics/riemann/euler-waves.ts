@@ -1,5 +1,5 @@
 import { abs, dot, max, select, sqrt } from '../../ir/expression/functions.js';
-import { ROUNDOFF, UNDERFLOW, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { ROUNDOFF, UNDERFLOW, labelByKey, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import type { Equation, Fan, Side } from '../model/equation.js';
 import type { Gas } from '../model/gas.js';
@@ -19,20 +19,16 @@ export function eulerFan(equation: Equation, gas: Gas, axis: number, sides: read
   const soundSquared = max(squared, kinetic.times(ROUNDOFF).plus(UNDERFLOW));
   const sound = sqrt(soundSquared);
   const perSound = scalar(1).over(sound);
+  labelByKey({ roeKinetic: kinetic, roeSoundSquared: soundSquared, roeSound: sound, perRoeSound: perSound });
 
   const dimensions = left.velocity.length;
   const firstTracer = 2 + dimensions;
-  const [before, after] = [left, right].map(({ rho, energy, momentum, tracers }) => [
-    rho,
-    energy,
-    ...momentum,
-    ...tracers,
-  ]);
+  const [before, after] = [left, right].map((side) => [side.rho, side.energy, ...side.momentum, ...side.tracers]);
 
   function split([mass, energy, ...rest]: State): Scalar[] {
     const pushes = pushesIn(roe, mass, rest);
     const heat = energy.minus(dot(roe.velocity, pushes)).minus(kinetic.times(mass));
-    const compression = heat.times(perSound.squared().times(gas.gammaLessOne));
+    const compression = heat.times(perSound.squared().times(gas.gammaLessOne)).labelled('compression');
     const shears = pushes.filter((_, component) => component !== axis);
     const sounds = soundStrengths(compression, pushes[axis].times(perSound));
     return [...sounds, mass.minus(compression), ...shears, ...rest.slice(dimensions)];

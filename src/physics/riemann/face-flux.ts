@@ -1,5 +1,5 @@
 import { abs, max, mean } from '../../ir/expression/functions.js';
-import type { Scalar } from '../../ir/expression/scalar.js';
+import { labelEach, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import type { Equation, FaceFluxes, Fan, Side, Wave } from '../model/equation.js';
 
@@ -11,12 +11,12 @@ export function productAcross(equation: Equation, axis: number, left: Side, righ
 
 /** (F_L + F_R - D) / 2. With the damping D = |A| (U_R - U_L) this is Roe's flux. */
 export function dampedMeanFlux(
-  equation: Pick<Equation, 'flux'>,
+  law: Pick<Equation, 'flux'> & Partial<Equation>,
   axis: number,
   sides: readonly Side[],
   damping: State,
 ): State {
-  const [left, right] = sides.map(({ state, point }) => equation.flux(axis, state, point));
+  const [left, right] = sides.map((at) => labelEach('FGH'[axis], law.flux(axis, at.state, at.point), law.conserved));
   return left.map((value, variable) => value.plus(right[variable]).minus(damping[variable]).times(0.5));
 }
 

@@ -1,5 +1,5 @@
 import { abs, clamp, hypot, max, select, sqrt } from '../../ir/expression/functions.js';
-import { scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { labelEach, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import type { Fan, Wave } from '../model/equation.js';
 import { entropyFix } from './face-flux.js';
@@ -21,16 +21,20 @@ export interface RoeAverage {
 }
 
 export function roeAverage(left: Fluid, right: Fluid): RoeAverage {
-  const [rootLeft, rootRight] = [sqrt(left.rho), sqrt(right.rho)];
+  const [rootLeft, rootRight] = [left, right].map(({ rho }) => sqrt(rho).labelled('root_rho'));
   const both = rootLeft.plus(rootRight);
   const perBoth = scalar(1).over(select(both.above(0), both, 1));
-  const weights = [rootLeft.times(perBoth), rootRight.times(perBoth)] as const;
+  const weights = [
+    rootLeft.times(perBoth).labelled('weight_l'),
+    rootRight.times(perBoth).labelled('weight_r'),
+  ] as const;
   const of = (a: Scalar, b: Scalar): Scalar => a.times(weights[0]).plus(b.times(weights[1]));
+  const velocity = left.velocity.map((value, axis) => of(value, right.velocity[axis]));
   return {
     weights,
     of,
     rho: rootLeft.times(rootRight),
-    velocity: left.velocity.map((value, axis) => of(value, right.velocity[axis])),
+    velocity: labelEach('roe_velocity', velocity, 'xyz'),
     velocityJump: left.velocity.map((value, axis) => right.velocity[axis].minus(value)),
   };
 }
@@ -41,7 +45,7 @@ export function soundWaves(axis: number, sides: readonly Fluid[], drift: Scalar,
     const signed = (a: Scalar, b: Scalar): Scalar => (direction < 0 ? a.minus(b) : a.plus(b));
     const [onLeft, onRight] = sides.map((side) => signed(side.velocity[axis], side.sound));
     const speed = signed(drift, sound);
-    return { speed, entropyFix: entropyFix(speed, onLeft, onRight) };
+    return { speed, entropyFix: entropyFix(speed, onLeft, onRight).labelled('entropy_fix') };
   });
 }
 
@@ -82,9 +86,9 @@ export function fluidLimiting(
   sound: Scalar,
   hasEntropy: boolean,
 ): NonNullable<Fan['limit']> {
-  const isFast = abs(roe.velocity[axis]).above(sound.times(FAST_MACH));
-  const mix = select(isFast, 1, 0);
-  const trust = clamp(scalar(2).minus(hypot(...roe.velocityJump).times(scalar(1).over(sound))), 0, 1);
+  const isFast = abs(roe.velocity[axis]).above(sound.times(FAST_MACH)).labelled('is_fast');
+  const mix = select(isFast, 1, 0).labelled('mix');
+  const trust = clamp(scalar(2).minus(hypot(...roe.velocityJump).times(scalar(1).over(sound))), 0, 1).labelled('trust');
   const withEntropy = (rest: readonly Scalar[], mass: Scalar): Scalar[] =>
     rest.map((strength, place) => (hasEntropy && place === 0 ? strength.plus(mass) : strength));
   const mixed = ([down, up, ...rest]: readonly Scalar[]): Scalar[] => {

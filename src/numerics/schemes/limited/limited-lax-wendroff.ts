@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { range } from '../../../base/lists.js';
 import { abs, clamp, max, min, minmod, select } from '../../../ir/expression/functions.js';
-import { UNDERFLOW, scalar, type Scalar } from '../../../ir/expression/scalar.js';
+import { UNDERFLOW, labelEach, scalar, type Scalar } from '../../../ir/expression/scalar.js';
 import { CENTRES, pointwise, type State } from '../../../ir/fields/field.js';
 import { combineOver, facesOf, lower, onFaces, shift, shiftState, upper } from '../../../ir/fields/stencil.js';
 import type { Fan, Side } from '../../../physics/model/equation.js';
@@ -43,15 +43,8 @@ function shockWeight(step: Step, axis: number, { dimensions, hasStandingShocks }
     return hasStandingShocks ? ratio.plus(ratio.minus(1).times(steadiness(step, other).times(STANDING_GAIN))) : ratio;
   });
   const [start, whole] = SHOCK_RATIOS;
-  const weight = pointwise([u], () => [
-    clamp(
-      max(...ratios)
-        .minus(start)
-        .times(1 / (whole - start)),
-      0,
-      1,
-    ),
-  ]);
+  const excess = max(...ratios).minus(start);
+  const weight = pointwise([u], () => [clamp(excess.times(1 / (whole - start)), 0, 1).labelled('shock_weight')]);
   return combineOver([axis], weight, max).values[0];
 }
 
@@ -78,22 +71,25 @@ function waveSweep(
   const differenceAt = (faces: number): State =>
     frame ? wavesOf(axis, ...sidesAt(faces)).difference : shiftState(axis, faces, fan.difference);
   const uneven = unevenWaves(step, fan, limit);
-  const strengths = fan.split(fan.difference).map((strength, wave) => strength.labelled(`wave_${wave}`));
+  const strengths = labelEach('wave', fan.split(fan.difference));
   // Measuring the neighbours in this face's own waves (Lax and Liu 1998) compares like with like across a shock.
-  const [before, after] = [-1, 1].map((faces) => fan.split(differenceAt(faces)));
-  const upwind = fan.waves.map(({ speed }, wave) => select(speed.above(0), before[wave], after[wave]));
+  const [before, after] = [-1, 1].map((faces) => labelEach('neighbour_wave', fan.split(differenceAt(faces))));
+  const upwind = fan.waves.map(({ speed }, wave) =>
+    select(speed.above(0), before[wave], after[wave]).labelled(`upwind_wave_${wave}`),
+  );
   const limiter = uneven?.limiter ?? limit;
   const limited = (
     fan.limit?.(strengths, upwind, limiter) ?? strengths.map((own, wave) => limiter(own, upwind[wave], wave))
-  ).map((strength, wave) => strength.labelled(`limited_${wave}`));
-  const inShock = shockWeight(step, axis, context);
+  ).map((strength, wave) => strength.labelled(`limited_wave_${wave}`));
+  const inShock = shockWeight(step, axis, context).labelled('in_shock');
   const damping = fan.waves.map(({ speed, entropyFix = 0, shockFix = 0 }, wave) => {
-    const pace = abs(speed);
+    const pace = abs(speed.labelled(`speed_${wave}`)).labelled(`abs_speed_${wave}`);
     const correction = pace.times(scalar(1).minus(pace.times(uneven?.ratios[wave] ?? ratio))).times(limited[wave]);
     return pace.plus(entropyFix).plus(inShock.times(shockFix)).times(strengths[wave]).minus(correction);
   });
   const { left, right } =
-    fan.fluxes?.(damping, limited, ratio) ?? faceFluxesOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
+    fan.fluxes?.(labelEach('damping', damping), limited, ratio) ??
+    faceFluxesOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
   const update = step.conservative([onFaces(axis, outOfFrame(equation, frame, left))]);
   if (!equation.nonConservativeProduct) return update;
   // Through `conservative` again, so that a viscosity reaches both.

@@ -45,7 +45,9 @@ export function advanced(
   fraction: Operand = 1,
 ): Field {
   const { values } = stateOf(step, base).minus(step.divergence(fluxes, step.dt.times(fraction)));
-  return base.map((value, variable) => values[variable]?.labelled(`${name}_${variable}`) ?? value);
+  return base.map(
+    (value, variable) => values[variable]?.labelled(`${name}_${step.equation.conserved[variable]}`) ?? value,
+  );
 }
 
 /** Stores fields from this many dimensions on. Fused, each would be computed again for every cell that reads it. */
