@@ -32,7 +32,7 @@ interface Wall {
 /** The part of a cell's width over which normals are differenced, and within which a point is on the surface. */
 const FINE = 1e-3;
 
-/** The nearest point of a shape's surface, and the normal there. A rough distance takes a few tries. */
+/** The nearest point of a shape's surface, and the normal there. An approximate distance is iterated. */
 export function footOf(shape: Shape, from: Vector, width: number, dimensions: number): [Vector, Vector] | undefined {
   let [point, distance] = [from, shape.distance(...from)];
   for (let tries = shape.isRough ? 5 : 1; tries > 0; tries--) {
@@ -70,7 +70,7 @@ function ownWall({ lattice, shapes }: Placement, body: number, centre: Vector, w
   return { normal, depth: inner(foot, normal) - inner(centre, normal) };
 }
 
-/** The wall as the nearest fluid cells see it. Cells that are equally near all count, which keeps symmetries. */
+/** The fallback: the wall's mean normal from the nearest fluid cells. Ties all count, which keeps symmetries. */
 function wallFromFluid(placement: Placement, cell: Offset, body: number, width: number): Wall & { shares: Share[] } {
   const { lattice, shapes } = placement;
   const centre = lattice.centreOf(cell);

@@ -5,7 +5,7 @@ import type { Subdomain } from '../../ir/runtime/subdomain.js';
 import { cellCentre, type Grid, type Topology } from '../grid/grid.js';
 import { vectorOf, type Vector } from '../shapes/shape.js';
 
-/** A cell's share in a value between cell centres. `position` lies beyond a periodic side if the point is near it. */
+/** A cell and its weight in an interpolation. Across a periodic side, `position` is that of the nearest copy. */
 export interface Share {
   readonly place: number;
   readonly position: Vector;
@@ -27,7 +27,7 @@ export class Lattice {
 
   constructor(
     { grid, boundaries }: { readonly grid: Grid; readonly boundaries: Topology },
-    /** That of the uncut grid. */
+    /** The layout of the whole grid. */
     readonly layout: Layout,
     /** If this process has only some of the rows. */
     readonly subdomain?: Subdomain,
@@ -58,7 +58,7 @@ export class Lattice {
     return [this.width(0, cell[0]), this.width(1, cell[1]), this.width(2, cell[2])];
   }
 
-  /** The index of the cell that this one stands for, or -1 beyond a side that is not periodic. */
+  /** The index wrapped round a periodic axis, or -1 beyond a side that is not periodic. */
   wrap(axis: number, index: number): number {
     const count = this.cells[axis];
     if (index >= 0 && index < count) return index;
@@ -85,7 +85,7 @@ export class Lattice {
     return x < 0 || y < 0 || z < 0 ? -1 : origin + x + y * strides[1] + z * strides[2];
   }
 
-  /** Where this process's arrays have a place. */
+  /** The index in this process's arrays of a place in the whole grid. */
   heldAt(place: number): number {
     return this.subdomain ? this.subdomain.placeOf(place) : place;
   }
@@ -102,7 +102,7 @@ export class Lattice {
     return point.every((value, axis) => this.periods[axis] || (value >= this.lower[axis] && value <= this.upper[axis]));
   }
 
-  /** The cells round a point, with the weights of linear interpolation. Beyond the last centre, its cell has it all. */
+  /** The cells round a point, with the weights of linear interpolation. Beyond the last centre, that cell has weight 1. */
   sharesAt(point: Vector): Share[] {
     const [xs, ys, zs] = point.map((value, axis) => this.bracket(axis, value));
     const shares: Share[] = [];

@@ -15,7 +15,7 @@ export interface Placement {
   readonly shapes: readonly Shape[];
   /** The signed distance to the nearest body, cut off at a few cells, as a plane of this process's arrays. */
   readonly distance: FloatArray;
-  /** Its own cells that are inside a body and may be near fluid, in order, each with its body's place in the list. */
+  /** This process's solid cells near a surface, in order of place, each with the index of its body. */
   readonly rim: ReadonlyMap<number, number>;
   readonly warnings: readonly string[];
 }
@@ -52,11 +52,11 @@ function fillBlock(distance: FloatArray, lattice: Lattice, held: Run, [first, en
   }
 }
 
-/** Each cell beyond the grid takes the value of the one that it stands for, or else of the nearest. */
+/** Ghost cells copy the cell a period away, or else the nearest cell. */
 function fillHalo(distance: FloatArray, lattice: Lattice): void {
   const { halo, strides, plane, corner, interior } = lattice.subdomain?.layout ?? lattice.layout;
   lattice.cells.forEach((count, axis) => {
-    // Across a cut, the rows a period away are held like any others.
+    // Along the axis of a decomposition, the subdomain already holds the rows a period away.
     if (lattice.periods[axis] && axis === lattice.subdomain?.cut.axis) return;
     const [layer, period] = [strides[axis], axis < 2 ? strides[axis + 1] : plane];
     const first = corner[axis] - halo[axis];
@@ -71,7 +71,7 @@ function fillHalo(distance: FloatArray, lattice: Lattice): void {
   });
 }
 
-/** Every process surveys the whole surface, so that all decide alike what is too thin, and keeps what it holds. */
+/** Every process surveys the whole surface, so that all agree on what is too thin, and stores its own rows. */
 export function placeBodies(given: readonly Shape[], lattice: Lattice, precision: Precision, path: Path): Placement {
   const { layout, widest, subdomain } = lattice;
   const runs = subdomain?.runs ?? [{ source: 0, target: 0, length: layout.plane }];

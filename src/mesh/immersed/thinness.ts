@@ -3,7 +3,7 @@ import { inner, moved, norm, normalAt, type Shape, type Vector } from '../shapes
 import type { Lattice } from './lattice.js';
 import { survey, type Survey } from './survey.js';
 
-/** Every sharp edge is thin. So a body may have this share or this many cells of thin surface, and this many that miss it. */
+/** Every sharp edge is thin, so some surface may be under two cells thick, and fewer cells of it under half a cell. */
 const TOLERATED_SHARE = 0.15;
 const TOLERATED_CELLS = 16;
 const TOLERATED_MISSES = 8;
@@ -13,7 +13,7 @@ const GROWTHS = [0.5, 1, 1.5, 2];
 interface Thinness {
   /** The part of the surface behind which there is no room for a ghost cell for each side. */
   readonly share: number;
-  /** More of it is thin than an edge or two. */
+  /** More of it is thin than a sharp edge or two would explain. */
   readonly leaks: boolean;
   readonly where?: Vector;
 }
@@ -45,7 +45,7 @@ function thinnessOf(shape: Shape, { places, distances }: Survey, lattice: Lattic
   return { share: beside && thin / beside, leaks, where };
 }
 
-/** A shape as the grid can hold it, and what the user should know of that. */
+/** Thickens a shape that is mostly under two cells thick. `note` warns of that, or of thin parts that can leak. */
 export function fitToGrid(
   given: Shape,
   lattice: Lattice,

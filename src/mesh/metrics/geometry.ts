@@ -15,7 +15,7 @@ export interface Geometry {
   readonly planes: Planes;
 }
 
-/** The grid's own planes follow the equation's `coefficients`. A flux has `variables` components. */
+/** The metric's planes are stored after the equation's `coefficients`. A flux has `variables` components. */
 export function createGeometry(grid: Grid, boundaries: Topology, coefficients: number, variables: number): Geometry {
   const planes = new Planes(coefficients);
   const flat = grid.nodes ? mappedMetric(grid, boundaries, planes, variables) : boxMetric(grid, boundaries, planes);

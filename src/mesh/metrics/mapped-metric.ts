@@ -25,8 +25,8 @@ function extended({ cells }: Grid, boundaries: Topology, values: Float64Array): 
 }
 
 /**
- * Quadrilaterals. Face vectors are differences of the nodes, and those elsewhere are their means, so the faces of
- * every cell and dual cell close: a uniform stream stays uniform.
+ * Quadrilaterals. Face vectors S are differences of nodes, and are averaged to other points. So sum S = 0 round every
+ * cell and dual cell, which preserves a free stream.
  */
 export function mappedMetric(grid: Grid, boundaries: Topology, planes: Planes, variables: number): Metric {
   const nodes = grid.nodes as readonly Float64Array[];

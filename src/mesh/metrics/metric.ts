@@ -2,22 +2,22 @@ import type { Scalar } from '../../ir/expression/scalar.js';
 import type { Field, Staggering, State } from '../../ir/fields/field.js';
 
 /**
- * The shapes of the cells, as kernels see them. A flux changes a cell by the differences of what passes `through`
- * its faces, `perVolume`. On a grid of equal boxes nothing here loads or computes anything.
+ * The terms of the finite-volume update U_t = -(1 / V) sum of delta(F . S), for cells of volume V whose faces have the
+ * vectors S = |S| n. On a grid of equal boxes nothing here loads or computes anything.
  */
 export interface Metric {
   position(staggering: Staggering): State;
   /** For each axis, the gradient of the cell index. Undefined on equal boxes. */
   readonly gradients?: readonly State[];
-  /** The flux along an axis, from those along x, y and z. On a mapped grid it holds both, until it meets a face. */
+  /** The flux for an axis. On a mapped grid it is F_x followed by F_y, until `across` or `through` projects it. */
   flux(axis: number, cartesian: (axis: number) => State): State;
-  /** Such a flux across the faces where it stands, per unit of their size. One that is already so is unchanged. */
+  /** F . n, where the flux is staggered. A flux that is already projected is unchanged. */
   across(axis: number, flux: Field): Field;
-  /** The same, times the faces' size. */
+  /** F . S. */
   through(axis: number, flux: Field): Field;
-  /** The faces' size times their normal, at cell centres. */
+  /** S, at cell centres. */
   faceVector(axis: number): State;
-  /** 1 over the volume of the cells round these points, in the unit of the axis's faces. */
+  /** 1 / V at these points. On boxes, where |S| is left out, it is 1 / dx. */
   perVolume(axis: number, staggering: Staggering): Scalar;
   /** On the faces of an axis: 1 over the width of the narrower cell. */
   perWidth(axis: number): Scalar;

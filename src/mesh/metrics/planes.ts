@@ -13,7 +13,7 @@ export function originalOf(index: number, cells: number, sides: Topology[number]
   return wrapped < cells ? [wrapped, false] : [period - 1 - wrapped, true];
 }
 
-/** The coefficient fields: the equation's, and after them the grid's own, which are worked out in f64. */
+/** Fields that never change: the equation's coefficients, then metric terms and schemes' tables, computed in f64. */
 export class Planes {
   readonly storage: { components: number };
   private readonly sources = new Map<number, (cell: Offset) => number>();
@@ -23,7 +23,7 @@ export class Planes {
     this.storage = { components: taken };
   }
 
-  /** Whether the grid itself has none. */
+  /** Whether there are no metric terms. */
   get isEmpty(): boolean {
     return this.sources.size === this.tables.size;
   }

@@ -4,11 +4,11 @@ import type { Grid, Topology } from '../grid/grid.js';
 import { cornersOf, edgesOf } from '../grid/positions.js';
 import { originalOf, type Planes } from './planes.js';
 
-/** The extent of the flow beyond the grid's own dimensions: a duct's area, or the circle round an axis. */
+/** The cross-section A in U_t + div(A F) / A = S: a duct's area, or 2 pi r on an axisymmetric grid. */
 export interface Section {
   /** The coordinate that it depends on. */
   readonly direction: number;
-  /** For each axis along which it changes: its change across a cell, over its mean there. */
+  /** delta(A) / mu(A) across each cell, for each axis along which A changes. */
   readonly growth: readonly (Field | undefined)[];
 }
 

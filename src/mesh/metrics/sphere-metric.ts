@@ -9,11 +9,11 @@ import { originalOf, type Planes } from './planes.js';
 
 /** What kernels know of a sphere. */
 export interface Sphere {
-  /** Of the latitude. Beyond a pole it is negative, and beyond a wall the mirror image, so that nothing leaks. */
+  /** cos(latitude). Beyond a pole it is negative, and beyond a wall it is mirrored, so that nothing leaks. */
   readonly cosines: Field;
-  /** On the faces along y. It is zero at a pole. */
+  /** The same on the northern face of each cell. It is zero at a pole. */
   readonly faceCosines: Field;
-  /** The tangent of the latitude over the radius: the rate at which a parallel bends. */
+  /** tan(latitude) / radius: the geodesic curvature of a parallel. */
   readonly bending: Scalar;
   /** 1 over the width of a cell at the equator, along each axis. */
   readonly perWidths: readonly Scalar[];
@@ -21,7 +21,7 @@ export interface Sphere {
   readonly leastCosine?: Scalar;
 }
 
-/** A flow straight across a pole has two waves round it in its flux of momentum, so the filter must keep those. */
+/** The momentum flux of a flow straight across a pole has zonal wavenumber 2, which the polar filter must keep. */
 const WAVES_KEPT = 2;
 
 function leastCosineOf(grid: Grid): number {
@@ -50,7 +50,7 @@ export function createSphere(grid: Grid, boundaries: Topology, planes: Planes): 
   };
 }
 
-/** The box's cells as they lie on the sphere. Time steps and dissipation see filtered rows as wide as they act. */
+/** dx = R cos(latitude) d(longitude), dy = R d(latitude). In filtered rows, dx takes `leastCosine` as its cosine. */
 export function sphereMetric(box: Metric, { cosines, faceCosines, perWidths, leastCosine }: Sphere): Metric {
   const cosineAt = (staggering: Staggering): Scalar => (staggering[1] ? faceCosines : cosines).values[0];
   const perEastward = (staggering: Staggering): Scalar =>

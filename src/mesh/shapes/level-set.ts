@@ -22,7 +22,7 @@ function isStepped(root: Reference): boolean {
   return !sloping.has(root.node);
 }
 
-/** Dividing by its slope turns any smooth function into the distance from where it is zero, to first order. */
+/** f / |grad f| is the signed distance to f = 0, to first order, for any smooth f. */
 export const levelSet = entry({
   name: 'expression',
   summary: 'The region where an expression in x, y and z is negative. Option: distance.',

@@ -19,7 +19,7 @@ export interface Shape {
   readonly surface?: Surface;
 }
 
-/** What a no-slip wall holds at a point. */
+/** The values that a no-slip wall prescribes at a point. */
 export interface Grip {
   readonly velocity: Vector;
   /** 0 on an adiabatic wall. */
@@ -28,7 +28,7 @@ export interface Grip {
 
 export type Surface = (position: Vector) => Grip;
 
-/** A wall slides along itself: what a surface's velocity has along the normal is left out. */
+/** A wall slides along itself, so its velocity is v - (v . n) n. */
 export function gripAt(surface: Surface, position: Vector, normal: Vector): Grip {
   const { velocity, temperature } = surface(position);
   return { velocity: moved(velocity, normal, -inner(velocity, normal)), temperature };

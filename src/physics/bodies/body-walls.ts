@@ -4,7 +4,7 @@ import { select } from '../../ir/expression/functions.js';
 import { scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { vectorOf, type ShapeContext, type Surface } from '../../mesh/shapes/shape.js';
-import { hasNoSlipWalls, readWallValues, wallNumbers, wallOptions } from '../boundaries/wall-values.js';
+import { readWallValues, wallNumbers, wallOptions } from '../boundaries/wall-values.js';
 import type { Equation } from '../model/equation.js';
 import { withValues } from '../model/variables.js';
 import type { WallRule } from './wall.js';
@@ -36,7 +36,7 @@ export const bodyWalls: readonly Entry<Context, Surface | undefined>[] = [
 ];
 
 export function readSurface(value: unknown, context: Context, path: Path): Surface | undefined {
-  return choose(bodyWalls, value ?? (hasNoSlipWalls(context.equation) ? 'no-slip' : 'slip'), context, path, 'type');
+  return choose(bodyWalls, value ?? (context.equation.gas ? 'no-slip' : 'slip'), context, path, 'type');
 }
 
 /**
@@ -46,7 +46,7 @@ export function readSurface(value: unknown, context: Context, path: Path): Surfa
 export function noSlipWall(equation: Equation, slip: WallRule): WallRule | undefined {
   const { diffusion } = equation;
   const { momentum, energy } = equation.roles;
-  if (!diffusion || !hasNoSlipWalls(equation) || energy === undefined) return undefined;
+  if (!diffusion || !equation.gas || energy === undefined) return undefined;
   const heat = diffusion.names.indexOf('T');
   return (image, coefficients) => {
     const { sticks, temperature, sliding } = image;

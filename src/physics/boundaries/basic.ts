@@ -79,21 +79,14 @@ export const freeSurface = entry({
   },
 });
 
-function prescribed(name: string, summary: string): Entry<BoundaryContext, Boundary> {
-  return {
-    name,
-    summary,
-    create(options, { equation, formula }, path) {
-      const given = readStateFormula(options, equation, formula, path);
-      return {
-        kind: 'prescribed',
-        given,
-        bringsFlow: true,
-        state: ({ point }) => equation.toConserved(given.primitivesAt(point)),
-      };
-    },
-  };
-}
+export const inflow: Entry<BoundaryContext, Boundary> = {
+  name: 'inflow',
+  summary: 'Ghost cells take the given fields, which may use x, y, z and t.',
+  create(options, { equation, formula }, path) {
+    const given = readStateFormula(options, equation, formula, path);
+    const state = ({ point }: Ghost): State => equation.toConserved(given.primitivesAt(point));
+    return { kind: 'prescribed', given, bringsFlow: true, state };
+  },
+};
 
-export const inflow = prescribed('inflow', 'Ghost cells take the given fields, which may use x, y, z and t.');
-export const dirichlet = prescribed('dirichlet', 'The same as inflow.');
+export const dirichlet = { ...inflow, name: 'dirichlet', summary: 'The same as inflow.' };

@@ -10,13 +10,16 @@ import { AXIS_NAMES } from '../../mesh/grid/grid.js';
 import { VELOCITY_NAMES } from '../model/equation.js';
 import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
 
-/** A side that moves with the gas. In mass coordinates its ghost cells are images, with changed primitives. */
+/** In mass coordinates: a ghost cell's (rho, u, p) from its mirror cell's, with 2 q_side - q for the given q. */
+type Image = (primitives: State, place: Place) => State;
+
+/** A side that moves with the gas. */
 function driven(
   { equation, isMoving }: BoundaryContext,
   path: Path,
   alternative: string,
   onMesh: Boundary['onMesh'],
-  image: (primitives: State, place: Place) => State,
+  image: Image,
 ): Boundary {
   if (!isMoving && !equation.isInMassCoordinates) {
     const remedy = `Give the grid "moving: true", or use ${alternative}.`;
@@ -41,11 +44,8 @@ export const piston = entry({
       throw new CaseError(formula.path, 'a piston is rigid. Make its velocity a function of t alone.');
     });
     const velocity = (place: Place): State => formulas.map((formula) => formula.at(place));
-    return driven(context, path, 'wall or inflow', { velocity }, ([rho, speed, p], place) => [
-      rho,
-      velocity(place)[0].times(2).minus(speed),
-      p,
-    ]);
+    const image: Image = ([rho, speed, p], place) => [rho, velocity(place)[0].times(2).minus(speed), p];
+    return driven(context, path, 'wall or inflow', { velocity }, image);
   },
 });
 
@@ -61,10 +61,7 @@ export const pressure = entry({
     }
     // Nothing outside can pull on a gas.
     const at = (place: Place): Scalar => max(formula.at(place), 0);
-    return driven(context, path, 'subsonic-outflow', { pressure: at }, ([rho, speed, own], place) => [
-      rho,
-      speed,
-      max(at(place).times(2).minus(own), 0),
-    ]);
+    const image: Image = ([rho, speed, own], place) => [rho, speed, max(at(place).times(2).minus(own), 0)];
+    return driven(context, path, 'subsonic-outflow', { pressure: at }, image);
   },
 });

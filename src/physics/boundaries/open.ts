@@ -6,9 +6,9 @@ import type { State } from '../../ir/fields/field.js';
 import { isInadmissible } from '../model/admissibility.js';
 import type { Equation } from '../model/equation.js';
 import { shiftPoint } from '../model/faces.js';
-import { primitiveNames } from '../model/fields.js';
 import { intoFrame, outOfFrame, sideInFrame } from '../model/frame.js';
 import { readStateFormula } from '../model/state-formula.js';
+import { withValues } from '../model/variables.js';
 import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
 
 type OpenBoundary = Entry<BoundaryContext, Boundary>;
@@ -30,16 +30,10 @@ function partlyGiven(
   }
   const primitives = equation.primitives.filter(({ name }) => (name === equation.pressureVariable) === givesPressure);
   const given = readStateFormula(options, { primitives, coefficients: equation.coefficients }, formula, path);
-  const places = primitiveNames(equation).map((name) => primitives.findIndex((primitive) => primitive.name === name));
-  return {
-    kind: 'continued',
-    bringsFlow: true,
-    state(ghost) {
-      const values = given.primitivesAt(ghost.point);
-      const inside = equation.toPrimitive(ghost.inside(0));
-      return equation.toConserved(places.map((place, variable) => values[place] ?? inside[variable]));
-    },
-  };
+  const places = primitives.map((primitive) => equation.primitives.indexOf(primitive));
+  const state = ({ inside, point }: Ghost): State =>
+    equation.toConserved(withValues(equation.toPrimitive(inside(0)), places, given.primitivesAt(point)));
+  return { kind: 'continued', bringsFlow: true, state };
 }
 
 export const subsonicInflow: OpenBoundary = {
@@ -66,7 +60,7 @@ export const subsonicOutflow: OpenBoundary = {
   },
 };
 
-/** The last cell's state, with the waves that lie between it and the far state and that run inwards. */
+/** A characteristic boundary: U_last + sum of alpha_k r_k over the incoming waves of U_far - U_last. */
 export function withIncomingWaves(
   equation: Equation,
   waves: NonNullable<Equation['waves']>,

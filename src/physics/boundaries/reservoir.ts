@@ -8,7 +8,7 @@ import { intoFrame, outOfFrame } from '../model/frame.js';
 import { readStateFormula } from '../model/state-formula.js';
 import type { Boundary, BoundaryContext } from './boundary.js';
 
-/** The gas expands isentropically from rest, to the speed that the sound wave arriving from inside allows. */
+/** Isentropic inflow from rest, c^2 + (gamma - 1) u^2 / 2 = c_0^2, with the Riemann invariant that comes from inside. */
 export const reservoir: Entry<BoundaryContext, Boundary> = {
   name: 'reservoir',
   summary: 'Gas flows in along the normal from a tank, where it is at rest with the given rho and p.',

@@ -8,11 +8,11 @@ import type { FormulaReader, Place } from '../../mesh/formulas/formula.js';
 import { describePosition } from '../../mesh/grid/grid.js';
 import { VELOCITY_NAMES, type Equation } from '../model/equation.js';
 
-/** What a no-slip wall holds. */
+/** The velocity and temperature that a no-slip wall prescribes. */
 export interface WallValues {
   readonly path: Path;
   readonly variesInTime: boolean;
-  /** For each potential of the equation's diffusion: its value, or nothing if the wall lets none of it through. */
+  /** For each potential of the equation's diffusion: its value at the wall, or nothing for a zero normal gradient. */
   at(place: Place): readonly (Scalar | undefined)[];
 }
 
@@ -21,16 +21,12 @@ export const wallOptions = { u: optional, v: optional, w: optional, T: optional 
 
 type WallSettings = Readonly<Record<string, string | number | undefined>>;
 
-export function hasNoSlipWalls({ diffusion }: Equation): boolean {
-  return diffusion?.names.includes('T') ?? false;
-}
-
 export function readWallValues(
   given: WallSettings,
   { equation, formula }: { readonly equation: Equation; readonly formula: FormulaReader },
   path: Path,
 ): WallValues {
-  if (!equation.diffusion || !hasNoSlipWalls(equation)) {
+  if (!equation.diffusion || !equation.gas) {
     throw new CaseError(path, `no-slip is for the equation navier-stokes, not ${equation.name}. Use a slip wall.`);
   }
   const { names } = equation.diffusion;

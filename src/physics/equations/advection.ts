@@ -16,7 +16,8 @@ import { declareVariables } from '../model/variables.js';
 import { faceFluxesOf, scalarFan } from '../riemann/face-flux.js';
 
 /** One wave, with the terms that keep second order where the velocity changes along the axis. */
-function advectionFan(isConservative: boolean, [below, above]: readonly Scalar[], sides: readonly Side[]): Fan {
+function advectionFan(isConservative: boolean, sides: readonly Side[], velocityAt: (point: Point) => Scalar): Fan {
+  const [below, above] = sides.map(({ point }) => velocityAt(point));
   const [left, right] = sides.map(({ state }) => state[0]);
   const [speed, stretch] = [mean(below, above), above.minus(below)];
   return {
@@ -66,12 +67,7 @@ export const advection = entry({
       flux: (axis, [q], point) => [q.times(velocity(axis, point))],
       speeds: (_, point) => ({ drift: given.map((_source, axis) => velocity(axis, point)), signal: scalar(0) }),
       reflect: (axis, state) => (crossesWall(axis) ? 'the velocity runs through it' : state),
-      waves: (axis, ...sides) =>
-        advectionFan(
-          isConservative,
-          sides.map(({ point }) => velocity(axis, point)),
-          sides,
-        ),
+      waves: (axis, ...sides) => advectionFan(isConservative, sides, (point) => velocity(axis, point)),
       nonConservativeProduct: isConservative
         ? undefined
         : (axis, [q], from, to) => [velocity(axis, from).minus(velocity(axis, to)).times(q)],

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { entry } from '../../base/catalogue.js';
-import { CaseError } from '../../base/errors.js';
+import { CaseError, type Path } from '../../base/errors.js';
 import { expression, listOf, read } from '../../base/schema.js';
 import type { Scope } from '../../ir/expression/parse.js';
 import type { Scalar } from '../../ir/expression/scalar.js';
@@ -50,12 +50,9 @@ export const custom = entry({
     const speeds = perAxis(options.speed, dimensions, [...path, 'speed'], (value, at) =>
       formula(read(expression, value, at), at, known),
     );
+    const readNames = (value: unknown, at: Path): string[] => read(listOf(z.string()), value ?? [], at);
     const mirror =
-      options.mirror === undefined
-        ? undefined
-        : perAxis(options.mirror, dimensions, [...path, 'mirror'], (value, at) =>
-            read(listOf(z.string()), value ?? [], at),
-          );
+      options.mirror === undefined ? [] : perAxis(options.mirror, dimensions, [...path, 'mirror'], readNames);
 
     const equation = equationFrom(
       {

@@ -56,25 +56,18 @@ export const elasticity = entry({
       freeSurface: (axis, state) => negateWhere(state, (place) => pairs[place - dimensions]?.includes(axis)),
       waves(axis, left, right) {
         const speeds = axes.map((other) => speed(other === axis));
+        const impedances = speeds.map((each) => each.times(parameter('density', density)));
         return {
           waves: speeds.flatMap(wavePair),
           difference: differenceOf(left.state, right.state),
-          split: (jump) =>
+          split: (change) =>
             axes.flatMap((other) =>
-              pairStrengths(
-                jump[other],
-                stress(jump, axis, other).negated(),
-                speeds[other].times(parameter('density', density)),
-              ),
+              pairStrengths(change[other], stress(change, axis, other).negated(), impedances[other]),
             ),
           join(strengths) {
-            const strains = axes.map((other) =>
-              strengths[2 * other].minus(strengths[2 * other + 1]).over(speeds[other]),
-            );
-            return [
-              ...axes.map((other) => strengths[2 * other].plus(strengths[2 * other + 1])),
-              ...stressesOf(axis, strains),
-            ];
+            const [downs, ups] = [0, 1].map((way) => axes.map((other) => strengths[2 * other + way]));
+            const strains = axes.map((other) => downs[other].minus(ups[other]).over(speeds[other]));
+            return [...axes.map((other) => downs[other].plus(ups[other])), ...stressesOf(axis, strains)];
           },
         };
       },

@@ -9,7 +9,7 @@ import { expressionOrFile } from '../../mesh/formulas/file-field.js';
 import type { Equation, EquationContext, Point, SourceStep } from '../model/equation.js';
 import { machNumber } from '../model/fields.js';
 import { declareVariables, velocityOf } from '../model/variables.js';
-import { barotropic, type Barotropic } from '../riemann/barotropic.js';
+import { addToMomentum, barotropic, type Barotropic } from '../riemann/barotropic.js';
 import { shoreFluxes, waterFan, type Water } from '../riemann/shallow-water-faces.js';
 
 /** Turns the velocity exactly, so that rotation does no work. */
@@ -26,11 +26,8 @@ function manningStep({ describe }: Barotropic, drag: Scalar): SourceStep {
   return (state, _, dt) => {
     const { rho: h, velocity } = describe(state);
     const inertia = pow(h, 4 / 3);
-    const both = inertia.plus(
-      hypot(...velocity)
-        .times(drag)
-        .times(dt),
-    );
+    const speed = hypot(...velocity);
+    const both = inertia.plus(speed.times(drag).times(dt));
     const kept = inertia.over(select(both.above(0), both, 1));
     return [state[0], ...state.slice(1).map((discharge) => discharge.times(kept))];
   };
@@ -65,10 +62,9 @@ export const shallowWater = entry({
     const bedAt = (point: Point): Scalar => (bed.variesInSpace ? point.coefficients[0] : scalar(0));
     const water: Water = { fluid, g, pressure, bedAt };
     const { toConserved, toPrimitive, flux, speeds, shockIndicator, describe } = fluid;
-    const slope: Equation['nonConservativeProduct'] = (axis, state, from, to) =>
-      state.map((_, variable) =>
-        variable === 1 + axis ? bedAt(to).minus(bedAt(from)).times(state[0]).times(g) : scalar(0),
-      );
+    const zeros = Array<Scalar>(1 + components).fill(scalar(0));
+    const slope: Equation['nonConservativeProduct'] = (axis, [h], from, to) =>
+      addToMomentum(axis, bedAt(to).minus(bedAt(from)).times(h).times(g), zeros);
 
     return {
       name: 'shallow-water',

@@ -27,6 +27,10 @@ export interface Barotropic extends Pick<Equation, 'toConserved' | 'toPrimitive'
   fan(axis: number, left: State, right: State): Fan;
 }
 
+export function addToMomentum(axis: number, amount: Scalar, [rho, ...momentum]: State): State {
+  return [rho, ...momentum.with(axis, momentum[axis].plus(amount))];
+}
+
 /** What isentropic gas and shallow water share. A state is a density and its momentum. */
 export function barotropic({ pressure, soundSquared }: PressureLaw): Barotropic {
   function describe([rho, ...momentum]: State): Fluid {
@@ -74,7 +78,7 @@ export function barotropic({ pressure, soundSquared }: PressureLaw): Barotropic 
     flux(axis, state) {
       const { rho, velocity } = describe(state);
       const carried = state.map((value) => value.times(velocity[axis]));
-      return carried.map((value, variable) => (variable === 1 + axis ? value.plus(pressure(rho)) : value));
+      return addToMomentum(axis, pressure(rho), carried);
     },
     speeds(state) {
       const { velocity, sound } = describe(state);

@@ -41,12 +41,8 @@ export function eulerFan(equation: Equation, gas: Gas, axis: number, sides: read
     const across = roe.velocity.filter((_, component) => component !== axis);
     const heat = sounds.times(soundSquared).times(scalar(1).over(gas.gammaLessOne));
     const energy = mass.times(kinetic).plus(heat).plus(push.times(drift)).plus(dot(across, shears));
-    const tracers = left.tracers.map((value, tracer) =>
-      roe
-        .of(value, right.tracers[tracer])
-        .times(mass)
-        .plus(strengths[firstTracer + tracer].times(roe.rho)),
-    );
+    const carried = left.tracers.map((value, tracer) => roe.of(value, right.tracers[tracer]).times(mass));
+    const tracers = carried.map((value, tracer) => value.plus(strengths[firstTracer + tracer].times(roe.rho)));
     return [mass, ...joinMomentum(axis, roe, mass, push, shears), energy, ...tracers];
   }
 
@@ -64,9 +60,8 @@ export function eulerFan(equation: Equation, gas: Gas, axis: number, sides: read
       const flux = dampedMeanFlux(equation, axis, sides, join(damping)).slice(0, firstTracer);
       // Tracers ride on the mass flux (Larrouturou 1991), which keeps them within their bounds.
       const isUpward = flux[0].above(0);
-      const courant = abs(flux[0])
-        .times(ratio)
-        .times(select(isUpward, left.volume, right.volume));
+      const upwindVolume = select(isUpward, left.volume, right.volume);
+      const courant = abs(flux[0]).times(ratio).times(upwindVolume);
       const reach = select(flux[0].times(drift).above(0), max(scalar(1).minus(courant), 0).times(0.5), 0);
       const tracers = left.tracers.map((value, tracer) => {
         const change = limited[firstTracer + tracer].times(reach);

@@ -3,6 +3,8 @@ import { labelEach, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import type { Equation, FaceFluxes, Fan, Side, Wave } from '../model/equation.js';
 
+export type FluxLaw = Pick<Equation, 'flux' | 'speeds'> & Partial<Pick<Equation, 'conserved'>>;
+
 /** The non-conservative product across a face, at the mean of the two states. */
 export function productAcross(equation: Equation, axis: number, left: Side, right: Side): State | undefined {
   const middle = left.state.map((value, variable) => mean(value, right.state[variable]));
@@ -10,12 +12,7 @@ export function productAcross(equation: Equation, axis: number, left: Side, righ
 }
 
 /** (F_L + F_R - D) / 2. With the damping D = |A| (U_R - U_L) this is Roe's flux. */
-export function dampedMeanFlux(
-  law: Pick<Equation, 'flux'> & Partial<Equation>,
-  axis: number,
-  sides: readonly Side[],
-  damping: State,
-): State {
+export function dampedMeanFlux(law: FluxLaw, axis: number, sides: readonly Side[], damping: State): State {
   const [left, right] = sides.map((at) => labelEach('FGH'[axis], law.flux(axis, at.state, at.point), law.conserved));
   return left.map((value, variable) => value.plus(right[variable]).minus(damping[variable]).times(0.5));
 }

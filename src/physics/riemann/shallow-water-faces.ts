@@ -3,7 +3,7 @@ import { ROUNDOFF, UNDERFLOW, constantOf, scalar, type Scalar } from '../../ir/e
 import type { State } from '../../ir/fields/field.js';
 import type { FaceFluxes, Fan, Point, Side } from '../model/equation.js';
 import { shiftPoint } from '../model/faces.js';
-import type { Barotropic } from './barotropic.js';
+import { addToMomentum, type Barotropic } from './barotropic.js';
 import { dampedMeanFlux } from './face-flux.js';
 import { rusanovFlux } from './solvers.js';
 
@@ -31,10 +31,6 @@ function reconstruct({ fluid, pressure }: Water, { state, point }: Side, rise: S
   return { state: crossing, point, borne: pressure(max(state[0], 0)).minus(pressure(depth)) };
 }
 
-function addTo(variable: number, amount: Scalar, state: State): State {
-  return state.map((value, index) => (index === variable ? value.plus(amount) : value));
-}
-
 /**
  * Hydrostatic reconstruction (Audusse and others, 2004): only water above the higher bed crosses the face. It is first
  * order, and keeps depths non-negative and a lake at rest beside dry land.
@@ -47,8 +43,8 @@ export function shoreFluxes(water: Water, axis: number, left: Side, right: Side)
   const impact = ({ state }: Side, atFace: Reconstructed): Scalar =>
     select(atFace.state[0].above(0), 0, state[1 + axis].times(water.fluid.describe(state).sound).times(BANK_IMPACT));
   return {
-    left: addTo(1 + axis, below.borne.plus(impact(left, below)), flux),
-    right: addTo(1 + axis, above.borne.minus(impact(right, above)), flux),
+    left: addToMomentum(axis, below.borne.plus(impact(left, below)), flux),
+    right: addToMomentum(axis, above.borne.minus(impact(right, above)), flux),
   };
 }
 
@@ -69,9 +65,8 @@ function isStill({ bedAt }: Water, axis: number, left: Side, right: Side): Scala
 
 /** Each side feels its own pressure, exactly. A rounding error would be the same on every step, and drive a current. */
 function still({ pressure }: Water, axis: number, ...sides: Side[]): FaceFluxes {
-  const [left, right] = sides.map(({ state }) =>
-    state.map((_, variable) => (variable === 1 + axis ? pressure(max(state[0], 0)) : scalar(0))),
-  );
+  const zeros = sides[0].state.map(() => scalar(0));
+  const [left, right] = sides.map(({ state }) => addToMomentum(axis, pressure(max(state[0], 0)), zeros));
   return { left, right };
 }
 
@@ -114,8 +109,8 @@ export function waterFan(water: Water, axis: number, left: Side, right: Side): F
       const drained = fan.join(limited)[1 + axis].times(ratio).times(0.5).minus(piled);
       const relief = drained.times(step).times(g.times(0.5));
       const deep = {
-        left: addTo(1 + axis, below.borne.minus(relief), flux),
-        right: addTo(1 + axis, above.borne.plus(relief), flux),
+        left: addToMomentum(axis, below.borne.minus(relief), flux),
+        right: addToMomentum(axis, above.borne.plus(relief), flux),
       };
       const shore = shoreFluxes(water, axis, left, right);
       const moving = either(isShore, shore, deep);

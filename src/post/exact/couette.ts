@@ -57,8 +57,8 @@ function shareAt(table: Float64Array, value: number): number {
 }
 
 /**
- * The shear stress and the flux of energy are the same all across the gap. So the temperature is a parabola in the
- * velocity, the height is the integral of the viscosity over the velocity, and the mass of gas sets the pressure.
+ * The shear stress and the energy flux are constant across the gap. With s from 0 to 1 in the velocity, that gives
+ * T = T_0 + (T_1 - T_0) s + Pr U^2 s (1 - s) / (2 c_p), and dy proportional to mu(T) ds. The mass of gas sets p.
  */
 export const couette = entry({
   name: 'couette',

@@ -31,7 +31,7 @@ function readJump(given: z.output<z.ZodMiniObject<typeof options>>, context: Exa
   );
   if (left && right && given.at !== undefined) return { axis: axis ?? 0, at: given.at, left, right };
   const found = findJump(context, path);
-  // A fault in the initial data is theirs, although it shows here first.
+  // Blame `initial` for a negative value, although it shows here first.
   context.equation.primitives.forEach(({ name, fallback }, place) => {
     const least = Math.min(found.left[place], found.right[place]);
     if (fallback !== undefined || least >= 0) return;
@@ -46,7 +46,7 @@ function readJump(given: z.output<z.ZodMiniObject<typeof options>>, context: Exa
 type NamedState = Record<string, number>;
 type Solver = (left: never, right: never, constant: number) => (speed: number) => { u: number };
 
-/** A solver of the 1D problem, with `u` across the jump. What it does not know of is carried with the fluid. */
+/** A solver of the 1D problem, with `u` across the jump. Shear and tracers, which it leaves out, move with the fluid. */
 function twoStates(
   name: string,
   summary: string,
