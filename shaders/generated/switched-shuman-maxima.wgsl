@@ -18,28 +18,30 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let first = vec3i(0, 0, 0) + vec3i(1, 32, 1) * vec3i(tile % 2048, tile / 2048 % 64, tile / 131072);
   var at = first;
   var cell = 2051 + dot(first, vec3i(1, 2050, 4202500));
-  var for_result_no4_c = 1f;
-  var for_result_jmh = 1f;
+  var rho_c = 1f;
+  var jump_jmh = 1f;
   var partial_0 = 0f;
   var partial_1 = 0f;
   var partial_3 = 0f;
   let last = min(first.y + 32, 2048);
   cell -= 4100;
   for (at.y -= 2; at.y < last; at.y++) {
-    let for_result_jp1 = data_0[cell + 2050];
-    let for_result_c = abs(for_result_no4_c);
-    let for_result_im1 = data_0[cell - 1];
-    let for_result_ip1 = data_0[cell + 1];
-    let for_result_no2_c = max(abs(for_result_no4_c - for_result_im1), abs(for_result_ip1 - for_result_no4_c));
-    let for_result_jph = abs(for_result_jp1 - for_result_no4_c);
-    let for_result_no3_c = max(for_result_jmh, for_result_jph);
+    let rho_jp1 = data_0[cell + 2050];
+    let size_c = abs(rho_c);
+    let rho_im1 = data_0[cell - 1];
+    let jump_imh = abs(rho_c - rho_im1);
+    let rho_ip1 = data_0[cell + 1];
+    let jump_iph = abs(rho_ip1 - rho_c);
+    let for_result_c = max(jump_imh, jump_iph);
+    let jump_jph = abs(rho_jp1 - rho_c);
+    let for_result_no2_c = max(jump_jmh, jump_jph);
     if (at.y >= first.y) {
-      partial_0 = max(partial_0, for_result_c);
-      partial_1 = max(partial_1, for_result_no2_c);
-      partial_3 = max(partial_3, for_result_no3_c);
+      partial_0 = max(partial_0, size_c);
+      partial_1 = max(partial_1, for_result_c);
+      partial_3 = max(partial_3, for_result_no2_c);
     }
-    for_result_no4_c = for_result_jp1;
-    for_result_jmh = for_result_jph;
+    rho_c = rho_jp1;
+    jump_jmh = jump_jph;
     cell += 2050;
   }
   if (bitcast<u32>(abs(partial_0)) > atomicLoad(&reducers[args.slot_0])) { atomicMax(&reducers[args.slot_0], bitcast<u32>(abs(partial_0))); }

@@ -125,7 +125,8 @@ export function storesOf(storage: Storage, state: State, offset: Offset = ORIGIN
 }
 
 function planesIn(storage: Storage, first: number, count: number): Field {
-  const loads = range(count).map((place) => leaf({ kind: 'load', storage, component: first + place }));
+  const load = (component: number): Scalar => leaf({ kind: 'load', storage, component }, storage.names?.[component]);
+  const loads = range(count).map((place) => load(first + place));
   return new Field(loads, CENTRES);
 }
 

@@ -87,11 +87,11 @@ export function guardedPasses(
   const rateOf = (state: State, isReplaced: Scalar): Reduction<Scalar>[] =>
     observe(state)
       .filter(({ reducer }) => reducer !== controlReducers.fault)
-      .map(({ reducer, value }) => ({ reducer, value: select(isReplaced, 0, value) }));
+      .map(({ reducer, value }) => ({ reducer, value: select(isReplaced, 0, value).labelled('kept_rate') }));
 
   const flags = range(ROUNDS + 1).map((): ReductionVariable => ({ kind: 'maximum' }));
   const plain = updatedState(space, update);
-  const isTroubled = isBad(plain).or(hasBadPredictor);
+  const isTroubled = isBad(plain).or(hasBadPredictor.labelled('has_bad_predictor')).labelled('is_troubled');
   const raised = [flags[0], controlReducers.trouble].map((reducer) => ({ reducer, value: isTroubled }));
   const stores = storesOf(storage, plain);
   const first = createKernel({
@@ -102,7 +102,7 @@ export function guardedPasses(
     reductions: [...raised, ...rateOf(plain, isTroubled)],
   });
 
-  const mask: Storage = { components: 1, holds: 'flags' };
+  const mask: Storage = { components: 1, holds: 'flags', names: ['mark'] };
   const isMarked = fieldIn(mask).values[0].above(0);
   const safer = updatedState(space, repaired(update, fieldIn(mask)));
   const rounds = range(ROUNDS).flatMap((round): Pass[] => {

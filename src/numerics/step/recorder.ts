@@ -16,7 +16,7 @@ import { isKernel, type Pass } from './ghost-fill.js';
 import { guardedPasses, isGuarded } from './guard.js';
 import type { Problem } from './problem.js';
 import type { Sweep, Update } from './scheme.js';
-import type { Space } from './space.js';
+import { stateStorage, type Space } from './space.js';
 import { splitRule } from './split-boundary.js';
 import { freshPasses, unlessFresh } from './start-up.js';
 import { unsettledFaults, updatedState } from './update.js';
@@ -43,7 +43,7 @@ export class Recorder {
     if (needsWaiting) this.reduceWaiting();
     const reducer: ReductionVariable = { kind: 'maximum' };
     this.waiting.push({ reducer, value });
-    return leaf({ kind: 'reducer', reducer });
+    return leaf({ kind: 'reducer', reducer }, `largest_${field.values[0].node.label ?? 'value'}`);
   }
 
   /** Adds passes that are no update of the state. */
@@ -54,7 +54,7 @@ export class Recorder {
 
   /** Stores an intermediate state. */
   commit(name: string, update: Update, progress: number | readonly Sweep[]): Field {
-    const storage: Storage = { components: this.space.equation.conserved.length, holds: 'state' };
+    const storage = stateStorage({ ...this.space, carried: [] });
     this.store(name, update, storage, () => []);
     this.passes.push(
       typeof progress === 'number'
@@ -109,8 +109,8 @@ export class Recorder {
   private observe(state: State, point: Point, least = scalar(0)): Reduction<Scalar>[] {
     const rate = this.hasLocalSteps ? scalar(1) : courantRate(this.space, this.problem.scheme.limit, state, point);
     return [
-      { reducer: controlReducers.rate, value: greaterRate(rate, least) },
-      { reducer: controlReducers.fault, value: faultCode(this.space.equation, state) },
+      { reducer: controlReducers.rate, value: greaterRate(rate, least).labelled('courant_rate') },
+      { reducer: controlReducers.fault, value: faultCode(this.space.equation, state).labelled('fault') },
     ];
   }
 

@@ -36,7 +36,7 @@ export interface Space extends Geometry {
 /** A storage for all that a run carries from step to step. */
 export function stateStorage({ equation, carried }: Space): Storage {
   const count = carried.flatMap(({ names }) => names).length;
-  return { components: equation.conserved.length + count, carried: count, holds: 'state' };
+  return { components: equation.conserved.length + count, carried: count, holds: 'state', names: equation.conserved };
 }
 
 /** Undefined if the grid is fixed. */

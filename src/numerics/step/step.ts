@@ -1,7 +1,7 @@
 import { CaseError } from '../../base/errors.js';
 import { remember } from '../../base/lists.js';
 import { directionalDerivative } from '../../ir/expression/differentiate.js';
-import { STEP_SIZE, STEP_TIME, scalar, type Operand, type Scalar } from '../../ir/expression/scalar.js';
+import { STEP_SIZE, STEP_TIME, labelEach, scalar, type Operand, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, Field, pointwise, total, type Staggering } from '../../ir/fields/field.js';
 import { delta, facesOf, meanAt, mu } from '../../ir/fields/stencil.js';
 import { fastestAlong, type Point, type Speeds } from '../../physics/model/equation.js';
@@ -47,10 +47,12 @@ export function createStep(
     metric,
     equation,
     pointAt,
-    ratio: (axis) => meanIfLocal(facesOf(axis), dt).times(metric.perWidth(axis)),
+    ratio: (axis) => meanIfLocal(facesOf(axis), dt).times(metric.perWidth(axis)).labelled(`dt_over_d${'xyz'[axis]}`),
     flux: (axis, states) =>
       pointwise([states], (state) =>
-        metric.flux(axis, (along) => equation.flux(along, state, pointAt(states.staggering))),
+        metric.flux(axis, (along) =>
+          labelEach('FGH'[along], equation.flux(along, state, pointAt(states.staggering)), equation.conserved),
+        ),
       ),
     jacobian: (axis, states, vectors) =>
       pointwise([states, vectors], (state, vector) =>
@@ -74,9 +76,8 @@ export function createStep(
       );
     },
     stage(name, states) {
-      const named = states.map((value, variable) => value.labelled(`${name}_${variable}`));
-      predictors.push(named);
-      return named;
+      predictors.push(new Field(labelEach(name, states.values, equation.conserved), states.staggering));
+      return states;
     },
     maximum: (field) => recorder.maximum(field),
     conservative(own) {
@@ -85,6 +86,7 @@ export function createStep(
         .map((flux, place) =>
           viscous ? flux.plus(remember(viscousFluxes, place, () => viscous(step, axes[place]))) : flux,
         );
+      fluxes.forEach(({ values }, place) => labelEach(`flux_${'xyz'[axes[place]]}`, values, equation.conserved));
       return { kind: 'conservative', step, fluxes, predictors: [...predictors] };
     },
     direct(state) {

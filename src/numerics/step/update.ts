@@ -1,5 +1,5 @@
 import { select } from '../../ir/expression/functions.js';
-import { Scalar } from '../../ir/expression/scalar.js';
+import { Scalar, labelEach } from '../../ir/expression/scalar.js';
 import { CENTRES, requireStaggering, total, type Field, type State } from '../../ir/fields/field.js';
 import { lower, upper } from '../../ir/fields/stencil.js';
 import type { Reduction } from '../../ir/kernel/kernel.js';
@@ -26,7 +26,7 @@ export function updatedState(space: Space, update: Update): State {
   if (values.length !== equation.conserved.length) {
     throw new Error(`An update has ${values.length} variables, and the equation has ${equation.conserved.length}.`);
   }
-  return values.map((value, variable) => value.labelled(`new_${variable}`));
+  return labelEach('new', values, equation.conserved);
 }
 
 /** An iteration that has not converged is a fault, with the code after those of the equation. */
