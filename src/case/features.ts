@@ -4,7 +4,6 @@ import { schemes } from '../numerics/schemes/index.js';
 import type { Scheme } from '../numerics/step/scheme.js';
 import { UNEVEN_GRIDS, type Need, type UnevenGrid } from '../numerics/step/scope.js';
 import { fluxTraits } from '../physics/model/flux-traits.js';
-import { hasVelocity } from '../physics/model/frame.js';
 import { REFUSALS, type Feature } from './combinations.js';
 import type { CheckedCase } from './problem.js';
 
@@ -35,6 +34,7 @@ export function featuresOf(problem: CheckedCase, part: Scheme): Features {
   // A moving mesh has schemes and metrics of its own, whatever its first shape.
   const lacks = (kind: UnevenGrid): Path | false => !grid.moving && !scheme.scope?.grids?.includes(kind) && ['scheme'];
   const [isSystem, period] = [equation.conserved.length > 1, scheme.period ?? 1];
+  const hasMomentum = equation.roles.momentum.length > 0 && !equation.isInMassCoordinates;
   const hasProduct = equation.nonConservativeProduct !== undefined;
   return {
     '1D or 3D': grid.cells.length !== 2,
@@ -55,12 +55,10 @@ export function featuresOf(problem: CheckedCase, part: Scheme): Features {
     'nonlinear flux': needs('linear flux') && !fluxTraits(equation).isLinear,
     viscosity: equation.diffusion !== undefined,
     source: equation.hasUserSource && ['equation', 'source'],
-    'Cartesian equation': !hasVelocity(equation) || hasProduct,
-    'equation without geometric terms': !hasVelocity(equation) && (isSystem || hasProduct),
+    'Cartesian equation': !hasMomentum || !equation.roles.canTurn || hasProduct,
+    'equation without geometric terms': !hasMomentum && (isSystem || hasProduct),
     'equation other than Euler': (!equation.idealGas || equation.diffusion) && ['equation'],
-    'equation other than shallow water': (equation.name !== 'shallow-water' || !equation.pressureVariable) && [
-      'equation',
-    ],
+    'equation other than shallow water': !equation.shallowWater && ['equation'],
 
     'non-periodic sides': boundaries.some(([{ kind }]) => kind !== 'periodic') && ['boundaries'],
     walls: boundaries.flat().some(({ kind }) => kind === 'mirror') && ['boundaries'],

@@ -7,7 +7,7 @@ import { interiorOf } from '../../ir/fields/layout.js';
 import { combineOver } from '../../ir/fields/stencil.js';
 import { createKernel, fieldIn, storesOf } from '../../ir/kernel/kernel.js';
 import { controlReducers } from '../../ir/plan/time-control.js';
-import { hasVelocity } from '../../physics/model/frame.js';
+import { densityOf } from '../../physics/model/variables.js';
 import { courantRate, greaterRate } from '../step/courant.js';
 import { copyRule, type Pass } from '../step/ghost-fill.js';
 import { recorded, type Integrator } from '../step/integrator.js';
@@ -22,14 +22,14 @@ import { splitStep } from './splitting.js';
 /** Where nothing moves, a local step is this many times the shortest. */
 const LONGEST_LOCAL_STEP = 1e4;
 
-/** The size of each variable at a cell. The components of a vector share one, which in a fluid counts its sound too. */
+/** The size of each variable at a cell. The components of the momentum share one, which in a fluid counts its sound too. */
 function sizesOf({ equation, axes, pointAt }: Space, state: State): State {
   const sizes = state.map(abs);
-  if (!hasVelocity(equation)) return sizes;
+  const momentum = equation.roles.momentum.slice(0, axes.length);
   const { signal } = equation.speeds(state, pointAt(CENTRES, STEP_TIME));
-  const sound = equation.pressureVariable ? sizes[0].times(signal) : 0;
-  const vector = max(sound, ...axes.map((axis) => sizes[1 + axis]));
-  return sizes.map((size, variable) => (axes.includes(variable - 1) ? vector : size));
+  const sound = equation.roles.densities.length > 0 ? densityOf(equation.roles, sizes).times(signal) : 0;
+  const shared = max(sound, ...momentum.map((place) => sizes[place]));
+  return sizes.map((size, variable) => (momentum.includes(variable) ? shared : size));
 }
 
 /** The passes that a step of a steady run adds before the scheme's, and the one that it adds after them. */

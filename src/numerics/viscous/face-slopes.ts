@@ -3,7 +3,6 @@ import { leaf, parameter, scalar, type Scalar } from '../../ir/expression/scalar
 import { CENTRES, Field, type Staggering, type State } from '../../ir/fields/field.js';
 import { delta, facesOf, lower, mu, upper } from '../../ir/fields/stencil.js';
 import type { Slopes } from '../../physics/model/diffusion.js';
-import { hasVelocity } from '../../physics/model/frame.js';
 import type { Space } from '../step/space.js';
 
 // Values and gradients on faces, by compact differences. A no-slip wall's ghost cells are those of a slip wall, and
@@ -88,7 +87,8 @@ function gradientsFrom(changes: readonly Field[], perIndex: readonly State[]): S
 
 /** The radius of the cells' centres, if a fluid flows round an axis. */
 export function radiusOf({ grid, equation, metric }: Space): Field | undefined {
-  return grid.geometry && hasVelocity(equation) ? new Field([abs(metric.position(CENTRES)[1])], CENTRES) : undefined;
+  const hasRings = grid.geometry && equation.roles.momentum.length > 0;
+  return hasRings ? new Field([abs(metric.position(CENTRES)[1])], CENTRES) : undefined;
 }
 
 export function faceSlopes(space: Space, axis: number, potentials: Field, time: Scalar): Slopes {

@@ -31,12 +31,14 @@ function insulated(space: Space, axis: number, slopes: Slopes, time: Scalar): Sl
 /** For the same reason, a slip wall of a mapped grid is made to pass its normal stress and nothing else. */
 function frictionless(space: Space, axis: number, flux: Field): Field {
   const normal = normalOf(space, axis, flux.staggering);
-  const push = dot(normal, flux.values.slice(1));
+  const { momentum } = space.equation.roles;
+  const stress = momentum.map((place) => flux.values[place]);
+  const push = dot(normal, stress);
   return space.boundaries[axis].reduce(
     (field, { kind, held }, side) =>
       kind === 'mirror' && !held
         ? field.map((value, variable) =>
-            select(isOnSide(space, axis, side), normal[variable - 1]?.times(push) ?? 0, value),
+            select(isOnSide(space, axis, side), normal[momentum.indexOf(variable)]?.times(push) ?? 0, value),
           )
         : field,
     flux,
@@ -71,7 +73,7 @@ export function hoopPull(space: Space, u: Field, time: Scalar): Field {
     radius && hoopStress
       ? hoopStress(centreSlopes(space, potentialsOf(space, u), time)).over(radius.values[0])
       : scalar(0);
-  return u.map((_, variable) => (variable === 2 ? pull : 0));
+  return u.map((_, variable) => (variable === space.equation.roles.momentum[1] ? pull : 0));
 }
 
 /** dU/dt by the viscous terms alone, walls included. It reads the 3, 9 or 19 cells round each cell. */

@@ -4,6 +4,7 @@ import { CENTRES, pointwise, type Field, type State } from '../../ir/fields/fiel
 import { combineOver } from '../../ir/fields/stencil.js';
 import type { WallRule } from '../../physics/bodies/wall.js';
 import { isInadmissible } from '../../physics/model/admissibility.js';
+import { densityOf } from '../../physics/model/variables.js';
 import { courantRate } from '../step/courant.js';
 import type { Problem } from '../step/problem.js';
 import type { Update } from '../step/scheme.js';
@@ -63,12 +64,13 @@ const FASTEST_DRAIN = 2;
  * Whether an update of a viscous gas empties a cell faster than its waves could. The diffusive limit shrinks with the
  * density, so such a cell would never turn negative for the guard to see: the steps would shrink to nothing first.
  */
-function isDrained(space: Space, update: Update, [density]: State): Scalar {
+function isDrained(space: Space, update: Update, state: State): Scalar {
   if (update.kind === 'direct') return scalar(1).not();
   const { start, dt, pointAt } = update.step;
   const courant = courantRate(space, { norm: 'sum', courant: 1 }, start.values, pointAt(CENTRES)).times(dt);
+  const [before, after] = [start.values, state].map((each) => densityOf(space.equation.roles, each));
   // The constant part is for rounding.
-  return density.below(start.values[0].times(scalar(1 - 1e-5).minus(courant.times(FASTEST_DRAIN))));
+  return after.below(before.times(scalar(1 - 1e-5).minus(courant.times(FASTEST_DRAIN))));
 }
 
 const VISCOUS_GAS: Term = {

@@ -4,11 +4,6 @@ import type { Frame } from '../../mesh/metrics/metric.js';
 import type { Equation, Side } from './equation.js';
 import { withValues } from './variables.js';
 
-/** Whether a momentum in space is pushed by a pressure, which is what the terms of curved grids are known for. */
-export function hasVelocity({ roles, isInMassCoordinates }: Equation): boolean {
-  return roles.momentum.length > 0 && !isInMassCoordinates;
-}
-
 /** Turns every vector about z. */
 function turned({ roles }: Equation, state: State, cosine: Scalar, sine: Scalar): State {
   return roles.vectors.reduce((result, places) => {
