@@ -114,13 +114,13 @@ function lessSpreading({ equation, section }: Space, start: Field, state: Field,
   return whole.map((value, variable) => (variable === pushed ? state.values[pushed].minus(carried) : value));
 }
 
-export function balance(space: Space, { step, fluxes, entering = fluxes }: ConservativeUpdate): Field {
+export function balance(space: Space, { step, fluxes, rightFluxes = fluxes }: ConservativeUpdate): Field {
   const { metric, section, grid } = space;
   const { axes, dt, start } = step;
   const spreadings: Field[] = [];
   const losses = axes.map((axis, place) => {
     const passing = (flux: Field): Field => metric.through(axis, sealed(space, step, axis, flux));
-    const [above, below] = [upper(axis, passing(fluxes[place])), lower(axis, passing(entering[place]))];
+    const [above, below] = [upper(axis, passing(fluxes[place])), lower(axis, passing(rightFluxes[place]))];
     const [growth, ratio] = [section?.growth[axis], dt.times(metric.perVolume(axis, CENTRES))];
     if (growth) spreadings.push(above.plus(below).times(growth.times(ratio.times(0.5))));
     const isSweep = grid.nodes && axes.length < space.axes.length;

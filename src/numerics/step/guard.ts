@@ -31,13 +31,13 @@ export function isGuarded({ guard, equation }: Problem): boolean {
   return guard && hasConstraints(equation);
 }
 
-function firstOrderFluxes({ step, entering }: ConservativeUpdate, axis: number): FaceFluxes {
+function firstOrderFluxes({ step, rightFluxes }: ConservativeUpdate, axis: number): FaceFluxes {
   const { equation } = step;
   const frame = step.metric.frame(axis, facesOf(axis));
   const sides = sidesOf(axis, step.start, step.pointAt(CENTRES));
   const [left, right] = sides.map((side) => sideInFrame(equation, frame, side));
   const flux = outOfFrame(equation, frame, rusanovFlux(equation, axis, left, right));
-  if (!entering) return faceFluxesOf(flux);
+  if (!rightFluxes) return faceFluxesOf(flux);
   return (
     equation.firstOrderFluxes?.(axis, left, right) ?? faceFluxesOf(flux, productAcross(equation, axis, left, right))
   );
@@ -53,8 +53,8 @@ function repaired(update: Update, marks: Field): Update {
         values.map((value, variable) => select(isMarked.above(0), safe[variable], value)),
       );
     });
-  const entering = update.entering && replace(update.entering, 'right');
-  return { ...update, fluxes: replace(update.fluxes, 'left'), entering };
+  const rightFluxes = update.rightFluxes && replace(update.rightFluxes, 'right');
+  return { ...update, fluxes: replace(update.fluxes, 'left'), rightFluxes };
 }
 
 /**

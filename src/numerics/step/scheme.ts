@@ -22,8 +22,8 @@ export interface ConservativeUpdate {
   readonly step: Step;
   /** One per axis of the step, on that axis's faces. */
   readonly fluxes: readonly Field[];
-  /** @internal What enters the cell above each face, from a scheme that `carriesProducts`. */
-  readonly entering?: readonly Field[];
+  /** @internal With a non-conservative product, `fluxes` are the left fluxes and these the right ones. */
+  readonly rightFluxes?: readonly Field[];
   /** The intermediate states that the fluxes came from. */
   readonly predictors: readonly Field[];
 }

@@ -10,11 +10,11 @@ import type { ConservativeUpdate, Update } from './scheme.js';
 import type { Space } from './space.js';
 
 function conserve(space: Space, update: ConservativeUpdate): Field {
-  const { step, fluxes, entering } = update;
+  const { step, fluxes, rightFluxes } = update;
   if (!step.isEven) return balance(space, update);
-  if (!entering) return step.u.minus(step.divergence(fluxes, step.dt));
+  if (!rightFluxes) return step.u.minus(step.divergence(fluxes, step.dt));
   const losses = step.axes.map((axis, place) =>
-    upper(axis, fluxes[place]).minus(lower(axis, entering[place])).times(step.ratio(axis)),
+    upper(axis, fluxes[place]).minus(lower(axis, rightFluxes[place])).times(step.ratio(axis)),
   );
   return step.u.minus(total(losses));
 }

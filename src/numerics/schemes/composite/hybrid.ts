@@ -28,7 +28,7 @@ function fluxesOf(scheme: Scheme, step: Step, path: Path): ConservativeUpdate {
     const remedy = 'Use an unsplit, conservative scheme; to split, make the hybrid the "scheme" of "split".';
     throw new CaseError(path, `"${scheme.name}" has no single set of face fluxes to blend. ${remedy}`);
   }
-  if (!update.entering) return update;
+  if (!update.rightFluxes) return update;
   const cause = `"${scheme.name}" puts the slope of the bed or velocity into its fluxes, so they cannot be blended`;
   throw new CaseError(path, `${cause}. Run it alone, or use "rotated-richtmyer" in its place.`);
 }

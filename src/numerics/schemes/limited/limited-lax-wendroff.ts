@@ -93,7 +93,7 @@ function waveSweep(
   const update = step.conservative([onFaces(axis, outOfFrame(equation, frame, left))]);
   if (!equation.nonConservativeProduct) return update;
   // Through `conservative` again, so that a viscosity reaches both.
-  return { ...update, entering: step.conservative([onFaces(axis, right)]).fluxes };
+  return { ...update, rightFluxes: step.conservative([onFaces(axis, right)]).fluxes };
 }
 
 /** Without waves: limited slopes, a half step of each cell's two edges, and Rusanov's flux between them. */

@@ -59,7 +59,7 @@ export function faceWaves(step: Step): FaceWaves {
         faceFluxesOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
       const by = (flux: State): ReturnType<Step['conservative']> =>
         conservative([onFaces(axis, flux).map((value, place) => (rest ? value.minus(rest[place].times(0.5)) : value))]);
-      return equation.nonConservativeProduct ? { ...by(left), entering: by(right).fluxes } : by(left);
+      return equation.nonConservativeProduct ? { ...by(left), rightFluxes: by(right).fluxes } : by(left);
     },
   };
 }
