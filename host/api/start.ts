@@ -17,7 +17,7 @@ export interface StartOptions extends SimulationOptions {
 }
 
 export interface ResumeOptions extends StartOptions {
-  /** Takes the checkpoint's case, and returns the one to go on with. Its cells and variables must be the same. */
+  /** Takes the checkpoint's case, and returns the one to go on with. Its grid and variables must be the same. */
   readonly editCase?: (saved: Case) => Case;
 }
 
@@ -29,7 +29,10 @@ export async function launch(
   saved?: Checkpoint,
   adapt = (backend: Backend): Backend => backend,
 ): Promise<Simulation> {
-  if (saved) refuseMissingCode(caseObject);
+  if (saved) {
+    refuseMissingCode(caseObject);
+    await (await import('../../src/case/saved-grid.js')).requireSavedGrid(saved, caseObject);
+  }
   const simulation = await Simulation.start(readProblem(caseObject), adapt(await chooseBackend(options, platform)));
   try {
     if (saved) await simulation.restoreState(saved, hasSameDynamics(saved, caseObject));

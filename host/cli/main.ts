@@ -2,6 +2,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { VERSION } from '../node/package-root.js';
 import { EXIT, explain } from '../run/exit.js';
+import { outliveClosedOutputs } from '../run/signals.js';
 import { withRankFlags } from './rank-flags.js';
 
 function wholeNumber(text: string): number {
@@ -162,6 +163,7 @@ program
   .option('--json', 'print JSON')
   .action(action(async () => (await import('./commands/bench.js')).bench));
 
+outliveClosedOutputs();
 try {
   await program.parseAsync();
 } catch (error) {

@@ -24,7 +24,17 @@ export async function builtInNames(): Promise<string[]> {
     .sort();
 }
 
-export async function readCaseText(fileOrName: string): Promise<CaseText & { readonly readFile: FileReader }> {
+export function builtInFile(name: string): URL {
+  return new URL(`${name}.yaml`, BUILT_IN_FOLDER);
+}
+
+interface CaseOnDisk extends CaseText {
+  readonly readFile: FileReader;
+  /** The paths of the case's own file, and of those that `readFile` has read. */
+  readonly inputs: ReadonlySet<string>;
+}
+
+export async function readCaseText(fileOrName: string): Promise<CaseOnDisk> {
   const found = await stat(fileOrName).catch(() => undefined);
   const isFile = found !== undefined && !found.isDirectory();
   const names = isFile ? [] : await builtInNames();
@@ -32,13 +42,14 @@ export async function readCaseText(fileOrName: string): Promise<CaseText & { rea
     throw new CaseError([], `no file or built-in case is called ${quote(fileOrName)}. ${suggest(fileOrName, names)}`);
   }
   // A pipe has no size, and may have no end.
-  const file = isFile ? fileOrName : new URL(`${fileOrName}.yaml`, BUILT_IN_FOLDER);
+  const file = isFile ? fileOrName : builtInFile(fileOrName);
   const bytes = await buffer(createReadStream(file, { end: LARGEST_FILE })).catch((error) => {
     throw new CaseError([], `the file cannot be read (${messageOf(error)}). Check its permissions.`);
   });
   if (bytes.length > LARGEST_FILE) throw new CaseError([], 'the file is over 1 MiB. Give a YAML or JSON case.');
   const folder = isFile ? dirname(fileOrName) : fileURLToPath(BUILT_IN_FOLDER);
-  return { ...parseCaseFile(decodeText(bytes)), readFile: filesFrom(folder) };
+  const inputs = new Set(isFile ? [fileOrName] : []);
+  return { ...parseCaseFile(decodeText(bytes)), readFile: filesFrom(folder, inputs), inputs };
 }
 
 /** Reads a YAML or JSON file, or a built-in case by name, and the files that it names. `createSimulation` checks it. */

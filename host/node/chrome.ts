@@ -36,7 +36,15 @@ export async function launchChrome(
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
   ];
   // Signals are left to the caller, which wants the last state before the browser goes.
-  const options = { executablePath, args, pipe: true, protocolTimeout: 0, handleSIGINT: false, handleSIGTERM: false };
+  const options = {
+    executablePath,
+    args,
+    pipe: true,
+    protocolTimeout: 0,
+    handleSIGINT: false,
+    handleSIGTERM: false,
+    handleSIGHUP: false,
+  };
   return launch({ ...options, env: { ...process.env, ...environment }, signal }).catch((error: unknown) => {
     throw new BackendError(`${executablePath} did not start (${messageOf(error).split('\n')[0]}). ${CHROME_REMEDY}`);
   });

@@ -1,5 +1,6 @@
-import { mkdir, open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { randomInt } from 'node:crypto';
+import { open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { messageOf } from '../../src/base/backend-error.js';
 import type { Checkpoint } from '../../src/io/checkpoint/checkpoint.js';
 import { decodeCheckpoint, type RowChoice } from '../../src/io/checkpoint/format.js';
@@ -19,8 +20,6 @@ const WRITE_FAULTS: Readonly<Record<string, string>> = {
   EROFS: 'the disk is read-only. Copy the folder to another.',
 };
 
-/** What an interrupted `writeWhole` leaves. */
-export const PART_FILE = /\.\d+\.part$/;
 /** One call reads less than 2 GiB. */
 const LONGEST_READ = 2 ** 30;
 
@@ -29,30 +28,48 @@ export function storageError(file: string, error: unknown): StorageError {
   return new StorageError(`cannot write ${file}: ${known ?? `${messageOf(error)}. Check the folder.`}`);
 }
 
-/** Whenever the process or the power stops, the file holds either its old content or all of the new. */
-export async function writeWhole(file: string, content: Uint8Array | string | Iterable<Uint8Array>): Promise<void> {
-  const part = `${file}.${process.pid}.part`;
+export type Content = Uint8Array | string | Iterable<Uint8Array>;
+
+/** An ending that no other file has. */
+export function draftSuffix(): string {
+  return `.${String(randomInt(1e12)).padStart(12, '0')}.part`;
+}
+
+/** Writes a file beside its place, and flushes it, so that a rename can put it there whole. */
+export async function writeDraft(file: string, suffix: string, content: Content): Promise<void> {
   try {
-    await mkdir(dirname(file), { recursive: true });
-    const handle = await open(part, 'w');
+    const handle = await open(file + suffix, 'w');
     await writeFile(handle, content)
       .then(() => handle.sync())
       .finally(() => handle.close());
-    await rename(part, file);
   } catch (error) {
-    await rm(part, { force: true }).catch(() => undefined);
+    await rm(file + suffix, { force: true }).catch(() => undefined);
     throw storageError(file, error);
   }
 }
 
-/** Reads the files that a case names, from the folder that its paths start at. */
-export function filesFrom(folder: string): FileReader {
+/**
+ * Whenever the process or the power stops, the file holds either its old content or all of the new. This replaces
+ * whatever is there: results go through an `OutputFolder`.
+ */
+export async function writeWhole(file: string, content: Content): Promise<void> {
+  const suffix = draftSuffix();
+  await writeDraft(file, suffix, content);
+  await rename(file + suffix, file).catch(async (error: unknown) => {
+    await rm(file + suffix, { force: true }).catch(() => undefined);
+    throw storageError(file, error);
+  });
+}
+
+/** Reads the files that a case names, from the folder that its paths start at, and adds those paths to `inputs`. */
+export function filesFrom(folder: string, inputs?: Set<string>): FileReader {
   return async (name) => {
     // A case written on Windows is to run anywhere.
     const file = resolve(folder, name.replaceAll('\\', '/'));
     const found = await stat(file).catch(() => undefined);
     if (!found?.isFile()) throw new Error(`there is no file ${file}. Give its path from the case file's folder.`);
     requireSmallEnough(found.size);
+    inputs?.add(file);
     return readFile(file).catch((error: unknown) => {
       throw new Error(`it cannot be read (${messageOf(error)}). Check its permissions.`);
     });

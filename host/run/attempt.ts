@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { BackendError, messageOf } from '../../src/base/backend-error.js';
 import { CaseError, RunError, brief } from '../../src/base/errors.js';
 import { product } from '../../src/base/lists.js';
@@ -92,8 +91,8 @@ function report(simulation: Simulation, { folder, notes }: Results, ending: Endi
   if (stop) {
     const hasFailed = statusOf(ending) === 'failed';
     say(hasFailed ? `The run failed: ${stop.message}` : 'The run was interrupted.');
-    if (picture) say(`The last good state, at t = ${brief(simulation.time)}, is in ${join(folder, 'final')}`);
-    if (!(stop instanceof RunError)) say(`To go on from the last checkpoint: bowshock resume ${folder}`);
+    if (picture) say(`The last good state, at t = ${brief(simulation.time)}, is in ${folder.pathOf('final')}`);
+    if (!(stop instanceof RunError)) say(`To go on from the last checkpoint: bowshock resume ${folder.path}`);
     return hasFailed ? EXIT.failed : EXIT.interrupted;
   }
   const { correctedCells, retriedSteps } = simulation.guard;

@@ -1,31 +1,30 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { brief } from '../../src/base/errors.js';
 import { Simulation } from '../api/simulation.js';
-import { ALONE, type Communicator } from '../mpi/communicator.js';
-import { findLaunch } from '../mpi/launcher.js';
 import { readCheckpoint } from '../node/files.js';
 import { attemptRun } from './attempt.js';
+import { OutputFolder } from './output-folder.js';
 import { describeBackend, say } from './report.js';
 import { Results } from './results.js';
-import { FILES, removeAfter } from './run-folder.js';
+import { FILES, removeAfter, removeEarlierRun, requireRoomForRun } from './run-files.js';
 import { readNotes, type RunNotes } from './run-notes.js';
+import { untilSignal } from './signals.js';
 import { startSimulation, type CaseFlags } from './start.js';
 
 export interface Job {
-  readonly folder: string;
+  readonly folder: OutputFolder;
   readonly flags: CaseFlags;
   readonly notes: RunNotes;
   /** When the command started, by `performance.now`. */
   readonly began: number;
-  /** The processes that share the grid. */
-  readonly ranks?: Communicator;
+  /** The run starts from nothing, so the checkpoint in the folder is another's. */
+  readonly isFresh: boolean;
 }
 
 /** A device that is lost this often with no new checkpoint between is given up. */
 const MOST_LOSSES = 3;
 
-function announce(simulation: Simulation, { flags, notes, ranks = ALONE }: Job): void {
+function announce(simulation: Simulation, { flags, notes, folder: { ranks } }: Job): void {
   const { grid, scheme } = simulation.problem;
   const isFallback = flags.backend === 'auto' && !simulation.adapter && flags.precision !== 'f64';
   const where = `back end ${describeBackend(simulation)}${isFallback ? ', as no hardware GPU was found' : ''}`;
@@ -35,42 +34,27 @@ function announce(simulation: Simulation, { flags, notes, ranks = ALONE }: Job):
   if (simulation.steps > 0) say(`Going on from step ${simulation.steps}, t = ${brief(simulation.time)}.`);
 }
 
-/** mpirun passes SIGUSR2 on as it is, but follows the other two with a kill. */
-export function stopSignals(): string[] {
-  return ['SIGINT', 'SIGTERM', ...(findLaunch() ? ['SIGUSR2'] : [])];
-}
-
-/** Runs to the end, on a new device if one is lost. The first interrupt stops it cleanly; a second one kills it. */
-export async function conduct(first: Simulation, job: Job): Promise<number> {
-  const { folder, flags, ranks = ALONE } = job;
-  const isAlone = ranks.size === 1;
+async function attemptUntilDone(first: Simulation, job: Job, interrupt: AbortSignal): Promise<number> {
+  const { folder, flags } = job;
+  const { ranks } = folder;
   const setup = (performance.now() - job.began) / 1000;
-  const interrupt = new AbortController();
-  const listen = (how: 'on' | 'off'): void => stopSignals().forEach((signal) => process[how](signal, abort));
-  function abort(): void {
-    // A rank may get one signal from both the scheduler and the launcher.
-    if (isAlone) listen('off');
-    interrupt.abort();
-  }
-  listen('on');
   let [simulation, notes] = [first, job.notes];
   try {
+    await requireRoomForRun(folder, first.problem, { time: first.time, frames: notes.frames });
+    if (job.isFresh) await removeEarlierRun(folder);
     for (let losses = 1; ; losses++) {
       announce(simulation, job);
       const { steps } = simulation;
-      if (ranks.rank === 0) await removeAfter(folder, notes.frames.length);
+      await removeAfter(folder, notes.frames.length);
       ranks.barrier();
-      const results = new Results(folder, simulation, notes, ranks);
-      const outcome = await attemptRun(simulation, results, {
-        interrupt: interrupt.signal,
-        setup,
-        mayRecover: isAlone && losses < MOST_LOSSES,
-      });
+      const results = new Results(folder, simulation, notes);
+      const mayRecover = ranks.size === 1 && losses < MOST_LOSSES;
+      const outcome = await attemptRun(simulation, results, { interrupt, setup, mayRecover });
       if (typeof outcome === 'number') return outcome;
 
       simulation.destroy();
-      if (!existsSync(join(folder, FILES.checkpoint))) throw outcome;
-      const saved = await readCheckpoint(join(folder, FILES.checkpoint));
+      if (!existsSync(folder.pathOf(FILES.checkpoint))) throw outcome;
+      const saved = await readCheckpoint(folder.pathOf(FILES.checkpoint));
       if (saved.moment.steps > steps) losses = 0;
       notes = { ...notes, frames: readNotes(saved.notes).frames };
       results.warn(`${outcome.message} Resuming from the checkpoint of step ${saved.moment.steps}.`);
@@ -78,7 +62,11 @@ export async function conduct(first: Simulation, job: Job): Promise<number> {
       simulation = await startSimulation(first.problem.case, { ...flags, backend: first.backend }, saved);
     }
   } finally {
-    listen('off');
     simulation.destroy();
   }
+}
+
+/** Runs to the end or to a signal, on a new device if one is lost, and destroys the simulation. */
+export function conduct(simulation: Simulation, job: Job): Promise<number> {
+  return untilSignal(job.folder.ranks.size === 1, (interrupt) => attemptUntilDone(simulation, job, interrupt));
 }

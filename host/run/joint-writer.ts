@@ -2,46 +2,71 @@ import { join } from 'node:path';
 import type { FloatArray } from '../../src/base/precision.js';
 import type { Checkpoint } from '../../src/io/checkpoint/checkpoint.js';
 import { encodeCheckpoint, piecesOf } from '../../src/io/checkpoint/format.js';
-import { centresOf, meshOf, vtkName, withoutBodies, type Frame } from '../../src/io/files/frame.js';
+import { centresOf, meshOf, vtkName, vtkPieceName, withoutBodies, type Frame } from '../../src/io/files/frame.js';
 import { bytesOf } from '../../src/io/formats/bytes.js';
 import { encodeCsv } from '../../src/io/formats/csv.js';
 import { npyHeader } from '../../src/io/formats/npy.js';
 import { encodeVtk, encodeVtkIndex } from '../../src/io/formats/vtk.js';
 import { isUniform } from '../../src/mesh/grid/positions.js';
 import type { Part } from '../mpi/part.js';
-import { writeWhole } from '../node/files.js';
-import { writeJointly, writeOnce } from '../node/joint-file.js';
+import { writeDraft, type Content } from '../node/files.js';
+import { writeDraftJointly } from '../node/joint-file.js';
 import { drawJointly } from './joint-picture.js';
+import type { OutputFolder } from './output-folder.js';
 import type { Order } from './write-order.js';
+
+/** The two ways to write a file of an order. */
+interface Pens {
+  /** From the parts of all ranks. */
+  jointly(name: string, parts: readonly Uint8Array[]): Promise<void>;
+  alone(name: string, content: Content): Promise<void>;
+}
 
 /** Writes frames and checkpoints of which each rank has some rows. MPI has one thread, so the run waits for it. */
 export class JointWriter {
-  constructor(private readonly part: Part) {}
+  constructor(
+    private readonly folder: OutputFolder,
+    private readonly part: Part,
+  ) {}
 
   add(order: Order): Promise<void> {
-    return 'frame' in order ? this.writeFrame(order.path, order.frame) : this.save(order.path, order.checkpoint);
+    const { ranks } = this.part;
+    return this.folder.writeDrafts(order.subfolder, async ({ directory, suffix }) => {
+      const names: string[] = [];
+      const pens: Pens = {
+        async jointly(name, parts) {
+          await writeDraftJointly(ranks, join(directory, name), suffix, parts);
+          if (ranks.rank === 0) names.push(name);
+        },
+        async alone(name, content) {
+          await writeDraft(join(directory, name), suffix, content);
+          names.push(name);
+        },
+      };
+      if ('frame' in order) await this.writeFrame(pens, order.frame);
+      else await pens.jointly(order.name, this.partsOf(order.checkpoint));
+      return names;
+    });
   }
 
   async finish(): Promise<void> {}
 
   async close(): Promise<void> {}
 
-  private save(file: string, checkpoint: Checkpoint): Promise<void> {
+  private partsOf(checkpoint: Checkpoint): Uint8Array[] {
     const { ranks, rows } = this.part;
     const pieces = ranks.collect(piecesOf(checkpoint.arrays, rows));
-    const parts =
-      ranks.rank === 0
-        ? encodeCheckpoint(checkpoint, pieces[0], pieces.slice(1).flat())
-        : [...checkpoint.arrays.values()].map(({ data }) => bytesOf(data));
-    return writeJointly(ranks, file, parts);
+    return ranks.rank === 0
+      ? encodeCheckpoint(checkpoint, pieces[0], pieces.slice(1).flat())
+      : [...checkpoint.arrays.values()].map(({ data }) => bytesOf(data));
   }
 
-  private async writeFrame(folder: string, frame: Frame): Promise<void> {
+  private async writeFrame(pens: Pens, frame: Frame): Promise<void> {
     const { ranks, rows } = this.part;
     const { grid, fields, formats, solid, title, exact } = frame;
     const writeNpy = (name: string, data: FloatArray): Promise<void> => {
       const header = ranks.rank === 0 ? [npyHeader(data.BYTES_PER_ELEMENT, grid.cells.toReversed())] : [];
-      return writeJointly(ranks, join(folder, `${name}.npy`), [...header, bytesOf(data)]);
+      return pens.jointly(`${name}.npy`, [...header, bytesOf(data)]);
     };
     if (formats.includes('npy')) {
       const arrays = { ...fields, ...(!isUniform(grid) && centresOf(grid, rows)) };
@@ -49,22 +74,22 @@ export class JointWriter {
     }
     for (const [name, data] of formats.includes('png') ? Object.entries(fields) : []) {
       const png = drawJointly(this.part, grid, withoutBodies(name, data, solid), name, title, exact?.[name]);
-      if (png) await writeWhole(join(folder, `${name}.png`), png);
+      if (png) await pens.alone(`${name}.png`, png);
     }
-    if (formats.includes('vtk')) await this.writeVtk(folder, frame);
+    if (formats.includes('vtk')) await this.writeVtk(pens, frame);
     if (formats.includes('csv')) {
       const [names, ...lines] = encodeCsv({ ...centresOf(grid, rows), ...fields });
-      await writeJointly(ranks, join(folder, 'fields.csv'), ranks.rank === 0 ? [names, ...lines] : lines);
+      await pens.jointly('fields.csv', ranks.rank === 0 ? [names, ...lines] : lines);
     }
   }
 
-  private async writeVtk(folder: string, { grid, fields, time }: Frame): Promise<void> {
+  private async writeVtk(pens: Pens, { grid, fields, time }: Frame): Promise<void> {
     const { ranks, rows } = this.part;
     const mesh = meshOf(grid);
-    const file = vtkName(grid).replace('.', `-${String(ranks.rank).padStart(4, '0')}.`);
-    await writeWhole(join(folder, file), encodeVtk(mesh, fields, time, rows));
+    const file = vtkPieceName(grid, ranks.rank);
+    await pens.alone(file, encodeVtk(mesh, fields, time, rows));
     // Last, so that no index names a piece that is missing.
     const pieces = ranks.gather({ file, rows });
-    await writeOnce(ranks, join(folder, vtkName(grid, true)), encodeVtkIndex(mesh, fields, time, pieces));
+    if (ranks.rank === 0) await pens.alone(vtkName(grid, true), encodeVtkIndex(mesh, fields, time, pieces));
   }
 }

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { brief } from '../../src/base/errors.js';
 import { columnsOfRows, encodeCsv } from '../../src/io/formats/csv.js';
 import { AXIS_NAMES } from '../../src/mesh/grid/grid.js';
@@ -7,9 +6,8 @@ import { primitiveNames } from '../../src/physics/model/fields.js';
 import type { Forces, Stagnation } from '../../src/post/measure/gauges.js';
 import type { Samples } from '../../src/post/measure/sampler.js';
 import type { Simulation } from '../api/simulation.js';
-import { writeOnce } from '../node/joint-file.js';
 import type { Results } from './results.js';
-import { FILES } from './run-folder.js';
+import { FILES, hasForces, lineFile } from './run-files.js';
 import type { RunNotes } from './run-notes.js';
 
 type Row = Record<string, number>;
@@ -24,14 +22,10 @@ export interface Measured {
 /** By default a history has this many rows each time that the number of steps doubles. */
 const ROWS_PER_DOUBLING = 128;
 
-function hasForces({ problem, bodies }: Simulation): boolean {
-  return bodies.length > 0 && problem.equation.pressureVariable !== undefined;
-}
-
 /** The number of steps at which the histories next get a row. A resumed run keeps to the same ones. */
 export function nextRowAt(simulation: Simulation): number {
   const { steps, problem } = simulation;
-  if (!hasForces(simulation) && problem.measure.points.size === 0) return Infinity;
+  if (!hasForces(problem) && problem.measure.points.size === 0) return Infinity;
   // Even, so that a scheme that alternates its sweeps is always seen in the same phase.
   const every = problem.measure.every ?? Math.max(2, 2 ** Math.floor(Math.log2(steps / ROWS_PER_DOUBLING)));
   return every * (Math.floor(steps / every) + 1);
@@ -46,7 +40,7 @@ async function measureNow(simulation: Simulation): Promise<Measured> {
   const columns = Object.entries(points.size > 0 ? await probeAt(simulation, points.values()) : {});
   const rowOf = (place: number): Row => Object.fromEntries(columns.map(([field, values]) => [field, values[place]]));
   return {
-    forces: hasForces(simulation) ? await simulation.forces() : undefined,
+    forces: hasForces(simulation.problem) ? await simulation.forces() : undefined,
     probes: points.size > 0 ? Object.fromEntries([...points.keys()].map((name, n) => [name, rowOf(n)])) : undefined,
   };
 }
@@ -85,18 +79,18 @@ export async function recordRow(simulation: Simulation, { measured }: RunNotes):
 }
 
 /** Writes the histories, which end with the last state, and that state's surface and lines. */
-export async function writeMeasurements(simulation: Simulation, { folder, notes, ranks }: Results): Promise<Measured> {
+export async function writeMeasurements(simulation: Simulation, { folder, notes }: Results): Promise<Measured> {
   const now = await measureNow(simulation);
   const last = rowsOf(simulation, now);
   for (const history of ['forces', 'probes'] as const) {
     const rows = [...notes.measured[history].filter(({ step }) => step < simulation.steps), ...last[history]];
-    if (rows.length > 0) await writeOnce(ranks, join(folder, FILES[history]), encodeCsv(columnsOfRows(rows)));
+    if (rows.length > 0) await folder.write(FILES[history], encodeCsv(columnsOfRows(rows)));
   }
   for (const [name, points] of simulation.problem.measure.lines) {
-    await writeOnce(ranks, join(folder, 'final', `line-${name}.csv`), encodeCsv(await probeAt(simulation, points)));
+    await folder.write(lineFile(name), encodeCsv(await probeAt(simulation, points)));
   }
   if (!now.forces) return now;
-  await writeOnce(ranks, join(folder, 'final', 'surface.csv'), encodeCsv(await simulation.surface()));
+  await folder.write(FILES.surface, encodeCsv(await simulation.surface()));
   return { ...now, stagnation: await simulation.stagnation() };
 }
 

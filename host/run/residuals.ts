@@ -1,9 +1,8 @@
-import { join } from 'node:path';
 import { encodeCsv } from '../../src/io/formats/csv.js';
 import { drawLinePlot } from '../../src/io/picture/line-plot.js';
 import type { Simulation } from '../api/simulation.js';
-import { writeWhole } from '../node/files.js';
-import { FILES } from './run-folder.js';
+import { OutputFolder } from './output-folder.js';
+import { FILES } from './run-files.js';
 import type { RunNotes } from './run-notes.js';
 
 /** Every checkpoint holds the history, so a longer one is thinned. */
@@ -21,18 +20,15 @@ export function noteResiduals(simulation: Simulation, notes: RunNotes): void {
 }
 
 export async function writeResiduals(
-  folder: string,
+  folder: OutputFolder,
   { residuals }: RunNotes,
   title: string,
   draws: boolean,
 ): Promise<void> {
   if (residuals.length === 0) return;
   const [step, residual] = [0, 1].map((column) => Float64Array.from(residuals, (row) => row[column]));
-  await writeWhole(join(folder, FILES.residuals), encodeCsv({ step, residual }));
+  await folder.write(FILES.residuals, encodeCsv({ step, residual }));
   if (!draws) return;
   const series = [{ x: step, y: residual.map(Math.log10), label: 'residual' }];
-  await writeWhole(
-    join(folder, FILES.convergence),
-    drawLinePlot({ series, xLabel: 'step', yLabel: 'log10 residual', title }),
-  );
+  await folder.write(FILES.convergence, drawLinePlot({ series, xLabel: 'step', yLabel: 'log10 residual', title }));
 }

@@ -1,19 +1,17 @@
-import { join } from 'node:path';
 import { brief } from '../../src/base/errors.js';
 import { product } from '../../src/base/lists.js';
 import { vtkName, withoutBodies, type Frame } from '../../src/io/files/frame.js';
 import { columnsOfRows, encodeCsv } from '../../src/io/formats/csv.js';
 import { encodePvd } from '../../src/io/formats/vtk.js';
-import { primitiveNames } from '../../src/physics/model/fields.js';
 import { exactCurve } from '../../src/post/exact/curve.js';
 import type { Simulation } from '../api/simulation.js';
-import { ALONE, type Communicator } from '../mpi/communicator.js';
+import type { Communicator } from '../mpi/communicator.js';
 import { partOf } from '../mpi/part.js';
-import { writeOnce } from '../node/joint-file.js';
 import { JointWriter } from './joint-writer.js';
+import { OutputFolder } from './output-folder.js';
 import { say } from './report.js';
 import { noteResiduals, writeResiduals } from './residuals.js';
-import { FILES, frameFolder } from './run-folder.js';
+import { FILES, finalContents, frameContents, frameFolder, type FrameContents } from './run-files.js';
 import type { RunNotes } from './run-notes.js';
 import { Writer } from './writer.js';
 
@@ -39,17 +37,18 @@ function historyRow(step: number, { time, fields, solid }: Frame, ranks: Communi
 /** The files of one run, in its folder. */
 export class Results {
   private readonly writer: Writer | JointWriter;
+  readonly ranks: Communicator;
   private listed = -Infinity;
 
   constructor(
-    readonly folder: string,
+    readonly folder: OutputFolder,
     private readonly simulation: Simulation,
     readonly notes: RunNotes,
-    readonly ranks: Communicator = ALONE,
   ) {
     const { grid } = simulation.problem;
-    const part = partOf(ranks, grid);
-    this.writer = part ? new JointWriter(part) : new Writer(product(grid.cells) >= CELLS_FOR_THREAD);
+    this.ranks = folder.ranks;
+    const part = partOf(this.ranks, grid);
+    this.writer = part ? new JointWriter(folder, part) : new Writer(folder, product(grid.cells) >= CELLS_FOR_THREAD);
   }
 
   warn(warning: string): undefined {
@@ -59,36 +58,35 @@ export class Results {
 
   /** Returns once the fields are read; the files follow. */
   async writeFrame(): Promise<void> {
-    const { output, equation } = this.simulation.problem;
+    const { output } = this.simulation.problem;
     const { frames } = this.notes;
-    const frame = await this.readFrame(output.fields ?? primitiveNames(equation), output.formats);
+    const frame = await this.readFrame(frameContents(this.simulation.problem));
     const vtk = output.formats.includes('vtk') ? vtkName(frame.grid, this.ranks.size > 1) : undefined;
     const row = output.formats.includes('csv') ? historyRow(this.simulation.steps, frame, this.ranks) : undefined;
     if (performance.now() - this.listed > 1000 * LIST_SECONDS) await this.writeLists();
-    await this.writer.add({ path: join(this.folder, frameFolder(frames.length)), frame }, true);
+    await this.writer.add({ subfolder: frameFolder(frames.length), frame }, true);
     frames.push({ time: frame.time, vtk, row });
   }
 
   async writeCheckpoint(): Promise<void> {
     noteResiduals(this.simulation, this.notes);
     const checkpoint = { ...(await this.simulation.save()), notes: structuredClone(this.notes) };
-    await this.writer.add({ path: join(this.folder, FILES.checkpoint), checkpoint });
+    await this.writer.add({ subfolder: '.', name: FILES.checkpoint, checkpoint });
   }
 
   /** Returns the first file to look at. */
   async writeFinal(): Promise<string> {
-    const { output, equation, bodies, title } = this.simulation.problem;
-    const fields = [...new Set([...primitiveNames(equation), ...(bodies ? ['solid'] : []), ...(output.fields ?? [])])];
-    const path = join(this.folder, 'final');
-    await this.writer.add({ path, frame: await this.readFrame(fields, ['npy', ...output.formats]) });
+    const { output, title } = this.simulation.problem;
+    const contents = finalContents(this.simulation.problem);
+    await this.writer.add({ subfolder: 'final', frame: await this.readFrame(contents) });
     await this.writeLists();
     if (this.ranks.rank === 0)
       await writeResiduals(this.folder, this.notes, title ?? this.notes.name, output.formats.includes('png'));
-    return join(path, `${fields[0]}.${output.formats.includes('png') ? 'png' : 'npy'}`);
+    return this.folder.pathOf(`final/${contents.fields[0]}.${output.formats.includes('png') ? 'png' : 'npy'}`);
   }
 
   writeSummary(summary: object): Promise<void> {
-    return writeOnce(this.ranks, join(this.folder, FILES.summary), `${JSON.stringify(summary, null, 2)}\n`);
+    return this.folder.write(FILES.summary, `${JSON.stringify(summary, null, 2)}\n`);
   }
 
   /** Waits until all is on the disk. */
@@ -100,7 +98,7 @@ export class Results {
     return this.writer.close();
   }
 
-  private async readFrame(names: readonly string[], formats: readonly string[]): Promise<Frame> {
+  private async readFrame({ fields: names, formats }: FrameContents): Promise<Frame> {
     const { simulation } = this;
     const [grid, { time }] = [await simulation.readGrid(), simulation];
     const fields: [string, Frame['fields'][string]][] = [];
@@ -120,9 +118,9 @@ export class Results {
     const series = frames.flatMap(({ time, vtk }, place) =>
       vtk ? [{ time, file: `${frameFolder(place)}/${vtk}` }] : [],
     );
-    if (series.length > 0) await writeOnce(this.ranks, join(this.folder, FILES.series), encodePvd(series));
+    if (series.length > 0) await this.folder.write(FILES.series, encodePvd(series));
     const rows = frames.flatMap(({ row }) => (row ? [row] : []));
-    if (rows.length > 0) await writeOnce(this.ranks, join(this.folder, FILES.history), encodeCsv(columnsOfRows(rows)));
+    if (rows.length > 0) await this.folder.write(FILES.history, encodeCsv(columnsOfRows(rows)));
     this.listed = performance.now();
   }
 }

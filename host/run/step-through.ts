@@ -1,20 +1,9 @@
-import { MOST_FRAMES, type Output } from '../../src/case/read-timing.js';
+import { MOST_FRAMES } from '../../src/case/read-timing.js';
 import type { Simulation } from '../api/simulation.js';
 import { nextRowAt, recordRow } from './measurements.js';
 import { showProgress } from './report.js';
 import type { Results } from './results.js';
-
-/** The place in the schedule of the first frame that is not in the past, and not yet written. */
-function firstFrameDue({ frameTime }: Output, now: number, lastWritten = -Infinity): number {
-  let [low, high] = [0, 2 ** 52];
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    const time = frameTime(middle) ?? Infinity;
-    if (time < now || time <= lastWritten) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+import { firstFrameDue } from './run-files.js';
 
 /** Steps to the end, writing frames and checkpoints on the way. Checkpoints fall between batches, and change no step. */
 export async function stepThrough(simulation: Simulation, results: Results, interrupt: AbortSignal): Promise<void> {
@@ -60,7 +49,7 @@ export async function stepThrough(simulation: Simulation, results: Results, inte
   }
 
   try {
-    let frame = firstFrameDue(output, simulation.time, notes.frames.at(-1)?.time);
+    let frame = firstFrameDue(simulation.problem, simulation.time, notes.frames.at(-1)?.time);
     for (let target; (target = output.frameTime(frame++)) !== undefined;) {
       if (notes.frames.length > MOST_FRAMES) {
         results.warn(`Frames stop at ${MOST_FRAMES}. Make output.every larger.`);

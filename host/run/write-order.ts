@@ -4,24 +4,33 @@ import { messageOf } from '../../src/base/backend-error.js';
 import type { Checkpoint } from '../../src/io/checkpoint/checkpoint.js';
 import { encodeCheckpoint } from '../../src/io/checkpoint/format.js';
 import { filesOf, type Frame } from '../../src/io/files/frame.js';
-import { writeWhole } from '../node/files.js';
+import { writeDraft } from '../node/files.js';
+import type { Drafts } from './output-folder.js';
 
-/** Something to encode and write: a frame to a folder, or a checkpoint to a file. */
-export type Order = { readonly path: string } & ({ readonly frame: Frame } | { readonly checkpoint: Checkpoint });
+/** Something to encode and write: a frame to a subfolder, or a checkpoint to a file in it. */
+export type Order = { readonly subfolder: string } & (
+  { readonly frame: Frame } | { readonly name: string; readonly checkpoint: Checkpoint }
+);
+
+/** The names of the drafts, or the message of what went wrong. */
+export type Receipt = { readonly names: string[] } | { readonly fault: string };
 
 export const WRITER_THREAD = 'bowshock writer';
 
-/** Returns the message of what went wrong, if anything did. */
-export async function carryOut(order: Order): Promise<string | undefined> {
+export async function carryOut(order: Order, { directory, suffix }: Drafts): Promise<Receipt> {
   try {
-    if ('checkpoint' in order) await writeWhole(order.path, encodeCheckpoint(order.checkpoint));
-    else for (const [name, parts] of filesOf(order.frame)) await writeWhole(join(order.path, name), parts);
-    return undefined;
+    const files = 'frame' in order ? filesOf(order.frame) : [[order.name, encodeCheckpoint(order.checkpoint)] as const];
+    const names: string[] = [];
+    for (const [name, parts] of files) {
+      await writeDraft(join(directory, name), suffix, parts);
+      names.push(name);
+    }
+    return { names };
   } catch (error) {
-    return messageOf(error);
+    return { fault: messageOf(error) };
   }
 }
 
 if (workerData === WRITER_THREAD) {
-  parentPort?.on('message', async (order: Order) => parentPort?.postMessage(await carryOut(order)));
+  parentPort?.on('message', async ([order, drafts]) => parentPort?.postMessage(await carryOut(order, drafts)));
 }

@@ -3,7 +3,8 @@ import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../src/base/backend-error.js';
 import { StorageError } from '../node/files.js';
 import { BUILD_ROOT } from '../node/package-root.js';
-import { WRITER_THREAD, carryOut, type Order } from './write-order.js';
+import type { Drafts, OutputFolder } from './output-folder.js';
+import { WRITER_THREAD, carryOut, type Order, type Receipt } from './write-order.js';
 
 /**
  * Writes while the run goes on, in order and one order at a time: a slow disk slows the run, and never fills the memory.
@@ -14,7 +15,10 @@ export class Writer {
   private thread?: Worker;
 
   /** Without a thread of its own, encoding keeps this one from feeding the GPU. */
-  constructor(private readonly usesThread: boolean) {}
+  constructor(
+    private readonly folder: OutputFolder,
+    private readonly usesThread: boolean,
+  ) {}
 
   /**
    * Waits for the order before, and starts this one. Its arrays are the writer's from now on. The thread takes longer
@@ -22,7 +26,13 @@ export class Writer {
    */
   async add(order: Order, isOfSeries = false): Promise<void> {
     await this.finish();
-    this.last = this.thread || (this.usesThread && isOfSeries) ? this.send(order).catch(messageOf) : carryOut(order);
+    const isForThread = this.thread || (this.usesThread && isOfSeries);
+    const written = this.folder.writeDrafts(order.subfolder, async (drafts) => {
+      const receipt = await (isForThread ? this.send(order, drafts) : carryOut(order, drafts));
+      if ('fault' in receipt) throw new StorageError(receipt.fault);
+      return receipt.names;
+    });
+    this.last = written.then(() => undefined, messageOf);
   }
 
   async finish(): Promise<void> {
@@ -35,14 +45,14 @@ export class Writer {
     await this.thread?.terminate();
   }
 
-  private async send(order: Order): Promise<string | undefined> {
+  private async send(order: Order, drafts: Drafts): Promise<Receipt> {
     this.thread ??= new Worker(new URL('host/run/write-order.js', BUILD_ROOT), { workerData: WRITER_THREAD });
     const arrays =
       'frame' in order
         ? Object.values(order.frame.fields)
         : [...order.checkpoint.arrays.values()].map(({ data }) => data);
     this.thread.postMessage(
-      order,
+      [order, drafts],
       arrays.map(({ buffer }) => buffer as ArrayBuffer),
     );
     return (await once(this.thread, 'message'))[0];

@@ -5,6 +5,7 @@ import { keys, read } from '../base/schema.js';
 import { fieldNames } from '../compile/output-fields.js';
 import { expressionOrFile } from '../mesh/formulas/file-field.js';
 import { createFormulaReader } from '../mesh/formulas/formula.js';
+import type { Grid } from '../mesh/grid/grid.js';
 import { dissipations } from '../numerics/dissipation/index.js';
 import { readMovingScheme } from '../numerics/moving-mesh/schemes.js';
 import { UserScheme } from '../numerics/schemes/define.js';
@@ -70,6 +71,11 @@ function schemeContextOf(
 function readAnyScheme(value: unknown, context: SchemeContext): Scheme {
   const { moving, sphere } = context.grid;
   return moving ? readMovingScheme(value) : readScheme(value ?? (sphere && SPHERE_SCHEME), context);
+}
+
+export function readCaseGrid(caseObject: unknown): Grid {
+  const { grid, define } = read(caseSchema, caseObject, []);
+  return readGrid(grid, define);
 }
 
 export function readProblem(caseObject: unknown): CheckedCase {

@@ -58,6 +58,11 @@ function requireOneKind({ cells, geometry, area, stretch, edges, map, moving }: 
   refusePairs(features, { dimensions: cells.length });
 }
 
+/** Without placing them. */
+export function readCells(value: unknown): number[] {
+  return read(gridSchema, value, ['grid']).cells;
+}
+
 export function readGrid(value: unknown, definitions: Parameters<typeof createFormulaReader>[1] = {}): Grid {
   const given = read(gridSchema, value, ['grid']);
   const { geometry, area, map } = given;

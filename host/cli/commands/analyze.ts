@@ -5,7 +5,6 @@ import type { Case } from '../../../src/case/case.js';
 import { drawLinePlot } from '../../../src/io/picture/line-plot.js';
 import { EXIT } from '../../run/exit.js';
 import { formatTable } from '../../run/report.js';
-import { prepareFolder } from '../../run/run-folder.js';
 import { publish, type Findings } from './findings.js';
 import { readFlag, splitList } from './flag-values.js';
 
@@ -96,9 +95,9 @@ export async function analyze(scheme: string, { out, json, ...given }: AnalyzeFl
     ]);
     const analysis = analyzeScheme(readFlag('scheme', scheme) as Case['scheme'], Object.fromEntries(options));
     const folder = out ?? join('out', analysis.scheme);
-    await prepareFolder(folder);
-    await publish({ name: 'analysis', data: analysis, text: textOf(analysis), plots: plotsOf(analysis) }, folder, json);
-    return EXIT.ok;
+    const findings = { data: analysis, text: textOf(analysis), plots: plotsOf(analysis), status: EXIT.ok };
+    const plots = Object.keys(findings.plots);
+    return await publish({ command: 'analyze', folder, name: 'analysis', plots, asJson: json }, async () => findings);
   } catch (error) {
     if (!(error instanceof CaseError) || error.path.length === 0 || error.path[0] === 'scheme') throw error;
     throw new CaseError([], `--${error.message.replace(/^options\./, '')}`);

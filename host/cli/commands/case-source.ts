@@ -12,6 +12,8 @@ export interface CaseSource {
   readonly value: unknown;
   /** For the files that a changed case names. */
   readonly readFile: FileReader;
+  /** The paths of all that has been read, which no result may replace. */
+  readonly inputs: ReadonlySet<string>;
 }
 
 /** Reads a case and applies `--set`. Errors in it, also those that `use` finds, are given their file and line. */
@@ -23,10 +25,10 @@ export async function withCase<Result>(
   const overrides = settings.map(parseOverride);
   let text: CaseText | undefined;
   try {
-    const { readFile } = (text = await readCaseText(fileOrName));
+    const { readFile, inputs } = (text = await readCaseText(fileOrName));
     const changed = overrides.reduce((result, override) => applyOverride(result, override), text.value);
     const value = await attachFiles(changed, readFile);
-    return await use({ name: basename(fileOrName, extname(fileOrName)), value, readFile });
+    return await use({ name: basename(fileOrName, extname(fileOrName)), value, readFile, inputs });
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;
     if (error.path[0] === 'options') throw new CaseError([], error.message.replace('options.', '--'));

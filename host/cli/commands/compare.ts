@@ -9,7 +9,6 @@ import { drawLinePlot } from '../../../src/io/picture/line-plot.js';
 import { NORM_NAMES } from '../../../src/post/exact/error-norms.js';
 import { EXIT } from '../../run/exit.js';
 import { formatTable, say } from '../../run/report.js';
-import { prepareFolder } from '../../run/run-folder.js';
 import { withCase } from './case-source.js';
 import { publish } from './findings.js';
 import { readFlag, splitList } from './flag-values.js';
@@ -103,7 +102,7 @@ function plotOf(
 
 /** Error against cost, the measure by which Eilon, Gottlieb and Zwas (1972) rank schemes. */
 export function compare(fileOrName: string, flags: CompareFlags): Promise<number> {
-  return withCase(fileOrName, flags.set, async ({ name, value }) => {
+  return withCase(fileOrName, flags.set, async ({ name, value, inputs }) => {
     const problem = readProblem(value);
     const [counts, fields] = [readLevels(problem, flags), fieldsOf(problem)];
     const field = read(z.enum(fields), flags.field ?? fields[0], ['options', 'field']);
@@ -113,42 +112,41 @@ export function compare(fileOrName: string, flags: CompareFlags): Promise<number
     }
     const finer = problem.exact ? undefined : referenceCase(value, problem, Math.max(...counts), flags.referenceCells);
     const folder = flags.out ?? join('out', name);
-    await prepareFolder(folder);
-
-    const standard = finer ? await runTrial(finer, flags) : undefined;
-    if (standard?.failure) {
-      say('Without that reference, nothing can be compared. Give the case an "exact" key.');
-      return EXIT.failed;
-    }
-    const contenders: Contender[] = [];
-    let backend = '';
-    for (const [scheme, each] of cases) {
-      const runs: Contender['runs'] = [];
-      for (const count of counts) {
-        const trial = await timeTrial(refined(each, problem, count), flags);
-        const { cells, steps, seconds, failure, errors = differences(trial, standard) } = trial;
-        runs.push({ cells, steps, cellUpdates: steps * product(cells), seconds, errors, failure });
-        backend = trial.backend;
+    const plots = ['compare-seconds', 'compare-updates'];
+    return publish({ command: 'compare', inputs, folder, name: 'compare', plots, asJson: flags.json }, async () => {
+      const standard = finer ? await runTrial(finer, flags) : undefined;
+      if (standard?.failure) {
+        say('Without that reference, nothing can be compared. Give the case an "exact" key.');
+        return undefined;
       }
-      contenders.push({ scheme, runs });
-    }
+      const contenders: Contender[] = [];
+      let backend = '';
+      for (const [scheme, each] of cases) {
+        const runs: Contender['runs'] = [];
+        for (const count of counts) {
+          const trial = await timeTrial(refined(each, problem, count), flags);
+          const { cells, steps, seconds, failure, errors = differences(trial, standard) } = trial;
+          runs.push({ cells, steps, cellUpdates: steps * product(cells), seconds, errors, failure });
+          backend = trial.backend;
+        }
+        contenders.push({ scheme, runs });
+      }
 
-    const reference = standard ? { scheme: readProblem(finer).scheme.name, cells: standard.cells } : 'exact';
-    const against =
-      reference === 'exact'
-        ? 'Errors are against the exact solution.'
-        : `The case has no "exact" key: errors are against ${reference.scheme} on ${reference.cells.join(' x ')} cells.`;
-    const title = (problem.title ?? name) + (standard ? ', against a finer run' : '');
-    const findings = {
-      name: 'compare',
-      data: { backend, time: problem.time.end, reference, schemes: contenders },
-      text: `Times are on ${backend}. ${against}\n\n${tableOf(contenders, field)}`,
-      plots: {
-        'compare-seconds': plotOf(contenders, field, 'seconds', title),
-        'compare-updates': plotOf(contenders, field, 'cellUpdates', title),
-      },
-    };
-    await publish(findings, folder, flags.json);
-    return contenders.some(({ runs }) => runs.some(({ errors }) => errors)) ? EXIT.ok : EXIT.failed;
+      const reference = standard ? { scheme: readProblem(finer).scheme.name, cells: standard.cells } : 'exact';
+      const against =
+        reference === 'exact'
+          ? 'Errors are against the exact solution.'
+          : `The case has no "exact" key: errors are against ${reference.scheme} on ${reference.cells.join(' x ')} cells.`;
+      const title = (problem.title ?? name) + (standard ? ', against a finer run' : '');
+      return {
+        data: { backend, time: problem.time.end, reference, schemes: contenders },
+        text: `Times are on ${backend}. ${against}\n\n${tableOf(contenders, field)}`,
+        plots: {
+          'compare-seconds': plotOf(contenders, field, 'seconds', title),
+          'compare-updates': plotOf(contenders, field, 'cellUpdates', title),
+        },
+        status: contenders.some(({ runs }) => runs.some(({ errors }) => errors)) ? EXIT.ok : EXIT.failed,
+      };
+    });
   });
 }

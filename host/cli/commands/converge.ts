@@ -5,7 +5,6 @@ import { drawLinePlot } from '../../../src/io/picture/line-plot.js';
 import { NORM_NAMES } from '../../../src/post/exact/error-norms.js';
 import { EXIT } from '../../run/exit.js';
 import { formatTable } from '../../run/report.js';
-import { prepareFolder } from '../../run/run-folder.js';
 import { withCase } from './case-source.js';
 import { publish } from './findings.js';
 import {
@@ -74,7 +73,7 @@ function plotOf(field: string, levels: readonly Level[], title: string, yLabel: 
 }
 
 export function converge(fileOrName: string, flags: RefinementFlags): Promise<number> {
-  return withCase(fileOrName, flags.set, async ({ name, value }) => {
+  return withCase(fileOrName, flags.set, async ({ name, value, inputs }) => {
     const problem = readProblem(value);
     const [counts, isExact] = [readLevels(problem, flags), problem.exact !== undefined];
     if (counts.length < (isExact ? 2 : 3)) {
@@ -82,23 +81,36 @@ export function converge(fileOrName: string, flags: RefinementFlags): Promise<nu
       throw new CaseError(['options', flags.cells ? 'cells' : 'levels'], `${cause}. Give more.`);
     }
     const folder = flags.out ?? join('out', name);
-    await prepareFolder(folder);
-    const trials: Trial[] = [];
-    for (const count of counts) trials.push(await runTrial(refined(value, problem, count), flags));
+    const fields = fieldsOf(problem);
+    const plotNames = fields.map((field) => `converge-${field}`);
+    const study = {
+      command: 'converge',
+      inputs,
+      folder,
+      name: 'converge',
+      plots: plotNames,
+      asJson: flags.json,
+    } as const;
+    return publish(study, async () => {
+      const trials: Trial[] = [];
+      for (const count of counts) trials.push(await runTrial(refined(value, problem, count), flags));
 
-    const [levels, fields, { backend }] = [levelsOf(trials, isExact), fieldsOf(problem), trials[0]];
-    const [scheme, reference] = [problem.scheme.name, isExact ? 'exact' : 'next-finer-grid'];
-    const against = isExact
-      ? 'Errors are against the exact solution.'
-      : 'The case has no "exact" key: each grid is measured against the next finer one.';
-    const text = [`${scheme} on ${backend}. ${against}`, ...fields.map((field) => tableOf(field, levels))].join('\n\n');
-    const measure = isExact ? 'error' : 'difference from the next grid';
-    const plots = fields.map((field) => [
-      `converge-${field}`,
-      plotOf(field, levels, `${problem.title ?? name}, ${scheme}`, `${field}: ${measure}`),
-    ]);
-    const data = { scheme, backend, time: problem.time.end, reference, levels };
-    await publish({ name: 'converge', data, text, plots: Object.fromEntries(plots) }, folder, flags.json);
-    return trials.some(({ failure }) => failure) ? EXIT.failed : EXIT.ok;
+      const [levels, { backend }] = [levelsOf(trials, isExact), trials[0]];
+      const [scheme, reference] = [problem.scheme.name, isExact ? 'exact' : 'next-finer-grid'];
+      const against = isExact
+        ? 'Errors are against the exact solution.'
+        : 'The case has no "exact" key: each grid is measured against the next finer one.';
+      const text = [`${scheme} on ${backend}. ${against}`, ...fields.map((field) => tableOf(field, levels))].join(
+        '\n\n',
+      );
+      const measure = isExact ? 'error' : 'difference from the next grid';
+      const plots = fields.map((field, place) => [
+        plotNames[place],
+        plotOf(field, levels, `${problem.title ?? name}, ${scheme}`, `${field}: ${measure}`),
+      ]);
+      const data = { scheme, backend, time: problem.time.end, reference, levels };
+      const status = trials.some(({ failure }) => failure) ? EXIT.failed : EXIT.ok;
+      return { data, text, plots: Object.fromEntries(plots), status };
+    });
   });
 }

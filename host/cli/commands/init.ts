@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs';
-import { dirname, extname, relative, resolve } from 'node:path';
+import { lstat, mkdir, readFile } from 'node:fs/promises';
+import { basename, dirname, extname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf } from '../../../src/base/backend-error.js';
 import { CaseError } from '../../../src/base/errors.js';
+import { builtInFile, builtInNames } from '../../node/case-file.js';
 import { writeWhole } from '../../node/files.js';
 import { SCHEMA_FILE } from '../../node/package-root.js';
 import { EXIT } from '../../run/exit.js';
@@ -46,16 +47,20 @@ output:
   # fields: [rho, p, mach, schlieren]
 `;
 
-export async function init(file: string, { force }: { force?: boolean }): Promise<number> {
-  if (extname(file).toLowerCase() === '.json')
-    throw new CaseError([], `${file}: JSON has no comments. End the name in .yaml.`);
-  if (existsSync(file) && !force)
+export async function init(name: string, { force }: { force?: boolean }): Promise<number> {
+  if (extname(name).toLowerCase() === '.json')
+    throw new CaseError([], `${name}: JSON has no comments. End the name in .yaml.`);
+  // A file of the bare name would hide the built-in case, on some disks whatever the case of its letters.
+  const builtIn = (await builtInNames()).find((each) => each === basename(name).toLowerCase());
+  const file = builtIn ? `${name}.yaml` : name;
+  if (!force && (await lstat(file).catch(() => undefined)))
     throw new CaseError([], `${file} exists. Add --force to replace it, or give another name.`);
+  const text = builtIn ? await readFile(builtInFile(builtIn), 'utf8') : CASE;
   // Editors take this line for completion and checking.
   const schema = relative(dirname(resolve(file)), fileURLToPath(SCHEMA_FILE)).replaceAll('\\', '/');
-  await writeWhole(file, `# yaml-language-server: $schema=${schema}\n${CASE}`).catch((error: unknown) => {
-    throw new CaseError([], messageOf(error));
-  });
-  say(`Wrote ${file}. Edit it, and then: bowshock run ${file}`);
+  await mkdir(dirname(file), { recursive: true })
+    .then(() => writeWhole(file, `# yaml-language-server: $schema=${schema}\n${text}`))
+    .catch((error: unknown) => Promise.reject(new CaseError([], messageOf(error))));
+  say(`Wrote ${file}${builtIn ? ', a copy of the built-in case' : ''}. Edit it, and then: bowshock run ${file}`);
   return EXIT.ok;
 }

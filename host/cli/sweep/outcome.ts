@@ -1,8 +1,9 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { writeWhole } from '../../node/files.js';
-import { FILES } from '../../run/run-folder.js';
+import { OUTCOME_FILE } from '../../run/folder/self-describing.js';
+import { OutputFolder } from '../../run/output-folder.js';
+import { FILES } from '../../run/run-files.js';
 import { digestOf } from './points.js';
 
 /** What has become of one case. Only one that ran to its end has results. */
@@ -15,8 +16,6 @@ export interface Outcome {
   readonly warnings?: readonly string[];
   readonly error?: string;
 }
-
-const RECORD = 'sweep-record.json';
 
 const recordSchema = z.object({
   identity: z.string(),
@@ -39,19 +38,19 @@ async function sealOf(folder: string, arrays: readonly string[]): Promise<string
 
 /** `identity` stands for all that the results depend on. */
 export async function recordOutcome(
-  folder: string,
+  folder: OutputFolder,
   identity: string,
   arrays: string[],
   outcome: Outcome,
 ): Promise<void> {
-  const record = { identity, seal: await sealOf(folder, arrays), arrays, outcome };
-  await writeWhole(join(folder, RECORD), `${JSON.stringify(record, null, 2)}\n`);
+  const record = { identity, seal: await sealOf(folder.path, arrays), arrays, outcome };
+  await folder.write(OUTCOME_FILE, `${JSON.stringify(record, null, 2)}\n`);
 }
 
 /** The outcome of a finished run of this very case, if the folder still holds that run. */
 export async function earlierOutcome(folder: string, identity: string): Promise<Outcome | undefined> {
   try {
-    const record = recordSchema.parse(JSON.parse(await readFile(join(folder, RECORD), 'utf8')));
+    const record = recordSchema.parse(JSON.parse(await readFile(join(folder, OUTCOME_FILE), 'utf8')));
     const isCurrent = record.identity === identity && record.seal === (await sealOf(folder, record.arrays));
     return isCurrent ? record.outcome : undefined;
   } catch {

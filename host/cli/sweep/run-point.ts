@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '../../../src/base/backend-error.js';
@@ -9,7 +10,9 @@ import type { Simulation } from '../../api/simulation.js';
 import { readCheckpoint } from '../../node/files.js';
 import { conduct } from '../../run/conduct.js';
 import { EXIT } from '../../run/exit.js';
-import { FILES, prepareFolder, removeEarlierRun } from '../../run/run-folder.js';
+import { OUTCOME_FILE } from '../../run/folder/self-describing.js';
+import { OutputFolder } from '../../run/output-folder.js';
+import { FILES, removeEarlierRun, requireRoomForRun } from '../../run/run-files.js';
 import { readNotes } from '../../run/run-notes.js';
 import { startSimulation } from '../../run/start.js';
 import type { RunFlags } from '../commands/run.js';
@@ -17,10 +20,16 @@ import { recordOutcome, type Outcome } from './outcome.js';
 import type { Point } from './points.js';
 import { measureRun, readFinalField, type Summary } from './quantities.js';
 
-/** A point, where its files go, and what it starts from. */
-export interface Task {
+/** A point, and where its files go. */
+export interface PointFolder {
   readonly point: Point;
   readonly folder: string;
+  /** Of all the cases, since one's folder may hold another's file. */
+  readonly inputs: ReadonlySet<string>;
+}
+
+/** A point, and what it starts from. */
+export interface Task extends PointFolder {
   /** A digest of all that the results depend on. */
   readonly identity: string;
   readonly neighbour?: Task;
@@ -45,11 +54,26 @@ async function warmUp(simulation: Simulation, { point, folder }: Task): Promise<
   await simulation.write(fields);
 }
 
-async function solve(task: Task, flags: RunFlags, interrupt: AbortSignal): Promise<Outcome> {
-  const { point, folder, identity, neighbour } = task;
+function inFolderOf<Result>(
+  { folder, inputs }: PointFolder,
+  use: (folder: OutputFolder) => Promise<Result>,
+): Promise<Result> {
+  return OutputFolder.with(folder, { command: 'run', inputs, key: [] }, use);
+}
+
+/** Refuses a case whose folder is in use, or holds a file that is in the way. */
+export async function requireRoomFor(place: PointFolder): Promise<void> {
+  if (!existsSync(place.folder)) return;
+  await inFolderOf(place, async (folder) => {
+    await requireRoomForRun(folder, readProblem(place.point.value));
+    await folder.requireFree([OUTCOME_FILE]);
+  });
+}
+
+async function solve(task: Task, folder: OutputFolder, flags: RunFlags, interrupt: AbortSignal): Promise<Outcome> {
+  const { point, identity, neighbour } = task;
   const began = performance.now();
   const saved = flags.force ? undefined : await ownCheckpoint(task, flags);
-  await prepareFolder(folder, []);
   // Before anything can fail, so that no result of another case stays under this one's name.
   if (!saved) await removeEarlierRun(folder);
   const simulation = await startSimulation(point.value, flags, saved);
@@ -65,13 +89,13 @@ async function solve(task: Task, flags: RunFlags, interrupt: AbortSignal): Promi
       checkpointEvery,
       sweep: identity,
     });
-    if ((await conduct(simulation, { folder, flags, notes, began })) === EXIT.interrupted)
+    if ((await conduct(simulation, { folder, flags, notes, began, isFresh: !saved })) === EXIT.interrupted)
       return { status: 'interrupted' };
   } finally {
     simulation.destroy();
   }
 
-  const summary = JSON.parse(await readFile(join(folder, FILES.summary), 'utf8')) as Summary;
+  const summary = JSON.parse(await readFile(folder.pathOf(FILES.summary), 'utf8')) as Summary;
   const { problem } = simulation;
   const { warnings, steady } = summary;
   if (summary.status !== 'ok') return { status: 'failed', warnings, error: summary.error?.message };
@@ -79,7 +103,7 @@ async function solve(task: Task, flags: RunFlags, interrupt: AbortSignal): Promi
   const outcome: Outcome = {
     status: isUnsteady ? 'unsteady' : 'ok',
     start: neighbour?.point.name,
-    results: await measureRun(problem, folder, summary),
+    results: await measureRun(problem, folder.path, summary),
     warnings,
   };
   await recordOutcome(
@@ -93,5 +117,8 @@ async function solve(task: Task, flags: RunFlags, interrupt: AbortSignal): Promi
 
 /** Runs one case as `run` would, or goes on with it as `resume` would. No fault of it ends the sweep. */
 export function runPoint(task: Task, flags: RunFlags, interrupt: AbortSignal): Promise<Outcome> {
-  return solve(task, flags, interrupt).catch((error: unknown) => ({ status: 'failed', error: messageOf(error) }));
+  return inFolderOf(task, (folder) => solve(task, folder, flags, interrupt)).catch((error: unknown) => ({
+    status: 'failed',
+    error: messageOf(error),
+  }));
 }

@@ -8,18 +8,18 @@ import type { Communicator } from '../../mpi/communicator.js';
 import { requireAlike } from '../../mpi/part.js';
 import { VERSION } from '../../node/package-root.js';
 import { nodePlatform } from '../../node/platform.js';
-import { stopSignals } from '../../run/conduct.js';
 import { EXIT } from '../../run/exit.js';
+import { OutputFolder } from '../../run/output-folder.js';
 import { onRanks, threadsFor } from '../../run/ranks.js';
 import { say, silence } from '../../run/report.js';
-import { prepareFolder } from '../../run/run-folder.js';
+import { untilSignal } from '../../run/signals.js';
 import { withCase, type CaseSource } from '../commands/case-source.js';
 import { tryCase } from '../commands/check.js';
 import type { RunFlags } from '../commands/run.js';
 import { earlierOutcome, type Outcome } from './outcome.js';
 import { atPoint, chainsOf, digestOf, readPoints, shareOut, type Point } from './points.js';
-import { runPoint, type Task } from './run-point.js';
-import { CASES_FOLDER, Table, quantityNames, type Row } from './table.js';
+import { requireRoomFor, runPoint, type PointFolder, type Task } from './run-point.js';
+import { CASES_FOLDER, TABLE_FILES, Table, quantityNames, type Row } from './table.js';
 import { describeChoices, readCombinations, type Choice } from './variations.js';
 
 interface SweepFlags extends RunFlags {
@@ -33,6 +33,7 @@ interface Sweep {
   readonly ranks: Communicator;
   readonly flags: SweepFlags;
   readonly folder: string;
+  readonly inputs: ReadonlySet<string>;
   /** The version, back end and precision. */
   readonly solver: string;
   readonly precision: Precision;
@@ -45,17 +46,22 @@ async function findSolver({ backend, precision, slabs }: SweepFlags): Promise<Pi
   return { solver: `version ${VERSION} on ${chosen.name} in ${chosen.precision}`, precision: chosen.precision };
 }
 
+function placeOf({ folder, inputs }: Sweep, point: Point): PointFolder {
+  return { point, folder: join(folder, CASES_FOLDER, point.name), inputs };
+}
+
 /** Goes along a chain, in which each case starts from the last that finished. `otherwise` gets those not yet done. */
 async function follow(
-  { flags, folder, solver }: Sweep,
+  sweep: Sweep,
   chain: readonly Point[],
   otherwise: (task: Task) => Promise<Outcome>,
 ): Promise<Outcome[]> {
+  const { flags, solver } = sweep;
   const outcomes: Outcome[] = [];
   let neighbour: Task | undefined;
   for (const point of chain) {
     const identity = digestOf(JSON.stringify([solver, point.digest, neighbour?.identity]));
-    const task = { point, folder: join(folder, CASES_FOLDER, point.name), identity, neighbour };
+    const task = { ...placeOf(sweep, point), identity, neighbour };
     const outcome = (flags.force ? undefined : await earlierOutcome(task.folder, identity)) ?? (await otherwise(task));
     if (outcome.results) neighbour = task;
     outcomes.push(outcome);
@@ -75,21 +81,22 @@ async function survey(sweep: Sweep, chains: readonly Point[][]): Promise<Outcome
 }
 
 /** Runs this rank's chains. After a signal it starts no more cases. */
-async function work(sweep: Sweep, chains: readonly Point[][], points: readonly Point[]): Promise<Outcome[][]> {
+async function work(
+  sweep: Sweep,
+  chains: readonly Point[][],
+  points: readonly Point[],
+  interrupt: AbortSignal,
+): Promise<Outcome[][]> {
   const { ranks, flags } = sweep;
-  const interrupt = new AbortController();
-  const abort = (): void => interrupt.abort();
-  // Once only, so that a second signal kills a process that is alone.
-  for (const signal of stopSignals()) process[ranks.size > 1 ? 'on' : 'once'](signal, abort);
   const run = async (task: Task): Promise<Outcome> => {
-    if (interrupt.signal.aborted) return { status: 'waiting' };
+    if (interrupt.aborted) return { status: 'waiting' };
     const { point, neighbour } = task;
     const start = neighbour ? `, from ${describeChoices(neighbour.point.choices.slice(0, 1))}` : '';
     const heading = `Case ${points.indexOf(point) + 1} of ${points.length}, ${describeChoices(point.choices)}${start}`;
     if (ranks.size === 1) say(`\n${heading}`);
     // The progress of several ranks could not be told apart.
     silence(ranks.size > 1);
-    const outcome = await runPoint(task, flags, interrupt.signal);
+    const outcome = await runPoint(task, flags, interrupt);
     silence(false);
     if (ranks.size > 1) say(`${heading}: ${outcome.status}, on rank ${ranks.rank}.`);
     silence(ranks.rank > 0);
@@ -97,7 +104,6 @@ async function work(sweep: Sweep, chains: readonly Point[][], points: readonly P
   };
   const outcomes: Outcome[][] = [];
   for (const chain of chains) outcomes.push(await follow(sweep, chain, run));
-  if (ranks.size === 1) for (const signal of stopSignals()) process.off(signal, abort);
   return outcomes;
 }
 
@@ -113,6 +119,58 @@ function tellOfTroubles(rows: readonly Row[]): number {
   return rows.some(({ status }) => status === 'failed') ? EXIT.failed : EXIT.ok;
 }
 
+interface Plan {
+  readonly name: string;
+  readonly points: readonly Point[];
+  readonly chains: readonly Point[][];
+  tableOf(rows: Row[]): Table;
+}
+
+async function carryOut(sweep: Sweep, { name, points, chains, tableOf }: Plan, folder: OutputFolder): Promise<number> {
+  const { ranks, flags } = sweep;
+  await folder.requireFree(Object.values(TABLE_FILES));
+  const outcomes = await survey(sweep, chains);
+  const open = [...chains.keys()].filter((chain) => outcomes[chain].some(({ results }) => !results));
+  const waitingIn = (chain: number): Point[] => chains[chain].filter((_, place) => !outcomes[chain][place].results);
+  const costs = open.map((chain) => waitingIn(chain).reduce((sum, { cost }) => sum + cost, 0));
+  const owners = shareOut(costs, ranks.size);
+  const own = open.filter((_, job) => owners[job] === ranks.rank);
+  for (const point of own.flatMap(waitingIn)) {
+    await atPoint(point.choices, () => tryCase(readProblem(point.value), sweep.precision));
+    await requireRoomFor(placeOf(sweep, point));
+  }
+  ranks.barrier();
+
+  const rows = (): Row[] => outcomes.flat().map((outcome, place) => ({ ...outcome, point: points[place] }));
+  // So that the table of an earlier sweep does not outlive its results, should this one be killed.
+  if (ranks.rank === 0) await tableOf(rows()).write(folder);
+  ranks.barrier();
+  const finished = points.length - open.flatMap(waitingIn).length;
+  say(`${name}: ${points.length} cases${finished > 0 ? `, of which ${finished} are finished already` : ''}.`);
+  if (flags.warm && !points.every(({ isSteady }) => isSteady)) {
+    say('Warning: the case has no time.steady. With --warm, its results mean something only if the flow settles.');
+  }
+  if (flags.warm && open.length > 0 && open.length < ranks.size) {
+    say(`Warning: with --warm, cases along ${points[0].choices[0].key} run in turn, so some ranks will be idle.`);
+  }
+
+  const ownChains = own.map((chain) => chains[chain]);
+  return untilSignal(ranks.size === 1, async (interrupt) => {
+    const done = await work(sweep, ownChains, points, interrupt);
+    for (const [chain, each] of ranks.gather(own.map((chain, job) => [chain, done[job]] as const)).flat()) {
+      outcomes[chain] = each;
+    }
+    if (ranks.size === 1 && open.length > 0) say('');
+    const status = tellOfTroubles(rows());
+    if (ranks.rank > 0) return status;
+    const table = tableOf(rows());
+    const files = await table.write(folder);
+    console.log(flags.json ? table.json : table.text);
+    say(`See ${files.join(', ')} in ${folder.path}`);
+    return status;
+  });
+}
+
 async function sweepCase(
   ranks: Communicator,
   source: CaseSource,
@@ -124,54 +182,15 @@ async function sweepCase(
   const plotted = read(z.optional(z.enum(quantityNames(points))), given.plot, ['options', 'plot']);
   const flags = { ...given, threads: threadsFor(ranks, given.threads) };
   const folder = flags.out ?? join('out', `${source.name}-sweep`);
-  const sweep = { ranks, flags, folder, ...(await findSolver(flags)) };
+  const sweep = { ranks, flags, folder, inputs: source.inputs, ...(await findSolver(flags)) };
   const digest = digestOf(JSON.stringify([folder, chains.map((chain) => chain.map((point) => point.digest))]));
   requireAlike(ranks, 'their sweep', `digest ${digest.slice(0, 8)}`, 'Give all the same files and options.');
   requireAlike(ranks, 'their solver', sweep.solver, 'Install one version, and name one back end with --backend.');
-
-  const outcomes = await survey(sweep, chains);
-  const open = [...chains.keys()].filter((chain) => outcomes[chain].some(({ results }) => !results));
-  const waitingIn = (chain: number): Point[] => chains[chain].filter((_, place) => !outcomes[chain][place].results);
-  const costs = open.map((chain) => waitingIn(chain).reduce((sum, { cost }) => sum + cost, 0));
-  const owners = shareOut(costs, ranks.size);
-  const own = open.filter((_, job) => owners[job] === ranks.rank);
-  for (const { choices, value } of own.flatMap(waitingIn))
-    await atPoint(choices, () => tryCase(readProblem(value), sweep.precision));
-  ranks.barrier();
-
-  const rows = (): Row[] => outcomes.flat().map((outcome, place) => ({ ...outcome, point: points[place] }));
   const title = readProblem(points[0].value).title ?? source.name;
-  if (ranks.rank === 0) {
-    await prepareFolder(folder);
-    // So that the table of an earlier sweep does not outlive its results, should this one be killed.
-    await new Table(rows(), title, plotted).write(folder);
-  }
-  ranks.barrier();
-  const finished = points.length - open.flatMap(waitingIn).length;
-  say(`${source.name}: ${points.length} cases${finished > 0 ? `, of which ${finished} are finished already` : ''}.`);
-  if (flags.warm && !points.every(({ isSteady }) => isSteady)) {
-    say('Warning: the case has no time.steady. With --warm, its results mean something only if the flow settles.');
-  }
-  if (flags.warm && open.length > 0 && open.length < ranks.size) {
-    say(`Warning: with --warm, cases along ${points[0].choices[0].key} run in turn, so some ranks will be idle.`);
-  }
-
-  const done = await work(
-    sweep,
-    own.map((chain) => chains[chain]),
-    points,
+  const plan = { name: source.name, points, chains, tableOf: (rows: Row[]) => new Table(rows, title, plotted) };
+  return OutputFolder.with(folder, { command: 'sweep', inputs: source.inputs, ranks }, (opened) =>
+    carryOut(sweep, plan, opened),
   );
-  for (const [chain, each] of ranks.gather(own.map((chain, job) => [chain, done[job]] as const)).flat()) {
-    outcomes[chain] = each;
-  }
-  if (ranks.size === 1 && open.length > 0) say('');
-  const status = tellOfTroubles(rows());
-  if (ranks.rank > 0) return status;
-  const table = new Table(rows(), title, plotted);
-  const files = await table.write(folder);
-  console.log(flags.json ? table.json : table.text);
-  say(`See ${files.join(', ')} in ${folder}`);
-  return status;
 }
 
 export function sweep(fileOrName: string, flags: SweepFlags): Promise<number> {

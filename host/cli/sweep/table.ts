@@ -1,11 +1,9 @@
-import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { brief } from '../../../src/base/errors.js';
 import { remember } from '../../../src/base/lists.js';
 import { encodeCsv, type Columns } from '../../../src/io/formats/csv.js';
 import { drawLinePlot } from '../../../src/io/picture/line-plot.js';
 import { number } from '../../../src/ir/expression/numbers.js';
-import { writeWhole } from '../../node/files.js';
+import { OutputFolder } from '../../run/output-folder.js';
 import { formatTable } from '../../run/report.js';
 import type { Outcome } from './outcome.js';
 import type { Point } from './points.js';
@@ -14,6 +12,7 @@ import { describeChoices } from './variations.js';
 export type Row = Outcome & { readonly point: Point };
 
 export const CASES_FOLDER = 'cases';
+export const TABLE_FILES = { csv: 'sweep.csv', json: 'sweep.json', png: 'sweep.png' } as const;
 /** The printed table must fit a terminal. */
 const PRINTED_RESULTS = 5;
 
@@ -74,12 +73,13 @@ export class Table {
   }
 
   /** Returns the names of the files. */
-  async write(folder: string): Promise<string[]> {
+  async write(folder: OutputFolder): Promise<string[]> {
     const plot = this.plot();
-    await (plot ? writeWhole(join(folder, 'sweep.png'), plot) : rm(join(folder, 'sweep.png'), { force: true }));
-    await writeWhole(join(folder, 'sweep.csv'), encodeCsv(this.columns()));
-    await writeWhole(join(folder, 'sweep.json'), `${this.json}\n`);
-    return ['sweep.csv', 'sweep.json', ...(plot ? ['sweep.png'] : [])];
+    const { csv, json, png } = TABLE_FILES;
+    await (plot ? folder.write(png, plot) : folder.remove((name) => name === png));
+    await folder.write(csv, encodeCsv(this.columns()));
+    await folder.write(json, `${this.json}\n`);
+    return [csv, json, ...(plot ? [png] : [])];
   }
 
   private columns(): Columns {

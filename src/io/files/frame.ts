@@ -35,37 +35,55 @@ export function meshOf(grid: Grid): Mesh {
 }
 
 export function vtkName(grid: Grid, isInPieces = false): string {
-  return `fields.${isInPieces ? 'p' : ''}${VTK_EXTENSIONS[meshOf(grid).kind]}`;
+  // A case's moving mesh has no nodes until it runs.
+  const moved = grid.cells.length > 1 ? 'StructuredGrid' : 'RectilinearGrid';
+  const kind = grid.moving ? moved : meshOf(grid).kind;
+  return `fields.${isInPieces ? 'p' : ''}${VTK_EXTENSIONS[kind]}`;
 }
 
 export function centresOf(grid: Grid, rows?: Rows): Record<string, Float64Array> {
   return Object.fromEntries(cellPositions(grid, rows).map((column, axis) => [AXIS_NAMES[axis], column]));
 }
 
-/** The names and parts of a frame's files, each made only when it is asked for. */
-export function* filesOf({
-  grid,
-  time,
-  title,
-  fields,
-  exact,
-  solid,
-  formats,
-}: Frame): Generator<[string, Iterable<Uint8Array>]> {
-  for (const [name, data] of Object.entries(fields)) {
-    if (formats.includes('npy')) yield [`${name}.npy`, [encodeNpy(data, grid.cells.toReversed())]];
-    if (formats.includes('png'))
-      yield [`${name}.png`, [drawField(grid, withoutBodies(name, data, solid), name, title, exact?.[name])]];
+export function vtkPieceName(grid: Grid, rank: number): string {
+  return vtkName(grid).replace('.', `-${String(rank).padStart(4, '0')}.`);
+}
+
+type FrameFile = readonly [name: string, encode: (frame: Frame) => Iterable<Uint8Array>];
+
+/** The names are known before a run has the values. */
+function* listFiles(grid: Grid, names: readonly string[], formats: readonly string[]): Generator<FrameFile> {
+  const [shape, axes] = [grid.cells.toReversed(), AXIS_NAMES.slice(0, grid.cells.length)];
+  for (const name of new Set(names)) {
+    if (formats.includes('npy')) yield [`${name}.npy`, ({ fields }) => [encodeNpy(fields[name], shape)]];
+    if (!formats.includes('png')) continue;
+    yield [
+      `${name}.png`,
+      ({ fields, solid, title, exact }) => [
+        drawField(grid, withoutBodies(name, fields[name], solid), name, title, exact?.[name]),
+      ],
+    ];
   }
-  if (formats.includes('npy') && !isUniform(grid)) {
-    for (const [name, data] of Object.entries(centresOf(grid)))
-      yield [`${name}.npy`, [encodeNpy(data, grid.cells.toReversed())]];
+  if (formats.includes('npy') && (!isUniform(grid) || grid.moving)) {
+    let centres: Record<string, Float64Array> | undefined;
+    for (const name of axes) yield [`${name}.npy`, () => [encodeNpy((centres ??= centresOf(grid))[name], shape)]];
   }
   if (formats.includes('npy') && grid.moving) {
-    const shape = grid.cells.map((count) => count + 1).reverse();
-    for (const [axis, data] of nodesOf(grid).entries())
-      yield [`${AXIS_NAMES[axis]}_nodes.npy`, [encodeNpy(data, shape)]];
+    const corners = shape.map((count) => count + 1);
+    for (const [axis, name] of axes.entries())
+      yield [`${name}_nodes.npy`, () => [encodeNpy(nodesOf(grid)[axis], corners)]];
   }
-  if (formats.includes('vtk')) yield [vtkName(grid), encodeVtk(meshOf(grid), fields, time)];
-  if (formats.includes('csv')) yield ['fields.csv', encodeCsv({ ...centresOf(grid), ...fields })];
+  if (formats.includes('vtk')) yield [vtkName(grid), ({ fields, time }) => encodeVtk(meshOf(grid), fields, time)];
+  if (formats.includes('csv')) yield ['fields.csv', ({ fields }) => encodeCsv({ ...centresOf(grid), ...fields })];
+}
+
+export function frameFileNames(grid: Grid, fields: readonly string[], formats: readonly string[]): string[] {
+  return [...listFiles(grid, fields, formats)].map(([name]) => name);
+}
+
+/** The names and parts of a frame's files, each made only when it is asked for. */
+export function* filesOf(frame: Frame): Generator<[string, Iterable<Uint8Array>]> {
+  for (const [name, encode] of listFiles(frame.grid, Object.keys(frame.fields), frame.formats)) {
+    yield [name, encode(frame)];
+  }
 }

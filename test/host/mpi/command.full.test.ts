@@ -2,9 +2,9 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { readCheckpoint } from '../../../host/node/files.js';
-import { folderWith, python, resultsIn } from '../run/folders.js';
 import { COMMAND, bowshock, readJson } from '../../support/command.js';
 import { mpirun, startMpirun } from '../../support/mpirun.js';
+import { folderWith, python, resultsIn } from '../run/folders.js';
 
 const RUN = ['run', 'case.json', '--out', 'out', '--backend', 'reference'];
 
@@ -62,7 +62,7 @@ it('a run goes from three ranks to one process to two ranks, and writes the file
   expect(statuses[3].stderr.match(/Going on from step 8/g)).toHaveLength(1);
 
   const [shared, alone] = ['out', 'alone'].map((folder) => resultsIn(at(folder)));
-  const common = Object.keys(alone).filter((name) => !/vti$|pvd$|forces/.test(name));
+  const common = Object.keys(alone).filter((name) => !/vti$|pvd$|forces|bowshock-files/.test(name));
   expect(common).toEqual(expect.arrayContaining(['final/surface.csv', 'final/line-across.csv', 'history.csv']));
   for (const name of common) expect(shared[name], name).toBe(alone[name]);
   expect(readdirSync(at('out/final')).filter((name) => /vti$/.test(name))).toEqual([
@@ -82,6 +82,22 @@ it('a run goes from three ranks to one process to two ranks, and writes the file
     ['out', 'alone'].map((run) => readCheckpoint(at(run, 'checkpoint.bowshock'))),
   );
   expect([saved.arrays, saved.moment]).toEqual([whole.arrays, whole.moment]);
+});
+
+it('ranks keep out of a folder that is in use, hold it themselves, and spare a file with the name of a piece', async () => {
+  const at = folderWith({ 'case.json': endless, 'out/final/fields-0001.vti': 'mine' });
+  const shared = [COMMAND, ...RUN, '--mpi', '--force'];
+  const clash = await mpirun(at(), 2, [...shared, '--set', 'output.formats=vtk']);
+  expect([clash.status, errorsIn(clash.stderr)]).toEqual([
+    2,
+    [expect.stringMatching(/fields-0001\.vti is not a file/)],
+  ]);
+  const first = startMpirun(at(), ['-n', '2', process.execPath, ...shared]);
+  while (!existsSync(at('out/checkpoint.bowshock')) && first.child.exitCode === null) await setTimeout(10);
+  const second = await mpirun(at(), 2, shared).finally(() => first.child.kill('SIGUSR2'));
+  expect([second.status, errorsIn(second.stderr)]).toEqual([2, [expect.stringMatching(/out is in use by/)]]);
+  expect((await first.ended).status).toBe(130);
+  expect(readFileSync(at('out/final/fields-0001.vti'), 'utf8')).toBe('mine');
 });
 
 describe('a failure ends all ranks with one message', () => {

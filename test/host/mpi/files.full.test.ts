@@ -1,14 +1,15 @@
+import { mkdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { serialize } from 'node:v8';
 import { expect, it } from 'vitest';
-import { carryOut } from '../../../host/run/write-order.js';
 import { coresIn, coresOf } from '../../../host/mpi/node-share.js';
+import { carryOut } from '../../../host/run/write-order.js';
+import { product } from '../../../src/base/lists.js';
 import { decodeCheckpoint, encodeCheckpoint } from '../../../src/io/checkpoint/format.js';
 import { concatenate, sourceOf } from '../../../src/io/formats/bytes.js';
-import { product } from '../../../src/base/lists.js';
 import { FIRST_MOMENT } from '../../../src/ir/runtime/engine.js';
-import { folderWith, python, resultsIn } from '../run/folders.js';
 import { mpirun } from '../../support/mpirun.js';
+import { folderWith, python, resultsIn } from '../run/folders.js';
 
 const WRITER = fileURLToPath(new URL('write-frames.js', import.meta.url));
 
@@ -59,7 +60,8 @@ it('three ranks write the arrays, tables and pictures of one, and pieces that VT
   const { status, stderr } = await mpirun(at(), 3, [WRITER, 'frames']);
   expect(status, stderr).toBe(0);
   for (const [place, frame] of FRAMES.entries()) {
-    await carryOut({ path: at('whole', String(place)), frame });
+    mkdirSync(at('whole', String(place)), { recursive: true });
+    await carryOut({ frame }, { directory: at('whole', String(place)), suffix: '' });
     const [joint, whole] = [at(String(place)), at('whole', String(place))].map(resultsIn);
     const names = Object.keys(whole).filter((name) => !/\.vt.$/.test(name));
     expect(names).toEqual(expect.arrayContaining(['q.npy', 'q.png', 'fields.csv']));

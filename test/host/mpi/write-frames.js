@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { deserialize } from 'node:v8';
 import { JointWriter } from '../../../dist/host/run/joint-writer.js';
+import { OutputFolder } from '../../../dist/host/run/output-folder.js';
 import { onRanks } from '../../../dist/host/run/ranks.js';
 import { partOf } from '../../../dist/host/mpi/part.js';
 import { placesOf } from '../../../dist/src/mesh/grid/positions.js';
@@ -12,7 +13,8 @@ process.exitCode = await onRanks({ mpi: true }, async (ranks) => {
     const { first, length } = placesOf(frame.grid, part.rows);
     const own = (values) => values?.slice(first, first + length);
     const fields = { q: own(frame.fields.q) };
-    await new JointWriter(part).add({ path: String(place), frame: { ...frame, fields, solid: own(frame.solid) } });
+    const order = { subfolder: String(place), frame: { ...frame, fields, solid: own(frame.solid) } };
+    await OutputFolder.with('.', { command: 'run', ranks }, (folder) => new JointWriter(folder, part).add(order));
   }
   return 0;
 });

@@ -16,12 +16,17 @@ export function folderWith(files: Record<string, string | Uint8Array | object>) 
   return (...names: string[]) => join(folder, ...names);
 }
 
-/** Every file under a folder but those with timings in them. */
-export function resultsIn(folder: string) {
+/** The contents of every file under a folder. */
+export function filesIn(folder: string) {
   const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const names = files.map(({ parentPath, name }) => relative(folder, join(parentPath, name)));
-  const kept = names.filter((name) => !['summary.json', 'checkpoint.bowshock'].includes(name));
-  return Object.fromEntries(kept.map((name) => [name, readFileSync(join(folder, name), 'base64')]));
+  return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), 'base64')]));
+}
+
+/** All but those with timings in them. */
+export function resultsIn(folder: string) {
+  const isTimed = (name: string) => ['summary.json', 'checkpoint.bowshock'].includes(name);
+  return Object.fromEntries(Object.entries(filesIn(folder)).filter(([name]) => !isTimed(name)));
 }
 
 /** Runs Python with NumPy and VTK, and returns the JSON that it prints. */

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { run } from '../../../host/cli/commands/run.js';
+import { OutputFolder } from '../../../host/run/output-folder.js';
 import { Writer } from '../../../host/run/writer.js';
 import { encodeCsv } from '../../../src/io/formats/csv.js';
 import { folderWith, python } from './folders.js';
@@ -84,19 +85,23 @@ it('CSV has the shortest exact numbers, and no name that a spreadsheet would run
   expect(text).toBe(`a,"'=b,"""\n0.1,0.30000000000000004\n0.33333334,\n`);
 });
 
-it('the writer returns before its frame is written, and takes no second one until it is', async () => {
-  const [at, writer] = [folderWith({}), new Writer(true)];
-  onTestFinished(() => writer.close());
-  const grid = { cells: [2], lower: [0], upper: [1] };
-  const order = (name: string) => ({
-    path: at(name),
-    frame: { grid, time: 0, title: '', fields: { q: Float32Array.of(1, 2) }, formats: ['csv'] },
+it('the writer returns before its frame is written, and takes no second one until it is', () => {
+  const at = folderWith({});
+  return OutputFolder.with(at(), { command: 'run' }, async (folder) => {
+    const writer = new Writer(folder, true);
+    onTestFinished(() => writer.close());
+    const grid = { cells: [2], lower: [0], upper: [1] };
+    const order = (subfolder: string) => ({
+      subfolder,
+      frame: { grid, time: 0, title: '', fields: { q: Float32Array.of(1, 2) }, formats: ['csv'] },
+    });
+    const first = order('first');
+    await writer.add(first, true);
+    expect(() => readFileSync(at('first', 'fields.csv'))).toThrow(/ENOENT/);
+    await writer.add(order('second'));
+    // The values have moved to the other thread, and were not copied.
+    expect(first.frame.fields.q).toHaveLength(0);
+    expect(readFileSync(at('first', 'fields.csv'), 'utf8')).toBe('x,q\n0.25,1\n0.75,2\n');
+    await writer.finish();
   });
-  const first = order('first');
-  await writer.add(first, true);
-  expect(() => readFileSync(at('first', 'fields.csv'))).toThrow(/ENOENT/);
-  // The values have moved to the other thread, and were not copied.
-  expect(first.frame.fields.q).toHaveLength(0);
-  await writer.add(order('second'));
-  expect(readFileSync(at('first', 'fields.csv'), 'utf8')).toBe('x,q\n0.25,1\n0.75,2\n');
 });
