@@ -66,7 +66,7 @@ export function featuresOf(problem: CheckedCase, part: Scheme): Features {
     bodies: bodies && ['bodies'],
     'named solution': problem.exact?.isNamed && ['exact'],
     dissipation: dissipation.length && ['dissipation'],
-    'Cartesian dissipation': dissipation.some((each) => 'isCartesian' in each) && ['dissipation'],
+    'Cartesian dissipation': dissipation.some(({ isCartesian }) => isCartesian) && ['dissipation'],
 
     'scheme not for stretching': lacks('stretched'),
     'scheme not for mapping': lacks('mapped'),
@@ -114,7 +114,7 @@ function wordsOf({ grid, equation, scheme, dissipation, boundaries }: CheckedCas
     dimensions: part.place?.dimensions ?? grid.cells.length,
     defined: part.scope?.dimensions?.map((count) => `${count}D`).join(' and '),
     instead: part.scope?.instead,
-    dissipation: dissipation.find((each) => 'isCartesian' in each)?.name,
+    dissipation: dissipation.find(({ isCartesian }) => isCartesian)?.name,
     open: AXIS_NAMES[boundaries.findIndex(([{ kind }]) => kind !== 'periodic')],
   };
 }

@@ -6,14 +6,15 @@ import type { Dissipation } from '../step/dissipation.js';
 import type { Step } from '../step/scheme.js';
 import { transferByAxis } from './transfer.js';
 
-/** A quarter of each jump, which is what staggered Lax-Friedrichs smooths away, limited so that no extremum grows. */
+// LeRoux and Quesseveur (1984), in Liska and Wendroff (1998): U' = U - delta(minmod(d-, d/2, d+) / 2), with d = delta U
+// and its neighbours. d/4 is what staggered Lax-Friedrichs smooths away, and the limiter lets no extremum grow.
+
 function steepening({ u }: Step, axis: number): Field {
   const jumps = delta(axis, u);
   const beside = shift(axis, -1, jumps).zip(shift(axis, 1, jumps), minmod);
   return jumps.times(0.5).zip(beside, minmod).times(0.5);
 }
 
-/** LeRoux and Quesseveur (1984), as Liska and Wendroff (1998) give it. */
 export const antiDiffusion = entry({
   name: 'anti-diffusion',
   summary: 'Steepens monotone profiles after each step, to undo the smearing of Lax-Friedrichs.',

@@ -8,7 +8,9 @@ import { delta, mu } from '../../ir/fields/stencil.js';
 import type { Dissipation } from '../step/dissipation.js';
 import type { Step } from '../step/scheme.js';
 
-/** The matrix with the Jacobian's eigenvectors, and the jumps of its eigenvalues as its own, times delta u. */
+// Burstein (1967), equations 5.3 to 5.5: the flux -(kappa/4) R |delta Lambda| R^-1 delta U, where R Lambda R^-1 is the
+// Jacobian. So each wave is damped by the jump in its own speed.
+
 function dampedJump({ u, equation, pointAt, jacobian }: Step, axis: number): Field {
   const speedsOf = (states: Field): Field =>
     pointwise([states], (state) => {
@@ -33,12 +35,11 @@ function dampedJump({ u, equation, pointAt, jacobian }: Step, axis: number): Fie
     .plus(centred(once).times(mean(slow, fast).minus(still)));
 }
 
-/** Burstein (1967), equations 5.3 to 5.5. */
 export const burstein = entry({
   name: 'burstein',
   summary: 'A matrix viscosity that damps each wave by the jump in its own speed. Option: kappa.',
   options: { kappa: z._default(nonNegative, 1) },
-  create: ({ kappa }): Dissipation & { isCartesian: true } => ({
+  create: ({ kappa }): Dissipation => ({
     name: 'burstein',
     isCartesian: true,
     flux: (step, axis) => dampedJump(step, axis).times(parameter('burstein', -kappa / 4)),

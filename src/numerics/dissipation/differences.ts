@@ -12,7 +12,8 @@ import type { SchemeContext, Step } from '../step/scheme.js';
 import { readSensor } from './sensor.js';
 import { curvatureSwitch } from './switches.js';
 
-// Second and fourth differences, scaled by the fastest wave speed: Hirsch (1990), equations 17.3.12 to 17.3.22.
+// Hirsch (1990), equations 17.3.12 to 17.3.22: the flux s (e4 delta^3 U - e2 delta U), with the fastest wave speed s.
+// MacCormack and Baldwin's e2 follows the pressure's curvature. Jameson adds e4 = max(fourth - e2, 0).
 
 function speedAtFaces({ u, speed }: Step, axis: number): Field {
   return mu(axis, speed(axis, u));

@@ -7,11 +7,10 @@ import type { Dissipation } from '../step/dissipation.js';
 import type { Step } from '../step/scheme.js';
 import { transferByAxis } from './transfer.js';
 
-/**
- * An extremum gives way across the larger of its two jumps, by the smaller jump or half the larger, whichever is less.
- * The paper visits one cell after another. Here all move at once, so between two extrema a quarter of the jump moves:
- * half would only turn a sawtooth over.
- */
+// Engquist, Lötstedt and Sjögreen (1989), in Liska and Wendroff (1998): an extremum with the jumps d <= D beside it gives
+// min(d, D/2) across D. The paper visits one cell after another. Here all move at once, so between two extrema at most
+// D/4 moves: half would only turn a sawtooth over.
+
 function levelling({ u }: Step, axis: number): Field {
   const jumps = delta(axis, u);
   return pointwise([shift(axis, -1, jumps), jumps, shift(axis, 1, jumps)], (before, here, after) =>
@@ -26,7 +25,6 @@ function levelling({ u }: Step, axis: number): Field {
   );
 }
 
-/** Engquist, Lötstedt and Sjögreen (1989), in its simplest form, as Liska and Wendroff (1998) give it. */
 export const engquist = entry({
   name: 'engquist',
   summary: 'Flattens each local extremum of each conserved variable after each step.',

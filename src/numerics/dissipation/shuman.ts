@@ -9,6 +9,8 @@ import { fluxAdding } from '../schemes/toolkit/centred.js';
 import type { Dissipation } from '../step/dissipation.js';
 import type { SchemeContext, Step, Update } from '../step/scheme.js';
 
+// Shuman's filter, in Vliegenthart (1970): U' = U + (chi/4) sum over the axes of delta^2 U.
+
 /** The filter's strength. Up to 2/d the result is a convex mix of neighbours, so it is stable and admissible. */
 export function readChi(chi: number, dimensions: number, path: Path): Scalar {
   if (chi <= 2 / dimensions) return parameter('chi', chi);
@@ -27,7 +29,6 @@ export function smooth(step: Step, theta: (axis: number) => Field | Scalar): Upd
   return direct(u.plus(total(exchanges).times(0.25)));
 }
 
-/** Vliegenthart (1970). */
 export const shuman = entry({
   name: 'shuman',
   summary: 'Smooths everywhere after each step; first order. Option: chi.',

@@ -14,6 +14,9 @@ import { driftAlong, readSensor } from './sensor.js';
 import { readChi, smooth } from './shuman.js';
 import { scaleOfJumps } from './switches.js';
 
+// Harten and Zwas (1972), equations 15 to 18 and 29: U' = U + sum of delta(theta delta U) / 4, with
+// theta = chi (|delta s| / max |delta s|)^m for a sensor s.
+
 const fraction = number(z.number().check(z.gte(0), z.lte(1)));
 
 /** Each maps (jump / largest jump)^m to the share of chi that a face gets. */
@@ -31,7 +34,6 @@ function leastPower(order: number, equation: Equation): number {
   return order > 2 ? (order - 1) * (fluxTraits(equation).isLinear ? 2 : 1) : 1;
 }
 
-/** Harten and Zwas (1972), equations 15 to 18 and 29: the Shuman filter, scaled by the sensor's jump at each face. */
 export const switchedShuman = entry({
   name: 'switched-shuman',
   summary: 'Smooths at jumps only. Options: chi, m, switch, sensor, threshold, compression, alpha.',

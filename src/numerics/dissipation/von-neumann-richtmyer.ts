@@ -18,7 +18,7 @@ export const vonNeumannRichtmyer = entry({
   name: 'von-neumann-richtmyer',
   summary: 'An added pressure, quadratic in the jump in velocity. Option: alpha.',
   options: { alpha: z._default(nonNegative, 0.5) },
-  create: ({ alpha }, { equation }: SchemeContext): Dissipation & { isCartesian: true } => ({
+  create: ({ alpha }, { equation }: SchemeContext): Dissipation => ({
     name: 'von-neumann-richtmyer',
     isCartesian: true,
     flux(step, axis) {

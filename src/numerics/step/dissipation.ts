@@ -13,7 +13,10 @@ export interface Viscosity {
   flux(step: Step, axis: number): Field;
 }
 
-export type Dissipation = Filter | Viscosity;
+export type Dissipation = (Filter | Viscosity) & {
+  /** It is written in the components along x and y, so it needs a grid whose lines run along them. */
+  readonly isCartesian?: boolean;
+};
 
 export interface DissipationContext extends SchemeContext {
   /** The order of accuracy that a filter's defaults are to keep. Default 2. */

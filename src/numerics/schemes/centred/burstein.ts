@@ -1,7 +1,9 @@
 import { averagedFluxes, centralFlux, cornerPredictor } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
-/** A whole step to the corners, and then the trapezoidal rule in time. */
+// Burstein (1967): a whole step to the corners, U* = mu U - dt div F(U), and then the trapezoidal rule,
+// U' = U - dt div (F(U) + F(U*)) / 2.
+
 export const burstein = schemeEntry({
   name: 'burstein',
   summary: "Burstein's two-step scheme, with a corner predictor at the end of the step.",

@@ -4,10 +4,9 @@ import type { Step } from '../../step/scheme.js';
 import { averagedFluxes, cornerPredictor, without } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 
-/**
- * The fluxes of a half step to the dual grid, from states that Lax-Friedrichs steps across each axis have advanced.
- * The steps nest, with dt/4 in 2D and dt/6 within that in 3D. For advection this is exact transport and projection.
- */
+// Liska and Wendroff (1998): U* = mu U - (dt/2) div F(V) at the corners, and U' = U - dt div F(U*). For each axis, V is U
+// after a Lax-Friedrichs step across it, of dt/4 in 2D, with dt/6 nested in that in 3D. This is exact for advection.
+
 export function transportFluxes({ axes, flux, ratio, stage }: Step, states: Field): Field[] {
   const advanced = (across: readonly number[]): Field => {
     if (across.length === 0) return states;

@@ -3,10 +3,9 @@ import { number } from '../../../ir/expression/numbers.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { smoothedCentral } from './lax-friedrichs.js';
 
-/**
- * Lax-Friedrichs less the fraction beta of its smoothing. McDonald refreshes the correction every so many steps; here
- * it is always current, which gives the same steady states.
- */
+// McDonald (1971), in Hirsch (1990): U' = U - dt div(mu F) + (1 - beta) sum of delta^2 U / 2d, in d dimensions.
+// He refreshes the correction in beta every so many steps. Here it is always current, with the same steady states.
+
 export const correctedViscosity = schemeEntry({
   name: 'corrected-viscosity',
   summary: 'Lax-Friedrichs with a fraction of its diffusion taken back, at a shorter step. Option: beta.',

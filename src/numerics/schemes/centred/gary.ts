@@ -7,6 +7,8 @@ import { shiftPoint } from '../../../physics/model/faces.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
+// Gary (1964): U' = U - dt F_x + (dt^2/2) (A F_x)_x with A = dF/dU, or the same Taylor series in primitive variables.
+
 /** The second-order term (A f_x)_x takes A from the cell below each face. It still telescopes, so it conserves. */
 function quasiConservative({ u, axes: [axis], ratio, flux, jacobian, conservative }: Step): Update {
   const f = flux(axis, u);
@@ -28,12 +30,8 @@ export function primitiveChange({ axes: [axis], equation, pointAt, ratio }: Step
 
 /** The Taylor series in time of the primitive variables w, with w_t = -A(w) w_x, and one-sided differences in w_tt. */
 function nonConservative(step: Step): Update {
-  const {
-    u,
-    axes: [axis],
-    equation,
-    direct,
-  } = step;
+  const { u, equation, direct } = step;
+  const [axis] = step.axes;
   const count = u.values.length;
   const change = (pair: State): State => primitiveChange(step, pair.slice(0, count), pair.slice(count));
   const withDifference = (side: typeof mu, field: Field): Field =>

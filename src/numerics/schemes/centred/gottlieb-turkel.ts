@@ -11,6 +11,9 @@ import { laxWendroffFlux, timesCourantMatrices } from './lax-wendroff.js';
 import { leratPeyretFlux } from './lerat-peyret.js';
 import { fluxesOfMeans } from './rotated-richtmyer.js';
 
+// Gottlieb and Turkel (1974): nine-point schemes with less phase error. Forms 34 and 36 have the flux
+// F = F_LW - mu_x delta_y^2 F / 6, where F_LW is Lax-Wendroff's. All forms add -nu delta_x^2 delta_y^2 U to the state.
+
 type Variant = Omit<Method, 'order' | 'step'> & { fluxes(step: Step): Field[] };
 
 /**

@@ -14,6 +14,9 @@ import {
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 import { transportFluxes } from './cf.js';
 
+// Lax (1954): U' = (the mean of the neighbours of U) - dt div(mu F). The staggered forms of Liska and Wendroff (1998)
+// take U* = mu U - (dt/2) div F twice: to the corners and back.
+
 /**
  * The axis's part in replacing u by the product over all axes of (1 + weight delta^2) u. Each mixed term is shared
  * equally among its axes, so no axis is favoured.
@@ -55,7 +58,6 @@ const corner: Method = {
   },
 };
 
-/** Half a step to the corners and half a step back, written as one set of face fluxes. */
 function throughCorners(fluxes: (step: Step, states: Field) => Field[], norm: 'euclidean' | 'maximum'): Method {
   return {
     order: 1,

@@ -6,6 +6,8 @@ import type { Limit, Step } from '../../step/scheme.js';
 import { centralFlux, lossAtFaces, secondDifference, without } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
+// Lax and Wendroff (1964): U' = U - dt div G, with the face flux G = mu F - (dt/2) A div F and A = dF/dU.
+
 /** The limit of every scheme that is the nine-point Lax-Wendroff scheme on a linear equation. */
 export function laxWendroffLimit(dimensions: number): Limit {
   return { norm: 'maximum', courant: dimensions ** -1.5 };

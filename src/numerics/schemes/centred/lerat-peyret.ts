@@ -7,7 +7,9 @@ import { centralFlux, lossAtFaces } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 import { laxWendroffLimit } from './lax-wendroff.js';
 
-/** The flux from a predictor at the time alpha dt, and the fraction beta of the way from one cell to the next. */
+// Lerat and Peyret (1974), in Hirsch (1990). With <U> = (1 - beta) U(i) + beta U(i + 1), the predictor on a face is
+// U* = <U> - alpha dt div F, and its flux mu F + (F(U*) - <F>) / 2 alpha. Thommen's (1966) has alpha = beta = 1/2.
+
 export function leratPeyretFlux(step: Step, axis: number, alpha: number, beta: number): Field {
   const { u, flux, stage } = step;
   const between = (field: Field): Field => mu(axis, field).plus(delta(axis, field).times(beta - 0.5));

@@ -5,6 +5,8 @@ import { lower, upper } from '../../../ir/fields/stencil.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { laxWendroffLimit } from './lax-wendroff.js';
 
+// MacCormack (1969): U* = U - dt D+ F(U), and U' = (U + U* - dt D- F(U*)) / 2, with one-sided differences D+ and D-.
+
 export const maccormack = schemeEntry({
   name: 'maccormack',
   summary: 'One-sided predictor and corrector. Option: predictor (forward, backward, cycle; or one for each axis).',

@@ -2,10 +2,9 @@ import { meanOver } from '../../../ir/fields/stencil.js';
 import { averagedFluxes, without } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
-/**
- * Each dual cell distributes its flux imbalance, and the Jacobians times that imbalance, to its corners. Summed over
- * the dual cells around a point, the shares are the differences of these face fluxes.
- */
+// Ni (1982), in Hirsch (1990): each dual cell distributes its imbalance R = dt div F, and A R, to its corners. The sum
+// of these shares is U' = U - dt div(mu F - A R / 2), with that flux at the centres of the dual cells.
+
 export const ni = schemeEntry({
   name: 'ni',
   summary: "Ni's distribution form of one-step Lax-Wendroff.",

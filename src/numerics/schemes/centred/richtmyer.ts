@@ -5,10 +5,9 @@ import { centralFlux, neighbourMean } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 import { rotatedRichtmyer } from './rotated-richtmyer.js';
 
-/**
- * Lax-Friedrichs and then leapfrog, both with differences over two cells. A step here is both, so the papers' limit
- * of 1/sqrt(d) holds for each half of it. In 1D that stencil is two separate grids, and the scheme runs on one.
- */
+// Richtmyer (1963): U* = (the mean of the neighbours of U) - (dt/2) div(mu F(U)), and U' = U - dt div(mu F(U*)). The
+// papers' limit of 1/sqrt(d) holds for each half. In 1D the stencil is two separate grids, and the scheme runs on one.
+
 function twoStep(average: (step: Step) => Field, context: SchemeContext): Method {
   if (context.dimensions === 1) return rotatedRichtmyer.create({}, context, []);
   return {

@@ -5,11 +5,13 @@ import type { Step } from '../../step/scheme.js';
 import { averagedFluxes, cornerPredictor, without } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
+// U* = mu U - (dt/2) div F(U) at the corners, and U' = U - dt div F(U*). Across each face, Zwas (1973) averages the
+// states; Lapidus (1967) and Wilson (1972) average their fluxes.
+
 export function fluxesOfMeans({ axes, flux }: Step, states: Field): Field[] {
   return axes.map((axis) => flux(axis, meanOver(without(axis, axes), states)));
 }
 
-/** A predictor at the cell corners. Zwas averages the states across each face; Lapidus and Wilson, their fluxes. */
 export const rotatedRichtmyer = schemeEntry({
   name: 'rotated-richtmyer',
   summary: 'Two-step Lax-Wendroff with a corner predictor. Oscillates at shocks without a filter. Option: average.',

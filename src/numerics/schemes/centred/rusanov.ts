@@ -4,6 +4,8 @@ import { sidesOf } from '../../../physics/model/faces.js';
 import { rusanovFlux } from '../../../physics/riemann/solvers.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
+// Rusanov (1961): the face flux is mu F - s delta U / 2, where s is the fastest wave speed of the two cells.
+
 export const rusanov = schemeEntry({
   name: 'rusanov',
   summary: 'Local Lax-Friedrichs. First order; keeps density and pressure positive.',

@@ -4,6 +4,9 @@ import type { Step } from '../../step/scheme.js';
 import { averagedFluxes, without } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 
+// Wendroff and White (1989): U* = I U - (dt/2) div F at the nodes, and U' = U - dt div F(U*). I interpolates linearly,
+// where a plain mean would be of first order if widths jump. wwjp has A(I U) grad U for div F in the predictor.
+
 /** From centres to faces along each of the axes, linearly: each cell weighs as much as the other is wide. */
 function interpolated({ metric }: Step, axes: readonly number[], field: Field): Field {
   return axes.reduce((values, axis) => {

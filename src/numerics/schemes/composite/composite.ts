@@ -5,7 +5,8 @@ import { limitAt, phaseKey } from '../../step/scheme.js';
 import { LONGEST_PERIOD, commonPeriod, isSameLimit, jointTraits } from '../toolkit/combine.js';
 import { schemeEntry, type Method, type SchemeEntry, type SchemeReader } from '../toolkit/entry.js';
 
-/** Steps of `high`, with one of `low` as the last of every so many. */
+// Liska and Wendroff (1998): a cycle of n steps is L H^(n - 1), with a sharp scheme H and a diffusive one L.
+
 export function compose(high: Method, low: Method, every: number, path: Path): Method {
   const turn = (phase: number): [Method, number] => {
     const lowSteps = Math.floor(phase / every);

@@ -11,6 +11,8 @@ import { phaseKey, type ConservativeUpdate, type Scheme, type Step } from '../..
 import { commonPeriod, jointTraits } from '../toolkit/combine.js';
 import { schemeEntry, type SchemeEntry, type SchemeReader } from '../toolkit/entry.js';
 
+// Bureš and Liska (2005): the face flux is F_high + theta (F_low - F_high), with theta = min(chi * switch, 1).
+
 type Switch = (axis: number, sensed: Field, step: Step) => Field;
 
 /** Each with its default strength, and the power of the cell width with which it falls to zero on smooth flow. */

@@ -9,6 +9,8 @@ import { LONGEST_PERIOD } from '../toolkit/combine.js';
 import { schemeEntry, type Method, type SchemeEntry } from '../toolkit/entry.js';
 import { compose } from './composite.js';
 
+// Liska and Wendroff (1998): the composites L H^(n - 1) that they name, as CFLF4 is LF CF^3.
+
 /**
  * The limit of CFLFn in 3D, where LF must damp what CF amplifies. Advection and waves along the diagonal are the
  * worst case, and have factors in closed form. For n from 2 to 5 this gives Table 4.1 of Liska and Wendroff.
@@ -46,12 +48,8 @@ const families: Readonly<Record<string, Family>> = {
     parts: ['cf', 'its Lax-Friedrichs partner'],
     advice: 'Shocks in 2D and 3D, unsplit, with no switch and nearly no oscillation.',
     create(every, context, path) {
-      const both = compose(
-        correctedLaxFriedrichs,
-        laxFriedrichs.create({ form: 'transport' }, context, path),
-        every,
-        path,
-      );
+      const low = laxFriedrichs.create({ form: 'transport' }, context, path);
+      const both = compose(correctedLaxFriedrichs, low, every, path);
       return context.dimensions < 3 ? both : { ...both, limit: { norm: 'maximum', courant: limitIn3D(every) } };
     },
   },

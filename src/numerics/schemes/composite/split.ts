@@ -4,6 +4,9 @@ import { commonPeriod } from '../toolkit/combine.js';
 import { schemeEntry, type SchemeEntry, type SchemeReader } from '../toolkit/entry.js';
 import { alternatingSweeps, sweepThrough } from '../toolkit/sweeps.js';
 
+// Strang (1963, 1968), with 1D steps X and Y: XY and YX in turn (alternating), X(dt/2) Y(dt) X(dt/2) (strang), or
+// (XY + YX) / 2 (averaged).
+
 type Sequence = (step: Step, scheme: (step: Step) => Update) => Update;
 
 function sweepsAlong(axes: readonly number[], dt: Step['dt']): Sweep[] {

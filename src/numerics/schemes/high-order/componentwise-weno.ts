@@ -5,10 +5,12 @@ import { combineOver, delta, mu, shift } from '../../../ir/fields/stencil.js';
 import type { Step } from '../../step/scheme.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
+// Liska and Wendroff (1998): third-order WENO on each component of the split fluxes (F +- alpha U) / 2, where alpha is
+// twice the fastest speed on the grid. Heun's method: U* = U - dt div G(U), and U' = U - dt div (G(U) + G(U*)) / 2.
+
 /** Differences below the root of this, as a part of the split flux's size, count as smooth. */
 const SMOOTH = 1e-6;
 
-/** Third-order WENO on each component of the two split fluxes f + alpha u and f - alpha u. */
 function wenoFlux({ flux, speed, maximum }: Step, axis: number, states: Field): Field {
   const [f, spread] = [flux(axis, states), states.times(maximum(speed(axis, states)).times(2))];
   const sizes = combineOver([axis], f.map(abs).plus(spread.map(abs)), max);

@@ -6,8 +6,8 @@ import { secondDifference, without } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { advanced, keptFrom, stageFluxes, stateOf, withCoefficients } from '../toolkit/stages.js';
 
-// Turkel, Abarbanel and Gottlieb (1976), equations 5 and 12, under their names. docs/high-order.md derives this form,
-// which is theirs in 2D and holds in any dimension.
+// Turkel, Abarbanel and Gottlieb (1976), equations 5 and 12, under their names. Stage k, at t + dt/6, dt/3 and dt, is
+// U_k = (a mean of U) - dt div(a weighted sum of earlier fluxes). docs/high-order.md derives this form for any dimension.
 
 const [T1, T2] = [1 / 6, 1 / 3];
 const [ALPHA1, ALPHA2] = [1 / 4, 1 / 12];
@@ -66,14 +66,10 @@ function fourSteps(step: Step, theta4: number): Update {
 
   const toThird = perAxis((axis, k) => across(axis, forThird[k]).plus(mu(axis, f1[k]).times(BETA2)));
   const f3 = stageFluxes(step, advanced(step, 'third', meanOver(axes, start), toThird), 1);
-  const atCorners = keptFrom(
-    2,
-    step,
-    'sums at corners',
-    perAxis((axis, k) =>
-      total([f3[k].times(GAMMA1), weighted(axis, f1[k], GAMMA4, GAMMA5, GAMMA6), meanOver(axes, forLast[k])]),
-    ),
+  const cornerSums = perAxis((axis, k) =>
+    total([f3[k].times(GAMMA1), weighted(axis, f1[k], GAMMA4, GAMMA5, GAMMA6), meanOver(axes, forLast[k])]),
   );
+  const atCorners = keptFrom(2, step, 'sums at corners', cornerSums);
   return step.conservative(
     perAxis((axis, k) =>
       across(axis, atCorners[k]).plus(mu(axis, f2[k].times(GAMMA2).plus(weighted(axis, f[k], NU1, NU4, NU4)))),

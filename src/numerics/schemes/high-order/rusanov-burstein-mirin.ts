@@ -12,6 +12,9 @@ import { fluxAdding, secondDifference } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { advanced, stageFluxes } from '../toolkit/stages.js';
 
+// Rusanov (1968), Burstein and Mirin (1970), in van Leer (1977), equation 42. With stages U1 at dt/3 and U2 at 2 dt/3,
+// U' = U - (dt/dx) mu delta (F/4 + 3 F(U2)/4 - delta^2 F / 6) - omega delta^4 U / 24.
+
 /** The least damping with which a wave of this Courant number is stable. */
 const leastOmega = (courant: Scalar): Scalar => courant.squared().times(scalar(4).minus(courant.squared()));
 /** The damping that takes the furthest cell downstream out of the stencil. */
@@ -53,20 +56,14 @@ function pointwiseDamping({ u, dt, metric, speed }: Step, axis: number): Field {
     .times(1 / 24);
 }
 
-/** Van Leer (1977), equation 42, as a flux. */
 function undampedFlux(step: Step, axis: number): Field {
   const { u, stage } = step;
   const [flux] = stageFluxes(step, u, 0);
   const first = stage('first', advanced(step, 'first', mu(axis, u), [flux], 1 / 3));
   const second = stage('second', advanced(step, 'second', u, stageFluxes(step, first, 1 / 3), 2 / 3));
   const [late] = stageFluxes(step, second, 2 / 3);
-  return mu(
-    axis,
-    flux
-      .times(0.25)
-      .plus(late.times(0.75))
-      .minus(secondDifference(axis, flux).times(1 / 6)),
-  );
+  const weighted = flux.times(0.25).plus(late.times(0.75));
+  return mu(axis, weighted.minus(secondDifference(axis, flux).times(1 / 6)));
 }
 
 export const rusanovBursteinMirin = schemeEntry({

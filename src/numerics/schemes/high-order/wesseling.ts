@@ -6,14 +6,13 @@ import { delta, mu } from '../../../ir/fields/stencil.js';
 import { shiftPoint } from '../../../physics/model/faces.js';
 import { fluxTraits } from '../../../physics/model/flux-traits.js';
 import type { Step, Update } from '../../step/scheme.js';
-import { centralFlux, fluxAdding, secondDifference } from '../toolkit/centred.js';
+import { centralFlux, fluxAdding, scalarSpeed, secondDifference } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
-/**
- * Wesseling (1973), equations 4.4 to 4.13, as functions of the Courant number's size. The weight of the cell itself is
- * 1 - `diffusion` + 3 `far`, where `far` is that of the second cell upstream. Sines stand for his cosines, which would
- * lose their digits in a short step.
- */
+// Wesseling (1973), equations 4.4 to 4.13: for the Courant number c > 0,
+// u' = u - c mu delta u + diffusion(c) delta^2 u / 2 + far(c) (delta^4 u / 2 - mu delta^3 u).
+
+/** Sines stand for the paper's cosines, which would lose their digits in a short step. */
 interface Form {
   readonly order: number;
   /** Default: that of Lax and Wendroff, c^2. */
@@ -22,18 +21,13 @@ interface Form {
 }
 
 const sineOf = (c: Scalar, share: number): Scalar => sin(c.times(Math.PI * share));
+const sineSquared = (c: Scalar, share: number): Scalar => sineOf(c, share).squared();
 
 const FORMS = {
   1: { order: 2 },
   2: { order: 1, diffusion: (c) => c },
-  3: { order: 1, diffusion: (c) => sineOf(c, 1 / 2).squared() },
-  4: {
-    order: 1,
-    diffusion: (c) =>
-      sineOf(c, 1 / 4)
-        .squared()
-        .times(2),
-  },
+  3: { order: 1, diffusion: (c) => sineSquared(c, 1 / 2) },
+  4: { order: 1, diffusion: (c) => sineSquared(c, 1 / 4).times(2) },
   5: { order: 3, far: (c) => c.times(c.squared().minus(1)).times(1 / 6) },
   6: { order: 2, far: (c) => c.times(c.minus(1)).times(1 / 4) },
   7: {
@@ -41,7 +35,7 @@ const FORMS = {
     far: (c) =>
       c
         .squared()
-        .minus(sineOf(c, 1 / 2).squared())
+        .minus(sineSquared(c, 1 / 2))
         .times(1 / 4),
   },
   8: {
@@ -50,7 +44,7 @@ const FORMS = {
       c
         .times(c.plus(3))
         .times(1 / 4)
-        .minus(sineOf(c, 1 / 6).squared())
+        .minus(sineSquared(c, 1 / 6))
         .minus(sineOf(c, 1 / 3).times(Math.sqrt(3) / 2)),
   },
 } satisfies Record<number, Form>;
@@ -68,44 +62,30 @@ function corrections({ diffusion, far }: Form, axis: number, u: Field, courant: 
   ];
 }
 
-function velocityOf({ jacobian }: Step, axis: number, states: Field): Scalar {
-  return jacobian(
-    axis,
-    states,
-    states.map(() => 1),
-  ).values[0];
-}
-
 function byFluxes(form: Form, step: Step): Update {
   const { u, axes, ratio, conservative } = step;
   const [x] = axes;
-  const terms = corrections(form, x, u, velocityOf(step, x, mu(x, u)).times(ratio(x)));
+  const terms = corrections(form, x, u, scalarSpeed(step, x, mu(x, u)).times(ratio(x)));
   const gain = total(terms.map(([difference, weight]) => difference.times(weight)));
   return conservative([centralFlux(step, x).plus(fluxAdding(step, x, gain))]);
 }
 
-/** Equation 4.16: the value at the foot of the characteristic, thinned as the velocity spreads. */
+/** Equation 4.16: the value at the foot of the characteristic, times 1 - dt da/dx for the velocity a. */
 function byCharacteristics(form: Form, step: Step): Update {
   const { u, dt, axes, equation, metric, pointAt, direct } = step;
   const [x] = axes;
   const ratio = dt.times(metric.perWidth(x));
-  const courant = velocityOf(step, x, u).times(ratio);
+  const courant = scalarSpeed(step, x, u).times(ratio);
   const terms: [Field, Scalar][] = [[mu(x, u), courant.negated()], ...corrections(form, x, u, courant)];
   const carried = total([u, ...terms.map(([difference, weight]) => delta(x, difference).times(weight))]);
-  // In advective form nothing thins.
+  // The advective form has no such factor.
   if (equation.nonConservativeProduct) return direct(carried);
   const fluxAt = (cells: number): Field =>
     pointwise([carried], (state) => equation.flux(x, state, shiftPoint(x, cells, pointAt(CENTRES))));
   const spanning = (cells: number): Field => fluxAt(cells).minus(fluxAt(-cells));
   // The paper has the velocity's exact slope. This one is of fourth order.
-  return direct(
-    carried.minus(
-      spanning(1)
-        .times(8)
-        .minus(spanning(2))
-        .times(ratio.times(1 / 12)),
-    ),
-  );
+  const slope = spanning(1).times(8).minus(spanning(2));
+  return direct(carried.minus(slope.times(ratio.times(1 / 12))));
 }
 
 export const wesseling = schemeEntry({

@@ -5,6 +5,9 @@ import { secondDifference } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { advanced, keptFrom, stageFluxes } from '../toolkit/stages.js';
 
+// Wilson (1972), section 5: U' = (1 + L + L^2/2 + L^3/6) U, where L = -dt div F by central differences. He gives it for
+// linear equations. Heun's three stages have that polynomial, and keep third order in time on nonlinear ones.
+
 /** Each takes a flux to the faces. `gain` is the most that its difference makes of a wave of size 1. */
 const DIFFERENCES = {
   2: { order: 2, gain: 1, atFaces: mu },
@@ -15,10 +18,6 @@ const DIFFERENCES = {
   },
 };
 
-/**
- * Wilson (1972), section 5: the cubic Taylor polynomial of the central difference operator, which he gives for linear
- * equations. Heun's three stages have that polynomial, and keep third order in time on nonlinear ones.
- */
 export const wilson = schemeEntry({
   name: 'wilson',
   summary: 'Third order in time, on central differences. Option: differences (2, or 4 for third order in all).',

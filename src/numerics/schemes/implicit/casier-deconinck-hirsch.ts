@@ -2,40 +2,29 @@ import * as z from 'zod/mini';
 import { number } from '../../../ir/expression/numbers.js';
 import type { Field } from '../../../ir/fields/field.js';
 import { delta, lower, upper } from '../../../ir/fields/stencil.js';
-import { spreadingAtFaces, spreadingLoss } from '../../line-solves/ducts.js';
+import { geometricLoss, geometricLossAtFaces } from '../../line-solves/ducts.js';
 import { changeRule, extrapolates } from '../../line-solves/ghost-rules.js';
 import { solveLines } from '../../line-solves/line-solve.js';
 import { storedStage } from '../../line-solves/stage.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
-/**
- * Hirsch (1990), equation 17.2.33, pairs each difference of fluxes with the neighbour on the other side. Only with the
- * same side does a stage have two points, and the stated limit.
- */
+// Casier, Deconinck and Hirsch (1983): (1 -+ (xi - 1/2) D+-) dU = -(dt/dx) D+- F in each of MacCormack's two stages,
+// and U' = U + their mean. Hirsch (1990), equation 17.2.33, takes the two differences to opposite sides; only with the
+// same side does a stage have two points, and the stated limit.
+
 function advance(step: Step, xi: number): Update {
-  const {
-    start,
-    axes: [axis],
-    flux,
-    dt,
-    metric,
-    recorder,
-  } = step;
+  const { start, flux, dt, metric, recorder } = step;
+  const [axis] = step.axes;
+  const isFlat = (end: number): boolean => !extrapolates(step, axis, end);
   const changeFrom = (name: string, state: Field, side: typeof upper, outward: number): Field => {
     const loss = side(axis, delta(axis, flux(axis, state))).times(dt.times(metric.perVolume(axis, start.staggering)));
+    const geometric = geometricLossAtFaces(step, axis, geometricLoss(step, state), isFlat);
     return solveLines(recorder, {
       name,
       axis,
       operator: (x) => x.minus(side(axis, delta(axis, x)).times(outward * (xi - 0.5))),
-      given: loss
-        .plus(
-          side(
-            axis,
-            spreadingAtFaces(step, axis, spreadingLoss(step, state), (end) => !extrapolates(step, axis, end)),
-          ),
-        )
-        .times(-1),
+      given: loss.plus(side(axis, geometric)).times(-1),
       ghosts: changeRule(step),
       isScalar: true,
     });

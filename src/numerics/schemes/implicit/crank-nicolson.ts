@@ -15,7 +15,7 @@ import { viscousRate } from '../../viscous/fluxes.js';
 import { primitiveChange } from '../centred/gary.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 
-// Gary (1964), sections 2 and 7. All forms advance the primitive variables w, with w_t + A(w) w_x = 0.
+// Gary (1964), sections 2 and 7: w' = w - dt A (w + w')_x / 2, in the primitive variables w, with w_t + A(w) w_x = 0.
 
 /** The change of w in a step, as a function of that change. It is linear, but for a constant. */
 type Balance = (change: Field) => Field;

@@ -4,7 +4,7 @@ import { directionalDerivative } from '../../../ir/expression/differentiate.js';
 import { number } from '../../../ir/expression/numbers.js';
 import { CENTRES, Field, pointwise, total } from '../../../ir/fields/field.js';
 import { delta, mu } from '../../../ir/fields/stencil.js';
-import { lossThrough, spreadingAtFaces, spreadingLoss } from '../../line-solves/ducts.js';
+import { geometricLoss, geometricLossAtFaces, lossThrough } from '../../line-solves/ducts.js';
 import { changeRule, extrapolates, stageRule, withoutSlope } from '../../line-solves/ghost-rules.js';
 import { solveLines, zerosLike } from '../../line-solves/line-solve.js';
 import { storedStage } from '../../line-solves/stage.js';
@@ -12,7 +12,8 @@ import type { Step, Update } from '../../step/scheme.js';
 import { fluxAdding, lossAtFaces } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 
-// Hirsch (1990), equations 17.4.44, 17.4.49, 17.4.53 and 17.4.54.
+// Lerat (1979, 1985), in Hirsch (1990), equations 17.4.44 to 17.4.54. With the Courant matrix C = A dt/dx, each axis has
+// (1 + alpha mu delta C + (beta/2) delta C^2 delta + (gamma/2) delta^2) dU = -dt div(mu F - (1/2 - alpha) dt A div F).
 
 interface Member {
   readonly form: 'block' | 'spectral-radius';
@@ -21,9 +22,9 @@ interface Member {
   readonly gamma: number;
 }
 
-/** How the loss by spreading follows a change of the state. */
-function spreadingChange(step: Step, change: Field): Field {
-  const loss = (state: Field['values']): Field['values'] => spreadingLoss(step, new Field(state, CENTRES)).values;
+/** The geometric source's Jacobian, times a change of the state. */
+function geometricLossChange(step: Step, change: Field): Field {
+  const loss = (state: Field['values']): Field['values'] => geometricLoss(step, new Field(state, CENTRES)).values;
   return pointwise([step.start, change], (state, direction) => directionalDerivative(loss, state, direction));
 }
 
@@ -40,17 +41,17 @@ function levelledAtSides(step: Step): Field {
 function explicitChange(step: Step, { alpha }: Member): Field {
   const { start, axes, jacobian, recorder } = step;
   const levelled = { ...step, u: levelledAtSides(step) };
-  const spreading = spreadingLoss(step, start);
+  const geometric = geometricLoss(step, start);
   const changes = axes.map((axis) =>
     lossAtFaces(levelled, axis)
-      .plus(spreadingAtFaces(step, axis, spreading, () => true))
+      .plus(geometricLossAtFaces(step, axis, geometric, () => true))
       .times(alpha - 0.5),
   );
   const { fluxes } = step.conservative(
     axes.map((axis, place) => mu(axis, step.flux(axis, start)).plus(jacobian(axis, mu(axis, start), changes[place]))),
   );
   const place = Math.max(0, axes.indexOf(recorder.space.section?.direction ?? -1));
-  const midway = spreading.plus(spreadingChange(step, mu(axes[place], changes[place])));
+  const midway = geometric.plus(geometricLossChange(step, mu(axes[place], changes[place])));
   return lossThrough(step, axes, fluxes, midway).times(-1);
 }
 
@@ -64,12 +65,12 @@ function factor(step: Step, axis: number, { form, alpha, beta, gamma }: Member, 
     const flux = difference.times(speed(axis, states).map((fastest) => fastest.squared().times(weight)));
     return change.plus(lossThrough(step, [axis], [flux.plus(compact)], zerosLike(change)));
   }
-  const spreading = spreadingChange({ ...step, axes: [axis] }, change);
+  const geometric = geometricLossChange({ ...step, axes: [axis] }, change);
   const atFaces = jacobian(axis, states, difference)
     .times(weight)
-    .plus(spreadingAtFaces(step, axis, spreading, () => true).times(beta / 2));
+    .plus(geometricLossAtFaces(step, axis, geometric, () => true).times(beta / 2));
   const flux = total([mu(axis, jacobian(axis, start, change)).times(alpha), jacobian(axis, states, atFaces), compact]);
-  return change.plus(lossThrough(step, [axis], [flux], spreading.times(alpha)));
+  return change.plus(lossThrough(step, [axis], [flux], geometric.times(alpha)));
 }
 
 function advance(step: Step, member: Member): Update {
@@ -88,7 +89,12 @@ function advance(step: Step, member: Member): Update {
   return { kind: 'direct', state: step.start.plus(change) };
 }
 
-function requireStable({ form, alpha, beta, gamma }: Member, dimensions: number, path: Path): void {
+function requireStable(
+  { form, alpha, beta, gamma }: Member,
+  dimensions: number,
+  isSystemIn3D: boolean,
+  path: Path,
+): void {
   const refuse = (key: string, message: string): never => {
     throw new CaseError([...path, key], message);
   };
@@ -101,6 +107,10 @@ function requireStable({ form, alpha, beta, gamma }: Member, dimensions: number,
   if (gamma !== 0) refuse('gamma', `in ${dimensions}D the scheme is defined for 0 only. Make it 0, ${remedy}.`);
   if (beta > -dimensions / 2) {
     refuse('beta', `${brief(beta)} is unstable at long steps. Make it at most ${-dimensions / 2}, ${remedy}.`);
+  }
+  if (form === 'block' && isSystemIn3D && beta !== -1.5) {
+    const cause = 'in 3D the block form of a system has a known limit for -1.5 only';
+    refuse('beta', `${cause}. Remove this, or use the form "spectral-radius".`);
   }
 }
 
@@ -151,14 +161,7 @@ export const lerat = schemeEntry({
       form,
       beta: options.beta ?? Math.min(2 * options.alpha - 1, dimensions > 1 ? -dimensions / 2 : 0),
     };
-    requireStable(member, dimensions, path);
-    if (form === 'block' && isSystemIn3D && member.beta !== -1.5) {
-      const remedy = 'Remove this, or use the form "spectral-radius".';
-      throw new CaseError(
-        [...path, 'beta'],
-        `in 3D the block form of a system has a known limit for -1.5 only. ${remedy}`,
-      );
-    }
+    requireStable(member, dimensions, isSystemIn3D, path);
     return {
       ...accuracyOf(member),
       ...stabilityOf(member, isSystemIn3D),

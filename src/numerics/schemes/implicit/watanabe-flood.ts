@@ -13,8 +13,8 @@ import { potentialsOf } from '../../viscous/fluxes.js';
 import { neighbourMean, secondDifference } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
-// Watanabe and Flood (1974), equations 2a and 2b. The paper eliminates the middle state. Here it is an unknown as well,
-// since at a long step it magnifies every error of the last state, and Newton's method would need a far better guess.
+// Watanabe and Flood (1974), equations 2a and 2b: U' = U - (dt/6) (F(U) + 4 F(U*) + F(U'))_x. The paper eliminates the
+// middle state U*. Here it is an unknown too, as at long steps it magnifies the errors of U', and Newton's method fails.
 
 const MOMENTS = [0, 0.5, 1];
 /** For the middle state and the last: the weights of the three moments' fluxes. */
@@ -45,12 +45,8 @@ function heldPotentials({ recorder: { space } }: Step, { names }: Diffusion, sta
 
 /** The flux through the faces from the two nearest cells, and the one whose differences span twice as far. */
 function fluxesOf(step: Step, state: Field, moment: number): { near: Field; far: Field } {
-  const {
-    axes: [axis],
-    equation,
-    metric,
-    recorder,
-  } = step;
+  const { equation, metric, recorder } = step;
+  const [axis] = step.axes;
   const time = timeAfter(moment);
   const inviscid = pointwise([state], (values) => equation.flux(axis, values, recorder.space.pointAt(CENTRES, time)));
   const [near, far] = [mu(axis, inviscid), mu(axis, neighbourMean(axis, inviscid))];
@@ -67,12 +63,8 @@ function fluxesOf(step: Step, state: Field, moment: number): { near: Field; far:
 }
 
 function advance(step: Step, mostIterations: number): Update {
-  const {
-    start,
-    axes: [axis],
-    dt,
-    metric,
-  } = step;
+  const { start, dt, metric } = step;
+  const [axis] = step.axes;
   const ratio = dt.times(metric.perVolume(axis, CENTRES));
   const losses = (stages: readonly Field[], fluxOf: (fluxes: ReturnType<typeof fluxesOf>) => Field): Field[] => {
     const fluxes = [start, ...stages].map((state, place) => fluxOf(fluxesOf(step, state, MOMENTS[place])));

@@ -2,18 +2,18 @@ import * as z from 'zod/mini';
 import { range } from '../../../base/lists.js';
 import { abs, clamp, max, min, minmod, select } from '../../../ir/expression/functions.js';
 import { UNDERFLOW, labelEach, scalar, type Scalar } from '../../../ir/expression/scalar.js';
-import { CENTRES, pointwise, type State } from '../../../ir/fields/field.js';
-import { combineOver, facesOf, lower, onFaces, shift, shiftState, upper } from '../../../ir/fields/stencil.js';
-import type { Fan, Side } from '../../../physics/model/equation.js';
-import { sidesOf } from '../../../physics/model/faces.js';
-import { outOfFrame, sideInFrame } from '../../../physics/model/frame.js';
-import { dampedMeanFlux, faceFluxesOf } from '../../../physics/riemann/face-flux.js';
+import { CENTRES, pointwise } from '../../../ir/fields/field.js';
+import { combineOver, facesOf, lower, onFaces, shiftState, upper } from '../../../ir/fields/stencil.js';
 import { rusanovFlux } from '../../../physics/riemann/solvers.js';
 import type { SchemeContext, Step, Update } from '../../step/scheme.js';
 import { schemeEntry } from '../toolkit/entry.js';
+import { faceWaves } from '../toolkit/face-waves.js';
 import { alternatingSweeps, sweepThrough } from '../toolkit/sweeps.js';
 import { limiters, type Limiter } from './limiters.js';
 import { limitedChange, unevenWaves } from './uneven-limiting.js';
+
+// Roe's (1981) waves, limited after van Leer (1977), one axis at a time. For waves of speed a, strength w and direction
+// e, the face flux is mu F - sum of |a| (w - (1 - |a| dt/dx) limiter(w, w upwind)) e / 2.
 
 /** The factors by which the shock indicator changes over two cells where the shock fix starts, and where it is whole. */
 const SHOCK_RATIOS = [2, 5];
@@ -48,30 +48,10 @@ function shockWeight(step: Step, axis: number, { dimensions, hasStandingShocks }
   return combineOver([axis], weight, max).values[0];
 }
 
-/** The upwind flux, with each wave's Lax-Wendroff correction limited by the same wave at the face upwind. */
-function waveSweep(
-  step: Step,
-  wavesOf: NonNullable<Step['equation']['waves']>,
-  limit: Limiter,
-  context: SchemeContext,
-): Update {
-  const {
-    u,
-    equation,
-    axes: [axis],
-  } = step;
+function waveSweep(step: Step, limit: Limiter, context: SchemeContext): Update {
+  const { axis, fan, strengths, differenceAt, update } = faceWaves(step);
   const ratio = step.ratio(axis);
-  const frame = step.metric.frame(axis, facesOf(axis));
-  const sidesAt = (faces: number): [Side, Side] => {
-    const [left, right] = sidesOf(axis, shift(axis, faces, u), step.pointAt(CENTRES));
-    return [sideInFrame(equation, frame, left), sideInFrame(equation, frame, right)];
-  };
-  const sides = sidesAt(0);
-  const fan: Fan = wavesOf(axis, ...sides);
-  const differenceAt = (faces: number): State =>
-    frame ? wavesOf(axis, ...sidesAt(faces)).difference : shiftState(axis, faces, fan.difference);
   const uneven = unevenWaves(step, fan, limit);
-  const strengths = labelEach('wave', fan.split(fan.difference));
   // Measuring the neighbours in this face's own waves (Lax and Liu 1998) compares like with like across a shock.
   const [before, after] = [-1, 1].map((faces) => labelEach('neighbour_wave', fan.split(differenceAt(faces))));
   const upwind = fan.waves.map(({ speed }, wave) =>
@@ -87,27 +67,13 @@ function waveSweep(
     const correction = pace.times(scalar(1).minus(pace.times(uneven?.ratios[wave] ?? ratio))).times(limited[wave]);
     return pace.plus(entropyFix).plus(inShock.times(shockFix)).times(strengths[wave]).minus(correction);
   });
-  const { left, right } =
-    fan.fluxes?.(labelEach('damping', damping), limited, ratio) ??
-    faceFluxesOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
-  const update = step.conservative([onFaces(axis, outOfFrame(equation, frame, left))]);
-  if (!equation.nonConservativeProduct) return update;
-  // Through `conservative` again, so that a viscosity reaches both.
-  return { ...update, rightFluxes: step.conservative([onFaces(axis, right)]).fluxes };
+  return update(labelEach('damping', damping), limited);
 }
 
 /** Without waves: limited slopes, a half step of each cell's two edges, and Rusanov's flux between them. */
 function centralSweep(step: Step, limit: Limiter): Update {
-  const {
-    u,
-    dt,
-    axes: [axis],
-    equation,
-    metric,
-    pointAt,
-    stage,
-    conservative,
-  } = step;
+  const { u, dt, equation, metric, pointAt, stage, conservative } = step;
+  const [axis] = step.axes;
   const halfSlope = limitedChange(step, limit).times(0.5);
   const point = pointAt(facesOf(axis));
   const edges = (centre: Step['u']): Step['u'][] => [
@@ -115,11 +81,8 @@ function centralSweep(step: Step, limit: Limiter): Update {
     upper(axis, centre.minus(halfSlope)),
   ];
   const [fluxLeft, fluxRight] = edges(u).map((edge) => onFaces(axis, equation.flux(axis, edge.values, point)));
-  const advanced = u.minus(
-    upper(axis, fluxLeft)
-      .minus(lower(axis, fluxRight))
-      .times(dt.times(metric.perVolume(axis, CENTRES)).times(0.5)),
-  );
+  const net = upper(axis, fluxLeft).minus(lower(axis, fluxRight));
+  const advanced = u.minus(net.times(dt.times(metric.perVolume(axis, CENTRES)).times(0.5)));
   const [left, right] = edges(advanced).map((edge) => ({ state: stage('edge', edge).values, point }));
   return conservative([onFaces(axis, rusanovFlux(equation, axis, left, right))]);
 }
@@ -135,7 +98,7 @@ export const limitedLaxWendroff = schemeEntry({
   create({ limiter }, context) {
     const { waves } = context.equation;
     const limit = limiters[limiter];
-    const sweep = (step: Step): Update => (waves ? waveSweep(step, waves, limit, context) : centralSweep(step, limit));
+    const sweep = (step: Step): Update => (waves ? waveSweep(step, limit, context) : centralSweep(step, limit));
     return {
       order: 2,
       limit: { norm: 'maximum', courant: 1 },

@@ -7,7 +7,7 @@ import { fastestAlong } from '../../../physics/model/equation.js';
 import type { Space } from '../../step/space.js';
 import { FACE_WEIGHTS, type CentralOrder } from '../toolkit/centred.js';
 
-/** The largest value, over all waves, of the angle per cell that the differences see, plus this much of the damping's. */
+/** The largest modified wavenumber k dx of the differences, plus `damping` times (2 sin(k dx / 2))^order. */
 export function fastestTurn(order: CentralOrder, damping = 0): number {
   const turns = range(4097).map((sample) => {
     const angle = (Math.PI * sample) / 4096;
@@ -38,15 +38,12 @@ export function dampingRate(space: Space, order: CentralOrder, epsilon: Scalar, 
 /** The derivative of a field at the cell centres, per cell. */
 export type Derivative = (axis: number, field: Field) => Field;
 
-/**
- * Minus the derivative along an axis of the equation's flux, with the push of its jumps, per cell. A jump is the first
- * variable times the difference of a potential, so that is differentiated with the flux.
- */
+/** -(F_x + u0 phi_x) dx. A non-conservative product is the first variable u0 times the slope of a potential phi. */
 export function changeAlong(space: Space, derivative: Derivative, axis: number, u: Field, time: Scalar): Field {
   const { equation } = space;
   const point = space.pointAt(CENTRES, time);
   const flux = equation.flux(axis, u.values, point);
-  const potentials = jumpPotentials(space, axis, time);
+  const potentials = productPotentials(space, axis, time);
   const pushed = potentials.flatMap(({ node }, variable) => (node.varies ? [variable] : []));
   const slopes = derivative(axis, new Field([...flux, ...pushed.map((variable) => potentials[variable])], CENTRES));
   return pointwise([slopes, u], (values, [first]) =>
@@ -57,8 +54,8 @@ export function changeAlong(space: Space, derivative: Derivative, axis: number, 
   );
 }
 
-/** For each variable, the jump of a state of ones from some fixed point to the cell. */
-function jumpPotentials({ equation, pointAt }: Space, axis: number, time: Scalar): readonly Scalar[] {
+/** For each variable, phi: the non-conservative product of a state of ones, from a fixed point to the cell. */
+function productPotentials({ equation, pointAt }: Space, axis: number, time: Scalar): readonly Scalar[] {
   const point = pointAt(CENTRES, time);
   const fixed = {
     time,

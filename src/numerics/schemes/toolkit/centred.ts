@@ -1,4 +1,4 @@
-import { scalar } from '../../../ir/expression/scalar.js';
+import { Scalar, scalar } from '../../../ir/expression/scalar.js';
 import { total, type Field } from '../../../ir/fields/field.js';
 import { delta, lower, meanOver, shift, upper } from '../../../ir/fields/stencil.js';
 import type { Step } from '../../step/scheme.js';
@@ -16,7 +16,7 @@ export function neighbourMean(axis: number, field: Field): Field {
   return field.plus(secondDifference(axis, field).times(0.5));
 }
 
-/** The flux that adds the difference of `amount`, which stands on the axis's faces, whatever the step's length. */
+/** -(dx/dt) amount: the face flux that adds delta(amount) to the state, whatever the step's length. */
 export function fluxAdding({ ratio }: Step, axis: number, amount: Field): Field {
   return amount.times(scalar(-1).over(ratio(axis)));
 }
@@ -55,4 +55,10 @@ export function toFaces(order: CentralOrder, axis: number, field: Field): Field 
 /** F(i + 1/2) = (F(i) + F(i + 1)) / 2. */
 export function centralFlux({ u, flux }: Step, axis: number): Field {
   return toFaces(2, axis, flux(axis, u));
+}
+
+/** f'(u), the signed speed of a scalar law. */
+export function scalarSpeed({ jacobian }: Step, axis: number, states: Field): Scalar {
+  const ones = states.map(() => 1);
+  return jacobian(axis, states, ones).values[0];
 }

@@ -1,5 +1,5 @@
 import type { Operand } from '../../../ir/expression/scalar.js';
-import { CENTRES, Field } from '../../../ir/fields/field.js';
+import { CENTRES, Field, type State } from '../../../ir/fields/field.js';
 import { fluxTraits } from '../../../physics/model/flux-traits.js';
 import type { Step } from '../../step/scheme.js';
 import { keep } from '../../step/temporary.js';
@@ -27,13 +27,8 @@ export function stageFluxes(step: Step, stage: Field, fraction: number): Field[]
     time: middle.time.plus(dt.times(fraction - 0.5)),
     coefficients: carried.length > 0 ? carried : middle.coefficients,
   };
-  return axes.map(
-    (axis) =>
-      new Field(
-        metric.flux(axis, (along) => equation.flux(along, state, point)),
-        staggering,
-      ),
-  );
+  const fluxAlong = (along: number): State => equation.flux(along, state, point);
+  return axes.map((axis) => new Field(metric.flux(axis, fluxAlong), staggering));
 }
 
 /** `base` less the divergence of the fluxes over a fraction of the step. Its coefficients stay as they are. */

@@ -3,7 +3,7 @@ import type { Method } from '../toolkit/entry.js';
 import { alternatingSweeps, sweepThrough } from '../toolkit/sweeps.js';
 
 /** A 1D method, in any dimension. The splitting is of second order. */
-export function bySweeps(method: Method, { dimensions }: SchemeContext): Method {
+export function bySweeps({ dimensions }: SchemeContext, method: Method): Method {
   if (dimensions === 1) return method;
   const { order, nonlinearOrder = order } = method;
   return {

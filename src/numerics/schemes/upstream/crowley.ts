@@ -8,6 +8,9 @@ import type { Step, Update } from '../../step/scheme.js';
 import { secondDifference } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
+// Crowley (1967): along each axis in turn U* = U - (dt/2) F_x + k C^2 delta^2 U, with the Courant matrix C and k = 1/8
+// or 1/4. Then U' = U - dt div F(U*). The advective form has A U_x for F_x.
+
 interface Differences {
   /** The values on the faces whose difference is the first derivative. */
   atFaces(axis: number, field: Field): Field;
@@ -39,15 +42,15 @@ interface Form {
   readonly stabilizer: number;
 }
 
-/** What a state that is the same in all cells loses over a cell: to a flux that depends on the place, and to jumps. */
+/** The terms that A U_x leaves out: dF/dx at a fixed state, and the non-conservative product. Both are per cell. */
 function lossInPlace({ equation, pointAt }: Step, axis: number, states: Field, form: Form): Field[] {
   return form.differences.weights.flatMap((weight, place) => {
     const [from, to] = [-1, 1].map((side) => shiftPoint(axis, side * (place + 1), pointAt(CENTRES)));
     const [before, after] = [from, to].map((point) => pointwise([states], (u) => equation.flux(axis, u, point)));
-    const { nonConservativeProduct: jump } = equation;
+    const { nonConservativeProduct: product } = equation;
     return [
       ...(form.fluxVaries ? [after.minus(before)] : []),
-      ...(jump ? [pointwise([states], (u) => jump(axis, u, from, to))] : []),
+      ...(product ? [pointwise([states], (u) => product(axis, u, from, to))] : []),
     ].map((part) => part.times(weight));
   });
 }

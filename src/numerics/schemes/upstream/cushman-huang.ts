@@ -17,6 +17,8 @@ import { dirichletClosure } from './dirichlet-closure.js';
 import { QuasilinearForm, combination, multiply, type Matrix } from './quasilinear.js';
 import { isScalar } from './three-speeds.js';
 
+// Cushman and Huang (1982): w'(x) = w(x - A(w') dt), by Stirling's interpolation and fixed-point iteration on w'.
+
 /** Far past the order at which f64 rounding takes over. Each order and each iteration is written out in the kernel. */
 const HIGHEST_ORDER = 32;
 const MOST_ITERATIONS = 24;
@@ -71,14 +73,10 @@ function remainder(form: QuasilinearForm, w: State, slope: State, at: Point, rat
       ? combination([0.5, f(shiftPoint(form.axis, 1, point))], [-0.5, f(shiftPoint(form.axis, -1, point))])
       : none;
   const carried = (state: State, point = at): State => combination([ratio, form.apply(state, point, slope)]);
-  const drained = (state: State, point = at): State =>
-    combination([
-      ratio,
-      form.changeOf(
-        state,
-        across((beside) => form.flux(state, beside), point),
-      ),
-    ]);
+  const drained = (state: State, point = at): State => {
+    const ofPlace = across((beside) => form.flux(state, beside), point);
+    return combination([ratio, form.changeOf(state, ofPlace)]);
+  };
   const loss = (state: State, point = at): State => combination([1, carried(state, point)], [1, drained(state, point)]);
 
   const isExact = !variesInSpace && (isLinear || isScalar(form.equation));
@@ -144,16 +142,13 @@ export const cushmanHuang = schemeEntry({
     const keepsInvariants = !traits.variesInSpace && !traits.variesInTime && !isDriven;
     const nonlinearOrder = Math.min(order, iterations + 1, isScalar(equation) ? order : 2);
     const rounds = traits.isLinear ? 0 : Math.min(order, iterations);
-    return bySweeps(
-      {
-        order,
-        nonlinearOrder: nonlinearOrder < order ? nonlinearOrder : undefined,
-        limit: { norm: 'maximum', courant: 1 },
-        nonConservative: true,
-        closure: line.knowsWaves && keepsInvariants ? dirichletClosure(line, rounds) : undefined,
-        step: (step) => characteristicStep(step, new QuasilinearForm(context, step.axes[0]), { ...options, traits }),
-      },
-      context,
-    );
+    return bySweeps(context, {
+      order,
+      nonlinearOrder: nonlinearOrder < order ? nonlinearOrder : undefined,
+      limit: { norm: 'maximum', courant: 1 },
+      nonConservative: true,
+      closure: line.knowsWaves && keepsInvariants ? dirichletClosure(line, rounds) : undefined,
+      step: (step) => characteristicStep(step, new QuasilinearForm(context, step.axes[0]), { ...options, traits }),
+    });
   },
 });

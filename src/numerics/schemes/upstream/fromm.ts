@@ -6,8 +6,11 @@ import { parameter, scalar, type Scalar } from '../../../ir/expression/scalar.js
 import type { Wave } from '../../../physics/model/equation.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
+import { faceWaves } from '../toolkit/face-waves.js';
 import { bySweeps } from './by-sweeps.js';
-import { faceWaves } from './face-waves.js';
+
+// Van Leer (1977). For waves of speed a, strength w and direction e, upwind has the face flux mu F - sum of |a| w e / 2.
+// Fromm (1968) takes back |a| (1 - |a| dt/dx) w of each |a| w: about half from this face, and half from the one upwind.
 
 const entropyFix = z._default(z.boolean(), true);
 
@@ -32,7 +35,7 @@ export const upwind = schemeEntry({
         strengths.map(() => scalar(0)),
       );
     };
-    return bySweeps({ order: 1, limit: { norm: 'maximum', courant: 1 }, carriesProducts: true, step }, context);
+    return bySweeps(context, { order: 1, limit: { norm: 'maximum', courant: 1 }, carriesProducts: true, step });
   },
 });
 
@@ -42,10 +45,7 @@ export interface FrommOptions {
   readonly entropyFix: boolean;
 }
 
-/**
- * Upwinding, less the Lax-Wendroff term |a| (1 - |sigma|) of each wave: about half from the face itself, and half from
- * the face that the wave comes from. Each coefficient stands on the face of the difference that it multiplies.
- */
+/** Each coefficient stands on the face of the difference that it multiplies. */
 function frommSweep(step: Step, options: FrommOptions): Update {
   const { axis, fan, strengths, update } = faceWaves(step);
   const kappa = options.kappa === 0 ? 0 : parameter('kappa', options.kappa);
@@ -97,5 +97,5 @@ export const fromm = schemeEntry({
   },
   variants: [{}],
   tunings: [{ kappa: '1/3' }, { monotone: true }],
-  create: (options, context) => bySweeps(frommMethod(options), context),
+  create: (options, context) => bySweeps(context, frommMethod(options)),
 });

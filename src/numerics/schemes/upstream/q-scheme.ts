@@ -6,11 +6,14 @@ import { scalar, type Scalar } from '../../../ir/expression/scalar.js';
 import { delta, mu } from '../../../ir/fields/stencil.js';
 import { differenceOf } from '../../../physics/riemann/face-flux.js';
 import type { Step, Update } from '../../step/scheme.js';
+import { scalarSpeed } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
+import { faceWaves } from '../toolkit/face-waves.js';
 import { bySweeps } from './by-sweeps.js';
-import { faceWaves } from './face-waves.js';
 import { Q_NAMES, readQFunction, type QFunction } from './q-function.js';
 import { hasThreeSpeeds, isScalar } from './three-speeds.js';
+
+// Van Leer (1977): the face flux is mu F - (dx/dt) Q delta U / 2, where Q = q(A dt/dx) is a function of the Jacobian.
 
 /** Beyond this Mach number a quadratic through the three speeds would be mostly rounding. */
 const COLD_MACH = 64;
@@ -34,17 +37,11 @@ function oneStep(step: Step, q: QFunction): Update {
 
 /** Q as a quadratic in A: its powers become the difference of the state, that of the flux, and a predictor. */
 function twoStep(step: Step, q: QFunction): Update {
-  const { u, equation, flux, jacobian, stage, conservative } = step;
+  const { u, equation, flux, stage, conservative } = step;
   const [axis] = step.axes;
   const middle = mu(axis, u);
   const speeds = equation.speeds(middle.values, step.pointAt(middle.staggering));
-  const slope = (): Scalar =>
-    jacobian(
-      axis,
-      middle,
-      middle.map(() => 1),
-    ).values[0];
-  const drift = isScalar(equation) ? slope() : speeds.drift[axis];
+  const drift = isScalar(equation) ? scalarSpeed(step, axis, middle) : speeds.drift[axis];
   const damping = dampingSpeed(q, step.ratio(axis), abs(drift).plus(speeds.signal));
   // Where there is one speed in effect, any quadratic through it will do.
   const gap = select(speeds.signal.times(COLD_MACH).above(abs(drift)), speeds.signal, abs(drift).times(0.5));
@@ -82,16 +79,13 @@ export const qScheme = schemeEntry({
       const cause = `"two-step" is for at most three wave speeds, and ${equation.name} has more`;
       throw new CaseError([...path, 'form'], `${cause}. Use "one-step".`);
     }
-    return bySweeps(
-      {
-        order: q.isLaxWendroff ? 2 : 1,
-        limit: { norm: 'maximum', courant: q.limit },
-        viscosityApart: q.flipsShortestWave,
-        smoothsEachStep: q.smoothsEachStep,
-        carriesProducts: form === 'one-step',
-        step: (step) => (form === 'one-step' ? oneStep(step, q) : twoStep(step, q)),
-      },
-      context,
-    );
+    return bySweeps(context, {
+      order: q.isLaxWendroff ? 2 : 1,
+      limit: { norm: 'maximum', courant: q.limit },
+      viscosityApart: q.flipsShortestWave,
+      smoothsEachStep: q.smoothsEachStep,
+      carriesProducts: form === 'one-step',
+      step: (step) => (form === 'one-step' ? oneStep(step, q) : twoStep(step, q)),
+    });
   },
 });

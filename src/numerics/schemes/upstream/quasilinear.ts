@@ -16,12 +16,8 @@ export function multiply(matrix: Matrix, vector: State): State {
 /** The sum of vectors, each times its factor. */
 export function combination(...terms: (readonly [Operand, State])[]): State {
   const factors = terms.map(([factor]) => factor);
-  return terms[0][1].map((_, variable) =>
-    dot(
-      terms.map(([, vector]) => vector[variable]),
-      factors,
-    ),
-  );
+  const parts = (variable: number): State => terms.map(([, vector]) => vector[variable]);
+  return terms[0][1].map((_, variable) => dot(parts(variable), factors));
 }
 
 /** An equation along one axis as w_t + A(w) w_x = 0, in the variables w that suit interpolation best. */
@@ -54,10 +50,8 @@ export class QuasilinearForm {
 
   /** A(w) times a vector. */
   apply(w: State, point: Point, vector: State): State {
-    return this.changeOf(
-      w,
-      directionalDerivative((varied) => this.flux(varied, point), w, vector),
-    );
+    const fluxChange = directionalDerivative((varied) => this.flux(varied, point), w, vector);
+    return this.changeOf(w, fluxChange);
   }
 
   /** A(w) times a factor. */
