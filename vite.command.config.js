@@ -9,5 +9,5 @@ export default defineConfig({
     target: 'node20',
     license: { fileName: 'licenses.md' },
   },
-  ssr: { noExternal: true, external: ['puppeteer-core', 'webgpu', 'geotiff', 'koffi'] },
+  ssr: { noExternal: true, external: ['puppeteer-core', 'webgpu', 'geotiff', 'h5wasm', 'koffi'] },
 });
