@@ -98,6 +98,15 @@ program
   .option('--json', 'print JSON, with the defaults written out')
   .action(action(async () => (await import('./commands/check.js')).check));
 
+program
+  .command('explain')
+  .description('print the plan that a case compiles to: kernels, halos, buffers, and bytes and operations per cell')
+  .argument(...CASE)
+  .addOption(SET)
+  .option('--wgsl <dir>', 'write the shaders that a hardware GPU gets')
+  .option('--after <pass>', "print the kernels' operations after a pass of the compiler, such as record or halo")
+  .action(action(async () => (await import('./commands/explain.js')).explainCase));
+
 function studyCommand(name: string, description: string): Command {
   return caseCommand(name, description)
     .option(

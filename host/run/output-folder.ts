@@ -14,7 +14,7 @@ import { say } from './report.js';
 
 export interface FolderUse {
   /** Files belong to the command that wrote them. `resume` writes for `run`. */
-  readonly command: 'run' | 'sweep' | 'converge' | 'compare' | 'analyze';
+  readonly command: 'run' | 'sweep' | 'converge' | 'compare' | 'analyze' | 'explain';
   /** The paths of the case and of its files. More may be added while the folder is open. */
   readonly inputs?: ReadonlySet<string>;
   /** All must open the folder together. Rank 0 keeps the lock and the record. */

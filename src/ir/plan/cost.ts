@@ -17,14 +17,18 @@ export interface Cost {
   readonly stateCopies: number;
 }
 
+/** For each cell or item: the values that a kernel writes, and the planes that it reads. */
+export function valuesMovedBy(kernel: Kernel): number {
+  return kernel.stores.length + nodesUnder(rootsOf(kernel)).filter(({ kind }) => kind === 'load').length;
+}
+
 export function costOf({ phases, buffers, layout }: Plan): Cost {
   const kernels = phases.flatMap((phase) => phase.kernels);
   const stencils = kernels.filter(({ role }) => role === 'stencil' || role === 'line');
   const counts = new Map<object, number>();
   const values = stencils.map((kernel) => {
-    const loads = (): number => nodesUnder(rootsOf(kernel)).filter(({ kind }) => kind === 'load').length;
     const share = kernel.role === 'line' ? product(kernel.region.size) / product(layout.interior.size) : 1;
-    return share * (kernel.stores.length + remember(counts, codeKeyOf(kernel), loads));
+    return share * remember(counts, codeKeyOf(kernel), () => valuesMovedBy(kernel));
   });
   const valuesPerCell = values.reduce((a, b) => a + b) / phases.length;
   return {
