@@ -2,16 +2,16 @@ import * as z from 'zod/mini';
 import { entry } from '../../base/catalogue.js';
 import type { Path } from '../../base/errors.js';
 import { listOf } from '../../base/schema.js';
-import { dot, max } from '../../ir/expression/functions.js';
+import { dot, exp, max } from '../../ir/expression/functions.js';
 import { number } from '../../ir/expression/numbers.js';
 import { checkName } from '../../mesh/formulas/formula.js';
-import { VELOCITY_NAMES, type Equation, type EquationContext } from '../model/equation.js';
+import { VELOCITY_NAMES, type Equation, type EquationContext, type Stratification } from '../model/equation.js';
 import { machNumber } from '../model/fields.js';
 import type { Gas } from '../model/gas.js';
 import { idealGas } from '../model/ideal-gas.js';
 import { declareVariables, velocityOf } from '../model/variables.js';
 import { eulerFan } from '../riemann/euler-waves.js';
-import { gravitySources } from '../sources/gravity.js';
+import { underGravity } from '../sources/gravity.js';
 
 const OWN_NAMES = ['rho', 'u', 'v', 'w', 'p', 'E', 'mach', 'entropy', 'vorticity', 'schlieren', 'speed', 'type'];
 
@@ -20,6 +20,16 @@ export const eulerOptions = {
   gravity: z.optional(listOf(number())),
   tracers: z._default(listOf(z.string()), []),
 };
+
+/** A state says nothing of how its temperature changes with height, so it is continued at its own. */
+function isothermalColumn({ describe, gammaLessOne }: Gas, energy: number): Stratification {
+  return {
+    temperature: (state) => max(describe(state).p, 0).times(describe(state).volume),
+    pressed: (state, share) =>
+      state.with(energy, state[energy].plus(max(describe(state).p, 0).times(share).over(gammaLessOne))),
+    lifted: (state, heights) => state.map((value) => value.times(exp(heights.negated()))),
+  };
+}
 
 /**
  * Euler's equations for the density, momentum and total energy E = rho e + rho |u|^2 / 2, with passive tracers Y.
@@ -85,7 +95,7 @@ export function eulerEquation(
     waves: (axis, ...sides) => eulerFan(equation, gas, axis, sides),
     // One load, where the pressure would take the whole state. It jumps threefold or more in every frame.
     shockIndicator: (state) => describe(state).energy,
-    sources: gravitySources(gravity, variables.roles, dimensions, path),
+    ...underGravity(gravity, isothermalColumn(gas, 1 + dimensions), variables.roles, path),
   };
   return equation;
 }

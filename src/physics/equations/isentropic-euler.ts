@@ -1,14 +1,18 @@
 import * as z from 'zod/mini';
 import { entry } from '../../base/catalogue.js';
 import { listOf } from '../../base/schema.js';
-import { pow } from '../../ir/expression/functions.js';
+import { exp, max, pow } from '../../ir/expression/functions.js';
 import { number, positive } from '../../ir/expression/numbers.js';
-import { parameter, type Scalar } from '../../ir/expression/scalar.js';
-import type { Equation, EquationContext } from '../model/equation.js';
+import { parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import type { State } from '../../ir/fields/field.js';
+import type { Equation, EquationContext, Stratification } from '../model/equation.js';
 import { machNumber } from '../model/fields.js';
 import { declareVariables, velocityOf } from '../model/variables.js';
 import { barotropic } from '../riemann/barotropic.js';
-import { gravitySources } from '../sources/gravity.js';
+import { underGravity } from '../sources/gravity.js';
+
+/** A column of this gas ends at a finite height. A state continued beyond it keeps this share of its temperature. */
+const COOLEST = 0.1;
 
 /** rho_t + div(rho u) = 0, (rho u)_t + div(rho u u + p) = rho g, with p = kappa rho^gamma. */
 export const isentropicEuler = entry({
@@ -24,6 +28,17 @@ export const isentropicEuler = entry({
     const pressure = (rho: Scalar): Scalar => temperature(rho).times(rho);
     const { fan, describe, ...fluid } = barotropic({ pressure, soundSquared: (rho) => temperature(rho).times(gamma) });
     const variables = declareVariables({ role: 'density', primitives: ['rho'] }, velocityOf(dimensions, 'rho_'));
+    const scaled = (state: State, factor: Scalar): State => state.map((value) => value.times(factor));
+    // At rest, theta falls by (gamma - 1) / gamma of the potential's rise, and rho ~ theta^(1 / (gamma - 1)).
+    const thinning = (heights: Scalar): Scalar =>
+      gamma === 1
+        ? exp(heights.negated())
+        : pow(max(scalar(1).minus(heights.times(1 - 1 / gamma)), COOLEST), 1 / (gamma - 1));
+    const column: Stratification = {
+      temperature: ([rho]) => temperature(max(rho, 0)),
+      pressed: (state, share) => scaled(state, pow(share.plus(1), 1 / gamma)),
+      lifted: (state, heights) => scaled(state, thinning(heights)),
+    };
     return {
       ...variables,
       ...fluid,
@@ -35,7 +50,7 @@ export const isentropicEuler = entry({
         mach: (state) => machNumber(describe(state).velocity, describe(state).sound),
       },
       waves: (axis, left, right) => fan(axis, left.state, right.state),
-      sources: gravitySources(gravity, variables.roles, dimensions, path),
+      ...underGravity(gravity, column, variables.roles, path),
     };
   },
 });

@@ -97,6 +97,22 @@ export interface Fan {
 /** The state after a source alone has acted on it for a time. */
 export type SourceStep = (state: State, point: Point, dt: Scalar) => State;
 
+/** What hydrostatic balance, grad p = rho g, needs to know of a gas. The velocity and the tracers never change. */
+export interface Stratification {
+  /** theta = p / rho. The scale height is theta / |g|. */
+  temperature(state: State): Scalar;
+  /** The state with its pressure multiplied by 1 + share. */
+  pressed(state: State, share: Scalar): State;
+  /** The state so many of its own scale heights further up a column at rest. */
+  lifted(state: State, heights: Scalar): State;
+}
+
+export interface Gravity extends Stratification {
+  readonly acceleration: State;
+  /** Its entry in `sources`, for the schemes that do not balance it. */
+  readonly step: SourceStep;
+}
+
 /** The pointwise algebra of U_t + div F(U) = S, in a given number of dimensions. States are conserved variables. */
 export interface Equation {
   readonly name: string;
@@ -136,6 +152,7 @@ export interface Equation {
   /** Set for a viscous gas: its constants. */
   readonly gas?: ViscousGas;
   readonly sources?: readonly SourceStep[];
+  readonly gravity?: Gravity;
   readonly hasUserSource?: boolean;
   /**
    * The term U_0 grad b(x) on the left of the equation, such as g h grad(bed), integrated between two points:

@@ -1,27 +1,60 @@
 import type { Path } from '../../base/errors.js';
-import { dot } from '../../ir/expression/functions.js';
-import { parameter } from '../../ir/expression/scalar.js';
+import { abs, clamp, dot, max } from '../../ir/expression/functions.js';
+import { UNDERFLOW, parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import type { State } from '../../ir/fields/field.js';
+import type { Place } from '../../mesh/formulas/formula.js';
 import { requireOnePerAxis } from '../../mesh/grid/per-axis.js';
-import type { Roles, SourceStep } from '../model/equation.js';
+import type { Equation, Gravity, Roles, SourceStep, Stratification } from '../model/equation.js';
 import { densityOf, withValues } from '../model/variables.js';
 
-/** (rho u)_t = rho g and E_t = rho u . g, integrated exactly. */
-export function gravitySources(
-  gravity: readonly number[] | undefined,
+/** The state with its velocity raised by `gains`, and its kinetic energy to match. */
+export function accelerated(roles: Roles, state: State, gains: State): State {
+  const before = roles.momentum.map((place) => state[place]);
+  const after = gains.map((gain, axis) => before[axis].plus(densityOf(roles, state).times(gain)));
+  const twiceMean = after.map((value, axis) => value.plus(before[axis]));
+  return withValues(state, roles.momentum, after).map((value, place) =>
+    place === roles.energy ? value.plus(dot(gains, twiceMean).times(0.5)) : value,
+  );
+}
+
+/** What a gas's equation gains from the option `gravity`: (rho u)_t = rho g and E_t = rho u . g, integrated exactly. */
+export function underGravity(
+  given: readonly number[] | undefined,
+  gas: Stratification,
   roles: Roles,
-  dimensions: number,
   path: Path,
-): SourceStep[] {
-  if (!gravity) return [];
-  requireOnePerAxis(gravity, dimensions, [...path, 'gravity']);
-  const fall: SourceStep = (state, _, dt) => {
-    const gains = gravity.map((acceleration) => parameter('gravity', acceleration).times(dt));
-    const before = roles.momentum.map((place) => state[place]);
-    const after = gains.map((gain, axis) => before[axis].plus(densityOf(roles, state).times(gain)));
-    const twiceMean = after.map((value, axis) => value.plus(before[axis]));
-    return withValues(state, roles.momentum, after).map((value, place) =>
-      place === roles.energy ? value.plus(dot(gains, twiceMean).times(0.5)) : value,
+): Pick<Equation, 'gravity' | 'sources'> {
+  if (!given) return { sources: [] };
+  requireOnePerAxis(given, roles.momentum.length, [...path, 'gravity']);
+  // A level axis is known to be so when its sweep is compiled, which then costs nothing more.
+  const acceleration = given.map((part) => (part === 0 ? scalar(0) : parameter('gravity', part)));
+  const step: SourceStep = (state, _, dt) =>
+    accelerated(
+      roles,
+      state,
+      acceleration.map((part) => part.times(dt)),
     );
-  };
-  return [fall];
+  return { gravity: { ...gas, acceleration, step }, sources: [step] };
+}
+
+/** The rise of the potential phi = -g . x from one position to another. */
+export function riseBetween({ acceleration }: Gravity, from: State, to: State): Scalar {
+  return dot(
+    acceleration,
+    from.map((coordinate, axis) => coordinate.minus(to[axis])),
+  );
+}
+
+/** A state is continued over so many scale heights. By twice as many it is only copied: no grid resolves such a gas. */
+const FURTHEST = 2;
+
+/** The state that a column at rest has where the potential is higher by `rise`. */
+export function liftedBy(gravity: Gravity, state: State, rise: Scalar): State {
+  const heights = rise.over(max(gravity.temperature(state), abs(rise).over(2 * FURTHEST), UNDERFLOW));
+  return gravity.lifted(state, heights.times(clamp(scalar(2).minus(abs(heights).over(FURTHEST)), 0, 1)));
+}
+
+/** The hydrostatic continuation of a state to another place. The default scheme finds no wave between the two. */
+export function hydrostatic({ gravity }: Equation, state: State, from: Place, to: Place): State {
+  return gravity ? liftedBy(gravity, state, riseBetween(gravity, from.position, to.position)) : state;
 }

@@ -4,7 +4,7 @@ import { numbersOf } from '../../../src/ir/interpreter/numeric.js';
 import { slipWall } from '../../../src/physics/bodies/wall.js';
 import { intoFrame, outOfFrame } from '../../../src/physics/model/frame.js';
 import { declareVariables, mirroredVariables, velocityOf } from '../../../src/physics/model/variables.js';
-import { gravitySources } from '../../../src/physics/sources/gravity.js';
+import { accelerated } from '../../../src/physics/sources/gravity.js';
 
 const scalars = (...values: number[]) => values.map(scalar);
 const closeTo = (...values: number[]) => values.map((value) => expect.closeTo(value, 12));
@@ -33,9 +33,10 @@ describe('a state of two densities and two vectors of three components, in 2D', 
   });
 
   it('falls with its whole mass, and gains only kinetic energy', () => {
-    const [fall] = gravitySources([0, 2], equation.roles, 2, []);
     const gain = (7 ** 2 - 4 ** 2) / (2 * 3);
-    expect(numbersOf(fall(state, undefined, scalar(0.5)))).toEqual(closeTo(1, 2, 3, 7, 5, 60 + gain, 10, 0, 7));
+    expect(numbersOf(accelerated(equation.roles, state, scalars(0, 1)))).toEqual(
+      closeTo(1, 2, 3, 7, 5, 60 + gain, 10, 0, 7),
+    );
   });
 });
 
