@@ -13,7 +13,7 @@ const FACTORS = {
   grid: {
     even: () => ({}),
     stretched: () => ({ stretch: { x: 'x + x^2' } }),
-    mapped: () => ({ map: { x: 'x + 0.3 * x * (1 - x) * y' } }),
+    mapped: () => ({ map: { x: 'x + 0.3 * x * (1 - x) * sin(2 * pi * y)' } }),
     axisymmetric: () => ({ geometry: 'axisymmetric' }),
     duct: () => ({ area: '1 + x * (1 - x)' }),
     sphere: () => ({ geometry: 'sphere', radius: 1 }),
@@ -60,7 +60,7 @@ export function caseOf(choice): any {
     initial: still && equation[1].u ? { u: 0 } : still && equation[1].q ? { q: 0 } : equation[1],
     grid: { cells, ...grid() },
     boundaries: across ?? sides,
-    bodies: bodies ? [{ shape: 'expression', distance: 'abs(x - 0.5) - 0.2' }] : undefined,
+    bodies: bodies ? [{ shape: 'expression', distance: `abs(${'xyz'[dimensions - 1]} - 0.5) - 0.2` }] : undefined,
     scheme,
     dissipation,
     time: { steps: 2, steady: run },
