@@ -4,7 +4,7 @@ import type { Field } from '../../ir/fields/field.js';
 import { delta, shift } from '../../ir/fields/stencil.js';
 import type { Dissipation } from '../step/dissipation.js';
 import type { Step } from '../step/scheme.js';
-import { transferByAxis } from './transfer.js';
+import { transferByAxis } from '../step/transfer.js';
 
 // LeRoux and Quesseveur (1984), in Liska and Wendroff (1998): U' = U - delta(minmod(d-, d/2, d+) / 2), with d = delta U
 // and its neighbours. d/4 is what staggered Lax-Friedrichs smooths away, and the limiter lets no extremum grow.

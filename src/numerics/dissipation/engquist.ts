@@ -5,7 +5,7 @@ import { pointwise, type Field } from '../../ir/fields/field.js';
 import { delta, shift } from '../../ir/fields/stencil.js';
 import type { Dissipation } from '../step/dissipation.js';
 import type { Step } from '../step/scheme.js';
-import { transferByAxis } from './transfer.js';
+import { transferByAxis } from '../step/transfer.js';
 
 // Engquist, Lötstedt and Sjögreen (1989), in Liska and Wendroff (1998): an extremum with the jumps d <= D beside it gives
 // min(d, D/2) across D. The paper visits one cell after another. Here all move at once, so between two extrema at most

@@ -1,7 +1,7 @@
 import { STEP_SIZE, Scalar } from '../../ir/expression/scalar.js';
 import { Field, total } from '../../ir/fields/field.js';
 import { fieldIn } from '../../ir/kernel/kernel.js';
-import { asFilter } from '../dissipation/transfer.js';
+import { asFilter } from '../step/transfer.js';
 import type { Viscosity } from '../step/dissipation.js';
 import { recorded, type Integrator } from '../step/integrator.js';
 import type { Problem } from '../step/problem.js';

@@ -2,7 +2,7 @@ import type { Storage } from '../../../ir/expression/node.js';
 import { STEP_SIZE, STEP_TIME, type Scalar } from '../../../ir/expression/scalar.js';
 import { CENTRES, Field } from '../../../ir/fields/field.js';
 import { carriedIn, fieldIn } from '../../../ir/kernel/kernel.js';
-import { asFilter } from '../../dissipation/transfer.js';
+import { asFilter } from '../../step/transfer.js';
 import { recorded, type Integrator } from '../../step/integrator.js';
 import type { Problem } from '../../step/problem.js';
 import { Recorder } from '../../step/recorder.js';

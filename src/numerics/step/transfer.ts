@@ -3,8 +3,8 @@ import { scalar } from '../../ir/expression/scalar.js';
 import { pointwise, type Field } from '../../ir/fields/field.js';
 import { lower, upper } from '../../ir/fields/stencil.js';
 import { isInadmissible } from '../../physics/model/admissibility.js';
-import type { Dissipation, Filter } from '../step/dissipation.js';
-import type { Step, Update } from '../step/scheme.js';
+import type { Dissipation, Filter } from './dissipation.js';
+import type { Step, Update } from './scheme.js';
 
 /**
  * A filter's update by face fluxes. The guard cannot repair a filter, since its safe flux would advance time again.
