@@ -5,9 +5,9 @@ import { nonNegative } from '../../ir/expression/numbers.js';
 import { parameter, type Scalar } from '../../ir/expression/scalar.js';
 import { total, type Field } from '../../ir/fields/field.js';
 import { delta } from '../../ir/fields/stencil.js';
-import { fluxAdding } from '../schemes/toolkit/centred.js';
 import type { Dissipation } from '../step/dissipation.js';
 import type { SchemeContext, Step, Update } from '../step/scheme.js';
+import { fluxAdding } from '../step/transfer.js';
 
 // Shuman's filter, in Vliegenthart (1970): U' = U + (chi/4) sum over the axes of delta^2 U.
 

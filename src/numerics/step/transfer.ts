@@ -40,3 +40,8 @@ export function asFilter(each: Dissipation): Filter {
   const fluxesOf = (step: Step): Field[] => step.axes.map((axis) => each.flux(step, axis));
   return { name: each.name, filter: (step) => transfer(step, fluxesOf(step)) };
 }
+
+/** -(dx/dt) amount: the face flux that adds delta(amount) to the state, whatever the step's length. */
+export function fluxAdding({ ratio }: Step, axis: number, amount: Field): Field {
+  return amount.times(scalar(-1).over(ratio(axis)));
+}

@@ -2,11 +2,11 @@ import * as z from 'zod/mini';
 import { total, type Field } from '../../../ir/fields/field.js';
 import { delta, meanOver } from '../../../ir/fields/stencil.js';
 import type { Step } from '../../step/scheme.js';
+import { fluxAdding } from '../../step/transfer.js';
 import {
   averagedFluxes,
   centralFlux,
   cornerPredictor,
-  fluxAdding,
   neighbourMean,
   secondDifference,
   without,

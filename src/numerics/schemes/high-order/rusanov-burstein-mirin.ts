@@ -7,8 +7,9 @@ import { CENTRES, type Field } from '../../../ir/fields/field.js';
 import { delta, mu, onFaces } from '../../../ir/fields/stencil.js';
 import { sidesOf } from '../../../physics/model/faces.js';
 import type { Step } from '../../step/scheme.js';
+import { fluxAdding } from '../../step/transfer.js';
 import { timesCourantMatrices } from '../centred/lax-wendroff.js';
-import { fluxAdding, secondDifference } from '../toolkit/centred.js';
+import { secondDifference } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { advanced, stageFluxes } from '../toolkit/stages.js';
 

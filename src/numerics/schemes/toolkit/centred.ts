@@ -1,4 +1,4 @@
-import { Scalar, scalar } from '../../../ir/expression/scalar.js';
+import { Scalar } from '../../../ir/expression/scalar.js';
 import { total, type Field } from '../../../ir/fields/field.js';
 import { delta, lower, meanOver, shift, upper } from '../../../ir/fields/stencil.js';
 import type { Step } from '../../step/scheme.js';
@@ -14,11 +14,6 @@ export function secondDifference(axis: number, field: Field): Field {
 /** The mean of the two neighbours along an axis. */
 export function neighbourMean(axis: number, field: Field): Field {
   return field.plus(secondDifference(axis, field).times(0.5));
-}
-
-/** -(dx/dt) amount: the face flux that adds delta(amount) to the state, whatever the step's length. */
-export function fluxAdding({ ratio }: Step, axis: number, amount: Field): Field {
-  return amount.times(scalar(-1).over(ratio(axis)));
 }
 
 /** One flux per axis, each averaged over the other axes: from centres to edges, or from corners to faces. */
