@@ -4,7 +4,7 @@ import { lower } from '../../../src/compile/passes.js';
 import { createSpace } from '../../../src/compile/space.js';
 import { costOf } from '../../../src/ir/plan/cost.js';
 import { pitotPressure } from '../../../validation/supersonic.js';
-import { largest, magnitude, maxDifference, smallest } from '../../support/compare.js';
+import { COLD_SHARE, largest, leastInternalShare, magnitude, maxDifference, smallest } from '../../support/compare.js';
 import { readAll, solve, start } from '../../support/run.js';
 import { BOTH_SCHEMES, CIRCLE, FILTERED, inFluid, tunnel } from './cases.js';
 
@@ -51,6 +51,7 @@ describe.each(BOTH_SCHEMES)('bodies with %s', (_, keys) => {
     flow.destroy();
     for (const values of Object.values(fields)) expect(values.every(Number.isFinite)).toBe(true);
     expect(smallest(fields.rho)).toBeGreaterThan(0);
+    expect(leastInternalShare(fields)).toBeGreaterThan(COLD_SHARE);
     expect(values.p / pitotPressure(mach)).toBeGreaterThan(0.85);
     expect(standoff).toBeGreaterThan(0.35);
     expect(standoff).toBeLessThan(0.55);

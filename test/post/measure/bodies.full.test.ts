@@ -6,7 +6,7 @@ import { shockAlong } from '../../../src/post/measure/standoff.js';
 import { GAMMA, coneFlow, pitotPressure, wedgeFlow } from '../../../validation/supersonic.js';
 import { CIRCLE, tunnel } from '../../numerics/immersed/cases.js';
 import { bowshock, readJson, readNpy } from '../../support/command.js';
-import { magnitude, sumOf } from '../../support/compare.js';
+import { largest, magnitude, smallest, sumOf } from '../../support/compare.js';
 import { start } from '../../support/run.js';
 import { scratchFolder } from '../../support/scratch.js';
 
@@ -129,7 +129,8 @@ describe('bowshock run, with a body', () => {
     ]);
 
     expect(sumOf(readNpy(out('final', 'solid.npy')).data) / 64).toBeCloseTo(Math.PI, 0);
-    expect(readNpy(out('final', 'p.npy')).data.every(Number.isFinite)).toBe(true);
+    const pressures = readNpy(out('final', 'p.npy')).data;
+    expect([smallest(pressures) > 0, largest(pressures) < Infinity]).toEqual([true, true]);
     const { data, channels, width, height, palette } = decode(readFileSync(out('final', 'p.png')));
     const at = channels * (Math.floor(height / 2) * width + Math.floor(0.42 * width));
     expect(new Set(palette?.[data[at]] ?? data.slice(at, at + 3)).size, 'grey').toBe(1);
