@@ -1,13 +1,7 @@
 import { enlist } from '../src/base/lists.js';
 import { formats } from '../src/base/precision.js';
-import {
-  ORIGIN,
-  offsetOf,
-  yieldsCondition,
-  type Offset,
-  type ReductionVariable,
-  type Storage,
-} from '../src/ir/expression/node.js';
+import { ORIGIN, offsetOf, yieldsCondition } from '../src/ir/expression/node.js';
+import type { Offset, ReductionVariable, Storage } from '../src/ir/expression/node.js';
 import { operations } from '../src/ir/expression/operations.js';
 import { displacement, type Layout } from '../src/ir/fields/layout.js';
 import { ROUND, argument, roundOf, storagesWritten, twinOf, type Kernel } from '../src/ir/kernel/kernel.js';

@@ -1,8 +1,8 @@
 // Written by `npm run generate`, for the Euler equations on 2048 x 2048 cells and a hardware GPU.
 // A name ends with the middle of the cells that its value comes from: _c is cell (i, j), _ip1 is i + 1, _jmh is j - 1/2
 // and _ip3h is i + 3/2. A bare _ marks a value that is the same in all cells. F and G are the equation's fluxes along x
-// and y, for_p is a step on the way to p, and p_no2 is another p at the same place. In a loop, the invocation marches
-// along y: it computes each value in the newest row only, and a `var` hands it on to the rows behind.
+// and y, for_p is a step on the way to p, and p_no2 is another p at the same place. An invocation may take several cells
+// along x. In a loop it marches along y: it computes each value in the newest row, and a `var` hands it to those behind.
 // sweep
 struct Clock { is_stepping: u32, dt: f32, time: f32 }
 @group(0) @binding(0) var<uniform> clock: Clock;

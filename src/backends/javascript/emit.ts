@@ -1,13 +1,7 @@
 import { enlist } from '../../base/lists.js';
 import { formats, type Precision } from '../../base/precision.js';
-import {
-  ORIGIN,
-  yieldsCondition,
-  type Leaf,
-  type Offset,
-  type ReductionVariable,
-  type Storage,
-} from '../../ir/expression/node.js';
+import { ORIGIN, yieldsCondition } from '../../ir/expression/node.js';
+import type { Leaf, Offset, ReductionVariable, Storage } from '../../ir/expression/node.js';
 import { operations } from '../../ir/expression/operations.js';
 import { displacement, type Layout } from '../../ir/fields/layout.js';
 import { argument, type Kernel } from '../../ir/kernel/kernel.js';
