@@ -53,11 +53,11 @@ export function caseOf(choice): any {
   );
   const cells = [[16], [8, 16], [4, 4, 16]][dimensions - 1];
   const across = { sphere: { x: 'periodic' }, axisymmetric: { x: sides, y: 'wall' } }[choice.grid];
-  // A drift along a duct that widens is no steady state.
-  const still = choice.grid === 'duct' || choice.grid === 'axisymmetric';
+  // A scalar that drifts into a wall, or along a duct that widens, is in no steady state.
+  const isStill = bodies || sides === 'wall' || choice.grid === 'duct' || choice.grid === 'axisymmetric';
   return {
     equation: equation[0],
-    initial: still && equation[1].u ? { u: 0 } : still && equation[1].q ? { q: 0 } : equation[1],
+    initial: isStill && equation[1].u ? { u: 0 } : isStill && equation[1].q ? { q: 0 } : equation[1],
     grid: { cells, ...grid() },
     boundaries: across ?? sides,
     bodies: bodies ? [{ shape: 'expression', distance: `abs(${'xyz'[dimensions - 1]} - 0.5) - 0.2` }] : undefined,
