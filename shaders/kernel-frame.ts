@@ -83,7 +83,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
 /**
  * Invocations that work as a group: in a patch, at barriers or in subgroups. All take the same path, and those with no cell only skip their
- * results. Each workgroup and each row starts with the invocations that only lend.
+ * results. Each workgroup and each row starts with invocations that store nothing.
  */
 function collective(parts: FrameParts, { tile, tiles, patch, patches, columns }: Cover): string {
   const { layout, region, shape, workgroupSize, haloThreads, warmup } = parts;

@@ -3,11 +3,11 @@ import { yieldsCondition } from '../src/ir/expression/node.js';
 import type { Schedule, Shape, Statement } from '../src/ir/kernel/schedule.js';
 
 /** The default limit on workgroup memory, in numbers. */
-const MOST_LENT = 4096;
+const MOST_SHARED = 4096;
 
 /**
- * A schedule's body as WGSL, in rounds. Between two rounds the invocations of a workgroup put what they lend into
- * workgroup memory, meet at a barrier, and take what they borrow. Undefined if the workgroup is too small or too large.
+ * A schedule's body as WGSL, in rounds. Between two rounds the invocations of a workgroup put values into
+ * workgroup memory, meet at a barrier, and take their neighbours'. Undefined if the workgroup is too small or too large.
  */
 export function arrangeExchange(
   { body, haloThreads }: Schedule,
@@ -24,23 +24,25 @@ export function arrangeExchange(
     (rounds[round] ??= []).push(statement);
   }
 
-  const lent: string[] = [];
-  const slotOf = ({ operands: [name] }: Statement): number => enlist(lent, name) * workgroupSize;
+  const sent: string[] = [];
+  const slotOf = ({ operands: [name] }: Statement): number => enlist(sent, name) * workgroupSize;
   const lines = rounds.flatMap((statements) => {
-    const borrowed = statements.filter(({ lag }) => lag);
-    const puts = borrowed.map((statement) => `lent[${slotOf(statement)}u + lane] = f32(${statement.operands[0]});`);
-    const takes = borrowed.map((statement) => {
+    const received = statements.filter(({ lag }) => lag);
+    const puts = received.map(
+      (statement) => `tile_values[${slotOf(statement)}u + lane] = f32(${statement.operands[0]});`,
+    );
+    const takes = received.map((statement) => {
       const { name, node, lag } = statement;
-      const value = `lent[${slotOf(statement)}u + max(lane, ${lag}u) - ${lag}u]`;
+      const value = `tile_values[${slotOf(statement)}u + max(lane, ${lag}u) - ${lag}u]`;
       return `let ${name} = ${value}${yieldsCondition(node) ? ' != 0.0' : ''};`;
     });
     const computed = statements.filter(({ lag }) => !lag).flatMap(declare);
-    return [...new Set(puts), ...(borrowed.length ? ['workgroupBarrier();'] : []), ...takes, ...computed];
+    return [...new Set(puts), ...(received.length ? ['workgroupBarrier();'] : []), ...takes, ...computed];
   });
-  if (lent.length * workgroupSize > MOST_LENT || 2 * haloThreads > workgroupSize) return undefined;
+  if (sent.length * workgroupSize > MOST_SHARED || 2 * haloThreads > workgroupSize) return undefined;
 
   // With two barriers or more, another always lies between reading a slot and writing it again.
   if (rounds.length === 2 && marchLength > 1) lines.push('workgroupBarrier();');
-  const declarations = lent.length ? [`var<workgroup> lent: array<f32, ${lent.length * workgroupSize}>;`] : [];
+  const declarations = sent.length ? [`var<workgroup> tile_values: array<f32, ${sent.length * workgroupSize}>;`] : [];
   return { declarations, body: lines };
 }

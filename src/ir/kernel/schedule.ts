@@ -17,7 +17,7 @@ export interface Shape {
   readonly marchAxis: number;
   /** Cells along the march; 1 is no march. */
   readonly marchLength: number;
-  /** Neighbours along x lend each other values. The block and the march then lie across x. */
+  /** Neighbours along x exchange values through workgroup memory. The block and the march then lie across x. */
   readonly exchanges?: boolean;
 }
 
@@ -44,7 +44,7 @@ export interface Schedule {
   readonly carries: readonly Carry[];
   /** Iterations that only fill the carries. What they compute or load is otherwise unused. */
   readonly warmup: number;
-  /** Invocations at the start of a run along x that only lend. */
+  /** Invocations at the start of a run along x that compute values for their neighbours, and store nothing. */
   readonly haloThreads: number;
   /** For each cell of the block, the names of the stores' values and then the reductions'. */
   readonly cells: readonly { readonly offset: Offset; readonly results: readonly string[] }[];
@@ -55,7 +55,7 @@ interface Lane {
   readonly uses: { readonly position: number; readonly offset: Offset; readonly age: number; readonly lag: number }[];
   front: number;
   name?: string;
-  /** The same node further along x, if this lane borrows from it. */
+  /** The same node further along x, if this lane reads it from a neighbour. */
   source?: Reference;
 }
 
@@ -90,9 +90,9 @@ export function schedule(kernel: Kernel, { block, marchAxis, marchLength, exchan
   for (const cell of cellsOf(block)) for (const root of roots) use(translate(root, cell), 0, 0);
   for (const node of nodesUnder(roots).reverse()) {
     const ofNode = [...(lanes.get(node)?.values() ?? [])];
-    const borrows = exchanges && isWorthExchanging(node);
-    // The lane furthest along x comes last, when it has heard from all that borrow from it.
-    if (borrows) ofNode.sort((a, b) => frontOf(a)[0] - frontOf(b)[0]);
+    const isExchanged = exchanges && isWorthExchanging(node);
+    // The lane furthest along x comes last, when it has heard from all that read it.
+    if (isExchanged) ofNode.sort((a, b) => frontOf(a)[0] - frontOf(b)[0]);
     for (const lane of ofNode) {
       const moves = march >= 0 && variesAlong(node, march);
       const age = moves ? Math.max(...lane.uses.map((used) => used.age + lane.front - used.position)) : 0;
@@ -101,7 +101,7 @@ export function schedule(kernel: Kernel, { block, marchAxis, marchLength, exchan
       haloThreads = Math.max(haloThreads, lag);
       const front = frontOf(lane);
       const isInLine = (other: Lane): boolean => [1, 2].every((a) => a === march || frontOf(other)[a] === front[a]);
-      const furthest = borrows ? frontOf(ofNode.findLast(isInLine) as Lane)[0] : front[0];
+      const furthest = isExchanged ? frontOf(ofNode.findLast(isInLine) as Lane)[0] : front[0];
       if (furthest > front[0]) {
         lane.source = { node, offset: [furthest, front[1], front[2]] };
         use(lane.source, age, lag + furthest - front[0]);

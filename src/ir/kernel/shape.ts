@@ -19,7 +19,7 @@ export interface Profile {
   readonly mostStatements: number;
   /** A block must cut the cost by this factor to be worth its width. */
   readonly blockGain: number;
-  /** Invocations work as a tile, and lend each other values through workgroup memory. */
+  /** Invocations work as a tile, and exchange values through workgroup memory. */
   readonly exchanges?: boolean;
 }
 

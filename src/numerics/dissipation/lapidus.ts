@@ -5,8 +5,8 @@ import { nonNegative } from '../../ir/expression/numbers.js';
 import { parameter } from '../../ir/expression/scalar.js';
 import { delta, mu } from '../../ir/fields/stencil.js';
 import type { Dissipation } from '../step/dissipation.js';
-import { driftAlong } from './sensor.js';
 import { transferByAxis } from '../step/transfer.js';
+import { driftAlong } from './sensor.js';
 
 /** Lapidus (1967), equations 30: u + C (dt/dx) delta(|delta velocity| delta u), along one axis after another. */
 export const lapidus = entry({

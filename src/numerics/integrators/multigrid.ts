@@ -7,7 +7,7 @@ import { interiorOf } from '../../ir/fields/layout.js';
 import { shift } from '../../ir/fields/stencil.js';
 import { createKernel, fieldIn, storesOf } from '../../ir/kernel/kernel.js';
 import { isInadmissible } from '../../physics/model/admissibility.js';
-import { without } from '../schemes/toolkit/centred.js';
+import { without } from '../step/centred.js';
 import { finiteChangeRule } from '../step/ghost-fill.js';
 import type { Recorder } from '../step/recorder.js';
 import type { Step, Update } from '../step/scheme.js';

@@ -1,7 +1,6 @@
 import { STEP_SIZE, Scalar } from '../../ir/expression/scalar.js';
 import { Field, total } from '../../ir/fields/field.js';
 import { fieldIn } from '../../ir/kernel/kernel.js';
-import { asFilter } from '../step/transfer.js';
 import type { Viscosity } from '../step/dissipation.js';
 import { recorded, type Integrator } from '../step/integrator.js';
 import type { Problem } from '../step/problem.js';
@@ -10,6 +9,7 @@ import type { Step } from '../step/scheme.js';
 import type { Space } from '../step/space.js';
 import { createStep } from '../step/step.js';
 import type { Pending } from '../step/term.js';
+import { asFilter } from '../step/transfer.js';
 
 /** The scheme with the case's viscosities in its fluxes, and then each filter. */
 function dissipated(recorder: Recorder, u: Field, dt: Scalar, phase: number): Pending {

@@ -9,12 +9,16 @@ import { densityOf } from '../../physics/model/variables.js';
 import type { ConservativeUpdate, Step } from './scheme.js';
 import type { Space } from './space.js';
 
-// The finite-volume update on grids that are not equal Cartesian boxes.
+// The finite-volume update on grids that are not equal Cartesian boxes. Through a section A(x), a duct's or a ring's,
+//
+//     U_t + F_x = -(A'/A) (F - P),   P = p in the momentum along x, and 0 elsewhere.
+//
+// The right side is the geometric source. It lacks the pressure because the walls push back with p dA/dx.
 
-/** The half step of spreading takes at most this share of a cell's contents, which keeps it admissible. */
+/** The half step of the geometric source takes at most this share of a cell's contents, which keeps it admissible. */
 const MOST_THINNING = 0.25;
 
-/** The flux along a coordinate, less its pressure, which the sides of a ring or a duct return. */
+/** F - P. */
 function carriedFlux({ equation }: Space, direction: number, { values }: Field, point: Point): Field {
   const pushed = equation.roles.momentum[direction];
   const { drift } = equation.speeds(values, point);
@@ -23,7 +27,7 @@ function carriedFlux({ equation }: Space, direction: number, { values }: Field, 
   );
 }
 
-/** The share of the section's logarithmic slope that lies along these axes. */
+/** The share of A'/A that lies along these axes. */
 function widening({ metric }: Space, { direction, growth }: Section, axes: readonly number[]): Scalar {
   const share = (axis: number): Scalar => {
     const facing = metric.faceVector(axis)[direction];
@@ -33,7 +37,7 @@ function widening({ metric }: Space, { direction, growth }: Section, axes: reado
 }
 
 /**
- * The state after the flow has spread over a growing section for a time. A scheme that starts from half a step of
+ * The state after the geometric source has acted for a time. A scheme that starts from half a step of
  * this finds its face fluxes to second order, and needs to know nothing of the section.
  */
 export function withGeometricSource(
@@ -51,7 +55,7 @@ export function withGeometricSource(
   return u.minus(carriedFlux(space, section.direction, u, point).times(bounded));
 }
 
-/** The rate at which spreading along these axes empties a cell, if there is a section. */
+/** (A'/A) (F - P), if there is a section. */
 export function geometricSourceRate(space: Space, u: Field, axes: readonly number[], point: Point): Field | undefined {
   const { section } = space;
   return section && carriedFlux(space, section.direction, u, point).times(widening(space, section, axes));
@@ -99,15 +103,15 @@ function sweepDefect(space: Space, step: Step, axis: number): Field {
 }
 
 /**
- * Takes from a state what spreads over the section. Of the momentum along the section's direction, that is only what
+ * Takes from a state the geometric loss dt (A'/A) F. Of the momentum along the section's direction, that is only what
  * the mass carries: a pressure taken from the cell, and not from the scheme's own faces, makes the axis unstable.
  */
-function lessSpreading({ equation, section }: Space, start: Field, state: Field, spreading: Field): Field {
-  const whole = state.minus(spreading);
+function lessGeometricLoss({ equation, section }: Space, start: Field, state: Field, loss: Field): Field {
+  const whole = state.minus(loss);
   const { roles } = equation;
   const pushed = section && roles.momentum[section.direction];
   if (pushed === undefined) return whole;
-  const [mass, masses] = [spreading, start.plus(whole)].map(({ values }) => densityOf(roles, values));
+  const [mass, masses] = [loss, start.plus(whole)].map(({ values }) => densityOf(roles, values));
   // The mean velocity of the step, solved for.
   const velocity = start.plus(state).values[pushed].over(max(masses.plus(mass), masses.times(0.25), UNDERFLOW));
   const carried = roles.densities.length > 0 ? mass.times(velocity) : 0;
@@ -117,15 +121,15 @@ function lessSpreading({ equation, section }: Space, start: Field, state: Field,
 export function balance(space: Space, { step, fluxes, rightFluxes = fluxes }: ConservativeUpdate): Field {
   const { metric, section, grid } = space;
   const { axes, dt, start } = step;
-  const spreadings: Field[] = [];
+  const geometric: Field[] = [];
   const losses = axes.map((axis, place) => {
     const passing = (flux: Field): Field => metric.through(axis, sealed(space, step, axis, flux));
     const [above, below] = [upper(axis, passing(fluxes[place])), lower(axis, passing(rightFluxes[place]))];
     const [growth, ratio] = [section?.growth[axis], dt.times(metric.perVolume(axis, CENTRES))];
-    if (growth) spreadings.push(above.plus(below).times(growth.times(ratio.times(0.5))));
+    if (growth) geometric.push(above.plus(below).times(growth.times(ratio.times(0.5))));
     const isSweep = grid.nodes && axes.length < space.axes.length;
     return (isSweep ? above.minus(below).minus(sweepDefect(space, step, axis)) : above.minus(below)).times(ratio);
   });
   const state = start.minus(total(losses));
-  return spreadings.length > 0 ? lessSpreading(space, start, state, total(spreadings)) : state;
+  return geometric.length > 0 ? lessGeometricLoss(space, start, state, total(geometric)) : state;
 }

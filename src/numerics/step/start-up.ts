@@ -8,7 +8,7 @@ import { controlReducers } from '../../ir/plan/time-control.js';
 import { isKernel, type Pass } from './ghost-fill.js';
 import type { Space } from './space.js';
 
-/** How an update is made in a step whose carried planes do not hold: the passes that it needs, and its state. */
+/** The start-up of a multistep scheme, for a step that has no older level to use: the passes that it needs, and its state. */
 export interface StartUp {
   readonly passes: readonly Pass[];
   readonly state: Field;

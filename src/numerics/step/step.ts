@@ -68,7 +68,7 @@ export function createStep(
       return total(
         axes.map((axis, place) => {
           const net = delta(axis, metric.through(axis, fluxes[place]));
-          // A scheme's predictors have had their spreading in `u`. A filter must conserve by itself.
+          // A scheme's predictors have had the geometric source in `u`. A filter must conserve by itself.
           const growth = origin ? undefined : space.section?.growth[axis];
           const whole = growth ? net.plus(mu(axis, metric.through(axis, fluxes[place])).times(growth)) : net;
           return whole.times(metric.perVolume(axis, net.staggering).times(meanIfLocal(net.staggering, factor)));

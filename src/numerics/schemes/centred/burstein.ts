@@ -1,4 +1,4 @@
-import { averagedFluxes, centralFlux, cornerPredictor } from '../toolkit/centred.js';
+import { averagedFluxes, centralFlux, cornerPredictor } from '../../step/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
 // Burstein (1967): a whole step to the corners, U* = mu U - dt div F(U), and then the trapezoidal rule,

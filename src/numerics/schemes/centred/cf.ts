@@ -1,7 +1,7 @@
 import { total, type Field } from '../../../ir/fields/field.js';
 import { delta, meanOver } from '../../../ir/fields/stencil.js';
+import { averagedFluxes, cornerPredictor, without } from '../../step/centred.js';
 import type { Step } from '../../step/scheme.js';
-import { averagedFluxes, cornerPredictor, without } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 
 // Liska and Wendroff (1998): U* = mu U - (dt/2) div F(V) at the corners, and U' = U - dt div F(U*). For each axis, V is U

@@ -1,8 +1,6 @@
 import * as z from 'zod/mini';
 import { total, type Field } from '../../../ir/fields/field.js';
 import { delta, meanOver } from '../../../ir/fields/stencil.js';
-import type { Step } from '../../step/scheme.js';
-import { fluxAdding } from '../../step/transfer.js';
 import {
   averagedFluxes,
   centralFlux,
@@ -10,7 +8,9 @@ import {
   neighbourMean,
   secondDifference,
   without,
-} from '../toolkit/centred.js';
+} from '../../step/centred.js';
+import type { Step } from '../../step/scheme.js';
+import { fluxAdding } from '../../step/transfer.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 import { transportFluxes } from './cf.js';
 

@@ -2,8 +2,8 @@ import * as z from 'zod/mini';
 import { CaseError } from '../../../base/errors.js';
 import { total, type Field } from '../../../ir/fields/field.js';
 import { delta, lower, mu, upper } from '../../../ir/fields/stencil.js';
+import { centralFlux, lossAtFaces, secondDifference, without } from '../../step/centred.js';
 import type { Limit, Step } from '../../step/scheme.js';
-import { centralFlux, lossAtFaces, secondDifference, without } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
 // Lax and Wendroff (1964): U' = U - dt div G, with the face flux G = mu F - (dt/2) A div F and A = dF/dU.

@@ -2,8 +2,8 @@ import * as z from 'zod/mini';
 import { number } from '../../../ir/expression/numbers.js';
 import type { Field } from '../../../ir/fields/field.js';
 import { delta, mu } from '../../../ir/fields/stencil.js';
+import { centralFlux, lossAtFaces } from '../../step/centred.js';
 import type { Step } from '../../step/scheme.js';
-import { centralFlux, lossAtFaces } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 import { laxWendroffLimit } from './lax-wendroff.js';
 

@@ -1,5 +1,5 @@
 import { meanOver } from '../../../ir/fields/stencil.js';
-import { averagedFluxes, without } from '../toolkit/centred.js';
+import { averagedFluxes, without } from '../../step/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
 // Ni (1982), in Hirsch (1990): each dual cell distributes its imbalance R = dt div F, and A R, to its corners. The sum

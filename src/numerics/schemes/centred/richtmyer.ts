@@ -1,7 +1,7 @@
 import { total, type Field } from '../../../ir/fields/field.js';
 import { mu } from '../../../ir/fields/stencil.js';
+import { centralFlux, neighbourMean } from '../../step/centred.js';
 import type { SchemeContext, Step } from '../../step/scheme.js';
-import { centralFlux, neighbourMean } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 import { rotatedRichtmyer } from './rotated-richtmyer.js';
 

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import type { Field } from '../../../ir/fields/field.js';
 import { meanOver } from '../../../ir/fields/stencil.js';
+import { averagedFluxes, cornerPredictor, without } from '../../step/centred.js';
 import type { Step } from '../../step/scheme.js';
-import { averagedFluxes, cornerPredictor, without } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
 // U* = mu U - (dt/2) div F(U) at the corners, and U' = U - dt div F(U*). Across each face, Zwas (1973) averages the

@@ -1,7 +1,7 @@
 import { total, type Field } from '../../../ir/fields/field.js';
 import { delta, lower, mu, upper } from '../../../ir/fields/stencil.js';
+import { averagedFluxes, without } from '../../step/centred.js';
 import type { Step } from '../../step/scheme.js';
-import { averagedFluxes, without } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 
 // Wendroff and White (1989): U* = I U - (dt/2) div F at the nodes, and U' = U - dt div F(U*). I interpolates linearly,

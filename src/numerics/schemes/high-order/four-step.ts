@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import { total, type Field } from '../../../ir/fields/field.js';
 import { meanOver, mu } from '../../../ir/fields/stencil.js';
+import { secondDifference, without } from '../../step/centred.js';
 import type { Step, Update } from '../../step/scheme.js';
-import { secondDifference, without } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { advanced, keptFrom, stageFluxes, stateOf, withCoefficients } from '../toolkit/stages.js';
 

@@ -6,10 +6,10 @@ import { parameter, scalar, type Scalar } from '../../../ir/expression/scalar.js
 import { CENTRES, type Field } from '../../../ir/fields/field.js';
 import { delta, mu, onFaces } from '../../../ir/fields/stencil.js';
 import { sidesOf } from '../../../physics/model/faces.js';
+import { secondDifference } from '../../step/centred.js';
 import type { Step } from '../../step/scheme.js';
 import { fluxAdding } from '../../step/transfer.js';
 import { timesCourantMatrices } from '../centred/lax-wendroff.js';
-import { secondDifference } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { advanced, stageFluxes } from '../toolkit/stages.js';
 

@@ -5,9 +5,9 @@ import { CENTRES, pointwise, total, type Field } from '../../../ir/fields/field.
 import { delta, mu } from '../../../ir/fields/stencil.js';
 import { shiftPoint } from '../../../physics/model/faces.js';
 import { fluxTraits } from '../../../physics/model/flux-traits.js';
+import { centralFlux, scalarSpeed, secondDifference } from '../../step/centred.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { fluxAdding } from '../../step/transfer.js';
-import { centralFlux, scalarSpeed, secondDifference } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
 // Wesseling (1973), equations 4.4 to 4.13: for the Courant number c > 0,

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Field } from '../../../ir/fields/field.js';
 import { mu } from '../../../ir/fields/stencil.js';
-import { secondDifference } from '../toolkit/centred.js';
+import { secondDifference } from '../../step/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { advanced, keptFrom, stageFluxes } from '../toolkit/stages.js';
 

@@ -8,9 +8,9 @@ import { geometricLoss, geometricLossAtFaces, lossThrough } from '../../line-sol
 import { changeRule, extrapolates, stageRule, withoutSlope } from '../../line-solves/ghost-rules.js';
 import { solveLines, zerosLike } from '../../line-solves/line-solve.js';
 import { storedStage } from '../../line-solves/stage.js';
+import { lossAtFaces } from '../../step/centred.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { fluxAdding } from '../../step/transfer.js';
-import { lossAtFaces } from '../toolkit/centred.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
 
 // Lerat (1979, 1985), in Hirsch (1990), equations 17.4.44 to 17.4.54. With the Courant matrix C = A dt/dx, each axis has

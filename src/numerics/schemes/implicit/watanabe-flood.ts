@@ -8,9 +8,9 @@ import type { Diffusion } from '../../../physics/model/diffusion.js';
 import { timeAfter } from '../../line-solves/ghost-rules.js';
 import { solveStages } from '../../line-solves/newton.js';
 import { diffusionOf } from '../../line-solves/stage.js';
+import { neighbourMean, secondDifference } from '../../step/centred.js';
 import type { Step, Update } from '../../step/scheme.js';
 import { potentialsOf } from '../../viscous/fluxes.js';
-import { neighbourMean, secondDifference } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
 // Watanabe and Flood (1974), equations 2a and 2b: U' = U - (dt/6) (F(U) + 4 F(U*) + F(U'))_x. The paper eliminates the

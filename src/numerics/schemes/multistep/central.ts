@@ -4,8 +4,8 @@ import { STEP_TIME, scalar, type Scalar } from '../../../ir/expression/scalar.js
 import { CENTRES, Field, pointwise, total } from '../../../ir/fields/field.js';
 import { combineOver, delta } from '../../../ir/fields/stencil.js';
 import { fastestAlong } from '../../../physics/model/equation.js';
+import { FACE_WEIGHTS, type CentralOrder } from '../../step/centred.js';
 import type { Space } from '../../step/space.js';
-import { FACE_WEIGHTS, type CentralOrder } from '../toolkit/centred.js';
 
 /** The largest modified wavenumber k dx of the differences, plus `damping` times (2 sin(k dx / 2))^order. */
 export function fastestTurn(order: CentralOrder, damping = 0): number {

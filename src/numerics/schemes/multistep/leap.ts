@@ -2,7 +2,6 @@ import type { Storage } from '../../../ir/expression/node.js';
 import { STEP_SIZE, STEP_TIME, type Scalar } from '../../../ir/expression/scalar.js';
 import { CENTRES, Field } from '../../../ir/fields/field.js';
 import { carriedIn, fieldIn } from '../../../ir/kernel/kernel.js';
-import { asFilter } from '../../step/transfer.js';
 import { recorded, type Integrator } from '../../step/integrator.js';
 import type { Problem } from '../../step/problem.js';
 import { Recorder } from '../../step/recorder.js';
@@ -11,6 +10,7 @@ import { sourceHalves } from '../../step/sources.js';
 import type { Space } from '../../step/space.js';
 import type { StartUp } from '../../step/start-up.js';
 import { createStep } from '../../step/step.js';
+import { asFilter } from '../../step/transfer.js';
 import { updatedState } from '../../step/update.js';
 import { viscousRate } from '../../viscous/fluxes.js';
 

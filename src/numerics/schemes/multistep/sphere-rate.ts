@@ -7,9 +7,9 @@ import { latitudeOf } from '../../../mesh/grid/sphere.js';
 import type { Sphere } from '../../../mesh/metrics/sphere-metric.js';
 import { Complex } from '../../spectral/complex.js';
 import { multiplyModes } from '../../spectral/fft.js';
+import { toFaces, type CentralOrder } from '../../step/centred.js';
 import type { Recorder } from '../../step/recorder.js';
 import type { Limit } from '../../step/scheme.js';
-import { toFaces, type CentralOrder } from '../toolkit/centred.js';
 import { fastestTurn } from './central.js';
 
 const centred = (value: Scalar): Field => new Field([value], CENTRES);

@@ -4,8 +4,8 @@ import { CENTRES, pointwise, total, type Field } from '../../../ir/fields/field.
 import { delta, mu } from '../../../ir/fields/stencil.js';
 import { shiftPoint } from '../../../physics/model/faces.js';
 import { fluxTraits } from '../../../physics/model/flux-traits.js';
+import { secondDifference } from '../../step/centred.js';
 import type { Step, Update } from '../../step/scheme.js';
-import { secondDifference } from '../toolkit/centred.js';
 import { schemeEntry } from '../toolkit/entry.js';
 
 // Crowley (1967): along each axis in turn U* = U - (dt/2) F_x + k C^2 delta^2 U, with the Courant matrix C and k = 1/8

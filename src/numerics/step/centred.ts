@@ -1,7 +1,7 @@
-import { Scalar } from '../../../ir/expression/scalar.js';
-import { total, type Field } from '../../../ir/fields/field.js';
-import { delta, lower, meanOver, shift, upper } from '../../../ir/fields/stencil.js';
-import type { Step } from '../../step/scheme.js';
+import { Scalar } from '../../ir/expression/scalar.js';
+import { total, type Field } from '../../ir/fields/field.js';
+import { delta, lower, meanOver, shift, upper } from '../../ir/fields/stencil.js';
+import type { Step } from './scheme.js';
 
 export function without(axis: number, axes: readonly number[]): number[] {
   return axes.filter((other) => other !== axis);
