@@ -30,19 +30,19 @@ of Taylor and Maccoll. The surface is compared over its rear half, at every poin
           const rear = [...p.filter((_, point) => x[point] > 0.5)];
           const largest = Math.max(...rear.map((value) => Math.abs(value / exact.pressure - 1)));
           // The quick grid has half the cells.
-          const most = (shape === 'wedge' ? 3e-4 : 5e-3) * (isQuick ? 4 : 1);
+          const most = (isQuick ? [4e-4, 0.02] : [3e-4, 5e-3])[shape === 'wedge' ? 0 : 1];
           rows.push(
             near(
               `Shock angle, ${shape}, ${name}`,
               exact.angle,
               (Math.atan2(rise, 0.5) * 180) / Math.PI,
-              isQuick ? 1 : 0.25,
+              isQuick ? 0.4 : 0.25,
             ),
             near(
               `Mean surface pressure, ${shape}, ${name}`,
               exact.pressure,
               rear.reduce((a, b) => a + b) / rear.length,
-              isQuick ? '0.8%' : '0.2%',
+              isQuick ? '0.5%' : '0.2%',
             ),
             atMost(`Its largest relative error, ${shape}, ${name}`, '0', largest, most),
           );
