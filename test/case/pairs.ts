@@ -47,7 +47,7 @@ const factors = Object.keys(FACTORS);
 export const settingsOf = (factor) => Object.keys(FACTORS[factor]);
 
 /** A fluid at rest, or a uniform scalar. */
-export function caseOf(choice): any {
+export function caseOf(choice) {
   const { dimensions, grid, equation, sides, bodies, run, scheme, dissipation } = Object.fromEntries(
     factors.map((factor) => [factor, FACTORS[factor][choice[factor]]]),
   );
