@@ -8,15 +8,24 @@ import { STATUSES } from '../src/ir/runtime/engine.js';
 export const WIDE_WORDS = 9;
 export const WIDE_POINT = 160;
 
+/**
+ * The bits of an f32 that are all set in NaN and infinity. Shaders read this mask as data: a compiler that assumes
+ * finite numbers, as Metal's does, sees through a test against the constant and folds it away.
+ */
+export const EXPONENT_BITS = 0x7f800000;
+
 export const FLAGS = { hasGoal: 1, repairs: 2 } as const;
 /** A status beyond the engine's: the guard has work, and the batch was encoded without its kernels. */
 export const NEEDS_REPAIR = STATUSES.length;
 
+export const CLOCK_STRUCT = 'struct Clock { is_stepping: u32, dt: f32, time: f32, exponent_bits: u32 }';
+
 export const CONTROL_FIELDS = [
-  // What kernels see as their clock.
+  // What kernels see as their clock: see CLOCK_STRUCT.
   ['is_stepping', 'u32'],
   ['dt', 'f32'],
   ['time', 'f32'],
+  ['exponent_bits', 'u32'],
   // The state of the run.
   ['clock', 'wide'],
   ['ghost_time', 'f32'],
@@ -50,9 +59,9 @@ export const CONTROL_FIELDS = [
   ['residuals', 'ring'],
 ] as const;
 
-type FieldName = (typeof CONTROL_FIELDS)[number][0];
+export type ControlField = (typeof CONTROL_FIELDS)[number][0];
 
-const places = new Map<FieldName, { byte: number; type: string }>();
+const places = new Map<ControlField, { byte: number; type: string }>();
 let bytes = 0;
 for (const [name, type] of CONTROL_FIELDS) {
   places.set(name, { byte: bytes, type });
@@ -61,11 +70,11 @@ for (const [name, type] of CONTROL_FIELDS) {
 
 export const CONTROL_BYTES = bytes;
 
-function placeOf(name: FieldName): { byte: number; type: string } {
+function placeOf(name: ControlField): { byte: number; type: string } {
   return places.get(name) as { byte: number; type: string };
 }
 
-export function byteOf(name: FieldName): number {
+export function byteOf(name: ControlField): number {
   return placeOf(name).byte;
 }
 
@@ -74,7 +83,11 @@ export class ControlBlock {
   readonly bytes = new Uint8Array(CONTROL_BYTES);
   private readonly view = new DataView(this.bytes.buffer);
 
-  get(name: FieldName): number {
+  constructor() {
+    this.set({ exponent_bits: EXPONENT_BITS });
+  }
+
+  get(name: ControlField): number {
     const { byte, type } = placeOf(name);
     if (type !== 'wide') return type === 'u32' ? this.view.getUint32(byte, true) : this.view.getFloat32(byte, true);
     return this.termsOf(name)[0];
@@ -90,7 +103,7 @@ export class ControlBlock {
   }
 
   /** Numbers whose exact sum is a wide number, the largest first. */
-  termsOf(name: FieldName): number[] {
+  termsOf(name: ControlField): number[] {
     let units = 0n;
     for (let word = WIDE_WORDS - 1; word >= 0; word--) {
       units = (units << 32n) | BigInt(this.view.getUint32(placeOf(name).byte + 4 * word, true));
@@ -104,9 +117,9 @@ export class ControlBlock {
   }
 
   /** A wide number may be given as a sum of terms. */
-  set(values: Partial<Record<FieldName, number | readonly number[]>>): void {
+  set(values: Partial<Record<ControlField, number | readonly number[]>>): void {
     for (const [name, value] of Object.entries(values)) {
-      const { byte, type } = placeOf(name as FieldName);
+      const { byte, type } = placeOf(name as ControlField);
       if (type === 'u32') this.view.setUint32(byte, value as number, true);
       else if (type === 'f32') this.view.setFloat32(byte, value as number, true);
       else {

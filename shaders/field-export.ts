@@ -2,7 +2,7 @@ import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
 import type { Offset } from '../src/ir/expression/node.js';
 import type { Layout, Region } from '../src/ir/fields/layout.js';
 import { RESIDUALS_KEPT } from '../src/ir/plan/time-control.js';
-import { CONTROL_FIELDS, WIDE_POINT, WIDE_WORDS } from './control-block.js';
+import { CLOCK_STRUCT, CONTROL_FIELDS, WIDE_POINT, WIDE_WORDS } from './control-block.js';
 
 export type FieldFormat = 'r32float' | 'rgba16float';
 
@@ -20,7 +20,7 @@ const TYPES = { u32: 'u32', f32: 'f32', wide: `array<u32, ${WIDE_WORDS}>`, ring:
 export function gateShader(phases: readonly number[]): string {
   return /* wgsl */ `
 struct Control { ${CONTROL_FIELDS.map(([name, type]) => `${name}: ${TYPES[type]}`).join(', ')} }
-struct Clock { is_stepping: u32, dt: f32, time: f32 }
+${CLOCK_STRUCT}
 @group(0) @binding(0) var<storage, read> control: Control;
 @group(0) @binding(1) var<storage, read_write> clock: Clock;
 
@@ -28,7 +28,7 @@ struct Clock { is_stepping: u32, dt: f32, time: f32 }
 fn main() {
   var time = 0.0;
   for (var word = 2; word < ${WIDE_WORDS}; word++) { time += ldexp(f32(control.clock[word]), 32 * word - ${WIDE_POINT}); }
-  clock = Clock(u32(${phases.map((phase) => `control.phase == ${phase}u`).join(' || ')}), 0.0, time);
+  clock = Clock(u32(${phases.map((phase) => `control.phase == ${phase}u`).join(' || ')}), 0.0, time, control.exponent_bits);
 }`;
 }
 

@@ -48,12 +48,12 @@ fn precise_pow(base: f32, exponent: f32) -> f32 {
   let is_undefined = (base < 0.0 && fract(exponent) != 0.0) || (base == 0.0 && exponent < 0.0);
   let size = select(pow(abs(base), exponent), select(0.0, 1.0, exponent == 0.0), base == 0.0);
   let value = select(size, -size, base < 0.0 && fract(0.5 * exponent) != 0.0);
-  return keep_nan(base, bitcast<f32>(select(bitcast<u32>(value), 0x7fc00000u, is_undefined)));
+  return keep_nan(base, bitcast<f32>(select(bitcast<u32>(value), clock.exponent_bits | 0x400000u, is_undefined)));
 }`,
   // min, max and comparisons drop a NaN, which would turn an undefined value into a plausible one.
   keep_nan: /* wgsl */ `
 fn keep_nan(argument: f32, result: f32) -> f32 {
-  return select(result, argument, (bitcast<u32>(argument) & 0x7fffffffu) > 0x7f800000u);
+  return select(result, argument, (bitcast<u32>(argument) & 0x7fffffffu) > clock.exponent_bits);
 }`,
 };
 

@@ -7,9 +7,14 @@ import { requestDevice } from '../gpu/device.js';
 import type { Memo } from '../gpu/tuning.js';
 import type { Platform } from './choose-backend.js';
 
-async function openDevice(hardwareOnly: boolean): Promise<GpuHost | undefined> {
+/** Undefined if the browser has no adapter of the kind. It rejects if the browser does not say in time. */
+export function openBrowserDevice(hardwareOnly = false): Promise<GPUDevice | undefined> {
   const request = requestDevice(globalThis.navigator?.gpu, { hardwareOnly, orCompatible: true });
-  const device = await withinDeadline(request, START_SECONDS, 'WebGPU', (late) => late?.destroy());
+  return withinDeadline(request, START_SECONDS, 'WebGPU', (late) => late?.destroy());
+}
+
+async function openDevice(hardwareOnly: boolean): Promise<GpuHost | undefined> {
+  const device = await openBrowserDevice(hardwareOnly);
   return device && deviceHost(device, () => device.destroy());
 }
 

@@ -34,11 +34,14 @@ export interface Platform extends Room {
 /** Each has buffers and dispatches of its own. */
 const MOST_SLABS = 1024;
 
+export const deviceSchema = z.custom<GPUDevice>(
+  (value) => typeof Object(value).createBuffer === 'function',
+  'expected a GPUDevice.',
+);
+
 const schema = keys({
   backend: z._default(z.enum(['auto', 'gpu', 'chrome', 'wasm', 'reference']), 'auto'),
-  device: z.optional(
-    z.custom<GPUDevice>((value) => typeof Object(value).createBuffer === 'function', 'expected a GPUDevice.'),
-  ),
+  device: z.optional(deviceSchema),
   precision: z.optional(z.enum(['f32', 'f64'])),
   threads: z.optional(z.int().check(z.gte(1))),
   slabs: z.optional(z.int().check(z.gte(1), z.lte(MOST_SLABS))),

@@ -52,7 +52,10 @@ export async function createFieldPlane(
   return checked(device, () => {
     const allocate = (size: number, usage: number): GPUBuffer => disposables.add(device.createBuffer({ size, usage }));
     if (disposables.isDestroyed) throw new Error('The simulation was destroyed. Create a new one.');
-    const buffer = allocate(4 * Math.max(...layouts.map(({ plane }) => plane)), USAGE.storage | USAGE.copySource);
+    const buffer = allocate(
+      4 * Math.max(...layouts.map(({ plane }) => plane)),
+      USAGE.storage | USAGE.vertex | USAGE.copySource,
+    );
     const clocks = candidates.map(() => allocate(CLOCK_BYTES, USAGE.storage | USAGE.uniform));
     const commands = shaders.map(({ workgroups, storages, parameters }, slab) => {
       const args = parameters.length ? allocate(4 * parameters.length, USAGE.uniform | USAGE.copyTarget) : undefined;

@@ -17,11 +17,18 @@ export class SharedEngine {
   private jobs = 0;
   /** An app has encoded steps that the stepper's progress does not count yet. */
   private isBehind = false;
+  /**
+   * Whether a call has come between the batches of this run, and has just taken in those that were in flight. A caller
+   * who reads as the run reports wants the state that was reported, so no more batches are then sent ahead.
+   */
+  private interruption: 'none' | 'drained' | 'past' = 'none';
 
   constructor(
     private readonly backend: Backend,
     readonly engine: Engine,
     readonly stepper: Stepper,
+    /** Throws if a state must not be given out. */
+    private readonly check: (state: FloatArray, progress: Progress) => void,
   ) {}
 
   get gpuEngine(): GpuEngine | undefined {
@@ -30,13 +37,22 @@ export class SharedEngine {
 
   /** A task that makes many calls, and that no other such task may interleave with. */
   run<Result>(task: () => Promise<Result>): Promise<Result> {
-    return this.enqueue(this.runs, task);
+    return this.enqueue(this.runs, () => {
+      this.interruption = 'none';
+      // What goes wrong with the batches still in flight goes wrong with the next call too, which reports it.
+      return task().finally(
+        () => this.stepper.isAhead && this.calls.add(() => this.stepper.drain()).catch(() => false),
+      );
+    });
   }
 
-  /** A task that has the engine to itself. Only inside one may `state`, `advance` and `write` be used. */
+  /** A task that has the engine to itself. Only inside one may `state` and `write` be used. */
   call<Result>(task: () => Promise<Result>): Promise<Result> {
     return this.enqueue(this.calls, async () => {
       await this.catchUp();
+      if (this.stepper.isAhead) this.interruption = 'drained';
+      else if (this.interruption === 'none') this.interruption = 'past';
+      await this.stepper.drain();
       return task();
     });
   }
@@ -54,12 +70,24 @@ export class SharedEngine {
 
   /** The last good state, read back once however many fields are asked of it. */
   async state(): Promise<FloatArray> {
-    return (this.snapshot ??= await this.engine.readState());
+    if (this.snapshot) return this.snapshot;
+    const state = await this.engine.readState();
+    this.check(state, this.stepper.progress);
+    return (this.snapshot = state);
   }
 
+  /** One batch of a run. It takes its own turn among the calls. */
   advance(steps: number, target: number | undefined): Promise<void> {
-    this.snapshot = undefined;
-    return this.stepper.advance(steps, target);
+    return this.enqueue(this.calls, async () => {
+      await this.catchUp();
+      if (this.interruption === 'drained') {
+        // Those batches may have ended the run, which has to see them first.
+        this.interruption = 'past';
+        return;
+      }
+      this.snapshot = undefined;
+      await this.stepper.advance(steps, target, this.interruption === 'none');
+    });
   }
 
   async write(state: FloatArray | undefined, moment: Moment, rateMargin: number | undefined): Promise<Progress> {

@@ -18,6 +18,7 @@ import { movingGeometry, type Space } from '../../src/numerics/step/space.js';
 import type { Backend } from '../engine/backend.js';
 import { fitPlan } from '../engine/slabs.js';
 import { Stepper } from '../engine/stepper.js';
+import { requireFiniteState, requireFiniteValues } from './finite-check.js';
 import { Scene } from './scene.js';
 import { SharedEngine } from './shared-engine.js';
 
@@ -53,7 +54,9 @@ export class Solver {
       const data = computeInitialData(problem, space, plan.layout, backend.precision, walls?.distance, plan.split?.cut);
       const engine = await backend.start(plan, data);
       const stepper = new Stepper(engine, plan.control, await engine.advance(0), scene.subdomain?.link);
-      const shared = new SharedEngine(backend, engine, stepper);
+      const shared = new SharedEngine(backend, engine, stepper, (state, progress) =>
+        requireFiniteState(state, plan.layout, space.equation.conserved, progress),
+      );
       const solver = new Solver(problem, space, plan, backend, shared, scene, data.coefficients);
       if (walls) await solver.apply(walls);
       if (solver.progress.status !== 'failed') return solver;
@@ -71,7 +74,11 @@ export class Solver {
 
   get snapshot(): Snapshot {
     const { space, coefficients, scene, shared } = this;
-    const readValues: Snapshot['readValues'] = (indices) => shared.engine.readValues(indices);
+    const readValues: Snapshot['readValues'] = async (indices) => {
+      const values = await shared.engine.readValues(indices);
+      requireFiniteValues(values, this.progress);
+      return values;
+    };
     return { space, lattice: scene.lattice, coefficients, time: this.progress.time, readValues };
   }
 
@@ -85,7 +92,7 @@ export class Solver {
       const last = this.progress.steps + steps;
       for (let yielded = performance.now(); this.progress.steps < last && this.progress.time !== target;) {
         signal?.throwIfAborted();
-        await this.shared.call(() => this.shared.advance(last - this.progress.steps, target));
+        await this.shared.advance(last - this.progress.steps, target);
         await this.requireSuccess();
         onProgress?.({ time: this.progress.time, steps: this.progress.steps });
         if (this.progress.status === 'steady') return;

@@ -21,8 +21,10 @@ import { tuneKernels, type Tuning } from './tuning.js';
 export interface GpuHost {
   readonly name: 'gpu' | 'chrome';
   readonly adapter: AdapterInfo;
+  /** The most invocations in a workgroup. */
+  readonly largestWorkgroup: number;
   start(program: Program, state: Float32Array, coefficients: Float32Array, transport?: Transport): Promise<Engine>;
-  /** Runs per second of each dispatch in the program's preparation. */
+  /** Runs per second of each dispatch in the program's preparation. Empty if the device cannot time them. */
   measure(program: Program): Promise<number[]>;
   /** Calls a module's export with the device and plain data. The module is in this package and imports no other. */
   call<Result>(module: URL, name: string, input: unknown): Promise<Result>;
@@ -33,6 +35,7 @@ export function deviceHost(device: GPUDevice, close: () => void): GpuHost {
   return {
     name: 'gpu',
     adapter: describeDevice(device),
+    largestWorkgroup: device.limits.maxComputeInvocationsPerWorkgroup,
     start: (...input) => GpuEngine.start(device, ...input),
     measure: (program) => measureRates(device, program),
     call: async (module, name, input) => (await import(/* @vite-ignore */ module.href))[name](device, input),

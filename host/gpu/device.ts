@@ -2,14 +2,24 @@ import { BackendError } from '../../src/base/backend-error.js';
 import type { AdapterInfo } from '../engine/backend.js';
 
 /** WebGPU's flags, by value: with a device from Dawn, their global names do not exist. */
-export const USAGE = { mapRead: 1, copySource: 4, copyTarget: 8, vertex: 32, uniform: 64, storage: 128 } as const;
+export const USAGE = {
+  mapRead: 1,
+  copySource: 4,
+  copyTarget: 8,
+  index: 16,
+  vertex: 32,
+  uniform: 64,
+  storage: 128,
+} as const;
 export const TEXTURE_USAGE = { copySource: 1, sampled: 4, storage: 8, attachment: 16 } as const;
 export const MAP_READ = 1;
+/** Firefox names no adapter. */
+export const UNKNOWN_ADAPTER = 'unknown adapter';
 
 export function describeDevice({ adapterInfo: info, limits, features }: GPUDevice | GPUAdapterLike): AdapterInfo {
   const name = [info?.vendor, info?.architecture, info?.description || info?.device].filter(Boolean).join(' ');
   return {
-    name: name || 'unknown adapter',
+    name: name || UNKNOWN_ADAPTER,
     isSoftware: info?.isFallbackAdapter === true || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name),
     largestBuffer: Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize),
     hasSubgroups: features.has('subgroups'),
@@ -50,17 +60,21 @@ export async function requestDevice(
 }
 
 /** Runs synchronous calls on a device, and turns the errors that they cause into an exception. */
-export async function checked<Result>(device: GPUDevice, calls: () => Result): Promise<Result> {
-  device.pushErrorScope('validation');
-  device.pushErrorScope('out-of-memory');
+export async function checked<Result>(
+  device: GPUDevice,
+  calls: () => Result,
+  filters: readonly GPUErrorFilter[] = ['out-of-memory', 'validation'],
+): Promise<Result> {
+  for (const filter of filters) device.pushErrorScope(filter);
   let result: Result;
   let scopes: Promise<GPUError | null>[];
   try {
     result = calls();
   } finally {
-    scopes = [device.popErrorScope(), device.popErrorScope()];
+    scopes = filters.map(() => device.popErrorScope()).reverse();
   }
-  const [memory, validation] = await Promise.all(scopes);
+  const errors = await Promise.all(scopes);
+  const [memory, validation] = (['out-of-memory', 'validation'] as const).map((kind) => errors[filters.indexOf(kind)]);
   if (memory) throw new BackendError('The GPU is out of memory. Use fewer cells, or close other GPU programs.');
   if (validation) throw new BackendError(`The GPU refused a command: ${validation.message}`);
   return result;

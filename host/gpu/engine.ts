@@ -1,23 +1,30 @@
-import { CONTROL_BYTES, ControlBlock, FLAGS, NEEDS_REPAIR } from '../../shaders/control-block.js';
+import { FLAGS, NEEDS_REPAIR, type ControlBlock } from '../../shaders/control-block.js';
 import type { Program } from '../../shaders/program.js';
+import { Queue } from '../../src/base/queue.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER } from '../../src/ir/plan/plan.js';
 import { restartsAt } from '../../src/ir/plan/time-control.js';
 import { STATUSES, type Changes, type Engine, type Moment, type Progress } from '../../src/ir/runtime/engine.js';
+import type { Queueing } from '../engine/stepper.js';
+import { ControlChannel } from './control-channel.js';
 import { checked } from './device.js';
 import { compilePicks } from './gather.js';
-import { Resources, encode, type Command } from './resources.js';
+import { latencyOf } from './latency.js';
+import { Resources, type Command } from './resources.js';
 import { SlabBuffers } from './slab-buffers.js';
-import { readMapped } from './transfer.js';
 import { Relay, ordersFor, type Order, type Transport } from './transport.js';
 
-/** Dispatches in the first submission of a batch. */
-const FIRST_PIECE = 32;
+type BatchOrders = Record<'flags' | 'slot' | 'slots_left' | 'troubled', number>;
 
 /** Runs a program on a WebGPU device. The host hears from the device once per batch of steps. */
-export class GpuEngine implements Engine {
+export class GpuEngine implements Engine, Queueing {
   readonly slabs: SlabBuffers;
-  private readonly block = new ControlBlock();
-  private totals = { steps: 0, correctedCells: 0, retriedSteps: 0 };
+  private readonly channel: ControlChannel;
+  private readonly block: ControlBlock;
+  /** Batches are submitted in the order asked, and so are their answers taken. */
+  private readonly submissions = new Queue();
+  private readonly answers = new Queue();
+  /** The slot after the last batch that was submitted, and whether that had a goal. */
+  private tail = { slot: 0, flags: 0 };
   /** Whether to encode the guard's kernels. Results do not depend on it: a step that lacks them is taken again. */
   private repairs = false;
   /** While an app encodes the steps, the device has the only current control block. This is the app's next slot. */
@@ -31,6 +38,8 @@ export class GpuEngine implements Engine {
     private readonly relay?: Relay,
   ) {
     this.slabs = new SlabBuffers(device, program.map, resources);
+    this.channel = new ControlChannel(device, resources);
+    this.block = this.channel.block;
   }
 
   static async start(
@@ -61,7 +70,7 @@ export class GpuEngine implements Engine {
         holds_rate: Number(control.holdsRate ?? false),
         restart_every: control.restartEvery ?? 0,
       });
-      await engine.submit(preparation);
+      await engine.prepare(preparation);
       return engine;
     } catch (error) {
       resources.destroy();
@@ -69,22 +78,23 @@ export class GpuEngine implements Engine {
     }
   }
 
-  async advance(steps: number, target?: number): Promise<Progress> {
+  advance(steps: number, target?: number): Promise<Progress> {
     const { block } = this;
-    if (steps > 0 && block.get('status') <= STATUSES.indexOf('steady')) await this.runBatch(steps, target);
-    const status = STATUSES[block.get('status')];
-    return {
-      status,
-      time: block.get('clock'),
-      clock: block.termsOf('clock'),
-      ghostTime: block.get('ghost_time'),
-      phase: block.get('phase'),
-      rate: block.get('rate'),
-      lastStep: block.get('last_step'),
-      fault: status === 'failed' ? await this.slabs.fault() : 0,
-      residuals: this.program.control.tolerance === undefined ? [] : block.residuals(),
-      ...this.totals,
-    };
+    if (steps === 0 || block.get('status') > STATUSES.indexOf('steady')) return this.progress();
+    this.tail = { slot: block.get('phase'), flags: target === undefined ? 0 : FLAGS.hasGoal };
+    return this.runBatch(steps, (orders) => {
+      block.set({ ...orders, goal: target ?? 0, status: 0, taken: 0, corrected: 0, retried: 0 });
+      this.upload();
+    });
+  }
+
+  /** The device keeps its own status, so a batch behind one that arrived or failed does nothing. */
+  follow(steps: number): Promise<Progress> {
+    return this.runBatch(steps, (orders) => this.channel.amend(orders));
+  }
+
+  measureLatency(): Promise<number> {
+    return latencyOf(() => this.channel.submit([]));
   }
 
   readState(): Promise<Float32Array> {
@@ -113,11 +123,11 @@ export class GpuEngine implements Engine {
     resources.clearReducers();
     block.set({ is_stepping: 1, dt: 0, lands: 0, attempt: 0, status: 0, slots_left: 0 });
     block.set({ phase, clock, time: ghostTime, ghost_time: ghostTime, last_step: moment.lastStep ?? 0 });
-    await this.submit(await this.preparation());
+    await this.prepare(await this.preparation());
     await slabs.copy(INITIAL_BUFFER, program.phases[phase].current);
     block.set({ rate: rateMargin ? rateMargin * block.get('rate') : moment.rate });
-    this.totals = { steps, correctedCells, retriedSteps };
-    return this.advance(0);
+    this.channel.totals = { steps, correctedCells, retriedSteps };
+    return this.progress();
   }
 
   /** Makes ready for steps that an app encodes, with the guard's kernels. Returns the slot of the first. */
@@ -126,7 +136,7 @@ export class GpuEngine implements Engine {
     if (this.lentSlot === undefined) {
       block.set({ flags: FLAGS.repairs, taken: 0, corrected: 0, retried: 0, troubled: 0 });
       if (STATUSES[block.get('status')] === 'arrived') block.set({ status: 0 });
-      this.device.queue.writeBuffer(this.resources.control, 0, block.bytes);
+      this.channel.upload();
     }
     const first = this.lentSlot ?? block.get('phase');
     this.lentSlot = (first + steps) % this.program.phases.length;
@@ -135,17 +145,8 @@ export class GpuEngine implements Engine {
 
   /** Learns what the app's steps have done. */
   async catchUp(): Promise<Progress> {
-    const { device, resources } = this;
-    const encoder = device.createCommandEncoder();
-    encoder.copyBufferToBuffer(resources.control, 0, resources.controlStaging, 0, CONTROL_BYTES);
-    device.queue.submit([encoder.finish()]);
-    const bytes = new Uint8Array(CONTROL_BYTES);
-    await readMapped(resources.controlStaging, bytes);
-    // The tallies run on for as long as the block is lent, so those already counted are taken off first.
-    this.tally(-1);
-    this.block.bytes.set(bytes);
-    this.tally(1);
-    return this.advance(0);
+    this.channel.accept(await this.channel.submit([]));
+    return this.progress();
   }
 
   destroy(): void {
@@ -171,56 +172,61 @@ export class GpuEngine implements Engine {
     );
   }
 
-  private async runBatch(steps: number, target: number | undefined): Promise<void> {
+  private async progress(): Promise<Progress> {
     const { block } = this;
-    const phases = await this.phaseCommands();
-    const first = block.get('phase');
-    block.set({
-      goal: target ?? 0,
-      flags: (target === undefined ? 0 : FLAGS.hasGoal) | (this.repairs ? FLAGS.repairs : 0),
-      slot: first,
-      slots_left: steps,
-      status: 0,
-      taken: 0,
-      corrected: 0,
-      retried: 0,
-      troubled: 0,
-    });
-    const slots = Array.from({ length: steps }, (_, slot) => [this.tick, ...phases[(first + slot) % phases.length]]);
-    await this.submit(slots.flat());
-
-    this.tally(1);
-    // A later try of a rejected step may need them, and without them it would be sent back to its first.
-    this.repairs = block.get('troubled') !== 0 || block.get('attempt') > 0;
-    // The step that needs repair starts afresh, at its whole size.
-    if (block.get('status') === NEEDS_REPAIR) block.set({ status: 0, attempt: 0 });
-  }
-
-  private tally(sign: 1 | -1): void {
-    const { block, totals } = this;
-    this.totals = {
-      steps: totals.steps + sign * block.get('taken'),
-      correctedCells: totals.correctedCells + sign * block.get('corrected'),
-      retriedSteps: totals.retriedSteps + sign * block.get('retried'),
+    const status = STATUSES[block.get('status')];
+    return {
+      status,
+      time: block.get('clock'),
+      clock: block.termsOf('clock'),
+      ghostTime: block.get('ghost_time'),
+      phase: block.get('phase'),
+      rate: block.get('rate'),
+      lastStep: block.get('last_step'),
+      fault: status === 'failed' ? await this.slabs.fault() : 0,
+      residuals: this.program.control.tolerance === undefined ? [] : block.residuals(),
+      ...this.channel.totals,
     };
   }
 
-  /** Runs the commands and settles the last step, with the control block sent before and read back after. */
-  private async submit(orders: readonly Order[]): Promise<void> {
-    const { device, resources } = this;
-    this.lentSlot = undefined;
-    device.queue.writeBuffer(resources.control, 0, this.block.bytes);
-    const commands = this.relay ? await this.relay.run(orders) : (orders as readonly Command[]);
-    await checked(device, () => {
-      let first = 0;
-      // The device starts on a short piece, and works on each while the next is encoded.
-      for (let size = FIRST_PIECE; first + size < commands.length; first += size, size *= 2) {
-        device.queue.submit([encode(device, commands.slice(first, first + size)).finish()]);
-      }
-      const encoder = encode(device, [...commands.slice(first), this.tick]);
-      encoder.copyBufferToBuffer(resources.control, 0, resources.controlStaging, 0, CONTROL_BYTES);
-      device.queue.submit([encoder.finish()]);
+  private runBatch(steps: number, give: (orders: BatchOrders) => void): Promise<Progress> {
+    const { block } = this;
+    const submitted = this.submissions.add(async () => {
+      const { repairs, tail } = this;
+      const phases = await this.phaseCommands();
+      const first = tail.slot;
+      give({ flags: tail.flags | (repairs ? FLAGS.repairs : 0), slot: first, slots_left: steps, troubled: 0 });
+      tail.slot = (first + steps) % phases.length;
+      const slots = Array.from({ length: steps }, (_, slot) => [this.tick, ...phases[(first + slot) % phases.length]]);
+      const answer = this.channel.submit(await this.commandsOf(slots.flat()));
+      answer.catch(() => undefined);
+      // In an object, so that the next submission does not wait for it.
+      return { answer };
     });
-    await readMapped(resources.controlStaging, this.block.bytes);
+    submitted.catch(() => undefined);
+    return this.answers.add(async () => {
+      this.channel.accept(await (await submitted).answer);
+      const needsRepair = block.get('status') === NEEDS_REPAIR;
+      // A later try of a rejected step may need them, and without them it would be sent back to its first.
+      this.repairs = needsRepair || block.get('troubled') !== 0 || block.get('attempt') > 0;
+      // The step that needs repair starts afresh, at its whole size.
+      if (needsRepair) block.set({ status: 0, attempt: 0 });
+      return this.progress();
+    });
+  }
+
+  private async prepare(orders: readonly Order[]): Promise<void> {
+    this.upload();
+    this.channel.accept(await this.channel.submit(await this.commandsOf(orders)));
+  }
+
+  private upload(): void {
+    this.lentSlot = undefined;
+    this.channel.upload();
+  }
+
+  /** What is left to submit once other ranks have been met, and a last tick that settles the last step. */
+  private async commandsOf(orders: readonly Order[]): Promise<Command[]> {
+    return [...(this.relay ? await this.relay.run(orders) : (orders as readonly Command[])), this.tick];
   }
 }

@@ -31,7 +31,7 @@ async function pick(
         encode(device, [{ pipeline, bindGroup, workgroups: sparseWorkgroups(indices.length) }]).finish(),
       ]);
     });
-    if (!isWriting) await downloadInto(device, lists[1], 0, values);
+    if (!isWriting) await downloadInto(device, [{ buffer: lists[1], byte: 0, array: values }]);
   } finally {
     for (const list of lists) list.destroy();
   }

@@ -93,6 +93,10 @@ async function send(state: Float32Array, url: string): Promise<void> {
   }
 }
 
+export function largestWorkgroup(): number {
+  return device.limits.maxComputeInvocationsPerWorkgroup;
+}
+
 export function measure(program: Program): Promise<number[]> {
   return measureRates(device, program);
 }

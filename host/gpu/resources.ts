@@ -55,8 +55,12 @@ export class Resources {
     private readonly program: Program,
   ) {
     this.control = this.allocate(CONTROL_BYTES, COPYABLE_STORAGE | USAGE.uniform);
-    this.controlStaging = this.allocate(CONTROL_BYTES, USAGE.mapRead | USAGE.copyTarget);
+    this.controlStaging = this.allocateControlStaging();
     this.reducers = this.allocate(4 * program.reducerCount, COPYABLE_STORAGE);
+  }
+
+  allocateControlStaging(): GPUBuffer {
+    return this.allocate(CONTROL_BYTES, USAGE.mapRead | USAGE.copyTarget);
   }
 
   storage(index: number): GPUBuffer {
@@ -93,7 +97,8 @@ export class Resources {
     for (const buffer of this.tables.get(slab)?.buffers ?? []) buffer.destroy();
     const buffers = [places, new Float32Array(numbers)].map(({ buffer: bytes, byteLength }) => {
       const buffer = this.device.createBuffer({ size: Math.max(4, byteLength), usage: COPYABLE_STORAGE });
-      this.device.queue.writeBuffer(buffer, 0, bytes);
+      // Deno aborts on a write of no bytes.
+      if (byteLength > 0) this.device.queue.writeBuffer(buffer, 0, bytes);
       return buffer;
     });
     const table = { rows, buffers };

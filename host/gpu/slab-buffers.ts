@@ -27,21 +27,27 @@ export class SlabBuffers {
   async write(buffer: number, array: Float32Array): Promise<void> {
     const { map } = this;
     if (array.length === 0) return;
-    for (const [slab, storage] of this.of(buffer).entries()) {
-      for (const { source, target, length } of inwardRuns(map, map.indexMaps[slab], array.length)) {
-        await upload(this.device, storage, array.subarray(source, source + length), 4 * target);
-      }
-    }
+    const spans = this.of(buffer).flatMap((storage, slab) =>
+      inwardRuns(map, map.indexMaps[slab], array.length).map(({ source, target, length }) => ({
+        buffer: storage,
+        byte: 4 * target,
+        array: array.subarray(source, source + length),
+      })),
+    );
+    await upload(this.device, spans);
   }
 
   async read(buffer: number): Promise<Float32Array> {
     const { map } = this;
     const array = new Float32Array(map.buffers[buffer] * map.plane);
-    for (const [slab, storage] of this.of(buffer).entries()) {
-      for (const { source, target, length } of outwardRuns(map, map.indexMaps[slab], array.length)) {
-        await downloadInto(this.device, storage, 4 * source, array.subarray(target, target + length));
-      }
-    }
+    const spans = this.of(buffer).flatMap((storage, slab) =>
+      outwardRuns(map, map.indexMaps[slab], array.length).map(({ source, target, length }) => ({
+        buffer: storage,
+        byte: 4 * source,
+        array: array.subarray(target, target + length),
+      })),
+    );
+    await downloadInto(this.device, spans);
     return array;
   }
 

@@ -1,6 +1,7 @@
 import { ControlBlock } from '../../shaders/control-block.js';
 import type { Program } from '../../shaders/program.js';
 import { checked } from './device.js';
+import { latencyOf } from './latency.js';
 import { Resources, encode, type Command } from './resources.js';
 
 /** Long beside the time that a submission takes to come back. */
@@ -10,9 +11,11 @@ const MOST_REPEATS = 256;
 
 /**
  * How often per second each dispatch of the program's preparation runs, on buffers of its own; 0 if it does not
- * compile. They take turns, so that a clock that speeds up favours none.
+ * compile. They take turns, so that a clock that speeds up favours none. Where the device is slow to answer,
+ * its waits would be timed and not the kernels, and there are no rates.
  */
 export async function measureRates(device: GPUDevice, program: Program): Promise<number[]> {
+  if ((await latencyOf(() => device.queue.onSubmittedWorkDone())) > 0) return [];
   const resources = new Resources(device, program);
   const milliseconds = async (command: Command, repeats: number): Promise<number> => {
     const began = performance.now();

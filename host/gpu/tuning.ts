@@ -7,6 +7,7 @@ import { rootsOf, type Kernel } from '../../src/ir/kernel/kernel.js';
 import { reachOf, widest } from '../../src/ir/kernel/reach.js';
 import { slabPlansOf, type Phase, type Plan } from '../../src/ir/plan/plan.js';
 import type { GpuHost } from './backend.js';
+import { UNKNOWN_ADAPTER } from './device.js';
 
 /** Keeps choices from one run to the next. It may forget, and it never throws. */
 export interface Memo {
@@ -42,8 +43,14 @@ function changed(base: GpuProfile, names: readonly string[]): GpuProfile {
   return Object.assign({}, base, ...changes.map(([, change]) => change)) as GpuProfile;
 }
 
-/** Settles one choice after another, each by timing its options against the best so far. */
-async function search(host: GpuHost, plan: Plan, phase: Phase, kernel: Kernel, base: GpuProfile): Promise<string[]> {
+/** Settles one choice after another, each by timing its options against the best so far. Undefined if nothing can be timed. */
+async function search(
+  host: GpuHost,
+  plan: Plan,
+  phase: Phase,
+  kernel: Kernel,
+  base: GpuProfile,
+): Promise<string[] | undefined> {
   const began = performance.now();
   const empty = buildProgram({ ...plan, preparation: { ...plan.preparation, kernels: [] }, phases: [] }, base);
   let best: string[] = [];
@@ -59,6 +66,7 @@ async function search(host: GpuHost, plan: Plan, phase: Phase, kernel: Kernel, b
       .filter(({ isNew }) => isNew);
     if (trials.length === 1) continue;
     const rates = await host.measure({ ...empty, shaders, preparation: trials.map(({ dispatch }) => dispatch) });
+    if (rates.length === 0) return undefined;
     const fastest = Math.max(...rates);
     if (fastest > LEAST_GAIN * rates[0]) best = trials[rates.indexOf(fastest)].names;
     if (performance.now() - began > BUDGET_MILLISECONDS) break;
@@ -76,12 +84,15 @@ export async function tuneKernels(
   const profiles = new Map<Kernel, GpuProfile>();
   if (!(tune ?? (!host.adapter.isSoftware && product(plan.layout.interior.size) >= LEAST_TUNED_CELLS))) return profiles;
   const found = new Map<string, string>();
+  // With no name, one GPU's choices would be taken for another's.
+  const lasting = host.adapter.name === UNKNOWN_ADAPTER ? undefined : memo;
   for (const [slab, phase] of slabPlansOf(plan).flatMap((own) => own.phases.map((each) => [own, each] as const))) {
     for (const kernel of phase.kernels.filter(({ role, onlyIf }) => role === 'stencil' && !onlyIf)) {
       const key = keyOf(host, kernel);
-      const kept = found.get(key) ?? memo.get(key);
-      const names = typeof kept === 'string' ? kept : (await search(host, slab, phase, kernel, base)).join();
-      if (names !== kept) memo.set(key, names);
+      const kept = found.get(key) ?? lasting?.get(key);
+      const names = typeof kept === 'string' ? kept : (await search(host, slab, phase, kernel, base))?.join();
+      if (names === undefined) return profiles;
+      if (names !== kept) lasting?.set(key, names);
       found.set(key, names);
       const profile = changed(base, names.split(','));
       profiles.set(kernel, { ...profile, subgroups: profile.subgroups && host.adapter.hasSubgroups });

@@ -87,6 +87,7 @@ export async function chromeHost(flags: readonly string[], options: LaunchOption
     return {
       name: 'chrome',
       adapter,
+      largestWorkgroup: await inPage('largestWorkgroup'),
       async start(program, state, coefficients, transport): Promise<Engine> {
         const stagingUrl = transport ? await openStaging(program, transport) : null;
         const id = await server.share(state, (stateUrl) =>

@@ -13,6 +13,8 @@ export interface PlayerOptions {
 
 /** The least time that a frame may spend on steps, in milliseconds; and the most, however slow drawing is. */
 const [LEAST_BUDGET, MOST_BUDGET] = [20, 150];
+/** A device that is slow to answer takes some frames to reach its pace. So much of the time lost is made up. */
+const CATCH_UP_SECONDS = 2;
 /** Fewer steps per second than this do not look like motion. */
 const SLOWEST = 20;
 /** The end of a steady run is only a bound. Most converge in about this many steps. */
@@ -99,22 +101,30 @@ export class Player {
       await nextFrame(signal);
       if (signal.aborted) break;
       const began = performance.now();
-      owed = Math.min(this.affordable, owed + (this.stepsPerSecond() * (began - last + 1e-3)) / 1000);
+      const pace = this.stepsPerSecond();
+      const mostOwed = Math.max(this.affordable, this.waiting() > 0 ? CATCH_UP_SECONDS * pace : 0);
+      owed = Math.min(mostOwed, owed + (pace * (began - last + 1e-3)) / 1000);
       last = began;
-      const steps = Math.min(Math.floor(owed), lastStep - lead.steps);
+      const steps = Math.min(Math.floor(owed), this.affordable, lastStep - lead.steps);
       if (steps < 1) continue;
       owed -= steps;
       await lead.advance(steps, end, {});
       for (const other of others) await this.keepUp(other, lead.time);
 
-      const stepped = performance.now();
-      const budget = Math.min(MOST_BUDGET, Math.max(LEAST_BUDGET, 2 * drawing));
+      const [stepped, waiting] = [performance.now(), this.waiting()];
+      // Time spent waiting for answers is no cost of the steps, and work that ends within a wait is free.
+      const budget = Math.min(MOST_BUDGET, Math.max(LEAST_BUDGET, 2 * drawing)) + 2 * waiting;
       const fits = (steps * budget) / Math.max(1, stepped - began);
-      this.affordable = Math.max(1, Math.min(2 * this.affordable, Math.ceil(fits)));
+      this.affordable = Math.max(1, Math.min((waiting > 0 ? 4 : 2) * this.affordable, Math.ceil(fits)));
       await this.options.onFrame();
       drawing = performance.now() - stepped;
     }
     await this.land();
+  }
+
+  /** The milliseconds that a frame's steps take however few they are. */
+  private waiting(): number {
+    return 1000 * this.simulations.reduce((sum, { solver }) => sum + solver.shared.stepper.latency, 0);
   }
 
   private stepsPerSecond(): number {

@@ -4,7 +4,7 @@
 // and y, for_p is a step on the way to p, and p_no2 is another p at the same place. An invocation may take several cells
 // along x. In a loop it marches along y: it computes each value in the newest row, and a `var` hands it to those behind.
 // sweep
-struct Clock { is_stepping: u32, dt: f32, time: f32 }
+struct Clock { is_stepping: u32, dt: f32, time: f32, exponent_bits: u32 }
 @group(0) @binding(0) var<uniform> clock: Clock;
 struct Arguments { gamma_less_one_0: f32, gamma_1: f32, per_dx_2: f32, slot_0: u32, slot_1: u32 }
 @group(0) @binding(1) var<uniform> args: Arguments;
@@ -298,7 +298,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let velocity_x_no2_c = new_rho_u_c * volume_no2_c;
   let velocity_y_no2_c = new_rho_v_c * volume_no2_c;
   let internal_energy_no2_c = new_E_c - (new_rho_u_c * velocity_x_no2_c + new_rho_v_c * velocity_y_no2_c) * 0.5f;
-  let for_is_troubled_c = ((bitcast<u32>((new_rho_c + new_rho_u_c + new_rho_v_c + new_E_c)) & 0x7f800000u) != 0x7f800000u) & ((0f < new_rho_c) & (new_E_c * for_is_troubled_ <= internal_energy_no2_c));
+  let for_is_troubled_c = ((bitcast<u32>((new_rho_c + new_rho_u_c + new_rho_v_c + new_E_c)) & clock.exponent_bits) != clock.exponent_bits) & ((0f < new_rho_c) & (new_E_c * for_is_troubled_ <= internal_energy_no2_c));
   let is_troubled_c = !for_is_troubled_c;
   let for_result_c = select(0f, 1f, is_troubled_c);
   data_1[cell] = new_rho_c;

@@ -4,7 +4,7 @@
 // and y, for_p is a step on the way to p, and p_no2 is another p at the same place. An invocation may take several cells
 // along x. In a loop it marches along y: it computes each value in the newest row, and a `var` hands it to those behind.
 // rotated-richtmyer
-struct Clock { is_stepping: u32, dt: f32, time: f32 }
+struct Clock { is_stepping: u32, dt: f32, time: f32, exponent_bits: u32 }
 @group(0) @binding(0) var<uniform> clock: Clock;
 struct Arguments { gamma_less_one_0: f32, per_dx_1: f32, per_dy_2: f32, gamma_3: f32, slot_0: u32, slot_1: u32, slot_2: u32 }
 @group(0) @binding(1) var<uniform> args: Arguments;
@@ -275,7 +275,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let velocity_x_c = new_rho_u_c * volume_c;
     let velocity_y_c = new_rho_v_c * volume_c;
     let internal_energy_c = new_E_c - (new_rho_u_c * velocity_x_c + new_rho_v_c * velocity_y_c) * 0.5f;
-    let for_is_troubled_c = ((bitcast<u32>((new_rho_c + new_rho_u_c + new_rho_v_c + new_E_c)) & 0x7f800000u) != 0x7f800000u) & ((0f < new_rho_c) & (new_E_c * for_is_troubled_ <= internal_energy_c));
+    let for_is_troubled_c = ((bitcast<u32>((new_rho_c + new_rho_u_c + new_rho_v_c + new_E_c)) & clock.exponent_bits) != clock.exponent_bits) & ((0f < new_rho_c) & (new_E_c * for_is_troubled_ <= internal_energy_c));
     let volume_iph_jph = 1f / predictor_rho_iph_jph;
     let velocity_x_iph_jph = predictor_rho_u_iph_jph * volume_iph_jph;
     let velocity_y_iph_jph = predictor_rho_v_iph_jph * volume_iph_jph;
@@ -369,7 +369,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let velocity_x_ip1 = new_rho_u_ip1 * volume_ip1;
     let velocity_y_ip1 = new_rho_v_ip1 * volume_ip1;
     let internal_energy_ip1 = new_E_ip1 - (new_rho_u_ip1 * velocity_x_ip1 + new_rho_v_ip1 * velocity_y_ip1) * 0.5f;
-    let for_is_troubled_ip1 = ((bitcast<u32>((new_rho_ip1 + new_rho_u_ip1 + new_rho_v_ip1 + new_E_ip1)) & 0x7f800000u) != 0x7f800000u) & ((0f < new_rho_ip1) & (new_E_ip1 * for_is_troubled_ <= internal_energy_ip1));
+    let for_is_troubled_ip1 = ((bitcast<u32>((new_rho_ip1 + new_rho_u_ip1 + new_rho_v_ip1 + new_E_ip1)) & clock.exponent_bits) != clock.exponent_bits) & ((0f < new_rho_ip1) & (new_E_ip1 * for_is_troubled_ <= internal_energy_ip1));
     let volume_ip3h_jph = 1f / predictor_rho_ip3h_jph;
     let velocity_x_ip3h_jph = predictor_rho_u_ip3h_jph * volume_ip3h_jph;
     let velocity_y_ip3h_jph = predictor_rho_v_ip3h_jph * volume_ip3h_jph;
@@ -459,7 +459,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let velocity_x_ip2 = new_rho_u_ip2 * volume_ip2;
     let velocity_y_ip2 = new_rho_v_ip2 * volume_ip2;
     let internal_energy_ip2 = new_E_ip2 - (new_rho_u_ip2 * velocity_x_ip2 + new_rho_v_ip2 * velocity_y_ip2) * 0.5f;
-    let for_is_troubled_ip2 = ((bitcast<u32>((new_rho_ip2 + new_rho_u_ip2 + new_rho_v_ip2 + new_E_ip2)) & 0x7f800000u) != 0x7f800000u) & ((0f < new_rho_ip2) & (new_E_ip2 * for_is_troubled_ <= internal_energy_ip2));
+    let for_is_troubled_ip2 = ((bitcast<u32>((new_rho_ip2 + new_rho_u_ip2 + new_rho_v_ip2 + new_E_ip2)) & clock.exponent_bits) != clock.exponent_bits) & ((0f < new_rho_ip2) & (new_E_ip2 * for_is_troubled_ <= internal_energy_ip2));
     let volume_ip5h_jph = 1f / predictor_rho_ip5h_jph;
     let velocity_x_ip5h_jph = predictor_rho_u_ip5h_jph * volume_ip5h_jph;
     let velocity_y_ip5h_jph = predictor_rho_v_ip5h_jph * volume_ip5h_jph;
@@ -549,7 +549,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let velocity_x_ip3 = new_rho_u_ip3 * volume_ip3;
     let velocity_y_ip3 = new_rho_v_ip3 * volume_ip3;
     let internal_energy_ip3 = new_E_ip3 - (new_rho_u_ip3 * velocity_x_ip3 + new_rho_v_ip3 * velocity_y_ip3) * 0.5f;
-    let for_is_troubled_ip3 = ((bitcast<u32>((new_rho_ip3 + new_rho_u_ip3 + new_rho_v_ip3 + new_E_ip3)) & 0x7f800000u) != 0x7f800000u) & ((0f < new_rho_ip3) & (new_E_ip3 * for_is_troubled_ <= internal_energy_ip3));
+    let for_is_troubled_ip3 = ((bitcast<u32>((new_rho_ip3 + new_rho_u_ip3 + new_rho_v_ip3 + new_E_ip3)) & clock.exponent_bits) != clock.exponent_bits) & ((0f < new_rho_ip3) & (new_E_ip3 * for_is_troubled_ <= internal_energy_ip3));
     let volume_ip7h_jph = 1f / predictor_rho_ip7h_jph;
     let velocity_x_ip7h_jph = predictor_rho_u_ip7h_jph * volume_ip7h_jph;
     let velocity_y_ip7h_jph = predictor_rho_v_ip7h_jph * volume_ip7h_jph;

@@ -4,7 +4,7 @@
 // and y, for_p is a step on the way to p, and p_no2 is another p at the same place. An invocation may take several cells
 // along x. In a loop it marches along y: it computes each value in the newest row, and a `var` hands it to those behind.
 // maxima
-struct Clock { is_stepping: u32, dt: f32, time: f32 }
+struct Clock { is_stepping: u32, dt: f32, time: f32, exponent_bits: u32 }
 @group(0) @binding(0) var<uniform> clock: Clock;
 struct Arguments { slot_0: u32, slot_1: u32, slot_2: u32, slot_3: u32 }
 @group(0) @binding(1) var<uniform> args: Arguments;

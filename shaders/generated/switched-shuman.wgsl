@@ -4,7 +4,7 @@
 // and y, for_p is a step on the way to p, and p_no2 is another p at the same place. An invocation may take several cells
 // along x. In a loop it marches along y: it computes each value in the newest row, and a `var` hands it to those behind.
 // switched-shuman
-struct Clock { is_stepping: u32, dt: f32, time: f32 }
+struct Clock { is_stepping: u32, dt: f32, time: f32, exponent_bits: u32 }
 @group(0) @binding(0) var<uniform> clock: Clock;
 struct Arguments { threshold_0: f32, chi_1: f32, per_dy_2: f32, per_dx_3: f32, gamma_less_one_4: f32, gamma_5: f32, slot_0: u32, slot_1: u32, slot_2: u32, slot_3: u32, slot_4: u32, slot_5: u32 }
 @group(0) @binding(1) var<uniform> args: Arguments;
@@ -98,8 +98,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let for_courant_rate_no2_c = sqrt(velocity_x_c * velocity_x_c + for_courant_rate_c * for_courant_rate_c) + sound_c;
     let courant_rate_c = for_courant_rate_no2_c * per_dx_;
     let for_fault_c = select(1f, select(2f, 0f, new_E_c * for_fault_ <= internal_energy_c), 0f < new_rho_c);
-    let for_fault_no2_c = select(4f, select(5f, select(6f, for_fault_c, (bitcast<u32>(new_E_c) & 0x7f800000u) != 0x7f800000u), (bitcast<u32>(new_rho_v_c) & 0x7f800000u) != 0x7f800000u), (bitcast<u32>(new_rho_u_c) & 0x7f800000u) != 0x7f800000u);
-    let fault_c = select(3f, for_fault_no2_c, (bitcast<u32>(new_rho_c) & 0x7f800000u) != 0x7f800000u);
+    let for_fault_no2_c = select(4f, select(5f, select(6f, for_fault_c, (bitcast<u32>(new_E_c) & clock.exponent_bits) != clock.exponent_bits), (bitcast<u32>(new_rho_v_c) & clock.exponent_bits) != clock.exponent_bits), (bitcast<u32>(new_rho_u_c) & clock.exponent_bits) != clock.exponent_bits);
+    let fault_c = select(3f, for_fault_no2_c, (bitcast<u32>(new_rho_c) & clock.exponent_bits) != clock.exponent_bits);
     if (at.y >= first.y) {
       data_1[cell] = new_rho_c;
       data_1[cell + 4202500] = new_rho_u_c;

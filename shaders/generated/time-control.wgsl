@@ -41,6 +41,7 @@ struct Control {
   is_stepping: u32,
   dt: f32,
   time: f32,
+  exponent_bits: u32,
   clock: Wide,
   ghost_time: f32,
   phase: u32,

@@ -70,8 +70,8 @@ const table = {
     ...test,
     evaluate: (a) => Number(Number.isFinite(a)),
     js: (a) => `${a} - ${a} === 0`,
-    // A shader compiler may assume that no float is NaN, but it leaves bits alone.
-    wgsl: (a) => `(bitcast<u32>(${a}) & 0x7f800000u) != 0x7f800000u`,
+    // A shader compiler may assume that no float is NaN. It cannot see through a mask that comes as data.
+    wgsl: (a) => `(bitcast<u32>(${a}) & clock.exponent_bits) != clock.exponent_bits`,
   },
   select: {
     conditions: 1,
