@@ -20,6 +20,7 @@ type Arrays = { values: FloatArray } & Partial<Record<keyof Channels, FloatArray
 export class CpuPainter implements Painter {
   readonly hasDepth = false;
   readonly finestRatio: number;
+  readonly longestSide = Infinity;
   private readonly disposables: Disposables;
   private readonly canvas = new OffscreenCanvas(1, 1);
   private readonly context = this.canvas.getContext('2d') as OffscreenCanvasRenderingContext2D;

@@ -1,10 +1,11 @@
 import { messageOf } from '../../src/base/backend-error.js';
 import { CaseError } from '../../src/base/errors.js';
 import type { Case } from '../../src/case/case.js';
+import { openBrowserDevice } from '../api/browser-platform.js';
 import { parseCase } from '../api/formats.js';
 import { createSimulation } from '../api/index.js';
 import type { Simulation } from '../api/simulation.js';
-import { requestDevice } from '../gpu/device.js';
+import { passOver } from '../gpu/deadline.js';
 import type { ViewOptions } from './options.js';
 import { Player } from './player.js';
 import { View } from './view.js';
@@ -37,13 +38,10 @@ let sharedDevice: Promise<GPUDevice | undefined> | undefined;
 
 /** All elements of a page share one device, and open another if it is lost. */
 function openSharedDevice(): Promise<GPUDevice | undefined> {
-  return (sharedDevice ??= requestDevice(navigator.gpu, { orCompatible: true }).then(
-    (device) => {
-      void device?.lost.then(() => (sharedDevice = undefined));
-      return device;
-    },
-    () => undefined,
-  ));
+  return (sharedDevice ??= openBrowserDevice().then((device) => {
+    void device?.lost.then(() => (sharedDevice = undefined));
+    return device;
+  }, passOver));
 }
 
 function optionsOf(element: HTMLElement): ViewOptions {

@@ -1,3 +1,4 @@
+import { EXPONENT_BITS } from '../../shaders/control-block.js';
 import { CELL_GROUP } from '../../shaders/field-export.js';
 import { EXTREMES_GROUP, fromOrdered } from '../../shaders/view/extremes.js';
 import { CHANNELS, COLOR_LEVELS, SCENE_FIELDS, VOLUME_MODES } from '../../shaders/view/scene.js';
@@ -12,13 +13,15 @@ import { TEXTURE_USAGE, USAGE, checked, describeDevice } from '../gpu/device.js'
 import { encode } from '../gpu/resources.js';
 import { readMapped } from '../gpu/transfer.js';
 import { colorTable } from './colormaps.js';
-import { thinnedMesh, type Mesh } from './mesh.js';
+import { stripIndices, thinnedMesh, type Mesh } from './mesh.js';
 import type { Channels, Extremes, Painter, Scene } from './painter.js';
 import { pipelinesFor, type Pipelines } from './pipelines.js';
 import { canvasSurface, pixelSurface, type Surface } from './surface.js';
 
 const FIELD_NAMES = Object.keys(SCENE_FIELDS) as (keyof typeof SCENE_FIELDS)[];
-const WRITABLE_STORAGE = USAGE.storage | USAGE.copyTarget | USAGE.copySource;
+/** The matrix and the fields, in numbers. The mask follows them. */
+const SCENE_LENGTH = 16 + 4 * FIELD_NAMES.length;
+const WRITABLE_STORAGE = USAGE.storage | USAGE.vertex | USAGE.copyTarget | USAGE.copySource;
 
 /**
  * Draws with WebGPU. The fields of a simulation on the same device never leave it; those of a CPU run are uploaded.
@@ -27,6 +30,7 @@ const WRITABLE_STORAGE = USAGE.storage | USAGE.copyTarget | USAGE.copySource;
 export class GpuPainter implements Painter {
   readonly hasDepth = true;
   readonly finestRatio: number;
+  readonly longestSide: number;
   private readonly disposables: Disposables;
   private readonly surface: Surface;
   private readonly layout: Layout;
@@ -34,9 +38,10 @@ export class GpuPainter implements Painter {
   /** The cells along each axis that one entry of a field stands for. */
   private readonly every: number;
   private readonly isSoftware: boolean;
-  private readonly uniforms = new Float32Array(16 + 4 * FIELD_NAMES.length);
+  private readonly uniforms = new Float32Array(SCENE_LENGTH + 4);
   private readonly buffers: Record<'scene' | 'colors' | 'nodes' | 'results' | 'staging', GPUBuffer>;
   private readonly planes = new Map<string, PackedField & { readonly disposables: Disposables }>();
+  private readonly strips?: GPUBuffer;
   private readonly volume?: GPUTexture;
   private pipelines!: Pipelines;
   private channels!: Channels;
@@ -52,6 +57,8 @@ export class GpuPainter implements Painter {
     const mesh = (this.mesh = thinnedMesh(whole, this.every, largestBuffer));
     this.disposables = simulation.disposables.add(new Disposables());
     this.isSoftware = isSoftware;
+    this.longestSide = device.limits.maxTextureDimension2D ?? Infinity;
+    new Uint32Array(this.uniforms.buffer)[SCENE_LENGTH] = EXPONENT_BITS;
     this.finestRatio = !this.isSoftware ? 2 : mesh.cells.length === 3 ? 0.6 : 1;
     this.surface = (this.isSoftware ? pixelSurface : canvasSurface)(device, this.disposables);
     const entries = thinned(plan.layout.interior.size, this.every);
@@ -64,12 +71,17 @@ export class GpuPainter implements Painter {
           );
     this.buffers = {
       scene: this.allocate(this.uniforms.byteLength, USAGE.uniform | USAGE.copyTarget),
-      colors: this.allocate(4 * COLOR_LEVELS),
+      colors: this.allocate(4 * COLOR_LEVELS, USAGE.uniform | USAGE.copyTarget),
       nodes: this.allocate(mesh.nodes.byteLength),
       results: this.allocate(12),
       staging: this.allocate(12, USAGE.mapRead | USAGE.copyTarget),
     };
     device.queue.writeBuffer(this.buffers.nodes, 0, mesh.nodes);
+    if (mesh.cells.length === 2) {
+      const indices = stripIndices(mesh.divisions);
+      this.strips = this.allocate(indices.byteLength, USAGE.index | USAGE.copyTarget);
+      device.queue.writeBuffer(this.strips, 0, indices);
+    }
     if (mesh.cells.length === 3) {
       const usage = TEXTURE_USAGE.storage | TEXTURE_USAGE.sampled;
       const size = [...mesh.divisions];
@@ -99,7 +111,7 @@ export class GpuPainter implements Painter {
       const features = [0, 0, 0, Number(Boolean(channels.distances))];
       this.setUniforms({ cells: [...size, layout.origin], strides: layout.strides, features });
       const groups = Math.min(this.isSoftware ? 8 : 512, Math.ceil(product(size) / EXTREMES_GROUP));
-      this.compute(encoder, this.pipelines.extremes, { buffer: buffers.results }, [groups, 1, 1]);
+      this.compute(encoder, this.pipelines.extremes, [{ buffer: buffers.results }], [groups, 1, 1]);
       encoder.copyBufferToBuffer(buffers.results, 0, buffers.staging, 0, 12);
     });
     const [least, high, steepest] = [...new Uint32Array(words)].map(fromOrdered);
@@ -130,16 +142,12 @@ export class GpuPainter implements Painter {
       const encoder = device.createCommandEncoder();
       if (volume && resample) {
         const groups = offsetOf((axis) => Math.ceil(mesh.divisions[axis] / (axis < 2 ? CELL_GROUP : 1)));
-        this.compute(encoder, resample, volume.createView(), groups);
+        this.compute(encoder, resample, [volume.createView(), { buffer: this.buffers.nodes }], groups);
       }
       const pass = encoder.beginRenderPass({ colorAttachments: [{ view, loadOp: 'clear', storeOp: 'store' }] });
       pass.setPipeline(render);
       pass.setBindGroup(0, this.sceneGroup());
-      if (volume) {
-        const sampler = device.createSampler({ minFilter: 'linear', magFilter: 'linear' });
-        pass.setBindGroup(1, this.group(render.getBindGroupLayout(1), [volume.createView(), sampler]));
-      }
-      pass.draw(volume ? 3 : 6 * product(mesh.divisions), mesh.cells.length === 2 && scene.settings.mirror ? 2 : 1);
+      this.draw(pass, scene);
       pass.end();
       return encoder;
     });
@@ -147,6 +155,27 @@ export class GpuPainter implements Painter {
 
   destroy(): void {
     this.simulation.disposables.drop(this.disposables);
+  }
+
+  private draw(pass: GPURenderPassEncoder, { settings }: Scene): void {
+    const { volume, strips, buffers } = this;
+    if (volume) {
+      const sampler = this.device.createSampler({ minFilter: 'linear', magFilter: 'linear' });
+      pass.setBindGroup(1, this.group(this.pipelines.render.getBindGroupLayout(1), [volume.createView(), sampler]));
+      pass.draw(3);
+    } else if (strips) {
+      pass.setVertexBuffer(0, buffers.nodes);
+      pass.setIndexBuffer(strips, 'uint32');
+      pass.drawIndexed(strips.size / 4, settings.mirror ? 2 : 1);
+    } else {
+      const [cells] = this.mesh.divisions;
+      // A single cell is a stroke of no length.
+      [0, Math.min(1, cells - 1)].forEach((cell, end) => {
+        pass.setVertexBuffer(2 * end, buffers.nodes, 4 * cell);
+        pass.setVertexBuffer(2 * end + 1, this.bufferOf(this.channels.values), 4 * (this.layout.origin + cell));
+      });
+      pass.draw(6, Math.max(1, cells - 1));
+    }
   }
 
   private async prepare(name: string): Promise<void> {
@@ -207,22 +236,22 @@ export class GpuPainter implements Painter {
   private compute(
     encoder: GPUCommandEncoder,
     pipeline: GPUComputePipeline,
-    result: GPUBindingResource,
+    extras: GPUBindingResource[],
     [x, y, z]: readonly number[],
   ): void {
     const pass = encoder.beginComputePass();
     pass.setPipeline(pipeline);
     pass.setBindGroup(0, this.sceneGroup());
-    pass.setBindGroup(1, this.group(pipeline.getBindGroupLayout(1), [result]));
+    pass.setBindGroup(1, this.group(pipeline.getBindGroupLayout(1), extras));
     pass.dispatchWorkgroups(x, y, z);
     pass.end();
   }
 
   /** Channels that are not drawn are bound to the values, since a binding cannot be empty. */
   private sceneGroup(): GPUBindGroup {
-    const { scene, colors, nodes } = this.buffers;
+    const { scene, colors } = this.buffers;
     const fields = CHANNELS.map((channel) => this.bufferOf(this.channels[channel] ?? this.channels.values));
-    const bound = [scene, colors, nodes, ...fields].map((buffer) => ({ buffer }));
+    const bound = [scene, colors, ...fields].map((buffer) => ({ buffer }));
     return this.group(this.pipelines.sceneLayout, bound);
   }
 

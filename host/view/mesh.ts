@@ -96,3 +96,14 @@ export function thinnedMesh(mesh: Mesh, every: number, bytes: number): Mesh {
   const middleOf = (_: unknown, block: number): number => nodes[Math.min(block * every + (every >> 1), cells[0] - 1)];
   return { ...mesh, divisions: [length], nodes: Float32Array.from({ length }, middleOf) };
 }
+
+const END_OF_STRIP = 0xffffffff;
+
+/** The order in which strips of triangles, one to a row of quads, visit their corners. */
+export function stripIndices([columns, rows]: Mesh['divisions']): Uint32Array<ArrayBuffer> {
+  const length = 2 * (columns + 1) + 1;
+  return new Uint32Array(rows * length).map((_, place) => {
+    const [row, along] = [Math.floor(place / length), place % length];
+    return along === length - 1 ? END_OF_STRIP : (along >> 1) + (row + (along % 2)) * (columns + 1);
+  });
+}

@@ -38,6 +38,8 @@ export interface Painter {
   readonly hasDepth: boolean;
   /** The most device pixels per CSS pixel that it can afford. */
   readonly finestRatio: number;
+  /** Of a picture, in device pixels. */
+  readonly longestSide: number;
   readonly isDestroyed: boolean;
   /** Takes the fields from the current state. */
   refresh(channels: Channels): Promise<Extremes>;

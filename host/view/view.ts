@@ -16,6 +16,7 @@ import { createMesh, type Mesh } from './mesh.js';
 import { gridToShow } from './moving-grid.js';
 import { readSettings, type Context2D, type Settings, type ViewOptions } from './options.js';
 import type { Channels, Extremes, Painter } from './painter.js';
+import { canDrawOn } from './pipelines.js';
 import { resize } from './surface.js';
 
 /** A simulation, and what has been drawn of it. */
@@ -135,7 +136,8 @@ export class View {
     const grid = gridToShow(simulation.space.grid);
     const mesh = createMesh(grid);
     const device = simulation.device ?? this.settings.device;
-    const painter = device ? new GpuPainter(simulation, mesh, device) : new CpuPainter(simulation, mesh);
+    const painter =
+      device && canDrawOn(device) ? new GpuPainter(simulation, mesh, device) : new CpuPainter(simulation, mesh);
     return { simulation, grid, mesh, painter };
   }
 
@@ -275,7 +277,7 @@ export class View {
     const { window, unit, clipToBox } = framing;
     const readout = await this.readoutAt(subject, framing, field);
     const screenRatio = element ? Math.min(devicePixelRatio, 8192 / Math.max(...size)) : 1;
-    const pixelRatio = Math.min(screenRatio, painter.finestRatio);
+    const pixelRatio = Math.min(screenRatio, painter.finestRatio, (painter.longestSide - 1) / Math.max(...size));
     const [width, height] = [window.width, window.height].map((side) => Math.ceil(side * pixelRatio));
     const picture = await painter.paint({
       ...{ settings, colormap, range, width, height, pixelRatio, clipToBox },

@@ -13,7 +13,7 @@ fn ordered(value: f32) -> u32 {
 }
 
 fn is_finite(value: f32) -> bool {
-  return (bitcast<u32>(value) & 0x7f800000u) != 0x7f800000u;
+  return (bitcast<u32>(value) & scene.exponent_bits) != scene.exponent_bits;
 }
 
 @compute @workgroup_size(${EXTREMES_GROUP})

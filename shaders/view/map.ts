@@ -1,6 +1,6 @@
 import { SONIC_COLOR, sceneLibrary } from './scene.js';
 
-/** A 2D field on a mesh of quads in physical space. The second instance is the mirror image. */
+/** A 2D field on a mesh of quads in physical space, a strip to a row. The second instance is the mirror image. */
 export const mapShader = /* wgsl */ `${sceneLibrary}
 struct Corner {
   @builtin(position) clip: vec4f,
@@ -8,19 +8,17 @@ struct Corner {
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) image: u32) -> Corner {
-  let columns = u32(scene.mesh.x);
-  let quad = index / 6u;
-  let node = vec2u(quad % columns, quad / columns) + ((vec2u(0x1au, 0x34u) >> vec2u(index % 6u)) & vec2u(1u));
-  let place = 2u * (node.x + node.y * (columns + 1u));
-  let unit = vec2f(nodes[place], nodes[place + 1u]);
+fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) image: u32, @location(0) unit: vec2f) -> Corner {
+  let row_length = u32(scene.mesh.x) + 1u;
+  let node = vec2u(index % row_length, index / row_length);
   let clip = scene.placement.xy + scene.placement.zw * unit * vec2f(1.0, 1.0 - 2.0 * f32(image));
   return Corner(vec4f(clip, 0.0, 1.0), vec2f(node) / scene.mesh.xy * scene.cells.xy);
 }
 
-// The change of a quantity from one pixel to the next.
-fn pace_of(quantity: f32) -> f32 {
-  return max(length(vec2f(dpdx(quantity), dpdy(quantity))), 1e-20);
+// The change from one pixel to the next, of a quantity with this slope in cells. Differences between pixels would need
+// the buffers in those beyond a triangle's edge, which some drivers do not load.
+fn pace_of(slope: vec2f, cells_per_pixel: mat2x2f) -> f32 {
+  return max(length(slope * cells_per_pixel), 1e-20);
 }
 
 // How much of this pixel a line covers, from its distance in pixels and its width in CSS pixels.
@@ -30,6 +28,7 @@ fn cover(distance: f32, width: f32) -> f32 {
 
 @fragment
 fn fragment(corner: Corner) -> @location(0) vec4f {
+  let cells_per_pixel = mat2x2f(dpdx(corner.cell), dpdy(corner.cell));
   let near = patch_at(corner.cell - 0.5, 0.0);
   let share = share_of(blend_values(near));
   var color = color_of(share);
@@ -38,18 +37,19 @@ fn fragment(corner: Corner) -> @location(0) vec4f {
     // Levels lie half a spacing inside the ends of the range, where uniform regions would make them flicker.
     let level = saturate(share) * scene.features.x;
     let ink = vec3f(step(dot(color, vec3f(0.3, 0.6, 0.1)), 0.3));
-    color = mix(color, ink, 0.55 * cover((fract(level) - 0.5) / pace_of(level), 0.9));
+    let slope = slope_of_values(near) * scene.scale.y * select(0.0, scene.features.x, share == saturate(share));
+    color = mix(color, ink, 0.55 * cover((fract(level) - 0.5) / pace_of(slope, cells_per_pixel), 0.9));
   }
   if (scene.features.z > 0.0) {
     let excess = blend_mach(near) - 1.0;
     // Rounding errors in a uniform sonic stream make no line.
-    let distance = (abs(excess) + 1e-5) / pace_of(excess);
+    let distance = (abs(excess) + 1e-5) / pace_of(slope_of_mach(near), cells_per_pixel);
     color = mix(color, vec3f(0.0), 0.35 * cover(distance, 3.0));
     color = mix(color, vec3f(${SONIC_COLOR.join(', ')}), cover(distance, 1.3));
   }
   if (scene.features.w > 0.0) {
     let gap = blend_distances(near) * scene.scale.w;
-    let distance = gap / pace_of(gap);
+    let distance = gap / pace_of(slope_of_distances(near) * scene.scale.w, cells_per_pixel);
     color = mix(color, BODY_COLOR, saturate(0.5 - distance));
     color = mix(color, vec3f(0.05, 0.06, 0.09), cover(distance, 1.2));
   }

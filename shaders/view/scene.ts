@@ -1,4 +1,7 @@
-/** What every drawing shader shares. Places are in the unit box round the grid, so that f32 never lacks digits. */
+/**
+ * What every drawing shader shares. Places are in the unit box round the grid, so that f32 never lacks digits. A device
+ * in compatibility mode may give a vertex shader no storage buffer, and a fragment shader only four.
+ */
 
 /** The fields that a picture is made from, in the order of their bindings. */
 export const CHANNELS = ['values', 'slopes', 'mach', 'distances'] as const;
@@ -31,11 +34,11 @@ struct Scene {
   ${Object.entries(SCENE_FIELDS)
     .map(([name, meaning]) => `${name}: vec4f, // ${meaning}`)
     .join('\n  ')}
+  exponent_bits: u32, // see EXPONENT_BITS
 }
 @group(0) @binding(0) var<uniform> scene: Scene;
-@group(0) @binding(1) var<storage, read> colors: array<u32>;
-@group(0) @binding(2) var<storage, read> nodes: array<f32>;
-${CHANNELS.map((name, place) => `@group(0) @binding(${3 + place}) var<storage, read> ${name}: array<f32>;`).join('\n')}
+@group(0) @binding(1) var<uniform> colors: array<vec4u, ${COLOR_LEVELS / 4}>;
+${CHANNELS.map((name, place) => `@group(0) @binding(${2 + place}) var<storage, read> ${name}: array<f32>;`).join('\n')}
 
 const BODY_COLOR = vec3f(${BODY_COLOR.join(', ')});
 
@@ -48,7 +51,8 @@ fn share_of(value: f32) -> f32 {
 }
 
 fn color_of(share: f32) -> vec3f {
-  return unpack4x8unorm(colors[u32(saturate(share) * ${COLOR_LEVELS - 1}.0 + 0.5)]).rgb;
+  let level = u32(saturate(share) * ${COLOR_LEVELS - 1}.0 + 0.5);
+  return unpack4x8unorm(colors[level / 4u][level % 4u]).rgb;
 }
 
 fn glowing(color: vec3f, steepness: f32) -> vec3f {
@@ -73,6 +77,11 @@ fn blend_${name}(near: Patch) -> f32 {
   let at = near.places;
   let rows = mix(vec2f(${name}[at.x], ${name}[at.z]), vec2f(${name}[at.y], ${name}[at.w]), near.blend.x);
   return mix(rows.x, rows.y, near.blend.y);
+}
+
+fn slope_of_${name}(near: Patch) -> vec2f {
+  let corners = vec4f(${name}[near.places.x], ${name}[near.places.y], ${name}[near.places.z], ${name}[near.places.w]);
+  return mix(corners.yz - corners.xx, corners.ww - corners.zy, near.blend.yx);
 }`,
 ).join('\n')}
 `;

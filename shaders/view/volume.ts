@@ -7,6 +7,7 @@ import { VOLUME_MODES, sceneLibrary } from './scene.js';
  */
 export const resampleShader = /* wgsl */ `${sceneLibrary}
 @group(1) @binding(0) var volume: texture_storage_3d<rgba16float, write>;
+@group(1) @binding(1) var<storage, read> nodes: array<f32>;
 
 fn sample_layer(point: vec2f, layer: f32) -> vec3f {
   let near = patch_at(point, layer);

@@ -1,7 +1,7 @@
 /** What the full tier of tests needs besides Node and Chrome. A new tool is one more row of `TOOLS`. */
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** Tools from npm go here, so that a plain `npm ci` does not fetch them. */
@@ -21,7 +21,8 @@ export function answers(command, args, pattern = /^/) {
 
 export function findFirefox() {
   const names = process.env.BOWSHOCK_FIREFOX ? [process.env.BOWSHOCK_FIREFOX] : ['firefox-esr', 'firefox'];
-  return names.find((name) => answers(name, ['--version']));
+  const files = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => resolve(folder, name)));
+  return files.find((file) => existsSync(file) && answers(file, ['--version']));
 }
 
 /** The manifest of Mesa's software Vulkan driver. */

@@ -24,7 +24,7 @@ it("the browser entry bundles without Node, and runs a case on a page's own devi
   const page = await browser.newPage();
   await page.goto(server.url);
   const { rho, refusal } = await page.evaluate(`(async () => {
-    const { createSimulation } = await import('../../core/bowshock.js');
+    const { createSimulation } = await import('./bowshock.js');
     const adapter = (await navigator.gpu.requestAdapter()) ?? (await navigator.gpu.requestAdapter());
     const [device, sod] = [await adapter.requestDevice(), ${JSON.stringify(SOD)}];
     const simulation = await createSimulation(sod, { backend: 'gpu', device });

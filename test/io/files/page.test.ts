@@ -37,7 +37,7 @@ it('a page takes a dropped GeoTIFF, and saves a run that it and Node both resume
   };
   const tiff = [...readFileSync(new URL('fixtures/ramp-float.tif', import.meta.url))];
   const { unbroken, resumed, saved } = await page.evaluate(`(async () => {
-    const { createSimulation, resumeSimulation } = await import('../../files/bowshock.js');
+    const { createSimulation, resumeSimulation } = await import('./bowshock.js');
     const adapter = (await navigator.gpu.requestAdapter()) ?? (await navigator.gpu.requestAdapter());
     const [device, drop] = [await adapter.requestDevice(), new DataTransfer()];
     drop.items.add(new File([Uint8Array.of(${tiff})], 'bed.tif'));
