@@ -17,6 +17,8 @@ export default defineConfig({
       { find: /^bowshock$/, replacement: here('../host/api/index.ts') },
       { find: /^bowshock\/view$/, replacement: here('../host/view/index.ts') },
       { find: /^bowshock\/formats$/, replacement: here('../host/api/formats.ts') },
+      { find: /^bowshock\/doctor$/, replacement: here('../host/doctor/index.ts') },
+      { find: /^bowshock\/package.json$/, replacement: here('../package.json') },
       { find: /^bowshock\/case.schema.json$/, replacement: here('../dist/case.schema.json') },
     ],
   },

@@ -1,5 +1,6 @@
 import { createSimulation, type Case } from 'bowshock';
 import { button, select } from './controls.js';
+import { doctorPanel } from './doctor.js';
 import { brief, download, fill, h, messageOf } from './dom.js';
 import { placeOn, type Machine } from './machine.js';
 import { countOf } from './resolution.js';
@@ -8,6 +9,8 @@ import type { Method, Session } from './session.js';
 const SIDES = ['64', '256', '512', '1024', '2048'];
 const SAMPLE_SECONDS = 0.25;
 const SAMPLES = 4;
+/** A sample lasts this many times as long as the device takes to answer, which in Firefox is 0.1 s. */
+const SAMPLE_WAITS = 20;
 
 const FILTERED: Method = { scheme: 'rotated-richtmyer', dissipation: 'switched-shuman' };
 const WORKLOADS: Record<string, Method & { dimensions: number }> = {
@@ -20,13 +23,22 @@ const WORKLOADS: Record<string, Method & { dimensions: number }> = {
 async function measure(workload: Case, machine: Machine, signal: AbortSignal): Promise<number> {
   const simulation = await createSimulation(workload, placeOn(machine));
   try {
+    const secondsFor = async (work: () => Promise<unknown>): Promise<number> => {
+      const began = performance.now();
+      await work();
+      return Math.max(0.1, performance.now() - began) / 1000;
+    };
     // Drivers compile on first use.
     await simulation.step(2, { signal });
+    const wait = await secondsFor(async () => simulation.device?.queue.onSubmittedWorkDone());
+    const wanted = Math.max(SAMPLE_SECONDS, SAMPLE_WAITS * wait);
     let best = 0;
-    for (let sample = 0; sample < SAMPLES; sample++) {
-      const [steps, began] = [Math.ceil(best * SAMPLE_SECONDS) || 2, performance.now()];
-      await simulation.step(steps, { signal });
-      best = Math.max(best, (1000 * steps) / Math.max(0.1, performance.now() - began));
+    for (let samples = 0; samples < SAMPLES;) {
+      const steps = Math.ceil(best * wanted) || 2;
+      const seconds = await secondsFor(() => simulation.step(steps, { signal }));
+      best = Math.max(best, steps / seconds);
+      // A sample far too short only serves to size the next.
+      if (seconds > wanted / 2) samples++;
     }
     return best;
   } finally {
@@ -130,5 +142,6 @@ export function mountBenchmark(page: HTMLElement, session: Session): void {
       ),
       h('table', { className: 'box' }, h('thead', {}, heading), rows),
     ),
+    doctorPanel(session.machine),
   );
 }

@@ -25,14 +25,17 @@ const LARGEST_CPU_STATE = 2 ** 28;
 /** Slabs lift the limit of a buffer. No device tells its memory, but any that is in use holds a few of these. */
 const STATE_IN_SLABS = 2 ** 29;
 
+/** A broken driver may never answer. */
+const START_SECONDS = 20;
+
 /** A device, or the reason why there is none. */
 async function requestDevice(): Promise<GPUDevice | string> {
   if (!isSecureContext) return 'WebGPU needs a page on https or localhost';
   if (!navigator.gpu) return 'This browser has no WebGPU';
-  const request = (): Promise<GPUAdapter | null> =>
-    navigator.gpu.requestAdapter({ powerPreference: 'high-performance' });
+  const request = (featureLevel: string): Promise<GPUAdapter | null> =>
+    navigator.gpu.requestAdapter({ powerPreference: 'high-performance', featureLevel });
   // The first request can come before the browser's GPU process is ready.
-  const adapter = (await request()) ?? (await request());
+  const adapter = (await request('core')) ?? (await request('core')) ?? (await request('compatibility'));
   if (!adapter) return 'This browser offers no WebGPU adapter (hardware acceleration may be off)';
   const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
   return adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
@@ -40,7 +43,12 @@ async function requestDevice(): Promise<GPUDevice | string> {
 
 export async function openMachine(): Promise<Machine> {
   const query = new URLSearchParams(location.search);
-  const answer = await requestDevice().catch((error: unknown) => `WebGPU did not start (${messageOf(error)})`);
+  const deadline = new Promise<string>((resolve) =>
+    setTimeout(resolve, 1000 * START_SECONDS, `WebGPU gave no answer within ${START_SECONDS} s`),
+  );
+  const answer = await Promise.race([requestDevice(), deadline]).catch(
+    (error: unknown) => `WebGPU did not start (${messageOf(error)})`,
+  );
   const device = typeof answer === 'string' ? undefined : answer;
   if (!device) notify('machine', `${answer}, so the solver runs on the CPU, with fewer cells.`);
   const info = device?.adapterInfo;

@@ -15,3 +15,7 @@ declare module 'bowshock/case.schema.json' {
   const schema: { readonly definitions: Readonly<Record<string, Json>> };
   export default schema;
 }
+
+declare module 'bowshock/package.json' {
+  export const version: string;
+}

@@ -172,6 +172,13 @@ program
   .option('--json', 'print JSON')
   .action(action(async () => (await import('./commands/bench.js')).bench));
 
+program
+  .command('doctor')
+  .description('check this GPU against the reference, and print a report to paste into a bug report')
+  .option('-b, --backend <name>', 'gpu or chrome (default: gpu if Dawn is installed)')
+  .option('--json', 'print JSON')
+  .action(action(async () => (await import('./commands/doctor.js')).doctor));
+
 outliveClosedOutputs();
 try {
   await program.parseAsync();
