@@ -2,7 +2,7 @@ import { brief } from '../../src/base/errors.js';
 import { columnsOfRows, encodeCsv } from '../../src/io/formats/csv.js';
 import { AXIS_NAMES } from '../../src/mesh/grid/grid.js';
 import type { Vector } from '../../src/mesh/shapes/shape.js';
-import { primitiveNames } from '../../src/physics/model/fields.js';
+import { gaugedNames } from '../../src/physics/model/fields.js';
 import type { Forces, Stagnation } from '../../src/post/measure/gauges.js';
 import type { Samples } from '../../src/post/measure/sampler.js';
 import type { Simulation } from '../api/simulation.js';
@@ -65,7 +65,7 @@ function rowsOf({ steps, time, problem }: Simulation, { forces, probes }: Measur
     probes: probes
       ? rowOf(
           Object.entries(probes).flatMap(([name, values]) =>
-            primitiveNames(problem.equation).map((field) => [`${name}_${field}`, values[field]] as const),
+            gaugedNames(problem.equation).map((field) => [`${name}_${field}`, values[field]] as const),
           ),
         )
       : [],

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { CheckedCase } from '../../../src/case/problem.js';
 import { decodeNpy } from '../../../src/io/formats/read-npy.js';
-import { primitiveNames } from '../../../src/physics/model/fields.js';
+import { gaugedNames, primitiveNames } from '../../../src/physics/model/fields.js';
 import { NORM_NAMES, type ErrorNorms } from '../../../src/post/exact/error-norms.js';
 import type { Measured } from '../../run/measurements.js';
 
@@ -42,7 +42,10 @@ function listQuantities({ equation, bodies, freestream, exact, measure, time }: 
       (exact?.fields ?? []).map((field): Quantity => [`error_${norm}_${field}`, ({ errors }) => errors?.[field][norm]]),
     ),
     ...[...measure.points.keys()].flatMap((probe) =>
-      fields.map((field): Quantity => [`probe_${probe}_${field}`, ({ probes }) => probes?.[probe][field]]),
+      gaugedNames(equation).map((field): Quantity => [
+        `probe_${probe}_${field}`,
+        ({ probes }) => probes?.[probe][field],
+      ]),
     ),
     ...fields.flatMap((field): Quantity[] => [
       [`${field}_max`, (_, ranges) => ranges[field][1]],

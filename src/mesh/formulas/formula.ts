@@ -14,6 +14,8 @@ export interface Formula {
   readonly path: Path;
   readonly variesInSpace: boolean;
   readonly variesInTime: boolean;
+  /** The fields from files that it uses, itself or through definitions. */
+  readonly files: readonly FileField[];
   at(place: Place, variables?: Scope): Scalar;
 }
 
@@ -31,25 +33,33 @@ export function checkName(name: string, taken: readonly string[], path: Path): v
   if ([...RESERVED, ...taken].includes(name)) throw new CaseError(path, `"${name}" is taken. Choose another name.`);
 }
 
+/** Whether a value reads the file that `field` is a look-up in. */
+function loads(value: Scalar, { node: field }: Scalar): boolean {
+  return (
+    field.kind === 'load' && nodesUnder([value]).some((node) => node.kind === 'load' && node.storage === field.storage)
+  );
+}
+
 export function createFormulaReader(
   dimensions: number,
   definitions: Readonly<Record<string, Source>>,
   cells: readonly number[] = [],
 ): FormulaReader {
   const files = new Map<FileField, ReturnType<typeof fieldFromFile>>();
-  const parse = (source: Source, scope: Scope, path: Path): Scalar => {
+  const parse = (source: Source, scope: Scope, path: Path, stored?: Place['stored']): Scalar => {
     if (typeof source === 'object') {
       const position = AXIS_NAMES.slice(0, dimensions).map((name) => scope[name]);
-      return remember(files, source, () => fieldFromFile(source, cells, path))(position);
+      return stored?.get(source) ?? remember(files, source, () => fieldFromFile(source, cells, path))(position);
     }
     const value = parseExpression(source, scope, path);
     if (nodesUnder([value]).length <= MOST_OPERATIONS) return value;
     throw new CaseError(path, `more than ${MOST_OPERATIONS} operations, with the definitions it uses. Simplify it.`);
   };
-  const scopeAt = ({ position, time }: Place): Scope => {
+  const scopeAt = ({ position, time, stored }: Place): Scope => {
     const scope: Record<string, Scalar> = Object.fromEntries(position.map((value, axis) => [AXIS_NAMES[axis], value]));
     scope.t = time;
-    for (const [name, source] of Object.entries(definitions)) scope[name] = parse(source, scope, ['define', name]);
+    for (const [name, source] of Object.entries(definitions))
+      scope[name] = parse(source, scope, ['define', name], stored);
     return scope;
   };
   if (Object.keys(definitions).length > MOST_DEFINITIONS) {
@@ -70,7 +80,8 @@ export function createFormulaReader(
       path,
       variesInSpace: trial.node.varies !== 0,
       variesInTime: dependsOnTime([trial]),
-      at: (place, values) => parse(source, { ...scopeAt(place), ...values }, path),
+      files: [...files.keys()].filter((file) => loads(trial, parse(file, anywhere, path))),
+      at: (place, values) => parse(source, { ...scopeAt(place), ...values }, path, place.stored),
     };
   };
 }
@@ -79,4 +90,6 @@ export interface Place {
   /** One coordinate per axis of the grid. */
   readonly position: State;
   readonly time: Scalar;
+  /** What some files give here, where a kernel has that in a coefficient field. */
+  readonly stored?: ReadonlyMap<FileField, Scalar>;
 }

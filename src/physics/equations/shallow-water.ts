@@ -1,16 +1,22 @@
 import * as z from 'zod/mini';
 import { entry } from '../../base/catalogue.js';
 import { CaseError } from '../../base/errors.js';
-import { expression } from '../../base/schema.js';
-import { abs, cos, hypot, max, pow, select, sin, sqrt } from '../../ir/expression/functions.js';
+import { expression, read } from '../../base/schema.js';
+import { abs, cos, max, select, sin, sqrt } from '../../ir/expression/functions.js';
 import { nonNegative, positive } from '../../ir/expression/numbers.js';
-import { parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { UNDERFLOW, parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import type { State } from '../../ir/fields/field.js';
+import { numbersOf } from '../../ir/interpreter/numeric.js';
 import { expressionOrFile } from '../../mesh/formulas/file-field.js';
-import type { Equation, EquationContext, Point, SourceStep } from '../model/equation.js';
+import type { Formula } from '../../mesh/formulas/formula.js';
+import { VELOCITY_NAMES, type Equation, type EquationContext, type Point, type SourceStep } from '../model/equation.js';
 import { machNumber } from '../model/fields.js';
 import { declareVariables, velocityOf } from '../model/variables.js';
-import { addToMomentum, barotropic, type Barotropic } from '../riemann/barotropic.js';
-import { shoreFluxes, waterFan, type Water } from '../riemann/shallow-water-faces.js';
+import { addToMomentum, barotropic } from '../riemann/barotropic.js';
+import type { Water } from '../riemann/bed-step.js';
+import { runoffSpeed } from '../riemann/rough-bed.js';
+import { shoreFluxes, waterFan } from '../riemann/shallow-water-faces.js';
+import { manningFriction } from './manning.js';
 
 /** Turns the velocity exactly, so that rotation does no work. */
 function coriolisStep(rate: (point: Point) => Scalar): SourceStep {
@@ -21,16 +27,21 @@ function coriolisStep(rate: (point: Point) => Scalar): SourceStep {
   };
 }
 
-/** The exact solution of u_t = -g n^2 |u| u / h^(4/3), which is stiff in thin water. */
-function manningStep({ describe }: Barotropic, drag: Scalar): SourceStep {
-  return (state, _, dt) => {
-    const { rho: h, velocity } = describe(state);
-    const inertia = pow(h, 4 / 3);
-    const speed = hypot(...velocity);
-    const both = inertia.plus(speed.times(drag).times(dt));
-    const kept = inertia.over(select(both.above(0), both, 1));
-    return [state[0], ...state.slice(1).map((discharge) => discharge.times(kept))];
-  };
+/** g n^2, or undefined for a smooth bed. An n that varies is the coefficient field after the bed. */
+function roughnessOf(n: Formula, g: number): ((point: Point) => Scalar) | undefined {
+  if (n.variesInTime) throw new CaseError(n.path, "a bed's roughness cannot change. Remove t from it.");
+  if (n.variesInSpace) return ({ coefficients }) => coefficients[1].squared().times(parameter('g', g));
+  const value = read(nonNegative, numbersOf([n.at({ position: [scalar(0), scalar(0)], time: scalar(0) })])[0], n.path);
+  return value > 0 ? () => parameter('drag', g * value ** 2) : undefined;
+}
+
+/** A sink stops at the bed. What it takes leaves with its momentum, unless the case gives that momentum's source too. */
+function drained([before]: State, [after, ...discharges]: State, forced: readonly string[]): State {
+  if (!forced.includes('h')) return [after, ...discharges];
+  const h = select(after.below(0), 0, after);
+  const kept = select(h.below(before), h.over(max(before, UNDERFLOW)), 1);
+  const isForced = (component: number): boolean => forced.includes(`h${VELOCITY_NAMES[component]}`);
+  return [h, ...discharges.map((q, component) => (isForced(component) ? select(h.above(0), q, 0) : q.times(kept)))];
 }
 
 /**
@@ -45,7 +56,7 @@ export const shallowWater = entry({
     g: z._default(positive, 9.81),
     bed: z._default(expressionOrFile, 0),
     coriolis: z.optional(expression),
-    manning: z.optional(nonNegative),
+    manning: z.optional(expressionOrFile),
   },
   create(options, { dimensions, formula }: EquationContext, path): Equation {
     if (dimensions > 2)
@@ -61,6 +72,9 @@ export const shallowWater = entry({
     const fluid = barotropic({ pressure, soundSquared: (h) => h.times(g) });
     const bedAt = (point: Point): Scalar => (bed.variesInSpace ? point.coefficients[0] : scalar(0));
     const water: Water = { fluid, g, pressure, bedAt };
+    const n = options.manning === undefined ? undefined : formula(options.manning, [...path, 'manning']);
+    const roughness = n && roughnessOf(n, options.g);
+    const friction = roughness && manningFriction(water, roughness);
     const { toConserved, toPrimitive, flux, speeds, shockIndicator, describe } = fluid;
     const zeros = Array<Scalar>(1 + components).fill(scalar(0));
     const slope: Equation['nonConservativeProduct'] = (axis, [h], from, to) =>
@@ -69,7 +83,7 @@ export const shallowWater = entry({
     return {
       name: 'shallow-water',
       ...declareVariables({ role: 'density', primitives: ['h'] }, velocityOf(components, 'h')),
-      coefficients: [{ name: 'bed', formula: bed }],
+      coefficients: [{ name: 'bed', formula: bed }, ...(n?.variesInSpace ? [{ name: 'manning', formula: n }] : [])],
       pressureVariable: 'h',
       shallowWater: { g: options.g },
       ...{ toConserved, toPrimitive, flux, speeds, shockIndicator },
@@ -92,8 +106,11 @@ export const shallowWater = entry({
       firstOrderFluxes: (axis, left, right) => shoreFluxes(water, axis, left, right),
       sources: [
         ...(coriolis ? [coriolisStep((point) => coriolis.at(point))] : []),
-        ...(options.manning ? [manningStep(fluid, parameter('drag', options.g * options.manning ** 2))] : []),
+        ...(friction ? [friction.alone] : []),
       ],
+      friction,
+      afterSource: drained,
+      runoffSpeed: bed.variesInSpace || friction ? (...cell) => runoffSpeed(water, friction?.drag, ...cell) : undefined,
     };
   },
 });

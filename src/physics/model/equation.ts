@@ -19,6 +19,8 @@ export interface Coefficient {
   readonly formula: Formula;
   /** If it is a component of a vector, its axis: it changes sign across a wall normal to that axis. */
   readonly axis?: number;
+  /** It is no field of the results. */
+  readonly isHidden?: boolean;
 }
 
 export interface Primitive {
@@ -113,6 +115,18 @@ export interface Gravity extends Stratification {
   readonly step: SourceStep;
 }
 
+/** Friction on a bed, u_t = -k |u| u, in the forms that schemes take it in. */
+export interface Friction {
+  /** The k for a depth, at one point or between two. */
+  drag(depth: Scalar, ...points: Point[]): Scalar;
+  /** The one of the equation's `sources` that integrates it, where it is split from the scheme. */
+  readonly alone: SourceStep;
+  /** The state after a step that, with no friction on one component of the velocity, would end in `pushed`. */
+  slowed(component: number, before: State, pushed: State, point: Point, dt: Scalar): State;
+  /** Corrects a face's fluxes. `gap` is the distance between the centres of its cells. */
+  fluxes(axis: number, sides: readonly Side[], smooth: FaceFluxes, span: { dt: Scalar; gap: Scalar }): FaceFluxes;
+}
+
 /** The pointwise algebra of U_t + div F(U) = S, in a given number of dimensions. States are conserved variables. */
 export interface Equation {
   readonly name: string;
@@ -154,6 +168,11 @@ export interface Equation {
   readonly sources?: readonly SourceStep[];
   readonly gravity?: Gravity;
   readonly hasUserSource?: boolean;
+  /** Bounds what a case's source, on the `forced` variables, has made of a state: a sink takes only what is there. */
+  afterSource?(before: State, after: State, forced: readonly string[]): State;
+  readonly friction?: Friction;
+  /** How fast a slope can make a cell's contents travel along the axis within a step, if `speeds` may be less. */
+  runoffSpeed?(axis: number, cell: Side, width: Scalar): Scalar;
   /**
    * The term U_0 grad b(x) on the left of the equation, such as g h grad(bed), integrated between two points:
    * U_0 (b(to) - b(from)), where U_0 is the state's first variable.

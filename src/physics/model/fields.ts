@@ -9,6 +9,11 @@ export function primitiveNames(equation: Equation): string[] {
   return equation.primitives.map(({ name }) => name);
 }
 
+/** The fields that the history of a probe holds. A gauge in water gives its level too. */
+export function gaugedNames(equation: Equation): string[] {
+  return [...primitiveNames(equation), ...(equation.shallowWater ? ['surface'] : [])];
+}
+
 /** The fields that depend on one cell alone, primitive variables first. */
 export function pointFields(equation: Equation): Map<string, PointField> {
   const all: [string, PointField][] = [
@@ -17,10 +22,9 @@ export function pointFields(equation: Equation): Map<string, PointField> {
       (state) => equation.toPrimitive(state)[index],
     ]),
     ...equation.conserved.map((name, index): [string, PointField] => [name, (state) => state[index]]),
-    ...equation.coefficients.map(({ name }, index): [string, PointField] => [
-      name,
-      (_, point) => point.coefficients[index],
-    ]),
+    ...equation.coefficients.flatMap(({ name, isHidden }, index): [string, PointField][] =>
+      isHidden ? [] : [[name, (_, point) => point.coefficients[index]]],
+    ),
     ...Object.entries(equation.derived ?? {}),
   ];
   return new Map(all.filter(([name], place) => all.findIndex(([other]) => other === name) === place));

@@ -15,6 +15,7 @@ import { pointFields } from '../../physics/model/fields.js';
 import { joined, summed } from './across-ranks.js';
 import { FrictionGauge } from './friction.js';
 import { Sampler, type Quantities, type Samples } from './sampler.js';
+import { mendShores } from './shore.js';
 import { SAMPLES_PER_CELL, shockAlong } from './standoff.js';
 import { frontalArea, inOrder, patchesOf, type Patch } from './surface.js';
 
@@ -77,7 +78,9 @@ async function sampleAt(
     const around = lattice.sharesAt(point);
     return lattice.owns(around[0].place) ? ((placement && fluidSharesAt(placement, point)) ?? around) : [];
   };
-  const samples = await new Sampler(points.map(sharesOf)).sample(source, quantities);
+  const shares = points.map(sharesOf);
+  const samples = await new Sampler(shares).sample(source, quantities);
+  if (source.space.equation.shallowWater && quantities.has('surface')) await mendShores(source, shares, samples);
   // Only the rank that has a point gives it a value.
   for (const values of Object.values(samples)) lattice.subdomain?.link.reduce(values, 'sum');
   return samples;
