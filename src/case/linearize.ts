@@ -34,7 +34,7 @@ export function linearSchemeOf({ scheme, dimensions, dissipation, equation, stat
     {
       ...problem,
       scheme: isObject ? (scheme as unknown as Scheme) : problem.scheme,
-      equation: { ...problem.equation, sources: undefined, nonConservativeProduct: undefined },
+      equation: { ...problem.equation, sources: undefined, gravity: undefined, nonConservativeProduct: undefined },
     },
     free,
   );

@@ -31,11 +31,12 @@ export function isGuarded({ guard, equation }: Problem): boolean {
   return guard && hasConstraints(equation);
 }
 
-function firstOrderFluxes({ step, rightFluxes }: ConservativeUpdate, axis: number): FaceFluxes {
+function firstOrderFluxes({ step, rightFluxes, source }: ConservativeUpdate, axis: number): FaceFluxes {
   const { equation } = step;
   const frame = step.metric.frame(axis, facesOf(axis));
   const sides = sidesOf(axis, step.start, step.pointAt(CENTRES));
-  const [left, right] = sides.map((side) => sideInFrame(equation, frame, side));
+  const facing = sides.map((side) => sideInFrame(equation, frame, side));
+  const [left, right] = source?.safeSides(facing) ?? facing;
   const flux = outOfFrame(equation, frame, rusanovFlux(equation, axis, left, right));
   if (!rightFluxes) return faceFluxesOf(flux);
   return (
@@ -104,7 +105,7 @@ export function guardedPasses(
 
   const mask: Storage = { components: 1, holds: 'flags', names: ['mark'] };
   const isMarked = fieldIn(mask).values[0].above(0);
-  const safer = updatedState(space, repaired(update, fieldIn(mask)));
+  const safer = updatedState(space, repaired(update, fieldIn(mask)), isMarked);
   const rounds = range(ROUNDS).flatMap((round): Pass[] => {
     const traits = { role: 'repair', onlyIf: flags[round] } as const;
     const storedIsBad = isBad(fieldIn(storage).values);

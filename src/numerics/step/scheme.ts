@@ -4,7 +4,7 @@ import type { Field, Staggering, State } from '../../ir/fields/field.js';
 import type { Grid } from '../../mesh/grid/grid.js';
 import type { Metric } from '../../mesh/metrics/metric.js';
 import type { Ghost } from '../../physics/boundaries/boundary.js';
-import type { Equation, Point } from '../../physics/model/equation.js';
+import type { Equation, Point, Side } from '../../physics/model/equation.js';
 import type { StateFormula } from '../../physics/model/state-formula.js';
 import type { Advice } from './advice.js';
 import type { Carrier } from './carried.js';
@@ -15,6 +15,14 @@ import type { Scope } from './scope.js';
 import type { Space } from './space.js';
 import type { StartUp } from './start-up.js';
 
+/** @internal A source that acts within an update of one axis, so that it can balance the fluxes. */
+export interface InnerSource {
+  /** The new state, from the one that the fluxes alone leave. A repaired cell has first-order fluxes on both faces. */
+  act(update: ConservativeUpdate, state: Field, isRepaired: Scalar): Field;
+  /** The states that those fluxes are taken from, given the cells beside a face in its frame. */
+  safeSides(sides: readonly Side[]): readonly Side[];
+}
+
 /** A change of state by the differences of face fluxes, which conserves by construction. */
 export interface ConservativeUpdate {
   readonly kind: 'conservative';
@@ -24,6 +32,8 @@ export interface ConservativeUpdate {
   readonly fluxes: readonly Field[];
   /** @internal With a non-conservative product, `fluxes` are the left fluxes and these the right ones. */
   readonly rightFluxes?: readonly Field[];
+  /** @internal */
+  readonly source?: InnerSource;
   /** The intermediate states that the fluxes came from. */
   readonly predictors: readonly Field[];
 }
@@ -154,6 +164,8 @@ export interface Scheme {
   readonly keepsShortWaves?: boolean;
   /** @internal The scheme balances the equation's jumps against its fluxes. Otherwise they act as a source. */
   readonly carriesProducts?: boolean;
+  /** @internal Each sweep applies the gravity along its axis, by `faceWaves`. Otherwise gravity is split from the scheme. */
+  readonly balancesGravity?: boolean;
   /** @internal The scheme advances the equation's viscous terms itself, and the diffusive limit does not bind it. */
   readonly treatsDiffusion?: boolean;
   /** @internal In 1D, for the prescribed sides whose data depend on time and not on the place. */

@@ -37,7 +37,8 @@ export function sourceHalves(
   scheme: Scheme,
   dt: Scalar = STEP_SIZE,
 ): Record<'first' | 'second', (u: Field) => Field> | undefined {
-  const { nonConservativeProduct: jump, sources = [] } = space.equation;
+  const { nonConservativeProduct: jump, gravity } = space.equation;
+  const sources = (space.equation.sources ?? []).filter((step) => !scheme.balancesGravity || step !== gravity?.step);
   const all = jump && !scheme.carriesProducts ? [...sources, slopeSource(space)] : sources;
   if (all.length === 0) return undefined;
   const half = (steps: readonly SourceStep[], middle: number) => (u: Field) => {

@@ -1,10 +1,11 @@
 import { minmod, select } from '../../ir/expression/functions.js';
 import { STEP_TIME } from '../../ir/expression/scalar.js';
-import { CENTRES, Field } from '../../ir/fields/field.js';
+import { CENTRES, Field, type State } from '../../ir/fields/field.js';
 import { combineOver, delta, facesOf, onFaces, shiftState } from '../../ir/fields/stencil.js';
 import { isInadmissible } from '../../physics/model/admissibility.js';
 import { sidesOf } from '../../physics/model/faces.js';
 import { productAcross } from '../../physics/riemann/face-flux.js';
+import { weightAcross } from '../gravity/weight.js';
 import { withGeometricSource } from './balance.js';
 import type { Fill } from './ghost-fill.js';
 import type { Scheme, Sweep } from './scheme.js';
@@ -19,6 +20,11 @@ import type { Space } from './space.js';
 export function splitRule(space: Space, scheme: Scheme, sweeps: readonly Sweep[]): Fill['rule'] {
   const { equation, metric } = space;
   const centre = space.pointAt(CENTRES, STEP_TIME);
+  /** What the scheme balances against the differences of the flux. */
+  const jumpAcross = (axis: number, given: Field): State | undefined => {
+    if (scheme.balancesGravity && equation.gravity) return weightAcross(space, equation.gravity, axis, given.values);
+    return scheme.carriesProducts ? productAcross(equation, axis, ...sidesOf(axis, given, centre)) : undefined;
+  };
   return (boundary, ghost) => {
     const plain = boundary.state(ghost);
     if (boundary.kind !== 'prescribed' || !boundary.given || scheme.cycle) return plain;
@@ -35,7 +41,7 @@ export function splitRule(space: Space, scheme: Scheme, sweeps: readonly Sweep[]
             ),
           ),
         );
-        const jump = scheme.carriesProducts && productAcross(equation, axis, ...sidesOf(axis, given, centre));
+        const jump = jumpAcross(axis, given);
         const imbalance = jump ? differences.plus(onFaces(axis, jump)) : differences;
         const perGap = metric.widths(axis) ? metric.perVolume(axis, facesOf(axis)) : metric.perWidth(axis);
         const loss = metric.gradients

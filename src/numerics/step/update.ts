@@ -1,5 +1,5 @@
 import { select } from '../../ir/expression/functions.js';
-import { Scalar, labelEach } from '../../ir/expression/scalar.js';
+import { Scalar, labelEach, scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, requireStaggering, total, type Field, type State } from '../../ir/fields/field.js';
 import { lower, upper } from '../../ir/fields/stencil.js';
 import type { Reduction } from '../../ir/kernel/kernel.js';
@@ -19,10 +19,16 @@ function conserve(space: Space, update: ConservativeUpdate): Field {
   return step.u.minus(total(losses));
 }
 
+function withSource(space: Space, update: ConservativeUpdate, isRepaired: Scalar): Field {
+  const state = conserve(space, update);
+  return update.source?.act(update, state, isRepaired) ?? state;
+}
+
 /** The state that an update makes at the current cell. */
-export function updatedState(space: Space, update: Update): State {
+export function updatedState(space: Space, update: Update, isRepaired: Scalar = scalar(0)): State {
   const { equation } = space;
-  const { values } = requireStaggering(update.kind === 'direct' ? update.state : conserve(space, update), CENTRES);
+  const state = update.kind === 'direct' ? update.state : withSource(space, update, isRepaired);
+  const { values } = requireStaggering(state, CENTRES);
   if (values.length !== equation.conserved.length) {
     throw new Error(`An update has ${values.length} variables, and the equation has ${equation.conserved.length}.`);
   }

@@ -4,6 +4,8 @@ import type { Path } from '../../base/errors.js';
 import { listOf } from '../../base/schema.js';
 import { dot, exp, max } from '../../ir/expression/functions.js';
 import { number } from '../../ir/expression/numbers.js';
+import { scalar, type Scalar } from '../../ir/expression/scalar.js';
+import type { State } from '../../ir/fields/field.js';
 import { checkName } from '../../mesh/formulas/formula.js';
 import { VELOCITY_NAMES, type Equation, type EquationContext, type Stratification } from '../model/equation.js';
 import { machNumber } from '../model/fields.js';
@@ -21,12 +23,18 @@ export const eulerOptions = {
   tracers: z._default(listOf(z.string()), []),
 };
 
-/** A state says nothing of how its temperature changes with height, so it is continued at its own. */
-function isothermalColumn({ describe, gammaLessOne }: Gas, energy: number): Stratification {
+function columnOf({ describe, gammaLessOne }: Gas, energy: number): Stratification {
+  const pressureOf = (state: State): Scalar => max(describe(state).p, 0);
   return {
-    temperature: (state) => max(describe(state).p, 0).times(describe(state).volume),
-    pressed: (state, share) =>
-      state.with(energy, state[energy].plus(max(describe(state).p, 0).times(share).over(gammaLessOne))),
+    temperature: (state) => pressureOf(state).times(describe(state).volume),
+    pressed(state, share) {
+      // d theta / theta = ((gamma - 1) / gamma) dp / p, which is exact for a share that is the rise over theta.
+      const warming = share.times(gammaLessOne.over(gammaLessOne.plus(1)));
+      const compression = share.plus(1).over(warming.plus(1));
+      const heated = state[energy].plus(pressureOf(state).times(warming).times(scalar(1).over(gammaLessOne)));
+      return state.with(energy, heated).map((value) => value.times(compression));
+    },
+    // A state says nothing of how its temperature changes with height, so it is continued at its own.
     lifted: (state, heights) => state.map((value) => value.times(exp(heights.negated()))),
   };
 }
@@ -95,7 +103,7 @@ export function eulerEquation(
     waves: (axis, ...sides) => eulerFan(equation, gas, axis, sides),
     // One load, where the pressure would take the whole state. It jumps threefold or more in every frame.
     shockIndicator: (state) => describe(state).energy,
-    ...underGravity(gravity, isothermalColumn(gas, 1 + dimensions), variables.roles, path),
+    ...underGravity(gravity, columnOf(gas, 1 + dimensions), variables.roles, path),
   };
   return equation;
 }

@@ -103,7 +103,7 @@ export type SourceStep = (state: State, point: Point, dt: Scalar) => State;
 export interface Stratification {
   /** theta = p / rho. The scale height is theta / |g|. */
   temperature(state: State): Scalar;
-  /** The state with its pressure multiplied by 1 + share. */
+  /** The state compressed, without heat, until its pressure is 1 + share times as high. */
   pressed(state: State, share: Scalar): State;
   /** The state so many of its own scale heights further up a column at rest. */
   lifted(state: State, heights: Scalar): State;

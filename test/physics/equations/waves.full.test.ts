@@ -86,14 +86,14 @@ const smooth = {
     'dye',
     64,
   ],
-  'an atmosphere under gravity': [
+  'a lumpy gas that falls': [
     (cells) => {
-      const exact = { rho: 'exp(-x)', u: 0, p: 'exp(-x)' };
+      const exact = { rho: '1 + 0.3 * sin(4 * x + 2 * t^2)', u: '-t', p: 1 };
       return periodic({ name: 'euler', gravity: -1 }, exact, 1, 0.5, { boundaries: { type: 'dirichlet', ...exact } })(
         cells,
       );
     },
-    'u',
+    'rho',
     64,
   ],
   ...Object.fromEntries(

@@ -5,6 +5,7 @@ import { UNDERFLOW, labelEach, scalar, type Scalar } from '../../../ir/expressio
 import { CENTRES, pointwise } from '../../../ir/fields/field.js';
 import { combineOver, facesOf, lower, onFaces, shiftState, upper } from '../../../ir/fields/stencil.js';
 import { rusanovFlux } from '../../../physics/riemann/solvers.js';
+import { thinningAlong } from '../../gravity/weight.js';
 import type { SchemeContext, Step, Update } from '../../step/scheme.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { faceWaves } from '../toolkit/face-waves.js';
@@ -39,7 +40,7 @@ function shockWeight(step: Step, axis: number, { dimensions, hasStandingShocks }
   const indicator = [equation.shockIndicator(u.values)];
   const ratios = others.map((other) => {
     const [[below], [above]] = [-1, 1].map((cells) => shiftState(other, cells, indicator));
-    const ratio = max(below, above).over(min(below, above));
+    const ratio = max(below, above).over(min(below, above)).times(thinningAlong(step, other));
     return hasStandingShocks ? ratio.plus(ratio.minus(1).times(steadiness(step, other).times(STANDING_GAIN))) : ratio;
   });
   const [start, whole] = SHOCK_RATIOS;
@@ -104,6 +105,7 @@ export const limitedLaxWendroff = schemeEntry({
       limit: { norm: 'maximum', courant: 1 },
       period: Math.min(context.dimensions, 2),
       carriesProducts: waves !== undefined,
+      balancesGravity: waves !== undefined,
       step: (step) => sweepThrough(step, alternatingSweeps(step), sweep),
     };
   },

@@ -7,6 +7,7 @@ import type { Equation, Fan, Side } from '../../../physics/model/equation.js';
 import { sidesOf } from '../../../physics/model/faces.js';
 import { outOfFrame, sideInFrame } from '../../../physics/model/frame.js';
 import { dampedMeanFlux, entropyFix, faceFluxesOf, scalarFan } from '../../../physics/riemann/face-flux.js';
+import { weightOf } from '../../gravity/weight.js';
 import type { ConservativeUpdate, Step, Update } from '../../step/scheme.js';
 
 /** The wave of a scalar law that gives none: it moves at the Rankine-Hugoniot speed [f] / [u]. */
@@ -50,9 +51,11 @@ export interface FaceWaves {
 export function faceWaves(step: Step): FaceWaves {
   const [{ equation, conservative }, [axis]] = [step, step.axes];
   const frame = step.metric.frame(axis, facesOf(axis));
+  const weight = weightOf(step);
   const sidesAt = (faces: number): [Side, Side] => {
     const [left, right] = sidesOf(axis, shift(axis, faces, step.u), step.pointAt(CENTRES));
-    return [sideInFrame(equation, frame, left), sideInFrame(equation, frame, right)];
+    const facing: [Side, Side] = [sideInFrame(equation, frame, left), sideInFrame(equation, frame, right)];
+    return weight?.reconstruct(facing, faces) ?? facing;
   };
   const fanOf = (pair: [Side, Side]): Fan => equation.waves?.(axis, ...pair) ?? chordFan(equation, axis, ...pair);
   const sides = sidesAt(0);
@@ -69,8 +72,10 @@ export function faceWaves(step: Step): FaceWaves {
         faceFluxesOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
       const damped = (flux: State): State => (rest ? flux.map((value, k) => value.minus(rest[k].times(0.5))) : flux);
       // Both sides go through `conservative`, so that a viscosity reaches both.
-      const by = (flux: State): ConservativeUpdate =>
-        conservative([onFaces(axis, outOfFrame(equation, frame, damped(flux)))]);
+      const by = (flux: State): ConservativeUpdate => ({
+        ...conservative([onFaces(axis, outOfFrame(equation, frame, damped(flux)))]),
+        source: weight,
+      });
       return equation.nonConservativeProduct ? { ...by(left), rightFluxes: by(right).fluxes } : by(left);
     },
   };
