@@ -34,7 +34,14 @@ export function linearSchemeOf({ scheme, dimensions, dissipation, equation, stat
     {
       ...problem,
       scheme: isObject ? (scheme as unknown as Scheme) : problem.scheme,
-      equation: { ...problem.equation, sources: undefined, gravity: undefined, nonConservativeProduct: undefined },
+      equation: {
+        ...problem.equation,
+        sources: undefined,
+        friction: undefined,
+        runoffSpeed: undefined,
+        gravity: undefined,
+        nonConservativeProduct: undefined,
+      },
     },
     free,
   );

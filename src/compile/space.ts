@@ -5,6 +5,7 @@ import { meanAt } from '../ir/fields/stencil.js';
 import { fieldIn } from '../ir/kernel/kernel.js';
 import { createGeometry } from '../mesh/metrics/geometry.js';
 import { USUAL_ADVICE } from '../numerics/step/advice.js';
+import { runoffTerm } from '../numerics/step/friction.js';
 import type { Problem } from '../numerics/step/problem.js';
 import { sourceTerm } from '../numerics/step/sources.js';
 import type { Space } from '../numerics/step/space.js';
@@ -12,7 +13,7 @@ import { viscousTerm } from '../numerics/viscous/term.js';
 import type { Point } from '../physics/model/equation.js';
 
 /** What is split from the scheme, the outermost first. Each is left out of a problem that does not have it. */
-const TERMS = [sourceTerm, viscousTerm];
+const TERMS = [sourceTerm, viscousTerm, runoffTerm];
 
 export function createSpace(problem: Problem): Space {
   const { grid, equation, boundaries, bodies, scheme } = problem;

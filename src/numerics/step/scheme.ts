@@ -166,6 +166,8 @@ export interface Scheme {
   readonly carriesProducts?: boolean;
   /** @internal Each sweep applies the gravity along its axis, by `faceWaves`. Otherwise gravity is split from the scheme. */
   readonly balancesGravity?: boolean;
+  /** @internal Each sweep solves for the friction of a bed, by `faceWaves`. Otherwise friction is split from the scheme. */
+  readonly takesFriction?: boolean;
   /** @internal The scheme advances the equation's viscous terms itself, and the diffusive limit does not bind it. */
   readonly treatsDiffusion?: boolean;
   /** @internal In 1D, for the prescribed sides whose data depend on time and not on the place. */

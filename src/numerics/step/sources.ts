@@ -6,6 +6,7 @@ import { inverseSpacing } from '../../mesh/grid/grid.js';
 import type { SourceStep } from '../../physics/model/equation.js';
 import { shiftPoint } from '../../physics/model/faces.js';
 import { midpointRule } from '../../physics/sources/source.js';
+import { sweptFriction } from './friction.js';
 import type { Problem } from './problem.js';
 import type { Scheme } from './scheme.js';
 import type { Space } from './space.js';
@@ -38,7 +39,8 @@ export function sourceHalves(
   dt: Scalar = STEP_SIZE,
 ): Record<'first' | 'second', (u: Field) => Field> | undefined {
   const { nonConservativeProduct: jump, gravity } = space.equation;
-  const sources = (space.equation.sources ?? []).filter((step) => !scheme.balancesGravity || step !== gravity?.step);
+  const inSweeps = [scheme.balancesGravity && gravity?.step, sweptFriction(space, scheme)?.alone];
+  const sources = (space.equation.sources ?? []).filter((step) => !inSweeps.includes(step));
   const all = jump && !scheme.carriesProducts ? [...sources, slopeSource(space)] : sources;
   if (all.length === 0) return undefined;
   const half = (steps: readonly SourceStep[], middle: number) => (u: Field) => {

@@ -7,6 +7,7 @@ import { sidesOf } from '../../physics/model/faces.js';
 import { productAcross } from '../../physics/riemann/face-flux.js';
 import { weightAcross } from '../gravity/weight.js';
 import { withGeometricSource } from './balance.js';
+import { slowedInSweep, sweptFriction } from './friction.js';
 import type { Fill } from './ghost-fill.js';
 import type { Scheme, Sweep } from './scheme.js';
 import { sourceHalves } from './sources.js';
@@ -25,6 +26,7 @@ export function splitRule(space: Space, scheme: Scheme, sweeps: readonly Sweep[]
     if (scheme.balancesGravity && equation.gravity) return weightAcross(space, equation.gravity, axis, given.values);
     return scheme.carriesProducts ? productAcross(equation, axis, ...sidesOf(axis, given, centre)) : undefined;
   };
+  const friction = sweptFriction(space, scheme);
   return (boundary, ghost) => {
     const plain = boundary.state(ghost);
     if (boundary.kind !== 'prescribed' || !boundary.given || scheme.cycle) return plain;
@@ -47,7 +49,9 @@ export function splitRule(space: Space, scheme: Scheme, sweeps: readonly Sweep[]
         const loss = metric.gradients
           ? combineOver([axis], imbalance.times(perGap), minmod).times(dt)
           : combineOver([axis], imbalance, minmod).times(dt.times(perGap));
-        return withGeometricSource(space, state, [axis], dt, centre).minus(loss);
+        const pushed = withGeometricSource(space, state, [axis], dt, centre).minus(loss);
+        if (!friction) return pushed;
+        return new Field(slowedInSweep(space, friction, { axis, dt }, [state.values, pushed.values], centre), CENTRES);
       },
       sourceHalves(space, scheme)?.first(given) ?? given,
     );

@@ -18,6 +18,7 @@ export function compose(high: Method, low: Method, every: number, path: Path): M
     ...jointTraits(high, low),
     period: commonPeriod([high.period ?? 1, low.period ?? 1], path, every),
     carriesProducts: high.carriesProducts && low.carriesProducts,
+    takesFriction: high.takesFriction && low.takesFriction,
     limitAt: hasOneLimit ? undefined : (phase) => limitAt(...turn(phase)),
     phaseKey: (phase) => `${turn(phase)[0] === low} ${phaseKey(...turn(phase))}`,
     step(step) {

@@ -106,6 +106,7 @@ export const limitedLaxWendroff = schemeEntry({
       period: Math.min(context.dimensions, 2),
       carriesProducts: waves !== undefined,
       balancesGravity: waves !== undefined,
+      takesFriction: waves !== undefined,
       step: (step) => sweepThrough(step, alternatingSweeps(step), sweep),
     };
   },

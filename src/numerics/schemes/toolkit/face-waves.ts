@@ -8,6 +8,7 @@ import { sidesOf } from '../../../physics/model/faces.js';
 import { outOfFrame, sideInFrame } from '../../../physics/model/frame.js';
 import { dampedMeanFlux, entropyFix, faceFluxesOf, scalarFan } from '../../../physics/riemann/face-flux.js';
 import { weightOf } from '../../gravity/weight.js';
+import { frictionOf } from '../../step/friction.js';
 import type { ConservativeUpdate, Step, Update } from '../../step/scheme.js';
 
 /** The wave of a scalar law that gives none: it moves at the Rankine-Hugoniot speed [f] / [u]. */
@@ -51,7 +52,7 @@ export interface FaceWaves {
 export function faceWaves(step: Step): FaceWaves {
   const [{ equation, conservative }, [axis]] = [step, step.axes];
   const frame = step.metric.frame(axis, facesOf(axis));
-  const weight = weightOf(step);
+  const [weight, friction] = [weightOf(step), frictionOf(step)];
   const sidesAt = (faces: number): [Side, Side] => {
     const [left, right] = sidesOf(axis, shift(axis, faces, step.u), step.pointAt(CENTRES));
     const facing: [Side, Side] = [sideInFrame(equation, frame, left), sideInFrame(equation, frame, right)];
@@ -67,14 +68,15 @@ export function faceWaves(step: Step): FaceWaves {
     strengths: fan.split(fan.difference).map((strength, wave) => strength.labelled(`wave_${wave}`)),
     differenceAt: (faces) => (frame ? fanOf(sidesAt(faces)).difference : shiftState(axis, faces, fan.difference)),
     update(damping, slopes, rest) {
-      const { left, right } =
+      const smooth =
         fan.fluxes?.(damping, slopes, step.ratio(axis)) ??
         faceFluxesOf(dampedMeanFlux(equation, axis, sides, fan.join(damping)));
+      const { left, right } = friction?.fluxes(sides, smooth) ?? smooth;
       const damped = (flux: State): State => (rest ? flux.map((value, k) => value.minus(rest[k].times(0.5))) : flux);
       // Both sides go through `conservative`, so that a viscosity reaches both.
       const by = (flux: State): ConservativeUpdate => ({
         ...conservative([onFaces(axis, outOfFrame(equation, frame, damped(flux)))]),
-        source: weight,
+        source: weight ?? friction,
       });
       return equation.nonConservativeProduct ? { ...by(left), rightFluxes: by(right).fluxes } : by(left);
     },

@@ -35,7 +35,13 @@ export const upwind = schemeEntry({
         strengths.map(() => scalar(0)),
       );
     };
-    return bySweeps(context, { order: 1, limit: { norm: 'maximum', courant: 1 }, carriesProducts: true, step });
+    return bySweeps(context, {
+      order: 1,
+      limit: { norm: 'maximum', courant: 1 },
+      carriesProducts: true,
+      takesFriction: true,
+      step,
+    });
   },
 });
 
@@ -78,6 +84,7 @@ export function frommMethod(options: FrommOptions): Method {
     ...(isThirdOrder ? { order: 3, nonlinearOrder: 2 } : { order: 2 }),
     limit: { norm: 'maximum', courant: 1 },
     carriesProducts: true,
+    takesFriction: true,
     step: (step) => frommSweep(step, options),
   };
 }

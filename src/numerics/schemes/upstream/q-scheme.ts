@@ -85,6 +85,7 @@ export const qScheme = schemeEntry({
       viscosityApart: q.flipsShortestWave,
       smoothsEachStep: q.smoothsEachStep,
       carriesProducts: form === 'one-step',
+      takesFriction: form === 'one-step',
       step: (step) => (form === 'one-step' ? oneStep(step, q) : twoStep(step, q)),
     });
   },
