@@ -64,7 +64,8 @@ export class FileRecord {
 
   /** In memory, until the next `append`. */
   note(written: Written): void {
-    this.versions.set(written.file, [written, ...(this.versions.get(written.file) ?? []).slice(0, 1)]);
+    const before = this.versions.get(written.file)?.find(({ fingerprint }) => fingerprint !== written.fingerprint);
+    this.versions.set(written.file, before ? [written, before] : [written]);
   }
 
   /** The version last noted is now in place. */
