@@ -30,7 +30,8 @@ export default defineConfig({
     license: { fileName: 'licenses.md' },
     assetsInlineLimit: 0,
     reportCompressedSize: false,
-    chunkSizeWarningLimit: 1200,
+    // The HDF5 library is the largest, and loads only for a NetCDF 4 file.
+    chunkSizeWarningLimit: 4500,
     rolldownOptions: { input: [here('index.html'), ...examples.map((file) => here(`examples/${file}`))] },
   },
 });

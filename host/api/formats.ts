@@ -4,7 +4,6 @@ import type { Case } from '../../src/case/case.js';
 import { parseCaseFile } from '../../src/case/case-text.js';
 import { decodeCheckpoint } from '../../src/io/checkpoint/format.js';
 import { sourceOf } from '../../src/io/formats/bytes.js';
-import { decodeText } from '../../src/io/formats/text.js';
 
 export { encodeNpy } from '../../src/io/formats/npy.js';
 
@@ -13,15 +12,15 @@ export interface ParsedCase {
   readonly value: Case;
   /** The text, decoded if it came as bytes. */
   readonly text: string;
+  /** Doubts about how it was read, such as the code page that was guessed for a title. */
+  readonly warnings: readonly string[];
   /** The line of a `CaseError`'s path, counted from 1. */
   lineOf(path: Path): number | undefined;
 }
 
 /** Reads YAML or JSON as the command line does. */
 export function parseCase(source: string | Uint8Array): ParsedCase {
-  const text = typeof source === 'string' ? source : decodeText(source);
-  const { value, lineOf } = parseCaseFile(text);
-  return { value: value as Case, text, lineOf };
+  return parseCaseFile(source) as ParsedCase;
 }
 
 /** The case that a checkpoint was saved from, and the files that it names. */

@@ -7,8 +7,7 @@ import { messageOf } from '../../src/base/backend-error.js';
 import { CaseError, quote, suggest } from '../../src/base/errors.js';
 import { attachFiles } from '../../src/case/attach-files.js';
 import type { Case } from '../../src/case/case.js';
-import { parseCaseFile, type CaseText } from '../../src/case/case-text.js';
-import { decodeText } from '../../src/io/formats/text.js';
+import { parseCaseFile, type CaseFileText } from '../../src/case/case-text.js';
 import type { FileReader } from '../../src/mesh/formulas/case-file.js';
 import { filesFrom } from './files.js';
 import { PACKAGE_ROOT } from './package-root.js';
@@ -28,7 +27,7 @@ export function builtInFile(name: string): URL {
   return new URL(`${name}.yaml`, BUILT_IN_FOLDER);
 }
 
-interface CaseOnDisk extends CaseText {
+interface CaseOnDisk extends CaseFileText {
   readonly readFile: FileReader;
   /** The paths of the case's own file, and of those that `readFile` has read. */
   readonly inputs: ReadonlySet<string>;
@@ -49,7 +48,7 @@ export async function readCaseText(fileOrName: string): Promise<CaseOnDisk> {
   if (bytes.length > LARGEST_FILE) throw new CaseError([], 'the file is over 1 MiB. Give a YAML or JSON case.');
   const folder = isFile ? dirname(fileOrName) : fileURLToPath(BUILT_IN_FOLDER);
   const inputs = new Set(isFile ? [fileOrName] : []);
-  return { ...parseCaseFile(decodeText(bytes)), readFile: filesFrom(folder, inputs), inputs };
+  return { ...parseCaseFile(bytes), readFile: filesFrom(folder, inputs), inputs };
 }
 
 /** Reads a YAML or JSON file, or a built-in case by name, and the files that it names. `createSimulation` checks it. */

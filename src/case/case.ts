@@ -11,7 +11,15 @@ export type Named = string | { readonly name: string; readonly [option: string]:
 export type BoundarySetting = string | { readonly type: string; readonly [option: string]: unknown };
 type Sides = BoundarySetting | readonly BoundarySetting[];
 /** An expression, or values from a file. */
-type FieldSource = Expression | { readonly file: string; readonly column?: string | number; readonly missing?: number };
+type FieldSource =
+  | Expression
+  | {
+      readonly file: string;
+      readonly column?: string | number;
+      readonly variable?: string;
+      readonly index?: Readonly<Record<string, number>>;
+      readonly missing?: number;
+    };
 type PerAxis = Expression | readonly Expression[];
 
 /** A problem to solve, as a case file holds it. docs/cases.md describes each key. */
@@ -30,7 +38,13 @@ export interface Case {
     readonly area?: Expression;
     readonly stretch?: string | Readonly<Partial<Record<'x' | 'y' | 'z', string>>>;
     readonly edges?: PerAxis | Readonly<Partial<Record<'x' | 'y' | 'z', PerAxis>>>;
-    readonly map?: { readonly x?: Expression; readonly y?: Expression };
+    /** Expressions, or a Plot3D file. */
+    readonly map?: {
+      readonly x?: Expression;
+      readonly y?: Expression;
+      readonly file?: string;
+      readonly scale?: Expression;
+    };
     /** The nodes move with the gas. docs/lagrangian.md describes it. */
     readonly moving?: boolean;
   };

@@ -99,7 +99,11 @@ export function caseJsonSchema(): Json {
   const top = mapping(caseSchema.shape, {
     $schema: { type: 'string' },
     equation: refer('equation'),
-    grid: mapping(gridSchema.shape),
+    grid: {
+      ...mapping(gridSchema.shape),
+      required: [],
+      anyOf: [{ required: ['cells'] }, { required: ['map'], properties: { map: { required: ['file'] } } }],
+    },
     initial: mappingOf(convert(expressionOrFile)),
     boundaries: { anyOf: [sides, mapping({}, Object.fromEntries(AXIS_NAMES.map((name) => [name, sides])))] },
     freestream: { ...mappingOf(convert(number())), required: ['mach'] },

@@ -4,6 +4,7 @@ import { expression, listOf, read } from '../base/schema.js';
 import { number } from '../ir/expression/numbers.js';
 import { parameter, scalar } from '../ir/expression/scalar.js';
 import { tabulate } from '../ir/interpreter/tabulate.js';
+import type { NodeGrid } from '../mesh/formulas/file-contents.js';
 import type { FormulaReader, Source } from '../mesh/formulas/formula.js';
 import { AXIS_NAMES, describePosition, type Grid } from '../mesh/grid/grid.js';
 import { PATTERNS } from '../mesh/grid/patterns.js';
@@ -112,7 +113,7 @@ export function withEdges(
 }
 
 /** Every cell must be convex and turn the same way, or its faces have no outside. */
-function requireUnfolded(grid: Grid, [xs, ys]: readonly Float64Array[]): void {
+function requireUnfolded(grid: Grid, [xs, ys]: readonly Float64Array[], remedy: string): void {
   let way = 0;
   for (let j = 0; j < grid.cells[1]; j++) {
     for (let i = 0; i < grid.cells[0]; i++) {
@@ -128,10 +129,16 @@ function requireUnfolded(grid: Grid, [xs, ys]: readonly Float64Array[]): void {
       if (isSound && area * way > 0) {
         throw new CaseError(['grid', 'map'], `the area of ${cell} does not fit 32-bit floats. Use other units.`);
       }
-      const remedy = 'Choose a map whose Jacobian is nowhere zero, or use more cells.';
       throw new CaseError(['grid', 'map'], `${cell} is folded, dented or collapsed. ${remedy}`);
     }
   }
+}
+
+function onNodes(cells: readonly number[], nodes: Float64Array[], remedy: string): Grid {
+  const [lower, upper] = [Math.min, Math.max].map((pick) => nodes.map((each) => each.reduce((a, b) => pick(a, b))));
+  const grid = { cells, lower, upper, nodes };
+  requireUnfolded(grid, nodes, remedy);
+  return grid;
 }
 
 /** The grid with each node moved to where the map sends it. */
@@ -142,10 +149,24 @@ export function withMap(box: Grid, sources: readonly Source[], formula: FormulaR
   const nodes = sources.map((source, axis) =>
     valuesAt(source, columns, box, formula, ['grid', 'map', AXIS_NAMES[axis]]),
   );
-  const [lower, upper] = [Math.min, Math.max].map((pick) => nodes.map((each) => each.reduce((a, b) => pick(a, b))));
-  const grid = { cells, lower, upper, nodes };
-  requireUnfolded(grid, nodes);
-  return grid;
+  return onNodes(cells, nodes, 'Choose a map whose Jacobian is nowhere zero, or use more cells.');
+}
+
+/** The grid of a Plot3D file. With fewer cells than it has, every second, third, ... line is kept. */
+export function fromFile({ counts, nodes }: NodeGrid, cells: readonly number[], scale = 1): Grid {
+  requireFewNodes(product(counts));
+  const own = counts.map((count) => count - 1);
+  const [across, up] = own.map((count, axis) => count / cells[axis]);
+  if (cells.length !== 2 || !Number.isInteger(across) || !Number.isInteger(up)) {
+    const cause = `the file has ${counts.join(' x ')} nodes, and so ${own.join(' x ')} cells`;
+    throw new CaseError(['grid', 'cells'], `${cause}. Leave this key out, or give counts that divide those.`);
+  }
+  const row = cells[0] + 1;
+  const placeOf = (node: number): number => (node % row) * across + Math.floor(node / row) * up * counts[0];
+  const kept = nodes.map((values) =>
+    new Float64Array(row * (cells[1] + 1)).map((_, node) => scale * values[placeOf(node)]),
+  );
+  return onNodes(cells, kept, 'Smooth the grid there, so that every cell is a convex quadrilateral.');
 }
 
 /** A line of cells as a duct. */

@@ -1,13 +1,15 @@
 import * as z from 'zod/mini';
 import { CaseError, brief } from '../base/errors.js';
-import { expression, keys, listOf, read } from '../base/schema.js';
-import { number } from '../ir/expression/numbers.js';
+import { expression, isMapping, keys, listOf, read } from '../base/schema.js';
+import { number, positive } from '../ir/expression/numbers.js';
+import { CaseFile, caseFile } from '../mesh/formulas/case-file.js';
+import type { NodeGrid } from '../mesh/formulas/file-contents.js';
 import { createFormulaReader } from '../mesh/formulas/formula.js';
 import { cellWidth, type Grid } from '../mesh/grid/grid.js';
 import { requireOnePerAxis } from '../mesh/grid/per-axis.js';
 import { toleranceOf } from '../mesh/grid/positions.js';
 import { refusePairs } from './features.js';
-import { withArea, withEdges, withMap } from './read-grid-shape.js';
+import { fromFile, withArea, withEdges, withMap } from './read-grid-shape.js';
 import { WHOLE_SPHERE, onSphere } from './read-sphere.js';
 
 export const gridSchema = keys({
@@ -20,7 +22,14 @@ export const gridSchema = keys({
   area: z.optional(expression),
   stretch: z.optional(z.unknown()),
   edges: z.optional(z.unknown()),
-  map: z.optional(keys({ x: z._default(expression, 'x'), y: z._default(expression, 'y') })),
+  map: z.optional(
+    keys({
+      x: z.optional(expression),
+      y: z.optional(expression),
+      file: z.optional(caseFile),
+      scale: z.optional(positive),
+    }),
+  ),
   moving: z.optional(z.boolean()),
 });
 
@@ -58,13 +67,35 @@ function requireOneKind({ cells, geometry, area, stretch, edges, map, moving }: 
   refusePairs(features, { dimensions: cells.length });
 }
 
+const FILE_PATH = ['grid', 'map', 'file'];
+
+function nodesIn(file: CaseFile): NodeGrid {
+  return file.use(FILE_PATH, (contents) => contents.nodeGrid());
+}
+
+/** A file places all the nodes, and may tell the cells too. */
+function readKeys(value: unknown): z.output<typeof gridSchema> {
+  const map = isMapping(value) && isMapping(value.map) ? value.map : {};
+  if (map.file === undefined && map.scale !== undefined) {
+    throw new CaseError(['grid', 'map', 'scale'], 'only a file is scaled. Put the factor in the expressions.');
+  }
+  if (map.file === undefined || !isMapping(value)) return read(gridSchema, value, ['grid']);
+  const rival = [
+    ...['lower', 'upper', 'stretch', 'edges'].flatMap((key) => (value[key] === undefined ? [] : [['grid', key]])),
+    ...['x', 'y'].flatMap((key) => (map[key] === undefined ? [] : [['grid', 'map', key]])),
+  ].at(0);
+  if (rival) throw new CaseError(rival, 'the file places the nodes. Remove this key.');
+  const cells = value.cells ?? nodesIn(read(caseFile, map.file, FILE_PATH)).counts.map((count) => count - 1);
+  return read(gridSchema, { ...value, cells }, ['grid']);
+}
+
 /** Without placing them. */
 export function readCells(value: unknown): number[] {
-  return read(gridSchema, value, ['grid']).cells;
+  return readKeys(value).cells;
 }
 
 export function readGrid(value: unknown, definitions: Parameters<typeof createFormulaReader>[1] = {}): Grid {
-  const given = read(gridSchema, value, ['grid']);
+  const given = readKeys(value);
   const { geometry, area, map } = given;
   requireOneKind(given);
   if (geometry === 'sphere') return onSphere(readBox(given, WHOLE_SPHERE), given.radius, given.poles === 'filtered');
@@ -73,7 +104,8 @@ export function readGrid(value: unknown, definitions: Parameters<typeof createFo
   let grid = readBox(given);
   const formula = createFormulaReader(grid.cells.length, definitions, grid.cells);
   grid = withEdges(grid, given, formula);
-  if (map) grid = withMap(grid, [map.x, map.y], formula);
+  if (map?.file) grid = fromFile(nodesIn(map.file), grid.cells, map.scale);
+  else if (map) grid = withMap(grid, [map.x ?? 'x', map.y ?? 'y'], formula);
   if (geometry === 'axisymmetric') {
     if (grid.lower[1] < (map ? -toleranceOf(grid) : 0)) {
       const cause = `y is the distance from the axis, and the grid reaches ${brief(grid.lower[1])}`;

@@ -5,6 +5,7 @@ import type { CaseText } from '../../../src/case/case-text.js';
 import { applyOverride, parseOverride } from '../../../src/case/overrides.js';
 import type { FileReader } from '../../../src/mesh/formulas/case-file.js';
 import { readCaseText } from '../../node/case-file.js';
+import { say } from '../../run/report.js';
 
 export interface CaseSource {
   /** The file's name without folder or extension. */
@@ -14,6 +15,8 @@ export interface CaseSource {
   readonly readFile: FileReader;
   /** The paths of all that has been read, which no result may replace. */
   readonly inputs: ReadonlySet<string>;
+  /** Doubts about how its text was read, which have been printed. */
+  readonly warnings: readonly string[];
 }
 
 /** Reads a case and applies `--set`. Errors in it, also those that `use` finds, are given their file and line. */
@@ -25,10 +28,11 @@ export async function withCase<Result>(
   const overrides = settings.map(parseOverride);
   let text: CaseText | undefined;
   try {
-    const { readFile, inputs } = (text = await readCaseText(fileOrName));
+    const { readFile, inputs, warnings } = (text = await readCaseText(fileOrName));
+    for (const warning of warnings) say(`Warning: ${warning}`);
     const changed = overrides.reduce((result, override) => applyOverride(result, override), text.value);
     const value = await attachFiles(changed, readFile);
-    return await use({ name: basename(fileOrName, extname(fileOrName)), value, readFile, inputs });
+    return await use({ name: basename(fileOrName, extname(fileOrName)), value, readFile, inputs, warnings });
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;
     if (error.path[0] === 'options') throw new CaseError([], error.message.replace('options.', '--'));

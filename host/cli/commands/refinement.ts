@@ -82,7 +82,7 @@ export async function runTrial(value: unknown, flags: CaseFlags, isRepeat = fals
     const seconds = (steps > first ? ((performance.now() - began) * steps) / (steps - first) : began - started) / 1000;
     if (exact) return { ...common, steps, seconds, errors: await simulation.errors() };
     for (const field of primitiveNames(equation)) common.fields.set(field, (await simulation.read(field)).data);
-    const solid = simulation.fields.includes('solid') ? (await simulation.read('solid')).data : undefined;
+    const solid = simulation.problem.bodies ? (await simulation.read('solid')).data : undefined;
     return { ...common, steps, seconds, solid };
   } catch (error) {
     if (!(error instanceof RunError)) throw error;

@@ -16,14 +16,14 @@ export interface RunFlags extends CaseFlags, RankFlags {
 
 function runOn(ranks: Communicator, fileOrName: string, flags: RunFlags): Promise<number> {
   const began = performance.now();
-  return withCase(fileOrName, flags.set, ({ name, value, inputs }) => {
+  return withCase(fileOrName, flags.set, ({ name, value, inputs, warnings }) => {
     const path = flags.out ?? join('out', name);
     requireAlike(ranks, 'the folder for results', path, 'Give all one --out.');
     return OutputFolder.with(path, { command: 'run', inputs, ranks }, async (folder) => {
       if (!flags.force) await refuseEarlierRun(folder);
       const { backend, precision, checkpointEvery } = flags;
       const simulation = await startSimulation(value, flags, undefined, ranks);
-      const notes = readNotes({ name, backend, precision, checkpointEvery });
+      const notes = readNotes({ name, backend, precision, checkpointEvery, warnings });
       return conduct(simulation, { folder, flags, notes, began, isFresh: true });
     });
   });

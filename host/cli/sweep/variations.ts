@@ -1,5 +1,6 @@
 import { CaseError, quote } from '../../../src/base/errors.js';
 import { product } from '../../../src/base/lists.js';
+import { refuseSplitNumbers } from '../../../src/case/case-text.js';
 import { parseAssignment, type Override } from '../../../src/case/overrides.js';
 
 /** One value of one varied key. */
@@ -29,6 +30,7 @@ function readVariation(flag: string): Choice[] {
   if (!key) throw new CaseError([], `--vary ${quote(flag)} is not key=values. ${EXAMPLE}`);
   const texts = splitValues(list);
   if (texts.includes('')) throw new CaseError([], `--vary ${key}: a value is empty. ${EXAMPLE}`);
+  refuseSplitNumbers(`--vary ${key}`, list.replace(/"[^"]*"|'[^']*'|\([^()]*\)/g, ''));
   return texts.map((text) => ({ ...parseAssignment('--vary', `${key}=${text}`), key, text }));
 }
 

@@ -11,10 +11,10 @@ export function columnsOfRows(rows: readonly Readonly<Record<string, number>>[])
 const ROWS_AT_ONCE = 4096;
 
 /** The fewest digits that read back as the same f32. */
-function spellSingle(value: number): string {
+export function shortestSingle(value: number): number {
   for (let digits = 6; ; digits++) {
     const shorter = Number(value.toPrecision(digits));
-    if (digits === 9 || Math.fround(shorter) === value) return String(shorter);
+    if (digits === 9 || Math.fround(shorter) === value) return shorter;
   }
 }
 
@@ -26,7 +26,9 @@ function spellText(text: string): string {
 /** The parts of a CSV file with a row of names. Numbers read back exactly, and NaN is an empty cell. */
 export function* encodeCsv(table: Columns): Generator<Uint8Array> {
   const columns = Object.values(table);
-  const spellers = columns.map((column) => (column instanceof Float32Array ? spellSingle : String));
+  const spellers = columns.map((column) =>
+    column instanceof Float32Array ? (value: number) => String(shortestSingle(value)) : String,
+  );
   yield utf8(`${Object.keys(table).map(spellText).join(',')}\n`);
   for (let row = 0, rows = columns[0]?.length ?? 0; row < rows;) {
     let text = '';

@@ -1,16 +1,24 @@
 import { CaseError, quote, suggest } from '../../base/errors.js';
-import { rasterLattice, type Lattice, type PixelAxis } from './lattice.js';
-import { Numbers, decodeText, lineError, linesOf, wordsOf } from './text.js';
+import type { Lattice } from '../../mesh/formulas/file-contents.js';
+import { rasterLattice, type PixelAxis } from './lattice.js';
+import { Numbers, decodeText, isNumber, lineError, linesOf, wordsOf, type Line } from './text.js';
 
-const KEYS = [
-  ...['ncols', 'nrows', 'xllcorner', 'yllcorner', 'xllcenter', 'yllcenter'],
-  ...['cellsize', 'dx', 'dy', 'nodata_value'],
-];
 /** The format's own default. */
 const NO_DATA = -9999;
+const KEYS = [
+  ...['ncols', 'nrows', 'xllcorner', 'yllcorner', 'xllcenter', 'yllcenter', 'xlower', 'ylower'],
+  ...['cellsize', 'dx', 'dy', 'nodata_value'],
+];
+const OTHER_NAMES = new Map(
+  Object.entries({ mx: 'ncols', my: 'nrows', xll: 'xlower', yll: 'ylower', nodata: 'nodata_value' }),
+);
+/** GeoClaw reads its header by place, so the words after the numbers may be any. */
+const GEOCLAW_ORDER = ['ncols', 'nrows', 'xlower', 'ylower', 'cellsize', 'nodata_value'];
+const COUNT_LINE =
+  /^[ \t"]*((ncols|nrows)[ \t"=:,;]+(?![ \t"=:,;a-z])|mx[ \t=:]+\d|\d+[ \t"=:#!,;]+(ncols|nrows|mx|my)\b)/im;
 
 export function isEsriAscii(bytes: Uint8Array): boolean {
-  return /^[ \t"]*(ncols|nrows)[ \t"]/im.test(decodeText(bytes.subarray(0, 2048)).replaceAll('\0', ''));
+  return COUNT_LINE.test(decodeText(bytes.subarray(0, 2 ** 14)).replaceAll('\0', ''));
 }
 
 function axisOf(header: ReadonlyMap<string, number>, name: 'x' | 'y'): PixelAxis {
@@ -23,7 +31,7 @@ function axisOf(header: ReadonlyMap<string, number>, name: 'x' | 'y'): PixelAxis
   const keys = [
     need(name === 'x' ? 'ncols' : 'nrows'),
     need('cellsize', `d${name}`),
-    need(`${name}llcorner`, `${name}llcenter`),
+    need(`${name}llcorner`, `${name}llcenter`, `${name}lower`),
   ];
   const [count, size, lowest] = keys.map((key) => header.get(key) as number);
   if (!Number.isInteger(count) || count < 1)
@@ -33,24 +41,55 @@ function axisOf(header: ReadonlyMap<string, number>, name: 'x' | 'y'): PixelAxis
   return name === 'x' ? { count, first, step: size } : { count, first: first + (count - 1) * size, step: -size };
 }
 
-/** An ESRI ASCII raster. Its first row is the northernmost, and rows may run over several lines. */
+function keyOf(word: string): string {
+  const key = word.toLowerCase().replace('centre', 'center');
+  return OTHER_NAMES.get(key) ?? key;
+}
+
+const isValue = (word: string): boolean => isNumber(word) || /^-?nan$/i.test(word);
+
+/** The key of a line and its values, which may come first. Undefined for a line of values alone. */
+function entryOf({ number, text }: Line, place: number): [key: string, values: string[]] | undefined {
+  const words = wordsOf(text.replace(/["=:#!;]|,(?!\d)|(?<!\d),/g, ' ').replace(/(?<=[a-z]),/i, ' '));
+  const named = words.findIndex((word) => !isValue(word));
+  if (named < 0 || !/^[a-z(]/i.test(words[named])) return undefined;
+  const key = keyOf(words[named]);
+  if (KEYS.includes(key)) return [key, named > 0 ? words.slice(0, named) : words.slice(1)];
+  if (named > 0 && place >= GEOCLAW_ORDER.length) return undefined;
+  const isOnlyWord = named > 0 && named <= 2 && words.slice(named).every((word) => !isValue(word));
+  if (isOnlyWord && !/corner/i.test(text)) return [GEOCLAW_ORDER[place], words.slice(0, named)];
+  throw lineError(number, `unknown key ${quote(words[named])}. ${suggest(key, KEYS)}`);
+}
+
+/**
+ * An ESRI ASCII raster, or GeoClaw's topography of type 2 or 3, whose `xlower` is the place of the first value. The
+ * first row is the northernmost, and rows may run over several lines.
+ */
 export function readEsriAscii(bytes: Uint8Array): Lattice {
   const [header, numbers] = [new Map<string, number>(), new Numbers()];
   const valueOf = (word: string, line: number): number => (/^-?nan$/i.test(word) ? NaN : numbers.require(word, line));
-  let isHeader = true;
-  for (const { number, text } of linesOf(decodeText(bytes))) {
+  let [isHeader, entries] = [true, 0];
+  for (const line of linesOf(decodeText(bytes))) {
+    const { number, text } = line;
     const words = wordsOf(text.replaceAll('"', ' '));
-    const key = words[0].toLowerCase().replace('centre', 'center');
     // Titles come before the header.
-    if (key.startsWith('#') || (header.size === 0 && !KEYS.includes(key))) continue;
-    isHeader &&= /^(?!nan$)[a-z]/.test(key);
-    if (!isHeader) {
+    if (words[0].startsWith('#') || (entries === 0 && !KEYS.includes(keyOf(words[0])) && !COUNT_LINE.test(text)))
+      continue;
+    const entry: ReturnType<typeof entryOf> = isHeader ? entryOf(line, entries++) : undefined;
+    isHeader = entry !== undefined;
+    if (!entry) {
       for (const word of words) numbers.push(valueOf(word, number));
       continue;
     }
-    if (!KEYS.includes(key)) throw lineError(number, `unknown key ${quote(words[0])}. ${suggest(key, KEYS)}`);
-    if (header.has(key) || words.length !== 2) throw lineError(number, `give ${key} once, with one number after it.`);
-    header.set(key, key === 'nodata_value' ? valueOf(words[1], number) : numbers.require(words[1], number));
+    const [key, values] = entry;
+    const keys = values.length === 2 && (key === 'cellsize' || key === 'dx') ? ['dx', 'dy'] : [key];
+    if (header.has(key) || values.length !== keys.length) throw lineError(number, `give ${key} once, with one number.`);
+    keys.forEach((each, place) =>
+      header.set(
+        each,
+        key === 'nodata_value' ? valueOf(values[place], number) : numbers.require(values[place], number),
+      ),
+    );
   }
   const [x, y] = [axisOf(header, 'x'), axisOf(header, 'y')];
   const pixels = numbers.finish();

@@ -1,9 +1,12 @@
 import { fromArrayBuffer, type GeoTIFFImage } from 'geotiff';
 import { CaseError } from '../../base/errors.js';
-import { rasterLattice, type Lattice, type PixelAxis } from './lattice.js';
+import type { Lattice } from '../../mesh/formulas/file-contents.js';
+import { rasterLattice, type PixelAxis } from './lattice.js';
 import { MOST_VALUES } from './read-npy.js';
 
 const PIXEL_IS_POINT = 2;
+const GEOGRAPHIC_MODEL = 2;
+const USER_DEFINED = 32767;
 
 async function axesOf(image: GeoTIFFImage): Promise<PixelAxis[]> {
   const [tie, scale, matrix] = await Promise.all(
@@ -29,6 +32,13 @@ async function axesOf(image: GeoTIFFImage): Promise<PixelAxis[]> {
   }));
 }
 
+function referenceOf(image: GeoTIFFImage): Lattice['reference'] {
+  const keys = image.getGeoKeys() ?? {};
+  const isGeographic = keys.GTModelTypeGeoKey === GEOGRAPHIC_MODEL;
+  const code = Number(isGeographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey);
+  return { isGeographic, epsg: code > 0 && code < USER_DEFINED ? code : undefined };
+}
+
 async function latticeOf(image: GeoTIFFImage): Promise<Lattice> {
   const [x, y] = await axesOf(image);
   if (!(Math.max(x.count * y.count, image.getTileWidth() * image.getTileHeight()) <= MOST_VALUES)) {
@@ -44,7 +54,7 @@ async function latticeOf(image: GeoTIFFImage): Promise<Lattice> {
   const pixels = new Float64Array(band).map((value) =>
     value === noData ? NaN : value * Number(SCALE) + Number(OFFSET),
   );
-  return rasterLattice(x, y, pixels);
+  return { ...rasterLattice(x, y, pixels), reference: referenceOf(image) };
 }
 
 /** The first image of a GeoTIFF, in its own coordinates. */

@@ -1,11 +1,5 @@
-/** Values at the crossings of grid lines, x fastest. NaN is a hole. */
-export interface Lattice {
-  /** The places of the lines along each axis, ascending. */
-  readonly lines: readonly Float64Array[];
-  /** How far the data reach, which is half a pixel beyond the outer lines. */
-  readonly bounds: readonly (readonly [number, number])[];
-  readonly values: Float64Array;
-}
+import { product } from '../../base/lists.js';
+import type { Lattice } from '../../mesh/formulas/file-contents.js';
 
 /** One axis of a raster: the centre of its first pixel in the file, and the signed step to the next. */
 export interface PixelAxis {
@@ -14,20 +8,33 @@ export interface PixelAxis {
   readonly step: number;
 }
 
+/** Lines may run either way. `values` has the first axis fastest, and is turned in place. */
+export function latticeOn(given: readonly Float64Array[], values: Float64Array): Lattice {
+  const counts = given.map(({ length }) => length);
+  const isFalling = given.map((line) => line[0] > line[line.length - 1]);
+  // Reversing a block of the first n axes turns all n, so each axis is turned where it differs from the next.
+  isFalling.forEach((falls, axis) => {
+    if (falls === (isFalling[axis + 1] ?? false)) return;
+    const block = product(counts.slice(0, axis + 1));
+    for (let start = 0; start < values.length; start += block) values.subarray(start, start + block).reverse();
+  });
+  const lines = given.map((line, axis) => (isFalling[axis] ? line.toReversed() : line));
+  const beyond = (end: number, next: number = end): number => end + (end - next) / 2;
+  const bounds = lines.map((line) => [beyond(line[0], line[1]), beyond(line[line.length - 1], line.at(-2))] as const);
+  return { lines, bounds, values };
+}
+
 /** Rasters mostly run from the north down. `pixels` is in the file's order, and is turned in place. */
 export function rasterLattice(x: PixelAxis, y: PixelAxis, pixels: Float64Array): Lattice {
-  if (y.step < 0) pixels.reverse();
-  if (y.step < 0 !== x.step < 0) {
-    for (let row = 0; row < y.count; row++) pixels.subarray(row * x.count, (row + 1) * x.count).reverse();
-  }
-  const lines = [x, y].map(({ count, first, step }) =>
-    new Float64Array(count).map((_, place) => first + step * (step < 0 ? count - 1 - place : place)),
+  const centres = [x, y].map(({ count, first, step }) =>
+    new Float64Array(count).map((_, place) => first + step * place),
   );
+  const { lines, values } = latticeOn(centres, pixels);
   const bounds = [x, y].map(
     ({ count, step }, axis) =>
       [lines[axis][0] - Math.abs(step) / 2, lines[axis][count - 1] + Math.abs(step) / 2] as const,
   );
-  return { lines, bounds, values: pixels };
+  return { lines, bounds, values };
 }
 
 /** The place of the last line at or below a coordinate, or 0. */

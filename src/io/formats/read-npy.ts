@@ -12,7 +12,7 @@ function halfFloat(bits: number): number {
   return sign * (exponent ? (1 + fraction) * 2 ** (exponent - 15) : fraction * 2 ** -14);
 }
 
-const GETTERS: ReadonlyMap<string, Getter> = new Map<string, Getter>([
+export const GETTERS: ReadonlyMap<string, Getter> = new Map<string, Getter>([
   ['b1', (view, place) => view.getUint8(place)],
   ['u1', (view, place) => view.getUint8(place)],
   ['i1', (view, place) => view.getInt8(place)],

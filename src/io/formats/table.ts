@@ -1,5 +1,7 @@
 import { CaseError } from '../../base/errors.js';
-import { Numbers, decodeText, isNumber, lineError, linesOf, notANumber, wordsOf, type Line } from './text.js';
+import { findColumn, headingsOf, rasterHeaderIn } from './headings.js';
+import { BLANK, SPACES, cellsOf, delimiterOf, filledWidth, isComment, rowsOf } from './rows.js';
+import { Numbers, decodeText, isNumber, lineError, linesOf, notANumber, type Line } from './text.js';
 
 /** Rows of numbers, from CSV or from columns of text. */
 export interface Table {
@@ -7,133 +9,121 @@ export interface Table {
   readonly names: readonly string[];
   readonly width: number;
   readonly rows: number;
+  /** The first column only labels the rows, as R and pandas write it. */
+  readonly hasRowNames: boolean;
+  /** A line above the numbers that seems to tell where they lie, and was not understood. */
+  readonly rasterHeader?: Line;
+  /** The line in the file of each row. */
+  readonly lines: Float64Array;
   /** The place of a column, whatever its letter case and unit, or -1. */
   find(name: string): number;
   /** Text is an error, but only in a column that is used. A blank is NaN if `mayBeBlank`. */
   column(place: number, mayBeBlank?: boolean): Float64Array;
 }
 
-const SPACES = ' ';
-const BLANK = /^(|nan|na|n\/a|#n\/a|null)$/i;
 const MOST_TITLE_LINES = 1000;
+/** How many rows show whether a first column counts them. */
+const ROWS_TO_TRY = 20;
 
-function delimiterOf(text: string): string {
-  const bare = text.replace(/"[^"]*"/g, '0').trim();
-  const marked = [';', '\t', '|'].find((delimiter) => bare.includes(delimiter));
-  if (marked) return marked === '\t' && /,\s|\d +[-+.\d]/.test(bare) ? delimiterOf(bare.replaceAll('\t', ' ')) : marked;
-  // In "0,5 1,5" the commas are decimal.
-  const hasDecimalCommas =
-    /\s/.test(bare) && wordsOf(bare).every((word) => isNumber(word) && /^[^,].*[^,]$|^\d$/.test(word));
-  return bare.includes(',') && !hasDecimalCommas ? ',' : SPACES;
+function isData(line: Line): boolean {
+  const delimiter = delimiterOf(line.text);
+  const all = cellsOf(line.text, delimiter);
+  const cells = all.filter((cell) => !BLANK.test(cell));
+  const numbers = cells.filter(isNumber).length;
+  if (isComment(line) || numbers === 0) return !isComment(line) && cells.length === 0 && all.some(Boolean);
+  // "NACA 0012" is a title, and "inlet,12" is a row.
+  return delimiter === SPACES ? numbers === cells.length : 2 * numbers >= cells.length;
 }
 
-function cellsOf(text: string, delimiter: string): string[] {
-  const split = (part: string): string[] => (delimiter === SPACES ? wordsOf(part) : part.split(delimiter));
-  if (!/["']/.test(text)) return split(text).map((cell) => cell.trim());
-  // Quoted text stands aside while the line is split.
-  const quoted: string[] = [];
-  const cells = split(text.replaceAll('\0', '').replace(/"([^"]*)"/g, (_, inner) => `\0${quoted.push(inner) - 1}\0`));
-  return cells.map((cell) =>
-    cell
-      .replace(/\0(\d+)\0/g, (_, place) => quoted[place])
-      .trim()
-      .replace(/^'|'$/g, ''),
+/** Where no line is plainly data, rows with much text are told by having their numbers in the same places. */
+function firstOfLikeRows(lines: readonly Line[]): number {
+  const patterns = lines.map((line) =>
+    isComment(line)
+      ? ''
+      : cellsOf(line.text, delimiterOf(line.text))
+          .map((cell) => (isNumber(cell) ? 'n' : '-'))
+          .join(''),
+  );
+  return patterns.findIndex((pattern, place) => pattern.includes('n') && pattern === patterns[place + 1]);
+}
+
+/** Quoted beside plain numbers, words, or a count from 1. Commas could be decimal ones, so there a count is not enough. */
+function startWithRowNames(rows: readonly Line[], delimiter: string): boolean {
+  const labels = rows.map(({ text }) => cellsOf(text, delimiter)[0]);
+  return (
+    rows.every(({ text }) => /^\s*"[^"]*"[\s,;]+[^"\s,;]/.test(text)) ||
+    labels.every((label) => /^\p{L}/u.test(label)) ||
+    (delimiter !== ',' && labels.every((label, row) => label === String(row + 1)))
   );
 }
 
-function filledWidth(cells: readonly string[]): number {
-  return cells.findLastIndex(Boolean) + 1;
-}
-
-function isData({ text }: Line): boolean {
-  const delimiter = delimiterOf(text);
-  const cells = cellsOf(text, delimiter).filter((cell) => !BLANK.test(cell));
-  const numbers = cells.filter(isNumber).length;
-  // "NACA 0012" is a title, and "inlet,12" is a row.
-  return numbers > 0 && (delimiter === SPACES ? numbers === cells.length : 2 * numbers >= cells.length);
-}
-
-function isComment({ text }: Line): boolean {
-  // A spreadsheet's #N/A or #DIV/0! is a value.
-  return /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|!|\/\/|```)/.test(text);
-}
-
-/** A name without its letter case and its unit in brackets. */
-function plainName(name: string): string {
-  return name.split(/[([]/)[0].trim().toLowerCase();
-}
-
-/** A first row with a slip in it must not pass for a title, though a file may start with "4412 airfoil" or "NACA 0012". */
-function isFaultyRow(cells: readonly string[], line: number): boolean {
-  return line > 1 ? cells.some(isNumber) : isNumber(cells[0]) && !/^\d{2,}$/.test(cells[0]);
-}
-
-/** The lines above the numbers that could name the columns, the nearest first. */
-function headersOf(titles: readonly Line[], delimiter: string, first: Line): string[][] {
-  const cells = cellsOf(first.text, delimiter);
-  const headers = titles.toReversed().map(({ text }) => {
-    // NumPy writes names as a comment, with a delimiter of the user's choice.
-    const bare = text.replace(/^\s*[#%]/, '');
-    const names = cellsOf(bare, bare.includes(delimiter) && delimiter !== SPACES ? delimiter : delimiterOf(bare));
-    return names.slice(0, filledWidth(names));
-  });
-  const above = titles.at(-1);
-  if (above && !isComment(above) && headers[0].length === cells.length && isFaultyRow(headers[0], above.number)) {
-    throw notANumber(headers[0].find((cell) => !isNumber(cell)) ?? '', above.number);
-  }
-  return headers.filter(({ length }) => length >= filledWidth(cells) && length <= cells.length);
-}
-
 /** Takes commas, semicolons, tabs, bars or spaces between cells, and titles, comments and blank rows about them. */
-export function readTable(bytes: Uint8Array): Table {
-  const numbers = new Numbers();
-  const titles: Line[] = [];
+export function tableOf(lines: Iterable<Line>): Table {
+  const rest = rowsOf(lines);
+  const opening: Line[] = [];
+  for (let next; opening.length < MOST_TITLE_LINES + ROWS_TO_TRY && !(next = rest.next()).done;)
+    opening.push(next.value);
+  const plain = opening.findIndex(isData);
+  const start = plain >= 0 ? plain : firstOfLikeRows(opening);
+  if (start < 0) throw new CaseError([], 'it has no row of numbers. Give numbers without units, a row to a line.');
+  const [titles, first] = [opening.slice(0, start), opening[start]];
+  const delimiter = delimiterOf(first.text);
+  const tried = opening.slice(start, start + ROWS_TO_TRY).filter((line) => !isComment(line));
+  const headings = headingsOf(titles, delimiter, first, startWithRowNames(tried, delimiter));
+  const names = headings[0]?.names ?? [];
+  const width = names.length || filledWidth(cellsOf(first.text, delimiter));
+
+  const [numbers, places] = [new Numbers(), new Numbers()];
   const [texts, blanks] = [new Map<number, Line>(), new Map<number, Line>()];
-  let [delimiter, width, headers] = ['', 0, [] as string[][]];
-  for (const line of linesOf(decodeText(bytes))) {
-    if (!delimiter && (isComment(line) || !isData(line))) {
-      if (titles.push(line) > MOST_TITLE_LINES) break;
-      continue;
-    }
-    if (!delimiter) {
-      delimiter = delimiterOf(line.text);
-      headers = headersOf(titles, delimiter, line);
-      width = headers[0]?.length ?? filledWidth(cellsOf(line.text, delimiter));
-    }
-    const cells = cellsOf(line.text, delimiter);
-    if (filledWidth(cells) === 0 || isComment(line)) continue;
-    if (cells.length < width || filledWidth(cells) > width) {
-      const remedy = 'Give every row the same columns, and put semicolons between numbers that have decimal commas.';
-      throw lineError(line.number, `${filledWidth(cells)} values, where the rows above have ${width}. ${remedy}`);
-    }
+  const take = (line: Line): void => {
+    const cells = cellsOfRow(line.text, delimiter, width);
+    if (filledWidth(cells) === 0 || isComment(line)) return;
+    if (cells.length < width || filledWidth(cells) > width) throw unevenRow(line, cells, width, first);
+    places.push(line.number);
     for (let place = 0; place < width; place++) {
       const value = numbers.parse(cells[place], line.number);
       numbers.push(value);
       const faults = Number.isNaN(value) ? (BLANK.test(cells[place]) ? blanks : texts) : undefined;
       if (faults && !faults.has(place)) faults.set(place, { number: line.number, text: cells[place] });
     }
-  }
-  if (!delimiter) throw new CaseError([], 'it has no row of numbers. Give numbers without units, a row to a line.');
+  };
+  opening.slice(start).forEach(take);
+  for (const line of rest) take(line);
   const values = numbers.finish(delimiter === ';');
   const rows = values.length / width;
   return {
-    names: headers[0] ?? [],
+    names,
     width,
     rows,
-    find(name) {
-      const same = (spell: (text: string) => string): number[] =>
-        headers
-          .map((names) => names.flatMap((each, place) => (spell(each) === spell(name) ? [place] : [])))
-          .find(({ length }) => length) ?? [];
-      const places = same(String).length ? same(String) : same(plainName);
-      if (places.length > 1)
-        throw new CaseError([], `${places.length} columns are called "${name}". Rename all but one.`);
-      return places[0] ?? -1;
-    },
+    hasRowNames: width > 1 && names[0] === '',
+    rasterHeader: rasterHeaderIn(titles),
+    lines: places.finish(),
+    find: (name) => findColumn(headings, name),
     column(place, mayBeBlank) {
       const fault = texts.get(place) ?? (mayBeBlank ? undefined : blanks.get(place));
       if (fault) throw notANumber(fault.text, fault.number);
       return new Float64Array(rows).map((_, row) => values[row * width + place]);
     },
   };
+}
+
+/** Files that were edited by hand have tabs in some rows and spaces in others. */
+function cellsOfRow(text: string, delimiter: string, width: number): string[] {
+  const cells = cellsOf(text, delimiter);
+  if (delimiter !== '\t' || (cells.length === width && cells.every((cell) => cell && !cell.includes(' '))))
+    return cells;
+  const words = cellsOf(text, SPACES);
+  return words.length === width && words.every(isNumber) ? words : cells;
+}
+
+function unevenRow(line: Line, cells: readonly string[], width: number, first: Line): CaseError {
+  if (!cells.some(isNumber)) {
+    return lineError(line.number, `this is text, below numbers that start on line ${first.number}. Start it with #.`);
+  }
+  const remedy = 'Give every row the same columns, and put semicolons between numbers that have decimal commas.';
+  return lineError(line.number, `${filledWidth(cells)} values, where the rows above have ${width}. ${remedy}`);
+}
+
+export function readTable(bytes: Uint8Array): Table {
+  return tableOf(linesOf(decodeText(bytes)));
 }

@@ -1,22 +1,28 @@
 import { CaseError, quote } from '../../base/errors.js';
+import { decodeCodePage, type Decoded } from './code-pages.js';
 
 /** A JavaScript string holds under 2^29 characters. */
 const LARGEST_TEXT = 2 ** 28;
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?$/i;
 const LOOKS_GROUPED = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
-/** UTF-8 or UTF-16, with or without a byte-order mark. */
-export function decodeText(bytes: Uint8Array): string {
+/** UTF-8 or UTF-16, with or without a byte-order mark, or else a code page. */
+export function decode(bytes: Uint8Array): Decoded {
   if (bytes.length > LARGEST_TEXT) throw new CaseError([], 'it is over 256 MiB of text. Use a binary format.');
   const [first, second] = bytes;
   const isLittle = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
   const isBig = (first === 0xfe && second === 0xff) || first === 0;
   try {
-    return new TextDecoder(isLittle ? 'utf-16le' : isBig ? 'utf-16be' : 'utf-8', { fatal: true }).decode(bytes);
+    return {
+      text: new TextDecoder(isLittle ? 'utf-16le' : isBig ? 'utf-16be' : 'utf-8', { fatal: true }).decode(bytes),
+    };
   } catch {
-    // Keys, numbers and expressions are ASCII, so a wrong guess at the code page can touch only comments and titles.
-    return new TextDecoder('windows-1252').decode(bytes);
+    return decodeCodePage(bytes);
   }
+}
+
+export function decodeText(bytes: Uint8Array): string {
+  return decode(bytes).text;
 }
 
 export interface Line {
@@ -28,7 +34,7 @@ export interface Line {
 /** The lines that are not blank, whatever ends them. */
 export function* linesOf(whole: string): Generator<Line> {
   let number = 0;
-  for (const [, line] of whole.matchAll(/([^\r\n]*)(?:\r*\n|\r|$)/g)) {
+  for (const [, line] of whole.matchAll(/([^\r\n]*)(?:\r{0,3}\n|\r|$)/g)) {
     number++;
     // DOS ends a file with control-Z, and joined files have byte-order marks inside.
     const text = line.replaceAll('\x1a', '').replace(/[\ufeff\u200b]/g, '');

@@ -1,13 +1,39 @@
 /** A field's value at a cell, which may be a ghost cell. Both lists have one entry per axis. */
 export type Sampler = (position: readonly number[], cell: readonly number[]) => number;
 
-export interface FieldRequest {
-  readonly cells: readonly number[];
-  /** The key that the file is given for, which names the column unless `column` does. */
+/** A raster, from any format: values at the crossings of grid lines, x fastest. NaN is a hole. */
+export interface Lattice {
+  /** The places of the lines along each axis, ascending. */
+  readonly lines: readonly Float64Array[];
+  /** How far the data reach, which is half a pixel beyond the outer lines. */
+  readonly bounds: readonly (readonly [number, number])[];
+  readonly values: Float64Array;
+  /** What the coordinates mean, in so far as the file says. Geographic ones are degrees of longitude and latitude. */
+  readonly reference?: { readonly isGeographic: boolean; readonly epsg?: number; readonly wkt?: string };
+}
+
+/** Which of the things in a file is wanted. */
+export interface LayerChoice {
+  /** Of the grid. */
+  readonly dimensions: number;
+  /** The key that the file is given for, which names the column or the variable unless an option does. */
   readonly key: string;
   readonly column?: string | number;
+  readonly variable?: string;
+  /** For dimensions of a variable, the one entry to take, counted from 0, or from -1 at the end. */
+  readonly index?: Readonly<Record<string, number>>;
+}
+
+export interface FieldRequest extends Omit<LayerChoice, 'dimensions'> {
+  readonly cells: readonly number[];
   /** The value where the file has none. */
   readonly missing?: number;
+}
+
+/** A plane grid: x and y at each node, the first index fastest. */
+export interface NodeGrid {
+  readonly counts: readonly number[];
+  readonly nodes: readonly Float64Array[];
 }
 
 /** Negative inside. It is exact within `reach` of the surface, and further out at least two thirds of the truth. */
@@ -18,6 +44,9 @@ export type Vertex = readonly [number, number];
 /** What a file can be read as. Each reading is made once. */
 export interface FileContents {
   field(request: FieldRequest): Sampler;
+  /** Undefined if the values have no coordinates. */
+  raster(choice: LayerChoice): Lattice | undefined;
+  nodeGrid(): NodeGrid;
   polygon(): readonly Vertex[];
   airfoil(): readonly Vertex[];
   solid(): SurfaceDistance;

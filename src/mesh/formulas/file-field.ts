@@ -10,6 +10,8 @@ import { caseFile } from './case-file.js';
 const fileField = keys({
   file: caseFile,
   column: z.optional(z.union([z.string(), z.int().check(z.gte(1))], 'expected a name, or a number from 1.')),
+  variable: z.optional(z.string()),
+  index: z.optional(z.record(z.string(), z.int())),
   missing: z.optional(number()),
 });
 
@@ -29,8 +31,8 @@ export const expressionOrFile: z.ZodMiniType<string | number | FileField> = z.un
 
 /** Reads a file now, and returns its value at any position, for expressions that are evaluated on the CPU. */
 export function fieldFromFile(source: FileField, cells: readonly number[], path: Path): (position: State) => Scalar {
-  const { file, column, missing } = source;
-  const sampler = file.use(path, (contents) => contents.field({ cells, key: String(path.at(-1)), column, missing }));
+  const { file, ...options } = source;
+  const sampler = file.use(path, (contents) => contents.field({ cells, key: String(path.at(-1)), ...options }));
   const storage: Storage = {
     components: 1,
     file: {

@@ -1,8 +1,10 @@
+import { CaseError } from '../../base/errors.js';
 import { isMapping } from '../../base/schema.js';
 import { copyOf } from '../../mesh/formulas/case-file.js';
 import type { Shape, ShapeContext } from '../../mesh/shapes/shape.js';
 import { readShapes } from '../../mesh/shapes/shapes.js';
 import type { Equation } from '../model/equation.js';
+import { pointFields } from '../model/fields.js';
 import { noSlipWall, readSurface } from './body-walls.js';
 import { slipWall, type WallRule } from './wall.js';
 
@@ -33,6 +35,10 @@ function splitWall(body: unknown): { shape: unknown; wall?: unknown } {
 }
 
 export function readBodies(value: unknown, context: ShapeContext, equation: Equation): Bodies {
+  const taken = [...pointFields(equation).keys()].find((name) => name === 'solid' || name === 'distance');
+  if (taken) {
+    throw new CaseError(['equation'], `with bodies, "${taken}" is the field that tells where they are. Rename yours.`);
+  }
   const wall = slipWall(equation, context.dimensions);
   const replacedBy = (next: unknown): Bodies => {
     const parts = [next].flat().map(splitWall);

@@ -26,22 +26,38 @@ describe('outlines', () => {
         `\ufeff${LEDNICER.replaceAll('0.001', '1.0D-3').replaceAll('\n', '\r\n')}`,
         'utf16le',
       ),
+      'a title of digits': SELIG.replace(/.*/, '2412'),
+      'a title of two numbers': SELIG.replace(/.*/, '63 412'),
+      "MSES's bounds": SELIG.replace('\n', '\n -1.5 2.5 -2.0 2.0\n'),
+      'notes after the points': `${SELIG}From a plan of 1931\n\n17/05/1998 thickness: 10,0 %\n0.5 0.07 -> 0.5 0.06\n`,
+      'both sides from the nose, and no counts': LEDNICER.replace('  3.  3.\n', ''),
+      'a gap at the nose': SELIG.replace('0.0 0.0\n', '0.0 0.0\n\n'),
       'per cent of the chord': 'p\n100 0.1\n50 6\n0 0\n50 -4\n100 -0.1',
     }),
   )('an airfoil as %s gives the same points', async (_, content) => {
     expect((await open(content)).airfoil()).toEqual(DIAMOND);
   });
 
-  it.each(['0,0\n2,0\n0,1.5\n', 'Y;X\n0;0\n0;2\n1,5;0\n0;0\n', 'id,x,y,z\n1,0,0,0\n2,2,0,0\n3,0,1.5,0'])(
-    '%j is a triangle',
-    async (content) => {
-      expect((await open(content)).polygon().map(String).sort()).toEqual(['0,0', '0,1.5', '2,0']);
-    },
-  );
+  it.each([
+    '0,0\n2,0\n0,1.5\n',
+    'Y;X\n0;0\n0;2\n1,5;0\n0;0\n',
+    'id,x,y,z\n1,0,0,0\n2,2,0,0\n3,0,1.5,0',
+    '"V1" "V2"\n"1" 0 0\n"2" 2 0\n"3" 0 1.5',
+  ])('%j is a triangle', async (content) => {
+    expect((await open(content)).polygon().map(String).sort()).toEqual(['0,0', '0,1.5', '2,0']);
+  });
 
   it.each([
     ['airfoil', LEDNICER.replace('0.5 0.06\n', ''), /announces 3 and 3 points, and has 5/],
-    ['airfoil', LEDNICER.replace('  3.  3.\n', ''), /end far from where they start/],
+    ['airfoil', SELIG.replace(/0.5 -0.04[^]*/, ''), /end far from where they start/],
+    ['airfoil', SELIG.replace('1.0 -0.001', '1.0 -O.OO1'), /line 6: "-O\.OO1" is not a finite number/],
+    ['airfoil', SELIG.replace('1.0 -0.001', '1.0'), /line 6: 1 values/],
+    ['airfoil', SELIG.replace('0.0 0.0', 'lower side\n0.0 0.0'), /line 4: "lower" is not a finite number/],
+    ['airfoil', `${SELIG}999.0 999.0\n1.3 0\n1.1 0.02\n1.1 -0.02\n1.3 0`, /line 8: a second loop starts here/],
+    ['polygon', 'x,y\n-l.5,O.25\n1,0\n1,1\n0,1', /line 2: "-l\.5" is not a finite number/],
+    ['polygon', '0 0\n1 0\n1 1\n0 1\n\n3 0\n4 0\n4 1', /line 6: a second loop starts here/],
+    ['polygon', '0 0\n1 0\n1 1\n# flap\n3 0\n4 0\n4 1', /line 5: a second loop starts here/],
+    ['polygon', '0 0\n9 0\n0 9\n0 0\n1 1\n2 1\n1 2\n1 1', /line 5: a second loop starts here/],
     ['airfoil', SELIG.replace('0.001', '(0.001)'), /line 2: "\(0\.001\)" is not a finite number/],
     ['polygon', '0,0\n1,1\n0,0', /2 distinct points/],
     ['polygon', '0,5,0,5\n1,5,0,5\n1,5,1,5', /4 column.*decimal commas/],

@@ -137,6 +137,8 @@ describe('a raster', () => {
       'capitals, CRLF and UTF-16': utf16(RAMP.corner.toUpperCase().replaceAll('\n', '\r\n\r\n')),
       'a title, wrapped rows and other spellings': `Survey\n${RAMP.corner.replace('11 12 13\n1', '1,1D1\n12,0 "13" 1')}`,
       'dx and dy': RAMP.centre.replace('cellsize 10', 'dx 10\ndy 10'),
+      'NetCDF 3': fixture('ramp-3.nc'),
+      'NetCDF 4': fixture('ramp-4.nc'),
       'GeoTIFF, deflated floats': fixture('ramp-float.tif'),
       'GeoTIFF, big-endian scaled integers at points, in LZW tiles': fixture('ramp-point.tif'),
     }),
@@ -162,6 +164,8 @@ describe('a raster', () => {
     [RAMP.corner.replace('ncols 3', 'ncols 1e15'), {}, /6 values, and its header says/],
     [RAMP.corner.replace('cellsize 10\n', ''), {}, /no cellsize or dx/],
     [RAMP.corner.replace('cellsize', 'celsize'), {}, /line 5: unknown key "celsize"\. Did you mean "cellsize"/],
+    [fixture('ramp-3.nc').subarray(0, -3), {}, /NetCDF file is damaged: it is cut short at \d+ of \d+ bytes/],
+    [fixture('ramp-4.nc').subarray(0, -3), {}, /NetCDF file is damaged: it is cut short at \d+ of \d+ bytes/],
     [fixture('ramp-float.tif').subarray(0, 100), {}, /TIFF/],
   ])('is refused with its cause, %#', async (content, grid, message) => {
     await expect(bed(content, grid)).rejects.toThrow(message);

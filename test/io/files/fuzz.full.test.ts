@@ -9,7 +9,7 @@ import { openContents } from '../../../src/io/files/contents.js';
 import { sourceOf } from '../../../src/io/formats/bytes.js';
 import { encodeNpy } from '../../../src/io/formats/npy.js';
 import { packCheckpoint, unpackCheckpoint } from './checkpoint-bytes.js';
-import { LEDNICER, PROFILE, RAMP, SELIG, asciiStl, binaryStl, cube } from './samples.js';
+import { LEDNICER, PROFILE, RAMP, SELIG, asciiStl, binaryStl, cube, plot3dBytes } from './samples.js';
 
 const RUNS = { seed: 8, numRuns: 1500 };
 /** Far above need: they catch a loop without end, and memory taken on a header's word. */
@@ -79,6 +79,8 @@ const field = (cells: number[], position: number[]) => (contents) => [
     cells.map(() => 0),
   ),
 ];
+const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
+const nodes = (contents) => contents.nodeGrid().nodes.flatMap((values) => [...values]);
 const solid = (contents) => [contents.solid()(0.1, 0.2, 0.3, 1)];
 
 it.each([
@@ -86,6 +88,11 @@ it.each([
   ['CSV', PROFILE, field([4], [0.4])],
   ['CSV matrix', '1;2,5;3\n4;5;6\n', field([3, 2], [0, 0])],
   ['ESRI ASCII', RAMP.corner, field([3, 2], [112, 208])],
+  ['GeoClaw', RAMP.centre.replace(/^(\D\S*) (.*)$/gm, '$2 $1'), field([3, 2], [112, 208])],
+  ['NetCDF 3', latin(fixture('ramp-3.nc')), field([3, 2], [112, 208])],
+  ['NetCDF 4', latin(fixture('ramp-4.nc')), field([3, 2], [112, 208])],
+  ['Plot3D', '1\n2 2\n0.0 1.0 0.0 1.5\n2*0 2*1.25\n', nodes],
+  ['binary Plot3D', latin(plot3dBytes([{ integers: [2, 2] }, { reals: [0, 1, 0, 1, 0, 0, 1, 1] }], {})), nodes],
   ['Selig', SELIG, (contents) => contents.airfoil().flat()],
   ['Lednicer', LEDNICER, (contents) => contents.airfoil().flat()],
   ['polygon', 'x,y\n0,0\n2,0\n0,1.5\n', (contents) => contents.polygon().flat()],
@@ -100,7 +107,7 @@ it.each([
 );
 
 it('a checkpoint with a mutated header and a right checksum gives a result or a clean error', () => {
-  const { header, blocks } = unpackCheckpoint(readFileSync(new URL('fixtures/version-1.bowshock', import.meta.url)));
+  const { header, blocks } = unpackCheckpoint(fixture('version-1.bowshock'));
   const values = fc.constantFrom(0, 1, -1, 0.5, 2 ** 31, 2 ** 53, null, 'f64', [], [2 ** 30, 2 ** 30], {});
   return expectCleanOutcomes(fc.tuple(fc.noBias(fc.nat(130)), values), async ([chosen, replacement]) => {
     let place = 0;

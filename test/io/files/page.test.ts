@@ -7,7 +7,7 @@ import { resumeSimulation } from '../../../host/node/index.js';
 import { servePage } from '../../../host/node/page-server.js';
 import { scratchFolder } from '../../support/scratch.js';
 
-it('a page takes a dropped GeoTIFF, and saves a run that it and Node both resume', async () => {
+it('a page takes a dropped GeoTIFF and NetCDF of both kinds, and saves a run that it and Node both resume', async () => {
   const outDir = scratchFolder();
   const entry = fileURLToPath(new URL('../../../dist/host/api/index.js', import.meta.url));
   const lib = { entry, formats: ['es'], fileName: () => 'bowshock.js' };
@@ -22,25 +22,28 @@ it('a page takes a dropped GeoTIFF, and saves a run that it and Node both resume
     const chunk = output.find(({ fileName }) => fileName === name);
     return [...chunk.moduleIds, ...chunk.imports.flatMap(loadedWith)];
   };
-  expect(loadedWith('bowshock.js').filter((id) => /geotiff|formats\/(stl|table)/.test(id))).toEqual([]);
+  expect(loadedWith('bowshock.js').filter((id) => /geotiff|h5wasm|netcdf|formats\/(stl|table)/.test(id))).toEqual([]);
 
   const [server, browser] = await Promise.all([servePage(pathToFileURL(`${outDir}/`)), launchChrome()]);
   onTestFinished(() => browser.close().finally(server.close));
   const page = await browser.newPage();
   await page.goto(server.url);
   const lake = {
-    equation: { name: 'shallow-water', bed: { file: 'maps/bed.tif' } },
+    define: { tiff: { file: 'maps/bed.tif' }, classic: { file: 'ramp-3.nc' }, hdf: { file: 'ramp-4.nc' } },
+    equation: { name: 'shallow-water', bed: 'tiff + classic - hdf' },
     grid: { cells: [3, 2], lower: [100, 200], upper: [130, 220] },
     initial: { h: 'x / 5 - bed' },
     scheme: 'rusanov',
     time: { end: 1 },
   };
-  const tiff = [...readFileSync(new URL('fixtures/ramp-float.tif', import.meta.url))];
+  const bytesOf = (name: string) => [...readFileSync(new URL(`fixtures/${name}`, import.meta.url))];
   const { unbroken, resumed, saved } = await page.evaluate(`(async () => {
     const { createSimulation, resumeSimulation } = await import('./bowshock.js');
     const adapter = (await navigator.gpu.requestAdapter()) ?? (await navigator.gpu.requestAdapter());
     const [device, drop] = [await adapter.requestDevice(), new DataTransfer()];
-    drop.items.add(new File([Uint8Array.of(${tiff})], 'bed.tif'));
+    drop.items.add(new File([Uint8Array.of(${bytesOf('ramp-float.tif')})], 'bed.tif'));
+    drop.items.add(new File([Uint8Array.of(${bytesOf('ramp-3.nc')})], 'ramp-3.nc'));
+    drop.items.add(new File([Uint8Array.of(${bytesOf('ramp-4.nc')})], 'ramp-4.nc'));
     const first = await createSimulation(${JSON.stringify(lake)}, { device, files: drop.files });
     await first.step(3);
     const saved = await first.checkpoint();

@@ -63,3 +63,20 @@ export function binaryStl(triangles: Triangle[], header = '') {
   );
   return new Uint8Array(bytes);
 }
+
+/** Records of reals and then integers, as Fortran or C writes them. */
+export function plot3dBytes(records, { isLittle = false, hasMarkers = false, isDouble = false }) {
+  const pack = (array) => {
+    const bytes = Buffer.from(array.buffer);
+    return isLittle ? bytes : array.BYTES_PER_ELEMENT === 8 ? bytes.swap64() : bytes.swap32();
+  };
+  return Buffer.concat(
+    records.flatMap(({ reals = [], integers = [] }) => {
+      const body = Buffer.concat(
+        [(isDouble ? Float64Array : Float32Array).from(reals), Int32Array.from(integers)].map(pack),
+      );
+      const marker = pack(Int32Array.from(hasMarkers ? [body.length] : []));
+      return [marker, body, marker];
+    }),
+  );
+}
