@@ -39,7 +39,8 @@ export function slider(label: string, settings: Slider, change: (value: number) 
   return labelled(label, shown, input);
 }
 
-export type Choice = string | { readonly value: string; readonly label: string; readonly title?: string; readonly disabled?: boolean };
+export type Choice =
+  string | { readonly value: string; readonly label: string; readonly title?: string; readonly disabled?: boolean };
 
 export function select(
   label: string,

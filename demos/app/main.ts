@@ -22,12 +22,16 @@ session.on('applied', () => {
   byId('description').textContent = description;
   document.title = `${title} · Bowshock`;
 });
-let warned = '';
-session.on('applied', () => {
-  const warnings = session.run?.simulations[0].warnings.join(' ') ?? '';
-  if (warnings && warnings !== warned) notify('news', warnings);
-  warned = warnings;
-});
+/** Counts in a doubt grow as the run goes, which makes it no new one. */
+const kindOf = (warning: string): string => warning.replace(/[\d.]+/g, '');
+let warned: string[] = [];
+function showDoubts(): void {
+  const warnings = session.run?.simulations[0].warnings ?? [];
+  if (warnings.some((each) => !warned.includes(kindOf(each)))) notify('doubts', warnings.join(' '));
+  if (warnings.length === 0) dismiss('doubts');
+  warned = warnings.map(kindOf);
+}
+for (const happening of ['applied', 'frame', 'status'] as const) session.on(happening, showDoubts);
 session.on('refused', () => {
   if (session.run) return;
   byId('title').textContent = 'This case does not run yet';

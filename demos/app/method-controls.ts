@@ -8,7 +8,12 @@ import { defaultScheme, nameOf, type Method } from './session.js';
 type Named = string | { readonly name: string; readonly [option: string]: unknown };
 
 const choicesOf = (entries: readonly Described[], refused: Record<string, string> = {}): Choice[] =>
-  entries.map(({ name, summary }) => ({ value: name, label: name, title: refused[name] ?? summary, disabled: name in refused }));
+  entries.map(({ name, summary }) => ({
+    value: name,
+    label: name,
+    title: refused[name] ?? summary,
+    disabled: name in refused,
+  }));
 
 /** A control for each option of a named thing that is a number or a choice. */
 export function optionControls(
@@ -58,7 +63,13 @@ export function methodControls(
     redraw();
   };
   const schemeControls = [
-    select('Scheme', choicesOf(schemes, refusals?.scheme), nameOf(scheme()) ?? '', choose(setScheme), `${prefix}Scheme`),
+    select(
+      'Scheme',
+      choicesOf(schemes, refusals?.scheme),
+      nameOf(scheme()) ?? '',
+      choose(setScheme),
+      `${prefix}Scheme`,
+    ),
     ...optionControls(schemes, scheme, setScheme, `${prefix}scheme`),
   ];
   if (isMoving) return schemeControls;

@@ -1,7 +1,7 @@
 import { button } from './controls.js';
 import { byId, h } from './dom.js';
 
-type Topic = 'machine' | 'address' | 'run' | 'case' | 'news';
+type Topic = 'machine' | 'address' | 'run' | 'case' | 'doubts' | 'news';
 
 const shown = new Map<Topic, HTMLElement>();
 
@@ -14,7 +14,7 @@ export function notify(topic: Topic, text: string, ...actions: HTMLElement[]): v
   dismiss(topic);
   const notice: HTMLElement = h(
     'div',
-    { className: `notice ${topic}`, role: topic === 'machine' || topic === 'news' ? 'status' : 'alert' },
+    { className: `notice ${topic}`, role: ['machine', 'doubts', 'news'].includes(topic) ? 'status' : 'alert' },
     h('span', {}, text),
     ...actions,
     button('×', () => notice.remove(), { ariaLabel: 'Dismiss', className: 'plain' }),

@@ -84,9 +84,9 @@ export class Simulation {
   get freestream(): FreestreamSettings | undefined {
     return structuredClone(this.solver.scene.freestream?.settings);
   }
-  /** What the grid could not hold of the bodies as they are now. */
+  /** Doubts about the result so far, each with its remedy. docs/doubts.md lists them. */
   get warnings(): string[] {
-    return [...(this.solver.scene.placement?.warnings ?? [])];
+    return this.solver.watch.warnings;
   }
   /** Cell updates that took first-order fluxes, and steps that were taken again at a smaller size. */
   get guard(): { correctedCells: number; retriedSteps: number } {

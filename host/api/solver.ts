@@ -21,6 +21,7 @@ import { Stepper } from '../engine/stepper.js';
 import { requireFiniteState, requireFiniteValues } from './finite-check.js';
 import { Scene } from './scene.js';
 import { SharedEngine } from './shared-engine.js';
+import { Watch } from './watch.js';
 
 export interface RunOptions {
   /** Stops the run after the current batch of steps. The promise rejects with its reason, and the run can go on later. */
@@ -31,6 +32,8 @@ export interface RunOptions {
 
 /** A compiled case on its engine: it steps, and gives and takes whole states. */
 export class Solver {
+  readonly watch = new Watch(this);
+
   private constructor(
     readonly problem: CheckedCase,
     readonly space: Space,
@@ -59,9 +62,12 @@ export class Solver {
       );
       const solver = new Solver(problem, space, plan, backend, shared, scene, data.coefficients);
       if (walls) await solver.apply(walls);
-      if (solver.progress.status !== 'failed') return solver;
-      engine.destroy();
-      throw describeBadStart(space, whole.layout, solver.progress);
+      if (solver.progress.status === 'failed') {
+        engine.destroy();
+        throw describeBadStart(space, whole.layout, solver.progress);
+      }
+      await solver.watch.start();
+      return solver;
     } catch (error) {
       backend.close();
       throw error;
@@ -73,12 +79,7 @@ export class Solver {
   }
 
   get snapshot(): Snapshot {
-    const { space, coefficients, scene, shared } = this;
-    const readValues: Snapshot['readValues'] = async (indices) => {
-      const values = await shared.engine.readValues(indices);
-      requireFiniteValues(values, this.progress);
-      return values;
-    };
+    const { space, coefficients, scene, readValues } = this;
     return { space, lattice: scene.lattice, coefficients, time: this.progress.time, readValues };
   }
 
@@ -92,10 +93,14 @@ export class Solver {
       const last = this.progress.steps + steps;
       for (let yielded = performance.now(); this.progress.steps < last && this.progress.time !== target;) {
         signal?.throwIfAborted();
-        await this.shared.advance(last - this.progress.steps, target);
+        const pause = this.watch.nextPause;
+        await this.shared.advance(Math.min(last, pause) - this.progress.steps, target);
         await this.requireSuccess();
-        onProgress?.({ time: this.progress.time, steps: this.progress.steps });
-        if (this.progress.status === 'steady') return;
+        const { steps: taken, time, status } = this.progress;
+        const stops = taken === last || time === target || status === 'steady';
+        if (taken === pause || stops) await this.shared.call(() => this.watch.look(taken === pause));
+        onProgress?.({ time, steps: taken });
+        if (status === 'steady') return;
         // A CPU back end never waits, so without this no timer, signal or click would get through.
         if (!this.backend.adapter && performance.now() - yielded > 50) {
           await new Promise((resolve) => setTimeout(resolve));
@@ -125,12 +130,19 @@ export class Solver {
     return movingGeometry(this.space)?.gridIn(this.plan.layout, await this.shared.state()) ?? this.space.grid;
   }
 
+  readonly readValues = async (indices: Uint32Array): Promise<FloatArray> => {
+    const values = await this.shared.engine.readValues(indices);
+    requireFiniteValues(values, this.progress);
+    return values;
+  };
+
   readonly apply = async (changes: Changes): Promise<void> => {
     await this.shared.engine.change(changes);
     await this.replaceState(undefined, this.progress, false);
   };
 
   replaceState(state: FloatArray | undefined, moment: Moment, keepsRate: boolean): Promise<Progress> {
+    this.watch.forgetReadings();
     const margin = keepsRate ? undefined : rateMargin(this.problem.scheme, moment.phase, this.space.axes.length);
     // Older time levels belong to the state and the dynamics that made them.
     return this.shared.write(state, keepsRate ? moment : { ...moment, lastStep: 0 }, margin);

@@ -11,15 +11,7 @@ import { say } from './report.js';
 import type { Results } from './results.js';
 import { stepThrough } from './step-through.js';
 
-export function warningsFor({ problem, progress }: Simulation): string[] {
-  const { time, scheme } = problem;
-  if (scheme.hasNoLimit) return [];
-  const share = time.dt === undefined ? time.cfl : (time.dt * progress.rate) / scheme.limit.courant;
-  const key = time.dt === undefined ? 'time.cfl' : 'time.dt';
-  return share > 1 + 1e-6 ? [`${key} is ${brief(share)} times the stability limit of ${scheme.name}.`] : [];
-}
-
-/** How a attempt ended: `stop` is what cut it short, and `picture` is the first of the final files. */
+/** How an attempt ended: `stop` is what cut it short, and `picture` is the first of the final files. */
 interface Ending {
   readonly stop?: Error;
   readonly picture?: string;
@@ -42,7 +34,10 @@ function measureErrors(simulation: Simulation, results: Results): Promise<Ending
 async function stepAndSave(simulation: Simulation, results: Results, interrupt: AbortSignal): Promise<Ending> {
   // At once, so that there is always something to resume, with the case as it now is.
   await results.writeCheckpoint();
+  const [{ notes }, before] = [results, simulation.steps];
   const stop = await stepThrough(simulation, results, interrupt).catch((error: unknown) => error as Error);
+  // A run that goes no further keeps the doubts about what it has done.
+  notes.doubts = [...new Set([...(simulation.steps === before ? notes.doubts : []), ...simulation.warnings])];
   // Only after these two is there still a state to save, and a disk to save it on.
   if (stop && stop.name !== 'AbortError' && !(stop instanceof RunError)) throw stop;
   await results.writeCheckpoint();
@@ -77,7 +72,7 @@ function summaryOf(simulation: Simulation, { notes, ranks }: Results, ending: En
     ...ending.measured,
     frames: notes.frames.map(({ time }) => time),
     seconds: { setup, stepping: notes.stepping },
-    warnings: notes.warnings,
+    warnings: [...new Set([...notes.warnings, ...notes.doubts])],
     error:
       stop && status === 'failed'
         ? { message: stop.message, ...(stop instanceof RunError && stop.failure) }
@@ -125,11 +120,13 @@ export async function attemptRun(
   results: Results,
   attempt: Attempt,
 ): Promise<number | BackendError> {
-  for (const warning of [...warningsFor(simulation), ...simulation.warnings]) results.warn(warning);
+  const known = simulation.warnings;
+  for (const warning of known) say(`Warning: ${warning}`);
   const outcome = await settled(stepAndSave(simulation, results, attempt.interrupt));
   const fault = results.ranks.conclude(outcome.error) as Error | undefined;
   const ending = fault ? { stop: fault } : (outcome.value as Ending);
   await results.close();
+  for (const doubt of results.notes.doubts) if (!known.includes(doubt)) say(`Warning: ${doubt}`);
   if (ending.stop instanceof BackendError && attempt.mayRecover) return ending.stop;
   await results.writeSummary(summaryOf(simulation, results, ending, attempt.setup)).catch((error: unknown) => {
     // The first fault is the one to tell of.

@@ -26,6 +26,8 @@ const schema = z.object({
   /** Seconds spent stepping, in all attempts. */
   stepping: z._default(z.number(), 0),
   warnings: z._default(z.array(z.string()), []),
+  /** Those of the last attempt. Unlike warnings, a longer run or a changed case may settle them. */
+  doubts: z._default(z.array(z.string()), []),
   /** In a run that a sweep started, a digest of all that its results depend on. */
   sweep: z.optional(z.string()),
 });

@@ -9,7 +9,6 @@ import { Simulation } from '../../api/simulation.js';
 import { referenceBackend } from '../../cpu/backends.js';
 import { MOST_HELD_VALUES } from '../../engine/backend.js';
 import { nodePlatform } from '../../node/platform.js';
-import { warningsFor } from '../../run/attempt.js';
 import { EXIT } from '../../run/exit.js';
 import { say } from '../../run/report.js';
 import { withCase } from './case-source.js';
@@ -40,7 +39,7 @@ export async function tryCase(problem: CheckedCase, precision: Precision = 'f32'
   requireCombinable(problem, { slabs: !fitsOneProcess });
   const simulation = fits ? await Simulation.start(problem, backend) : undefined;
   const warnings = simulation
-    ? warningsFor(simulation)
+    ? simulation.warnings
     : ['The initial values were not checked, as this machine has too little memory.'];
   simulation?.destroy();
   if (!fitsOneProcess) warnings.push('No one process can hold this grid. Run it with --mpi.');

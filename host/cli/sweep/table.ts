@@ -52,12 +52,14 @@ export class Table {
         : Number.isInteger(value) || Math.abs(value) >= 1e-3
           ? brief(value)
           : value.toExponential(4);
+    const hasWarnings = this.rows.some(({ warnings }) => warnings?.length);
     return formatTable([
-      [...this.keys, 'status', ...shown],
-      ...this.rows.map(({ point, status, results }) => [
+      [...this.keys, 'status', ...shown, ...(hasWarnings ? ['warnings'] : [])],
+      ...this.rows.map(({ point, status, results, warnings }) => [
         ...point.choices.map(({ text }) => text),
         status,
         ...shown.map((name) => spell(results?.[name])),
+        ...(hasWarnings ? [String(warnings?.length || '')] : []),
       ]),
     ]);
   }
@@ -93,6 +95,7 @@ export class Table {
       ...Object.fromEntries(this.names.map((name) => [name, rows.map(({ results }) => results?.[name] ?? NaN)])),
       folder: rows.map(({ point }) => `${CASES_FOLDER}/${point.name}`),
       error: rows.map(({ error }) => error ?? ''),
+      warnings: rows.map(({ warnings = [] }) => warnings.join(' ')),
     };
   }
 
