@@ -5,7 +5,6 @@ import { BaseSequencer } from 'vitest/node';
 const common = {
   // Dawn is reported to crash in worker threads.
   pool: 'forks',
-  maxWorkers: 2,
   // Lowering makes many short-lived objects.
   execArgv: ['--max-semi-space-size=64'],
   setupFiles: ['test/support/each-file.ts'],
@@ -42,5 +41,9 @@ class TablesFirst extends BaseSequencer {
 const installing = { ...common, include: ['test/**/package.check.ts'], globalSetup: 'test/support/pack.ts' };
 
 export default defineConfig(({ mode }) => ({
-  test: mode === 'package' ? installing : { projects: projectsFor(mode), sequence: { sequencer: TablesFirst } },
+  test: {
+    // Here and not in the projects, where --maxWorkers could not change it.
+    maxWorkers: 2,
+    ...(mode === 'package' ? installing : { projects: projectsFor(mode), sequence: { sequencer: TablesFirst } }),
+  },
 }));

@@ -32,7 +32,7 @@ it('a fresh Vite project builds and runs the packed package with no configuratio
       '<!doctype html><link rel="icon" href="data:,"><canvas></canvas><script type="module" src="main.js"></script>',
     'main.js': MAIN,
     'solver.js': 'import * as all from "bowshock"; globalThis.all = all;',
-    'types.ts': 'export * from "bowshock/view"; export * from "bowshock/formats";',
+    'types.ts': 'export * from "bowshock/view"; export * from "bowshock/formats"; export * from "bowshock/doctor";',
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(app, name), text);
   shell(app, `npm install --prefer-offline --no-audit --omit=optional --ignore-scripts "${inject('tarball')}"`);

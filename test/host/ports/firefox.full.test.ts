@@ -81,6 +81,23 @@ it('runs a 2D case, and draws it', async () => {
   expect([...new Set(across)]).toEqual([209]);
 });
 
+it('takes 200 steps of a small grid in at most 15 waits', async () => {
+  const waits = await page.evaluate(async () => {
+    const wave = { equation: 'burgers', grid: { cells: [64] }, initial: { u: 'x' }, time: { steps: 200 } };
+    const simulation = await createSimulation(wave, { backend: 'gpu' });
+    const { mapAsync } = GPUBuffer.prototype;
+    let count = 0;
+    GPUBuffer.prototype.mapAsync = function (...input) {
+      count++;
+      return mapAsync.apply(this, input);
+    };
+    await simulation.step(200).finally(() => (GPUBuffer.prototype.mapAsync = mapAsync));
+    return count;
+  });
+  console.log('WAITS', waits);
+  expect(waits).toSatisfy((count) => count > 0 && count <= 15);
+});
+
 it("passes the doctor's checks", async () => {
   const { isSound, report } = await page.evaluate('diagnose()');
   expect(isSound, report).toBe(true);

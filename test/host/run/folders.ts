@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { scratchFolder } from '../../support/scratch.js';
+import { PYTHON } from '../../support/tools.js';
 
 /** A new folder with these files. An object is written as JSON. */
 export function folderWith(files: Record<string, string | Uint8Array | object>) {
@@ -31,6 +32,5 @@ export function resultsIn(folder: string) {
 
 /** Runs Python with NumPy and VTK, and returns the JSON that it prints. */
 export function python(folder: string, script: string) {
-  const program = process.env.BOWSHOCK_PYTHON ?? '/usr/bin/python3';
-  return JSON.parse(execFileSync(program, ['-c', script], { cwd: folder, encoding: 'utf8' }));
+  return JSON.parse(execFileSync(PYTHON, ['-c', script], { cwd: folder, encoding: 'utf8' }));
 }
