@@ -1,5 +1,5 @@
 import { hypot, max, min, pow, select, sum } from '../../ir/expression/functions.js';
-import { scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { UNDERFLOW, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import type { Friction, Point, SourceStep } from '../model/equation.js';
 import { againstDrag } from '../model/friction.js';
@@ -36,11 +36,10 @@ export function manningFriction(water: Water, roughness: (point: Point) => Scala
       .times(dt);
     const explicit = scalar(1).over(z.plus(2));
     // A cell that has drained must not pay for the water that has left.
-    const loss = explicit
-      .times(z)
-      .times(old.velocity[component])
-      .times(min(old.rho, fresh.rho.times(2)));
-    const free = describe([pushed[0], pushed[1 + component].minus(loss)]).velocity[0];
+    const paying = before[1 + component].times(min(fresh.rho.times(2).over(max(old.rho, UNDERFLOW)), 1));
+    // The explicit part takes z / (2 + z) of that. Written so, what it leaves is not lost in rounding.
+    const left = pushed[1 + component].minus(paying).plus(paying.times(explicit).times(2));
+    const [free] = describe([pushed[0], left]).velocity;
     const resistance = drag(fresh.rho, point).times(dt).times(scalar(1).minus(explicit));
     const across = hypot(0, ...fresh.velocity.filter((_, other) => other !== component));
     const discharge = againstDrag(free, resistance, old.velocity[component], across).times(fresh.rho);

@@ -71,8 +71,13 @@ export function roughBedFluxes(
   const discharge = depth.times(speed);
   const carried = below.velocity.map((value, component) => upwind(value, above.velocity[component]).times(discharge));
   const damping = min(below.rho, above.rho).times(wave).times(above.velocity[axis].minus(below.velocity[axis]));
-  const push = mean(pressure(below.rho), pressure(above.rho)).minus(damping.times(0.5));
-  const stiff = crossing.withBedForces(addToMomentum(axis, push, [discharge, ...carried]));
+  // Each side is pushed by g h* d(h*) / 2, with its own depth. A mean pressure could push a cell that gets no water.
+  const drive = below.rho.minus(above.rho).times(g.times(0.5));
+  const [onLeft, onRight] = [below.rho.negated(), above.rho].map((signed) => {
+    const push = pressure(signed).plus(signed.times(drive)).minus(damping.times(0.5));
+    return crossing.withBedForces(addToMomentum(axis, push, [discharge, ...carried]));
+  });
+  const stiff = { left: onLeft.left, right: onRight.right };
 
   const rate = k.times(hypot(max(abs(along), abs(speed)), across));
   const [start, whole] = STIFFNESS;
