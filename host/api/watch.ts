@@ -5,7 +5,7 @@ import { Solver } from './solver.js';
 
 /** The factors by which the steps grow between two looks: at the state, and at the forces. */
 const [STATE_GAP, FORCE_GAP] = [2, 2 ** (1 / 8)];
-const FIRST_LOOK = 32;
+const FIRST_LOOK = 8;
 
 /** The next of a fixed series of even step counts, so that what is found depends on no batch and on no resume. */
 function milestoneAfter(steps: number, gap: number): number {

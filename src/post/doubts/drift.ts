@@ -19,8 +19,8 @@ export function drift(readings: readonly Reading[]): string | undefined {
   const changeOf = (key: 'drag' | 'lift' | 'standoff'): number =>
     Math.max(...recent.map((each) => Math.abs((each[key] ?? NaN) - (last[key] ?? NaN)) || 0));
   const force = Math.hypot(last.drag, last.lift);
-  // A shock is placed to no better than part of a cell.
-  const shift = changeOf('standoff') > last.width / 2 ? changeOf('standoff') / (last.standoff as number) : 0;
+  // A shock is placed to about a tenth of a cell.
+  const shift = changeOf('standoff') > last.width / 10 ? changeOf('standoff') / (last.standoff as number) : 0;
   const changes = { drag: changeOf('drag') / force, lift: changeOf('lift') / force, "shock's stand-off": shift };
   const [name, share] = Object.entries(changes).reduce((a, b) => (b[1] > a[1] ? b : a));
   if (!(share > SETTLED && share < Infinity)) return undefined;
