@@ -15,7 +15,7 @@ export function fourShocks(cells: number): Case {
 
 /** The case that the hand-written baseline solves. */
 export function baselineCase(cells: number): Case {
-  return { ...fourShocks(cells), ...FILTERED };
+  return { ...fourShocks(cells), ...FILTERED, boundaries: 'copy' };
 }
 
 export function weakBlast(cells: number): Case {

@@ -104,7 +104,7 @@ export function readProblem(caseObject: unknown): CheckedCase {
     formula,
     initial,
     freestream,
-    isMoving: grid.moving,
+    grid,
   });
   const problem = {
     case: caseObject as CheckedCase['case'],

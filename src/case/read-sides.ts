@@ -2,7 +2,7 @@ import { CaseError } from '../base/errors.js';
 import { range } from '../base/lists.js';
 import type { FormulaReader } from '../mesh/formulas/formula.js';
 import { AXIS_NAMES, type Grid } from '../mesh/grid/grid.js';
-import { nodesAlong, toleranceOf } from '../mesh/grid/positions.js';
+import { edgesOf, nodesAlong, toleranceOf } from '../mesh/grid/positions.js';
 import { normalOf } from '../numerics/moving-mesh/sides.js';
 import { wall } from '../physics/boundaries/basic.js';
 import type { Boundaries, Boundary } from '../physics/boundaries/boundary.js';
@@ -10,12 +10,29 @@ import { wallNumbers } from '../physics/boundaries/wall-values.js';
 import { VELOCITY_NAMES } from '../physics/model/equation.js';
 import type { CheckedCase } from './problem.js';
 
-function liesOnAxis(grid: Grid, axis: number, side: number): boolean {
-  if (grid.area) return grid.area[side * grid.cells[0]] === 0;
-  if (!grid.geometry) return false;
-  if (!grid.nodes) return axis === 1 && side === 0 && grid.lower[1] === 0;
-  return nodesAlong(grid, grid.nodes[1], axis, side).every((radius) => Math.abs(radius) <= toleranceOf(grid));
+/** How far a side is from the axis, or from where a duct closes, in widths of the cells beside it. */
+function cellsFromAxis(grid: Grid, axis: number, side: number): number {
+  const { area, geometry, nodes, cells } = grid;
+  const inCells = (own: number, next: number): number => (next > own ? own / (next - own) : Infinity);
+  if (area) return side ? inCells(area[cells[0]], area[cells[0] - 1]) : inCells(area[0], area[1]);
+  if (!geometry) return Infinity;
+  if (!nodes) return axis === 1 && side === 0 ? inCells(grid.lower[1], edgesOf(grid, 1)[1]) : Infinity;
+  const inwards = (side ? -1 : 1) * (axis ? cells[0] + 1 : 1);
+  const places = nodesAlong(
+    grid,
+    nodes[1].map((_, place) => place),
+    axis,
+    side,
+  );
+  const distances = places.map((place) => {
+    const radius = Math.abs(nodes[1][place]);
+    return radius <= toleranceOf(grid) ? 0 : inCells(radius, nodes[1][place + inwards]);
+  });
+  return distances.reduce((a, b) => Math.max(a, b));
 }
+
+/** A side so near is on the axis. Up to a whole cell from it, a hole is too narrow for the grid to let anything out. */
+const ON_AXIS = 0.01;
 
 /** Whether the case names this one side, as in `boundaries.y[0]`, and not a whole axis or all sides. */
 export function isSingledOut({ path }: Boundary): boolean {
@@ -28,7 +45,11 @@ export function withAxis(problem: CheckedCase, formula: FormulaReader): CheckedC
   const boundaries: Boundaries = problem.boundaries.map((sides, axis) => {
     const name = AXIS_NAMES[axis];
     const [lower, upper] = sides.map((boundary, side) => {
-      if (!liesOnAxis(grid, axis, side) || (boundary.kind === 'mirror' && !boundary.held)) return boundary;
+      const distance = cellsFromAxis(grid, axis, side);
+      const isHole = grid.geometry && distance < 1 && boundary.kind === 'continued' && !isSingledOut(boundary);
+      // A side that gives values may be meant for a thin wire or a small source.
+      const isOnAxis = distance === 0 || (distance < ON_AXIS && boundary.kind === 'continued');
+      if (!(isOnAxis || isHole) || (boundary.kind === 'mirror' && !boundary.held)) return boundary;
       const path = isSingledOut(boundary) ? ['boundaries', name, side] : ['boundaries'];
       if (!isSingledOut(boundary) && boundary.kind !== 'periodic')
         return wall.create({}, { ...problem, formula, axis }, path);

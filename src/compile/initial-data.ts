@@ -41,7 +41,8 @@ function notFinite(path: Path, value: number, where: string, precision: Precisio
 function coefficientKernels(space: Space, whole: Layout): Kernel[] {
   const { equation, coefficients: storage } = space;
   const inside = (ghost: Ghost, depth: number): State => ghost.inside(depth).slice(0, equation.coefficients.length);
-  const rule = ({ kind, opposite }: Boundary, ghost: Ghost): State => {
+  const rule = ({ kind, opposite, coefficients }: Boundary, ghost: Ghost): State => {
+    if (coefficients) return coefficients({ ...ghost, inside: (depth) => inside(ghost, depth) });
     if (opposite) return opposite(inside(ghost, ghost.layer));
     if (kind === 'periodic') return wrapAround({ ...ghost, inside: (depth) => inside(ghost, depth) });
     if (kind === 'continued') return inside(ghost, 0);

@@ -26,7 +26,7 @@ export interface PlainCase {
   gamma: number;
   /** Called at cell centres, with 0 for an absent coordinate. */
   initial: (x: number, y: number, z: number) => Primitive;
-  boundaries: readonly ('periodic' | 'outflow' | 'wall')[];
+  boundaries: readonly ('periodic' | 'copy' | 'wall')[];
   steps: number;
   cfl: number;
   filter?: PlainFilter;

@@ -33,6 +33,10 @@ export function select(condition: Operand, ifTrue: Operand, ifFalse: Operand): S
   return apply('select', condition, ifTrue, ifFalse);
 }
 
+export function selectEach(condition: Operand, ifTrue: readonly Scalar[], ifFalse: readonly Scalar[]): Scalar[] {
+  return ifTrue.map((value, place) => select(condition, value, ifFalse[place]));
+}
+
 export function clamp(value: Operand, lowest: Operand, highest: Operand): Scalar {
   return min(max(value, lowest), highest);
 }

@@ -4,7 +4,7 @@ import { CENTRES, total, type Field } from '../../ir/fields/field.js';
 import { delta, mu } from '../../ir/fields/stencil.js';
 import { geometricSourceRate } from '../step/balance.js';
 import type { Step } from '../step/scheme.js';
-import { isOnSide } from '../viscous/face-slopes.js';
+import { isOnSide } from '../step/side-inflow.js';
 
 // The terms of a duct or an axisymmetric grid. Explicit schemes take them as a half step of their own, which would
 // spoil a steady state at a long step. On other grids they vanish.

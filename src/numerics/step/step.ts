@@ -9,6 +9,7 @@ import { intoFrame } from '../../physics/model/frame.js';
 import { withGeometricSource } from './balance.js';
 import type { Recorder } from './recorder.js';
 import type { Step } from './scheme.js';
+import { withSideInflow } from './side-inflow.js';
 
 /** A local time step belongs to a cell. */
 function meanIfLocal(staggering: Staggering, factor: Operand): Scalar {
@@ -85,7 +86,8 @@ export function createStep(
         .map((flux, place) => metric.across(axes[place], flux))
         .map((flux, place) =>
           viscous ? flux.plus(remember(viscousFluxes, place, () => viscous(step, axes[place]))) : flux,
-        );
+        )
+        .map((flux, place) => (origin ? withSideInflow(space, axes[place], flux, pointAt(CENTRES)) : flux));
       fluxes.forEach(({ values }, place) => labelEach(`flux_${'xyz'[axes[place]]}`, values, equation.conserved));
       return { kind: 'conservative', step, fluxes, predictors: [...predictors] };
     },

@@ -1,18 +1,13 @@
 import { abs, dot, select, sum } from '../../ir/expression/functions.js';
-import { leaf, parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, Field, type Staggering, type State } from '../../ir/fields/field.js';
 import { delta, facesOf, lower, mu, upper } from '../../ir/fields/stencil.js';
 import type { Slopes } from '../../physics/model/diffusion.js';
+import { isOnSide } from '../step/side-inflow.js';
 import type { Space } from '../step/space.js';
 
 // Values and gradients on faces, by compact differences. A no-slip wall's ghost cells are those of a slip wall, and
 // what it holds replaces them here.
-
-/** For the faces of an axis: whether they are those of its lower (0) or upper (1) side. */
-export function isOnSide({ grid }: Space, axis: number, side: number): Scalar {
-  const index = leaf({ kind: 'index', axis });
-  return side ? index.atLeast(parameter('last_face', grid.cells[axis] - 1)) : index.below(0);
-}
 
 /** The unit normal of an axis's faces. */
 export function normalOf({ metric, axes }: Space, axis: number, staggering: Staggering): State {

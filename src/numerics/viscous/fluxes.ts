@@ -3,8 +3,9 @@ import { scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, Field, pointwise, total } from '../../ir/fields/field.js';
 import { delta, facesOf, mu, onFaces } from '../../ir/fields/stencil.js';
 import type { Diffusion, Slopes } from '../../physics/model/diffusion.js';
+import { isOnSide } from '../step/side-inflow.js';
 import type { Space } from '../step/space.js';
-import { centreSlopes, faceSlopes, isOnSide, normalOf, radiusOf } from './face-slopes.js';
+import { centreSlopes, faceSlopes, normalOf, radiusOf } from './face-slopes.js';
 
 // All of these are for a space whose equation has a diffusion.
 

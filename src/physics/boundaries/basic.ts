@@ -28,9 +28,9 @@ export const periodic = entry({
   create: (): Boundary => ({ kind: 'periodic', state: wrapAround }),
 });
 
-export const outflow = entry({
-  name: 'outflow',
-  summary: 'Ghost cells copy the last cell. The default.',
+export const copy = entry({
+  name: 'copy',
+  summary: 'Ghost cells copy the last cell, as in the tests of most papers.',
   options: {},
   create: (): Boundary => ({ kind: 'continued', onMesh: {}, state: ({ inside }) => inside(0) }),
 });
@@ -79,9 +79,9 @@ export const freeSurface = entry({
   },
 });
 
-export const inflow: Entry<BoundaryContext, Boundary> = {
-  name: 'inflow',
-  summary: 'Ghost cells take the given fields, which may use x, y, z and t.',
+export const dirichlet: Entry<BoundaryContext, Boundary> = {
+  name: 'dirichlet',
+  summary: 'The same as inflow, for an exact solution: it is not doubted in subsonic flow.',
   create(options, { equation, formula }, path) {
     const given = readStateFormula(options, equation, formula, path);
     const state = ({ point }: Ghost): State => equation.toConserved(given.primitivesAt(point));
@@ -89,4 +89,8 @@ export const inflow: Entry<BoundaryContext, Boundary> = {
   },
 };
 
-export const dirichlet = { ...inflow, name: 'dirichlet', summary: 'The same as inflow.' };
+export const inflow: Entry<BoundaryContext, Boundary> = {
+  name: 'inflow',
+  summary: 'Ghost cells take the given fields, which may use x, y, z and t.',
+  create: (...given) => ({ ...dirichlet.create(...given), isForSupersonicFlow: true }),
+};

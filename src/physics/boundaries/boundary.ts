@@ -2,6 +2,7 @@ import type { Path } from '../../base/errors.js';
 import type { Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import type { FormulaReader, Place } from '../../mesh/formulas/formula.js';
+import type { Grid } from '../../mesh/grid/grid.js';
 import type { Frame } from '../../mesh/metrics/metric.js';
 import type { Equation, Point } from '../model/equation.js';
 import type { StateFormula } from '../model/state-formula.js';
@@ -38,12 +39,18 @@ export interface Boundary {
   readonly given?: StateFormula;
   /** Its ghost cells hold states that the grid may not have, so they are checked and bound the time step. */
   readonly bringsFlow?: boolean;
+  /** It sets every field, as is right only where all waves enter. */
+  readonly isForSupersonicFlow?: boolean;
   /** What a no-slip wall holds. Only the viscous flux sees it. */
   readonly held?: WallValues;
   /** How it acts on a moving mesh, if it can. With neither a velocity nor a pressure, it follows the gas. */
   readonly onMesh?: { velocity?(place: Place): State; pressure?(place: Place): Scalar };
   /** At a pole: values of a row, as they are on the opposite meridian. */
   opposite?(values: State): State;
+  /** The equation's coefficients in a ghost cell, from those `inside`, where its kind's rule will not do. */
+  coefficients?(ghost: Ghost): State;
+  /** The mass that comes in through a face, per unit of its size, if the side sets it. The point is `onSide`. */
+  massInflow?(outward: number, point: Point): Scalar;
   state(ghost: Ghost): State;
 }
 
@@ -53,10 +60,10 @@ export const BOUNDARY_KINDS: readonly Boundary['kind'][] = ['prescribed', 'conti
 export type Boundaries = readonly (readonly [Boundary, Boundary])[];
 
 export interface BoundaryContext {
+  readonly grid: Grid;
   readonly equation: Equation;
   readonly formula: FormulaReader;
   readonly initial: StateFormula;
   readonly freestream?: Freestream;
-  readonly isMoving?: boolean;
   readonly axis: number;
 }

@@ -15,13 +15,13 @@ type Image = (primitives: State, place: Place) => State;
 
 /** A side that moves with the gas. */
 function driven(
-  { equation, isMoving }: BoundaryContext,
+  { equation, grid }: BoundaryContext,
   path: Path,
   alternative: string,
   onMesh: Boundary['onMesh'],
   image: Image,
 ): Boundary {
-  if (!isMoving && !equation.isInMassCoordinates) {
+  if (!grid.moving && !equation.isInMassCoordinates) {
     const remedy = `Give the grid "moving: true", or use ${alternative}.`;
     throw new CaseError(path, `this side moves with the gas, and the grid is fixed. ${remedy}`);
   }

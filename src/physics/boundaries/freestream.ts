@@ -3,16 +3,21 @@ import { entry } from '../../base/catalogue.js';
 import { CaseError } from '../../base/errors.js';
 import { range } from '../../base/lists.js';
 import { keys, read } from '../../base/schema.js';
-import { dot, select } from '../../ir/expression/functions.js';
+import { selectEach } from '../../ir/expression/functions.js';
 import { number, positive } from '../../ir/expression/numbers.js';
-import { parameter, scalar } from '../../ir/expression/scalar.js';
+import { parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import type { State } from '../../ir/fields/field.js';
 import { numbersOf } from '../../ir/interpreter/numeric.js';
 import type { Grid } from '../../mesh/grid/grid.js';
-import type { Equation, Point } from '../model/equation.js';
-import { intoFrame } from '../model/frame.js';
+import type { Equation, Point, Side } from '../model/equation.js';
+import { intoFrame, outOfFrame } from '../model/frame.js';
 import type { StateFormula } from '../model/state-formula.js';
-import type { Boundary, BoundaryContext } from './boundary.js';
+import { pressurePlace } from './balance.js';
+import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
+import { lastCells } from './last-cells.js';
 import { withIncomingWaves } from './open.js';
+import { lettingOut } from './outflow.js';
+import { flowAt, machOf, towardsFarState, withEnteringSound, type Flow } from './sound.js';
 
 /** A Mach number, an angle from x towards y in degrees, and any fields but the velocity. */
 export interface FreestreamSettings {
@@ -88,32 +93,46 @@ export function directionOf({ angle }: FreestreamSettings): [number, number, num
   return angle % 90 === 0 ? [Math.round(cosine) + 0, Math.round(sine) + 0, 0] : [cosine, sine, 0];
 }
 
-/** The kernel chooses among supersonic inflow, supersonic outflow and characteristics, as the Mach number can change during a run. */
+/** For a subsonic stream that leaves through the side or runs along it. What turns and comes in is the stream's fluid. */
+function heldToStream(equation: Equation, ghost: Ghost, last: Side, far: State): State {
+  const [inside, stream] = [last.state, far].map((state) => flowAt(equation, ghost, { ...last, state }));
+  const held = withEnteringSound(equation, ghost, last, towardsFarState(equation, inside, stream));
+  const own = equation.toPrimitive(intoFrame(equation, ghost.frame, held));
+  const kept = [pressurePlace(equation), equation.roles.momentum[ghost.axis]];
+  const primitives = stream.primitives.map((value, place) => (kept.includes(place) ? own[place] : value));
+  const fresh = outOfFrame(equation, ghost.frame, equation.toConserved(primitives));
+  return selectEach(inside.normal.plus(stream.normal).below(0), fresh, held);
+}
+
+/** The kernel chooses among its forms, since the Mach number and the angle can change during a run. */
 export const freestreamBoundary = entry({
   name: 'freestream',
-  summary: "The case's freestream comes in, and waves and shocks leave. The default in a case that has one.",
+  summary: "The case's freestream comes in, and waves, wakes and shocks leave. The default in a case that has one.",
   options: {},
-  create(_, { equation, freestream }: BoundaryContext, path): Boundary {
+  create(_, { equation, grid, freestream }: BoundaryContext, path): Boundary {
     const { waves } = equation;
     if (!freestream || !waves) throw new CaseError(path, 'the case has no stream. Add "freestream: { mach: 2 }".');
     return {
       kind: 'continued',
       bringsFlow: true,
       state(ghost) {
-        const [far, last] = [equation.toConserved(freestream.state.primitivesAt(ghost.point)), ghost.inside(0)];
-        const [stream, inside] = [far, last].map((state) => {
-          const { drift, signal } = equation.speeds(intoFrame(equation, ghost.frame, state), ghost.point);
-          const isSupersonic = dot(drift, drift).above(signal.squared());
-          return { outward: drift[ghost.axis].times(ghost.outward), signal, isSupersonic };
-        });
-        const rushesIn = stream.outward.below(stream.signal.negated());
+        const cells = lastCells(grid, ghost);
+        const far = equation.toConserved(freestream.state.primitivesAt(ghost.point));
+        const [stream, inside] = [far, cells.last.state].map((state) =>
+          flowAt(equation, ghost, { ...cells.last, state }),
+        );
+        const rushesIn = ({ normal, sound }: Flow): Scalar => normal.below(sound.negated());
+        const isSupersonic = machOf(stream).above(1);
         // Behind a shock that leaves the grid the far state does not hold, and its waves would reflect the shock.
-        // Copies of subsonic cells, though, would let the shock turn normal to the side and creep upstream.
-        const leaves = stream.isSupersonic
-          .and(inside.isSupersonic)
-          .and(stream.outward.atLeast(0).or(inside.outward.above(0)));
-        const open = withIncomingWaves(equation, waves, ghost, far);
-        return far.map((value, variable) => select(rushesIn, value, select(leaves, last[variable], open[variable])));
+        const unbalanced = { inner: cells.second.state, outwards: (state: State): State => state };
+        const leaving = selectEach(
+          isSupersonic,
+          lettingOut(equation, ghost, cells, unbalanced, { state: far, hold: scalar(1) }),
+          heldToStream(equation, ghost, cells.last, far),
+        );
+        const enters = stream.normal.below(0).and(isSupersonic.and(inside.normal.above(0)).not());
+        const open = selectEach(enters, withIncomingWaves(equation, waves, ghost, far), leaving);
+        return selectEach(rushesIn(stream).or(rushesIn(inside)), far, open);
       },
     };
   },

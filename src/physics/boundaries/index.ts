@@ -3,16 +3,20 @@ import { choose, type Entry } from '../../base/catalogue.js';
 import { CaseError, type Path } from '../../base/errors.js';
 import { isMapping, keys, read } from '../../base/schema.js';
 import { AXIS_NAMES } from '../../mesh/grid/grid.js';
-import { dirichlet, extrapolate, freeSurface, inflow, outflow, periodic, symmetry, wall } from './basic.js';
+import { copy, dirichlet, extrapolate, freeSurface, inflow, periodic, symmetry, wall } from './basic.js';
 import type { Boundaries, Boundary, BoundaryContext } from './boundary.js';
+import { discharge } from './discharge.js';
 import { piston, pressure } from './driven.js';
 import { freestreamBoundary } from './freestream.js';
+import { level } from './level.js';
 import { noSlip } from './no-slip.js';
 import { nonReflecting, subsonicInflow, subsonicOutflow } from './open.js';
+import { outflow } from './outflow.js';
 import { reservoir } from './reservoir.js';
 
 export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
   outflow,
+  copy,
   periodic,
   wall,
   symmetry,
@@ -24,6 +28,8 @@ export const boundaryTypes: readonly Entry<BoundaryContext, Boundary>[] = [
   subsonicInflow,
   subsonicOutflow,
   reservoir,
+  discharge,
+  level,
   nonReflecting,
   freestreamBoundary,
   piston,

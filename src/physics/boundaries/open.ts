@@ -1,21 +1,22 @@
 import type { Entry } from '../../base/catalogue.js';
 import { CaseError, type Path } from '../../base/errors.js';
-import { select } from '../../ir/expression/functions.js';
+import { select, selectEach } from '../../ir/expression/functions.js';
 import { scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { isInadmissible } from '../model/admissibility.js';
 import type { Equation } from '../model/equation.js';
-import { shiftPoint } from '../model/faces.js';
 import { intoFrame, outOfFrame, sideInFrame } from '../model/frame.js';
 import { readStateFormula } from '../model/state-formula.js';
 import { withValues } from '../model/variables.js';
+import { hydrostatic } from '../sources/gravity.js';
 import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
+import { pointInside } from './last-cells.js';
 
 type OpenBoundary = Entry<BoundaryContext, Boundary>;
 
-/** The point of the last cell, so that a given state and that cell's are compared over the same bed. */
-function lastPoint({ axis, outward, layer, point }: Ghost): Ghost['point'] {
-  return shiftPoint(axis, -outward * (layer + 1), point);
+/** A state of the last cell, as it is at the ghost cell in a gas at rest under gravity. */
+function beyond(equation: Equation, ghost: Ghost, state: State): State {
+  return hydrostatic(equation, state, pointInside(ghost), ghost.point);
 }
 
 /** A ghost state with some primitive variables given, and the others from the last cell. */
@@ -31,8 +32,10 @@ function partlyGiven(
   const primitives = equation.primitives.filter(({ name }) => (name === equation.pressureVariable) === givesPressure);
   const given = readStateFormula(options, { primitives, coefficients: equation.coefficients }, formula, path);
   const places = primitives.map((primitive) => equation.primitives.indexOf(primitive));
-  const state = ({ inside, point }: Ghost): State =>
-    equation.toConserved(withValues(equation.toPrimitive(inside(0)), places, given.primitivesAt(point)));
+  const state = (ghost: Ghost): State => {
+    const own = equation.toPrimitive(beyond(equation, ghost, ghost.inside(0)));
+    return equation.toConserved(withValues(own, places, given.primitivesAt(ghost.point)));
+  };
   return { kind: 'continued', bringsFlow: true, state };
 }
 
@@ -52,9 +55,9 @@ export const subsonicOutflow: OpenBoundary = {
       ...held,
       state(ghost) {
         const last = ghost.inside(0);
-        const { drift, signal } = equation.speeds(intoFrame(equation, ghost.frame, last), lastPoint(ghost));
+        const { drift, signal } = equation.speeds(intoFrame(equation, ghost.frame, last), pointInside(ghost));
         const isSupersonic = drift[ghost.axis].times(ghost.outward).above(signal);
-        return held.state(ghost).map((value, variable) => select(isSupersonic, last[variable], value));
+        return selectEach(isSupersonic, beyond(equation, ghost, last), held.state(ghost));
       },
     };
   },
@@ -67,15 +70,18 @@ export function withIncomingWaves(
   ghost: Ghost,
   far: State,
 ): State {
-  const [last, point] = [ghost.inside(0), lastPoint(ghost)];
+  const [last, point] = [ghost.inside(0), pointInside(ghost)];
   const [inside, outside] = [last, far].map((state) => sideInFrame(equation, ghost.frame, { state, point }));
   const fan = waves(ghost.axis, inside, outside);
   const strengths = fan.split(fan.difference);
   const incoming = fan.waves.map(({ speed }, wave) => select(speed.times(ghost.outward).below(0), strengths[wave], 0));
   const change = outOfFrame(equation, ghost.frame, fan.join(incoming));
   const state = last.map((value, variable) => value.plus(change[variable]));
-  const isUnusable = isInadmissible(equation, state);
-  return state.map((value, variable) => select(isUnusable, last[variable], value));
+  // Where the two are too unlike for linear waves, the scheme's own flux decides. A copy would never let go of a stream
+  // that comes in faster than sound.
+  const { drift, signal } = equation.speeds(inside.state, point);
+  const isLocked = equation.pressureVariable ? drift[ghost.axis].times(-ghost.outward).above(signal) : 0;
+  return selectEach(isInadmissible(equation, state).or(isLocked), far, state);
 }
 
 export const nonReflecting: OpenBoundary = {
@@ -91,8 +97,11 @@ export const nonReflecting: OpenBoundary = {
       bringsFlow: true,
       given,
       state(ghost) {
-        const far = given?.primitivesAt(ghost.point) ?? initial.primitivesAt({ ...lastPoint(ghost), time: scalar(0) });
-        return withIncomingWaves(equation, waves, ghost, equation.toConserved(far));
+        const point = pointInside(ghost);
+        const far = given
+          ? hydrostatic(equation, equation.toConserved(given.primitivesAt(ghost.point)), ghost.point, point)
+          : equation.toConserved(initial.primitivesAt({ ...point, time: scalar(0) }));
+        return beyond(equation, ghost, withIncomingWaves(equation, waves, ghost, far));
       },
     };
   },

@@ -18,11 +18,11 @@ const GRIDS = [
   [[37], ['wall']],
   [
     [13, 9],
-    ['periodic', 'outflow'],
+    ['periodic', 'copy'],
   ],
   [
     [6, 5, 7],
-    ['outflow', 'wall', 'periodic'],
+    ['copy', 'wall', 'periodic'],
   ],
 ];
 
