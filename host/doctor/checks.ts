@@ -27,7 +27,7 @@ function atMost(what: string, value: number, bound: number): Outcome {
 }
 
 /** NaN if any value is. */
-function largest(values: ArrayLike<number>, sizeOf = (value: number, _: number): number => Math.abs(value)): number {
+function largest(values: ArrayLike<number>, sizeOf: (value: number, place: number) => number = Math.abs): number {
   return Array.from(values, sizeOf).reduce((a, b) => Math.max(a, b), 0);
 }
 

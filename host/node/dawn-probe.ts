@@ -3,6 +3,7 @@
  * So a process of its own meets the system's drivers first.
  */
 import { execFile } from 'node:child_process';
+import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { BackendError } from '../../src/base/backend-error.js';
 import { remember } from '../../src/base/lists.js';
@@ -22,7 +23,7 @@ import(${JSON.stringify(pathToFileURL(dawnFile))}).then(async ({ create }) => {
 })`;
 
 function probe(dawnFile: string, environment: Environment, seconds: number): Promise<boolean> {
-  const env = { ...process.env, ...environment, NODE_OPTIONS: '', ELECTRON_RUN_AS_NODE: '1' };
+  const env = { ...process.env, ...environment, NODE_OPTIONS: '' };
   const options = { env, timeout: Math.ceil(1000 * seconds), killSignal: 'SIGKILL', windowsHide: true } as const;
   return new Promise((resolve) =>
     execFile(process.execPath, ['-e', scriptFor(dawnFile)], options, (error, stdout, stderr) => {
@@ -40,6 +41,9 @@ const answers = new Map<string, Promise<boolean>>();
 
 /** False if Dawn finds no adapter in this environment, or hangs or crashes on one. A process asks once. */
 export function isWorthOpening(dawnFile: string, environment: Environment): Promise<boolean> {
+  // A packaged app would start itself again.
+  if (!/^node/i.test(basename(process.execPath))) return Promise.resolve(true);
   const key = JSON.stringify([environment, process.env.VK_DRIVER_FILES, process.env.VK_ICD_FILENAMES]);
-  return remember(answers, key, () => probe(dawnFile, environment, startSeconds()));
+  // Node's permissions may forbid a child process.
+  return remember(answers, key, () => probe(dawnFile, environment, startSeconds()).catch(() => true));
 }

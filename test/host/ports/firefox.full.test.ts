@@ -94,7 +94,6 @@ it('takes 200 steps of a small grid in at most 15 waits', async () => {
     await simulation.step(200).finally(() => (GPUBuffer.prototype.mapAsync = mapAsync));
     return count;
   });
-  console.log('WAITS', waits);
   expect(waits).toSatisfy((count) => count > 0 && count <= 15);
 });
 
