@@ -1,4 +1,5 @@
 import { range } from '../src/base/lists.js';
+import { MOST_SERIES } from '../src/ir/expression/series.js';
 import { RESIDUALS_KEPT } from '../src/ir/plan/time-control.js';
 import { STATUSES } from '../src/ir/runtime/engine.js';
 
@@ -18,16 +19,18 @@ export const FLAGS = { hasGoal: 1, repairs: 2 } as const;
 /** A status beyond the engine's: the guard has work, and the batch was encoded without its kernels. */
 export const NEEDS_REPAIR = STATUSES.length;
 
-export const CLOCK_STRUCT = 'struct Clock { is_stepping: u32, dt: f32, time: f32, exponent_bits: u32 }';
-
 export const CONTROL_FIELDS = [
-  // What kernels see as their clock: see CLOCK_STRUCT.
+  // What kernels see as their clock: see `clockStruct`.
   ['is_stepping', 'u32'],
   ['dt', 'f32'],
   ['time', 'f32'],
   ['exponent_bits', 'u32'],
+  ['series', 'series'],
   // The state of the run.
   ['clock', 'wide'],
+  ['arrival', 'wide'],
+  // Set for a turn of time control that only gives the preparation its series.
+  ['prepares', 'u32'],
   ['ghost_time', 'f32'],
   ['phase', 'u32'],
   ['attempt', 'u32'],
@@ -65,10 +68,35 @@ const places = new Map<ControlField, { byte: number; type: string }>();
 let bytes = 0;
 for (const [name, type] of CONTROL_FIELDS) {
   places.set(name, { byte: bytes, type });
-  bytes += 4 * { u32: 1, f32: 1, wide: WIDE_WORDS, ring: RESIDUALS_KEPT }[type];
+  bytes += 4 * { u32: 1, f32: 1, wide: WIDE_WORDS, ring: RESIDUALS_KEPT, series: 4 * MOST_SERIES }[type];
 }
 
-export const CONTROL_BYTES = bytes;
+export const CONTROL_BYTES = 16 * Math.ceil(bytes / 16);
+/** The start of the block, which kernels bind. */
+export const CLOCK_BYTES = byteOf('clock');
+
+const SERIES_TYPE = `array<vec4f, ${MOST_SERIES}>`;
+const TYPES = {
+  u32: 'u32',
+  f32: 'f32',
+  wide: `array<u32, ${WIDE_WORDS}>`,
+  ring: `array<f32, ${RESIDUALS_KEPT}>`,
+  series: SERIES_TYPE,
+};
+
+export const CONTROL_STRUCT = `struct Control {
+  ${CONTROL_FIELDS.map(([name, type]) => `${name}: ${TYPES[type]},`).join('\n  ')}
+}`;
+
+export function clockStruct(hasSeries: boolean): string {
+  return `struct Clock { is_stepping: u32, dt: f32, time: f32, exponent_bits: u32${hasSeries ? `, series: ${SERIES_TYPE}` : ''} }`;
+}
+
+/** The words of a sum of terms. */
+export function wideWords(terms: readonly number[]): number[] {
+  const units = terms.reduce((sum, term) => sum + BigInt(Math.round(term * 2 ** WIDE_POINT)), 0n);
+  return range(WIDE_WORDS).map((word) => Number(BigInt.asUintN(32, units >> BigInt(32 * word))));
+}
 
 function placeOf(name: ControlField): { byte: number; type: string } {
   return places.get(name) as { byte: number; type: string };
@@ -122,12 +150,7 @@ export class ControlBlock {
       const { byte, type } = placeOf(name as ControlField);
       if (type === 'u32') this.view.setUint32(byte, value as number, true);
       else if (type === 'f32') this.view.setFloat32(byte, value as number, true);
-      else {
-        const units = [value].flat().reduce((sum, term) => sum + BigInt(Math.round(term * 2 ** WIDE_POINT)), 0n);
-        for (let word = 0; word < WIDE_WORDS; word++) {
-          this.view.setUint32(byte + 4 * word, Number(BigInt.asUintN(32, units >> BigInt(32 * word))), true);
-        }
-      }
+      else wideWords([value].flat()).forEach((bits, word) => this.view.setUint32(byte + 4 * word, bits, true));
     }
   }
 }

@@ -1,6 +1,6 @@
 import { enlist } from '../src/base/lists.js';
 import { formats } from '../src/base/precision.js';
-import { ORIGIN, offsetOf, yieldsCondition } from '../src/ir/expression/node.js';
+import { ORIGIN, SERIES_PARTS, offsetOf, yieldsCondition } from '../src/ir/expression/node.js';
 import type { Offset, ReductionVariable, Storage } from '../src/ir/expression/node.js';
 import { operations } from '../src/ir/expression/operations.js';
 import { displacement, type Layout } from '../src/ir/fields/layout.js';
@@ -75,6 +75,8 @@ export function emitWgsl(kernel: Kernel, layout: Layout, profile: GpuProfile): W
         return `bitcast<f32>(atomicLoad(${reducerOf(node.reducer)}))`;
       case 'clock':
         return `clock.${node.name}`;
+      case 'series':
+        return `clock.series[${node.series.slot}][${SERIES_PARTS.indexOf(node.part)}]`;
       case 'machine':
         return literal(formats.f32[node.name]);
       case 'constant':

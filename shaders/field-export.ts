@@ -1,8 +1,8 @@
 import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
 import type { Offset } from '../src/ir/expression/node.js';
+import { MOST_SERIES } from '../src/ir/expression/series.js';
 import type { Layout, Region } from '../src/ir/fields/layout.js';
-import { RESIDUALS_KEPT } from '../src/ir/plan/time-control.js';
-import { CLOCK_STRUCT, CONTROL_FIELDS, WIDE_POINT, WIDE_WORDS } from './control-block.js';
+import { CONTROL_STRUCT, WIDE_POINT, WIDE_WORDS, clockStruct } from './control-block.js';
 
 export type FieldFormat = 'r32float' | 'rgba16float';
 
@@ -11,16 +11,14 @@ export const CELL_GROUP = 8;
 /** Long rows of a 1D grid are folded, to stay within the limit on workgroups along one dimension. */
 const ROW = 2 ** 18;
 
-const TYPES = { u32: 'u32', f32: 'f32', wide: `array<u32, ${WIDE_WORDS}>`, ring: `array<f32, ${RESIDUALS_KEPT}>` };
-
 /**
  * Only the device knows which buffer holds the state. A field's kernel is dispatched once for each candidate, with a
  * clock of its own, and this kernel starts that clock if the run is in one of the candidate's phases.
  */
 export function gateShader(phases: readonly number[]): string {
   return /* wgsl */ `
-struct Control { ${CONTROL_FIELDS.map(([name, type]) => `${name}: ${TYPES[type]}`).join(', ')} }
-${CLOCK_STRUCT}
+${CONTROL_STRUCT}
+${clockStruct(true)}
 @group(0) @binding(0) var<storage, read> control: Control;
 @group(0) @binding(1) var<storage, read_write> clock: Clock;
 
@@ -28,7 +26,10 @@ ${CLOCK_STRUCT}
 fn main() {
   var time = 0.0;
   for (var word = 2; word < ${WIDE_WORDS}; word++) { time += ldexp(f32(control.clock[word]), 32 * word - ${WIDE_POINT}); }
-  clock = Clock(u32(${phases.map((phase) => `control.phase == ${phase}u`).join(' || ')}), 0.0, time, control.exponent_bits);
+  clock.is_stepping = u32(${phases.map((phase) => `control.phase == ${phase}u`).join(' || ')});
+  clock.time = time;
+  clock.exponent_bits = control.exponent_bits;
+  for (var slot = 0; slot < ${MOST_SERIES}; slot++) { clock.series[slot] = control.series[slot].zzzz; }
 }`;
 }
 

@@ -1,4 +1,4 @@
-import { CLOCK_STRUCT } from './control-block.js';
+import { clockStruct } from './control-block.js';
 import { SPARSE_INDEX, SPARSE_WORKGROUP } from './sparse.js';
 
 /** Stands for the slot of a copy that has no condition. */
@@ -6,7 +6,7 @@ export const ALWAYS = 0xffffffff;
 
 /** Copies rows of one slab into another's halo. As a kernel it obeys the clock, and does not end the compute pass. */
 export const HALO_SHADER = /* wgsl */ `// halo rows
-${CLOCK_STRUCT}
+${clockStruct(false)}
 struct Arguments { from_place: u32, to_place: u32, length: u32, components: u32, from_plane: u32, to_plane: u32, only_if: u32 }
 @group(0) @binding(0) var<uniform> clock: Clock;
 @group(0) @binding(1) var<uniform> args: Arguments;

@@ -3,7 +3,7 @@ import { product } from '../src/base/lists.js';
 import { offsetOf, type Offset } from '../src/ir/expression/node.js';
 import type { Layout, Region } from '../src/ir/fields/layout.js';
 import type { Shape } from '../src/ir/kernel/schedule.js';
-import { CLOCK_STRUCT } from './control-block.js';
+import { clockStruct } from './control-block.js';
 import { libraryFor } from './math-library.js';
 
 /** The default limit on workgroups along one dimension of a dispatch. */
@@ -146,7 +146,7 @@ export function frameKernel(parts: FrameParts): {
   const frame = haloThreads > 0 || patch || parts.hasSubgroups ? collective : independent;
   const main = frame(parts, { tile, tiles, patch, patches, columns }).replace(/\n\s*\n/g, '\n');
   const code = `// ${parts.name.replace(/[^\w ,.-]/g, '_')}
-${parts.hasSubgroups ? 'enable subgroups;\n' : ''}${CLOCK_STRUCT}
+${parts.hasSubgroups ? 'enable subgroups;\n' : ''}${clockStruct(main.includes('clock.series'))}
 @group(0) @binding(0) var<uniform> clock: Clock;
 ${parts.declarations.join('\n')}
 ${libraryFor(main)}${main}`;

@@ -1,5 +1,5 @@
 import { product } from '../src/base/lists.js';
-import { CLOCK_STRUCT } from './control-block.js';
+import { clockStruct } from './control-block.js';
 import type { FrameParts } from './kernel-frame.js';
 import { libraryFor } from './math-library.js';
 import { SPARSE_INDEX, SPARSE_WORKGROUP } from './sparse.js';
@@ -23,7 +23,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }
 `;
   return /* wgsl */ `// ${parts.name}
-${CLOCK_STRUCT}
+${clockStruct(main.includes('clock.series'))}
 @group(0) @binding(0) var<uniform> clock: Clock;
 ${parts.declarations.join('\n')}
 ${libraryFor(main)}${main}`;

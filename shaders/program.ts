@@ -121,7 +121,12 @@ export function buildProgram(plan: Plan, profile: GpuProfile, tuned?: ReadonlyMa
     phases: plan.phases.map((phase) => ({ dispatches: dispatchesOf(phase), current: phase.current })),
     stops: plan.split?.peers && { preparation: stopsOf(plan.preparation), phases: plan.phases.map(stopsOf) },
     shaders,
-    controlShader: timeControlShader(plan.phases.length, plan.reducerCount, plan.split?.faultSlots),
+    controlShader: timeControlShader(
+      plan.phases.length,
+      plan.reducerCount,
+      plan.split?.faultSlots,
+      plan.control.series,
+    ),
     map,
     bufferBytes: bufferBytesOf(plan),
     distanceBuffer: plan.distanceBuffer,

@@ -9,11 +9,12 @@ import {
   SLOTS,
   STALLING_STEP,
   UNBOUNDED,
+  type TimeSeries,
 } from '../src/ir/plan/time-control.js';
 import { STATUSES } from '../src/ir/runtime/engine.js';
-import { CONTROL_FIELDS, FLAGS, NEEDS_REPAIR, WIDE_POINT, WIDE_WORDS } from './control-block.js';
+import { CONTROL_STRUCT, FLAGS, NEEDS_REPAIR, WIDE_POINT, WIDE_WORDS } from './control-block.js';
+import { seriesFunctions } from './time-series.js';
 
-const TYPES = { u32: 'u32', f32: 'f32', wide: 'Wide', ring: `array<f32, ${RESIDUALS_KEPT}>` };
 const [RUNNING, ARRIVED, STEADY, FAILED, STALLED] = STATUSES.map((_, code) => `${code}u`);
 
 /** Fixed-point numbers wide enough for any f32, so that the clock is the exact sum of the steps. */
@@ -63,15 +64,18 @@ fn narrow(wide: Wide) -> f32 {
  *
  * Slabs locate their faults in slots of their own. This only needs to know of one; the host finds the first.
  */
-export function timeControlShader(phases: number, reducerCount: number, faultSlots: readonly number[] = []): string {
+export function timeControlShader(
+  phases: number,
+  reducerCount: number,
+  faultSlots: readonly number[] = [],
+  series?: TimeSeries,
+): string {
   return wgsl`${wideNumbers}
 
-struct Control {
-  ${CONTROL_FIELDS.map(([name, type]) => `${name}: ${TYPES[type]},`).join('\n  ')}
-}
+${CONTROL_STRUCT}
 @group(0) @binding(0) var<storage, read_write> control: Control;
 @group(0) @binding(1) var<storage, read_write> reducers: array<u32, ${reducerCount}>;
-
+${series ? seriesFunctions(series) : ''}
 fn has(flag: u32) -> bool {
   return (control.flags & flag) != 0u;
 }
@@ -115,14 +119,8 @@ fn settle() {
   if (residual < control.tolerance) { control.status = ${STEADY}; }
 
   // A step that lands may be too short to show any change.
-  if (control.lands != 0u) {
-    control.clock = control.goal;
-    control.status = ${ARRIVED};
-  } else if (control.fixed_step > 0.0 && control.attempt == 0u) {
-    control.clock = combine(control.clock, control.exact_fixed_step, false);
-  } else {
-    control.clock = combine(control.clock, widen(control.dt), false);
-  }
+  if (control.lands != 0u) { control.status = ${ARRIVED}; }
+  control.clock = control.arrival;
   control.ghost_time = control.time + control.dt;
   control.last_step = control.dt;
   control.taken++;
@@ -148,6 +146,17 @@ fn open() {
   }
   control.lands = u32(lands);
   control.dt = select(size, remaining, lands);
+  if (lands) {
+    control.arrival = control.goal;
+  } else if (control.fixed_step > 0.0 && control.attempt == 0u) {
+    control.arrival = combine(control.clock, control.exact_fixed_step, false);
+  } else {
+    control.arrival = combine(control.clock, widen(control.dt), false);
+  }
+#if ${Boolean(series)}
+  heed_stops();
+  sample_series(control.arrival);
+#endif
   control.is_stepping = 1u;
   for (var slot = 0u; slot < ${reducerCount}u; slot++) { reducers[slot] = 0u; }
   let is_fresh = restarts() || abs(control.dt - control.last_step) > control.last_step * ${SAME_STEP};
@@ -156,6 +165,13 @@ fn open() {
 
 @compute @workgroup_size(1)
 fn main() {
+#if ${Boolean(series)}
+  if (control.prepares != 0u) {
+    control.prepares = 0u;
+    sample_series(control.clock);
+    return;
+  }
+#endif
   if (control.is_stepping != 0u) { settle(); }
   control.is_stepping = 0u;
   if (control.slots_left == 0u) { return; }

@@ -1,3 +1,4 @@
+import { CLOCK_BYTES } from '../../shaders/control-block.js';
 import { emitWgsl } from '../../shaders/emit.js';
 import { gateShader } from '../../shaders/field-export.js';
 import { HARDWARE, SOFTWARE } from '../../shaders/profiles.js';
@@ -21,8 +22,6 @@ export interface FieldPlane {
   /** For each slab, what computes its field from the current state. */
   readonly commands: readonly (readonly Command[])[];
 }
-
-const CLOCK_BYTES = 16;
 
 /** Compiles the expression that `read` interprets. The buffers go to `disposables`. */
 export async function createFieldPlane(

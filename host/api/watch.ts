@@ -1,3 +1,4 @@
+import { seriesWarnings } from '../../src/mesh/formulas/time-series.js';
 import { cellWidth } from '../../src/mesh/grid/grid.js';
 import type { Reading } from '../../src/post/doubts/drift.js';
 import type { Doubt } from '../../src/post/doubts/evidence.js';
@@ -23,7 +24,7 @@ export class Watch {
   constructor(private readonly solver: Solver) {}
 
   get warnings(): string[] {
-    const { scene, problem } = this.solver;
+    const { scene, problem, plan } = this.solver;
     const shapes = scene.bodies?.shapes ?? [];
     const buried = [...problem.measure.points].filter(([, point]) =>
       shapes.some(({ distance }) => distance(...point) < 0),
@@ -33,6 +34,7 @@ export class Watch {
       ...buried.map(
         ([name]) => `The probe ${name} lies in a body, where there is no flow to measure: move it outside.`,
       ),
+      ...seriesWarnings(plan.control.series?.tables ?? [], problem.time.end),
       ...this.found.values(),
     ];
   }

@@ -14,6 +14,7 @@ import type { ReductionVariable } from '../../src/ir/expression/node.js';
 import { codeKeyOf, twinOf, type Kernel } from '../../src/ir/kernel/kernel.js';
 import type { List, Table } from '../../src/ir/kernel/list.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../../src/ir/plan/plan.js';
+import { placeOfPart } from '../../src/ir/plan/series-steps.js';
 import { ThreadPool, type Job, type Threading } from './thread-pool.js';
 
 type Compiled = WasmKernel & { readonly job: Job; readonly twins: readonly number[] };
@@ -109,6 +110,7 @@ export class WasmProcessor implements Processor {
     if (input.kind === 'machine') return formats[this.vectors.precision][input.name];
     if (input.kind === 'parameter')
       return kernel.arguments?.[input.name] ?? context.changed.get(input.name) ?? input.value;
+    if (input.kind === 'series') return context.series[placeOfPart(input)];
     return input.kind === 'clock' ? context[input.name] : input.value;
   }
 

@@ -216,8 +216,10 @@ export class GpuEngine implements Engine, Queueing {
   }
 
   private async prepare(orders: readonly Order[]): Promise<void> {
+    const sampling = this.program.control.series ? [this.tick] : [];
+    this.channel.block.set({ prepares: sampling.length });
     this.upload();
-    this.channel.accept(await this.channel.submit(await this.commandsOf(orders)));
+    this.channel.accept(await this.channel.submit(await this.commandsOf([...sampling, ...orders])));
   }
 
   private upload(): void {

@@ -1,6 +1,7 @@
 import { CONTROL_BYTES } from '../../shaders/control-block.js';
 import type { Dispatch, Program } from '../../shaders/program.js';
 import { sparseWorkgroups } from '../../shaders/sparse.js';
+import { seriesRows } from '../../shaders/time-series.js';
 import { BackendError, messageOf } from '../../src/base/backend-error.js';
 import { remember } from '../../src/base/lists.js';
 import { EMPTY_TABLE, type Table } from '../../src/ir/kernel/list.js';
@@ -69,7 +70,12 @@ export class Resources {
 
   async controlCommand(): Promise<Command> {
     const pipeline = await this.pipeline(this.program.controlShader);
-    return { pipeline, bindGroup: bind(this.device, pipeline, [this.control, this.reducers]), workgroups: [1, 1] };
+    const { series } = this.program.control;
+    const words = series && seriesRows(series);
+    const rows = words && this.allocate(words.byteLength, COPYABLE_STORAGE);
+    if (rows) this.device.queue.writeBuffer(rows, 0, words);
+    const bindGroup = bind(this.device, pipeline, [this.control, this.reducers, rows]);
+    return { pipeline, bindGroup, workgroups: [1, 1] };
   }
 
   commandsFor(dispatches: readonly Dispatch[]): Promise<Command[]> {

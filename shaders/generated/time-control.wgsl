@@ -42,7 +42,10 @@ struct Control {
   dt: f32,
   time: f32,
   exponent_bits: u32,
-  clock: Wide,
+  series: array<vec4f, 64>,
+  clock: array<u32, 9>,
+  arrival: array<u32, 9>,
+  prepares: u32,
   ghost_time: f32,
   phase: u32,
   attempt: u32,
@@ -52,7 +55,7 @@ struct Control {
   fault: u32,
   courant: f32,
   fixed_step: f32,
-  exact_fixed_step: Wide,
+  exact_fixed_step: array<u32, 9>,
   longest_step: f32,
   idle_step: f32,
   largest_courant: f32,
@@ -60,7 +63,7 @@ struct Control {
   tolerance: f32,
   holds_rate: u32,
   restart_every: u32,
-  goal: Wide,
+  goal: array<u32, 9>,
   flags: u32,
   slot: u32,
   slots_left: u32,
@@ -117,14 +120,8 @@ fn settle() {
   if (residual < control.tolerance) { control.status = 2u; }
 
   // A step that lands may be too short to show any change.
-  if (control.lands != 0u) {
-    control.clock = control.goal;
-    control.status = 1u;
-  } else if (control.fixed_step > 0.0 && control.attempt == 0u) {
-    control.clock = combine(control.clock, control.exact_fixed_step, false);
-  } else {
-    control.clock = combine(control.clock, widen(control.dt), false);
-  }
+  if (control.lands != 0u) { control.status = 1u; }
+  control.clock = control.arrival;
   control.ghost_time = control.time + control.dt;
   control.last_step = control.dt;
   control.taken++;
@@ -150,6 +147,14 @@ fn open() {
   }
   control.lands = u32(lands);
   control.dt = select(size, remaining, lands);
+  if (lands) {
+    control.arrival = control.goal;
+  } else if (control.fixed_step > 0.0 && control.attempt == 0u) {
+    control.arrival = combine(control.clock, control.exact_fixed_step, false);
+  } else {
+    control.arrival = combine(control.clock, widen(control.dt), false);
+  }
+
   control.is_stepping = 1u;
   for (var slot = 0u; slot < 15u; slot++) { reducers[slot] = 0u; }
   let is_fresh = restarts() || abs(control.dt - control.last_step) > control.last_step * 9.5367431640625e-7;
@@ -158,6 +163,7 @@ fn open() {
 
 @compute @workgroup_size(1)
 fn main() {
+
   if (control.is_stepping != 0u) { settle(); }
   control.is_stepping = 0u;
   if (control.slots_left == 0u) { return; }

@@ -93,3 +93,13 @@ export function read<Value>(schema: z.ZodMiniType<Value>, value: unknown, path: 
 export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
+
+/** For a union's message: what is wrong with the input as the one form that it was meant as. */
+export function faultIn(schema: z.ZodMiniType, input: unknown): string | undefined {
+  try {
+    read(schema, input, []);
+  } catch (error) {
+    return (error as Error).message;
+  }
+  return undefined;
+}

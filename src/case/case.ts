@@ -20,13 +20,23 @@ type FieldSource =
       readonly index?: Readonly<Record<string, number>>;
       readonly missing?: number;
     };
+/** A function of time, from rows of [time, value] or from the columns of a file. */
+interface TimeSeries {
+  readonly series:
+    | readonly (readonly Expression[])[]
+    | { readonly file: string; readonly time?: string | number; readonly column?: string | number };
+  readonly between?: string;
+  readonly beyond?: Expression;
+  readonly start?: Expression;
+  readonly unit?: Expression;
+}
 type PerAxis = Expression | readonly Expression[];
 
 /** A problem to solve, as a case file holds it. docs/cases.md describes each key. */
 export interface Case {
   readonly title?: string;
   readonly description?: string;
-  readonly define?: Readonly<Record<string, FieldSource>>;
+  readonly define?: Readonly<Record<string, FieldSource | TimeSeries>>;
   readonly equation: Named | UserEquation;
   readonly grid: {
     readonly cells: PerAxis;

@@ -3,8 +3,8 @@ import { choose } from '../base/catalogue.js';
 import { CaseError } from '../base/errors.js';
 import { keys, read } from '../base/schema.js';
 import { fieldNames } from '../compile/output-fields.js';
-import { expressionOrFile } from '../mesh/formulas/file-field.js';
 import { createFormulaReader } from '../mesh/formulas/formula.js';
+import { definition } from '../mesh/formulas/time-series.js';
 import type { Grid } from '../mesh/grid/grid.js';
 import { dissipations } from '../numerics/dissipation/index.js';
 import { readMovingScheme } from '../numerics/moving-mesh/schemes.js';
@@ -44,7 +44,7 @@ const section = z.optional(z.unknown());
 export const caseSchema = keys({
   title: z.optional(z.string()),
   description: z.optional(z.string()),
-  define: z._default(z.record(z.string(), expressionOrFile), {}),
+  define: z._default(z.record(z.string(), definition), {}),
   equation: section,
   grid: section,
   initial: section,

@@ -1,9 +1,11 @@
 import { range } from '../base/lists.js';
 import { dependsOnTime } from '../ir/expression/node.js';
+import { seriesUnder } from '../ir/expression/series.js';
 import { createLayout } from '../ir/fields/layout.js';
 import { rootsOf, roundOf, type Kernel } from '../ir/kernel/kernel.js';
 import { allocateBuffers, allocateReducers } from '../ir/plan/allocate.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Phase, type Plan } from '../ir/plan/plan.js';
+import { stopsOf } from '../ir/plan/series-steps.js';
 import { UNBOUNDED, type TimeControl } from '../ir/plan/time-control.js';
 import { cellWidth } from '../mesh/grid/grid.js';
 import { isGuarded } from '../numerics/step/guard.js';
@@ -20,6 +22,7 @@ function timeControl(draft: Draft): TimeControl {
   const watchesForcing = isForced && time.dt === undefined;
   // Halving the step until an iteration converges would hide the failure, and could slow the run a millionfold.
   const iterates = kernels.some((kernel) => roundOf(kernel) !== undefined);
+  const tables = seriesUnder(kernels.flatMap(rootsOf));
   return {
     courant,
     fixedStep: time.dt ?? 0,
@@ -29,6 +32,7 @@ function timeControl(draft: Draft): TimeControl {
       ? 1.25 * Math.max(courant, scheme.limit.courant) * rateSpread(scheme, grid.cells.length)
       : UNBOUNDED,
     retries: !iterates && (watchesForcing || isGuarded(draft.problem)) ? 20 : 0,
+    ...(tables.length > 0 && { series: { tables, stops: stopsOf(tables) } }),
     ...draft.integrator.control,
   };
 }

@@ -1,5 +1,7 @@
 import { formats, type FloatArray, type Precision } from '../../base/precision.js';
+import { placeAfter } from '../../ir/expression/series.js';
 import { INITIAL_BUFFER, type Phase, type Plan } from '../../ir/plan/plan.js';
+import { sampleSeries } from '../../ir/plan/series-steps.js';
 import {
   LANDING_STRETCH,
   RESIDUAL_COURANT,
@@ -69,8 +71,8 @@ export class CpuEngine implements Engine {
 
   private prepare(moment: Moment, rateMargin: number | undefined): Progress {
     const { round } = formats[this.precision];
-    const fault = this.runPhase(this.plan.preparation, 0, round(moment.ghostTime));
     const [time, ...rest] = moment.clock;
+    const fault = this.runPhase(this.plan.preparation, 0, round(moment.ghostTime), [time, time]);
     return {
       ...moment,
       status: fault < Infinity ? 'failed' : 'running',
@@ -91,17 +93,22 @@ export class CpuEngine implements Engine {
     const remaining = target === undefined ? undefined : target - time - lost;
     const stable = rate > 0 ? round(round(control.courant) / rate) : (remaining ?? control.idleStep);
     const whole = control.fixedStep || Math.min(stable, round(control.longestStep));
+    const stops = control.fixedStep ? [] : (control.series?.stops ?? []);
+    const stop = stops[placeAfter(stops, time)] ?? Infinity;
     const update = (changes: Partial<Progress>): void => void (this.progress = { ...this.progress, ...changes });
 
     for (let attempt = 0, size = whole; ; attempt++) {
-      const lands = remaining !== undefined && remaining <= size * LANDING_STRETCH;
-      if (!lands && !(size > time * STALLING_STEP)) return update({ status: 'stalled' });
-      const dt = lands ? remaining : size;
+      const reaches = remaining !== undefined && remaining <= size * LANDING_STRETCH;
+      if (!reaches && !(size > time * STALLING_STEP)) return update({ status: 'stalled' });
+      const added = size + lost;
+      const unstopped = reaches ? [target as number, 0] : [time + added, added - (time + added - time)];
+      const isStopped = stop < unstopped[0];
+      const [lands, clock] = [reaches && !isStopped, isStopped ? [stop, 0] : unstopped];
+      const dt = isStopped ? stop - time - lost : reaches ? remaining : size;
       const isFresh = restartsAt(control, phase) || Math.abs(round(dt) - lastStep) > lastStep * SAME_STEP;
-      const fault = this.runPhase(this.phase, round(dt), round(time), isFresh);
+      const fault = this.runPhase(this.phase, round(dt), round(time), [time, clock[0]], isFresh);
       const newRate = this.reducers[SLOTS.rate];
       if (fault === Infinity && !(newRate * dt > control.largestCourant && attempt < control.retries)) {
-        const added = dt + lost;
         const residual = this.reducers[SLOTS.residual] / Math.min(newRate * dt || 1, RESIDUAL_COURANT);
         if (control.tolerance !== undefined) this.residuals.push(residual);
         return update({
@@ -109,8 +116,8 @@ export class CpuEngine implements Engine {
           residuals: this.residuals,
           steps: steps + 1,
           phase: (phase + 1) % this.plan.phases.length,
-          time: lands ? target : time + added,
-          clock: lands ? [target as number, 0] : [time + added, added - (time + added - time)],
+          time: clock[0],
+          clock,
           ghostTime: round(round(time) + round(dt)),
           rate: control.holdsRate ? round(heldRate(rate, newRate)) : newRate,
           lastStep: round(dt),
@@ -123,10 +130,11 @@ export class CpuEngine implements Engine {
     }
   }
 
-  /** Returns the first fault, or Infinity. */
-  private runPhase(phase: Phase, dt: number, time: number, isFresh = false): number {
+  /** Returns the first fault, or Infinity. The step's two ends are given again, not rounded. */
+  private runPhase(phase: Phase, dt: number, time: number, [from, to]: number[], isFresh = false): number {
+    const series = sampleSeries(this.plan.control.series?.tables ?? [], from, to);
     this.reducers.fill(0)[SLOTS.fresh] = Number(isFresh);
-    this.slabs.run({ phase, reducers: this.reducers, dt, time, changed: this.changed });
+    this.slabs.run({ phase, reducers: this.reducers, dt, time, series, changed: this.changed });
     return this.slabs.faultIn(this.reducers);
   }
 }

@@ -8,10 +8,11 @@ import { argument, type Kernel } from '../../ir/kernel/kernel.js';
 import { ITEMS } from '../../ir/kernel/line.js';
 import type { Statement } from '../../ir/kernel/schedule.js';
 import { chooseShape, type Profile } from '../../ir/kernel/shape.js';
+import { placeOfPart } from '../../ir/plan/series-steps.js';
 
 type Parameter = Extract<Leaf, { kind: 'parameter' }>;
 
-/** The body of a function of (arrays, reducers, slots, parameters, dt, time, table), and what its lists stand for. */
+/** The body of a function of (arrays, reducers, slots, parameters, dt, time, table, series), and what its lists stand for. */
 export interface JsKernel {
   readonly source: string;
   readonly storages: readonly Storage[];
@@ -69,6 +70,8 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
         return reducerOf(node.reducer);
       case 'clock':
         return node.name;
+      case 'series':
+        return round(`series[${placeOfPart(node)}]`);
       case 'machine':
         return String(formats[precision][node.name]);
       case 'constant':

@@ -17,6 +17,7 @@ type Compiled = (
   dt: number,
   time: number,
   table: Table,
+  series: readonly number[],
 ) => void;
 
 export class JsProcessor implements Processor {
@@ -35,12 +36,12 @@ export class JsProcessor implements Processor {
     );
   }
 
-  run(kernel: Kernel, { phase, reducers: values, dt, time, table, changed }: StepContext): void {
+  run(kernel: Kernel, { phase, reducers: values, dt, time, table, series, changed }: StepContext): void {
     const { run, storages, reducers, parameters } = this.compile(kernel);
     const arrays = storages.map((storage) => this.buffers[phase.buffers.get(storage) as number]);
     const slots = reducers.map((reducer) => slotOf(phase, reducer));
     const given = parameters.map(({ name, value }) => kernel.arguments?.[name] ?? changed.get(name) ?? value);
-    run(arrays, values, slots, given, dt, time, table);
+    run(arrays, values, slots, given, dt, time, table, series);
   }
 
   destroy(): void {
@@ -51,7 +52,17 @@ export class JsProcessor implements Processor {
     return remember(this.emitted, codeKeyOf(kernel), () => {
       const code = emitJs(kernel, this.plan.layout, this.precision);
       const create = (): Compiled =>
-        new Function('arrays', 'reducers', 'slots', 'parameters', 'dt', 'time', 'table', code.source) as Compiled;
+        new Function(
+          'arrays',
+          'reducers',
+          'slots',
+          'parameters',
+          'dt',
+          'time',
+          'table',
+          'series',
+          code.source,
+        ) as Compiled;
       return { ...code, run: remember(this.compiled, code.source, create) };
     });
   }

@@ -11,6 +11,8 @@ export interface StepContext {
   readonly reducers: Float64Array;
   readonly dt: number;
   readonly time: number;
+  /** See `sampleSeries`. */
+  readonly series: readonly number[];
   readonly table: Table;
   /** The parameters that no longer have the plan's values. */
   readonly changed: ReadonlyMap<string, number>;

@@ -14,6 +14,7 @@ import { arraySampler, latticeSampler } from './field.js';
 import { closedSurface } from './surface.js';
 import { surfaceDistance } from './surface-distance.js';
 import { tableRaster, tableSampler } from './table-field.js';
+import { tableSeries } from './table-series.js';
 
 /** What people give in place of a format that is read, by its first bytes. */
 const OTHER_FORMATS = [
@@ -102,6 +103,7 @@ export async function openContents(bytes: Uint8Array): Promise<FileContents> {
       return found && 'lines' in found ? found : undefined;
     },
     nodeGrid: shape('a Plot3D grid', readPlot3d),
+    series: (choice) => tableSeries(shape('a table of times and values', table)(), choice),
     polygon: shape('a table of x and y', readPolygon),
     airfoil: shape('a table of x and y', readAirfoil),
     solid: shape('an STL file', () => surfaceDistance(closedSurface(readStl(bytes)))),

@@ -26,12 +26,29 @@ export interface ReductionVariable {
   readonly kind: 'maximum' | 'count' | 'locate';
 }
 
+/** A function of time that is linear between rows, and constant after the last. It is plain data. */
+export interface Series {
+  readonly name: string;
+  /** Its place in the clock. */
+  readonly slot: number;
+  /** Ascending from 0. Rows at the same time make a jump. */
+  readonly times: readonly number[];
+  readonly values: readonly number[];
+  /** The times for which the case says what it is. */
+  readonly span: readonly [number, number];
+}
+
+/** What a step sees of a series: the two ends of a line, and the value that the next step starts from. */
+export const SERIES_PARTS = ['start', 'end', 'next'] as const;
+export type SeriesPart = (typeof SERIES_PARTS)[number];
+
 export type Leaf =
   | { readonly kind: 'constant'; readonly value: number }
   | { readonly kind: 'truth'; readonly value: boolean }
-  | { readonly kind: 'parameter'; readonly name: string; readonly value: number }
+  | { readonly kind: 'parameter'; readonly name: string; readonly value: number; readonly isOrigin?: boolean }
   | { readonly kind: 'machine'; readonly name: 'roundoff' | 'underflow' }
   | { readonly kind: 'clock'; readonly name: 'dt' | 'time' }
+  | { readonly kind: 'series'; readonly series: Series; readonly part: SeriesPart }
   | { readonly kind: 'index'; readonly axis: number }
   | { readonly kind: 'load'; readonly storage: Storage; readonly component: number }
   | { readonly kind: 'reducer'; readonly reducer: ReductionVariable };
@@ -91,5 +108,5 @@ export function nodesUnder(roots: readonly Reference[]): Node[] {
 }
 
 export function dependsOnTime(roots: readonly Reference[]): boolean {
-  return nodesUnder(roots).some((node) => node.kind === 'clock' && node.name === 'time');
+  return nodesUnder(roots).some((node) => node.kind === 'series' || (node.kind === 'clock' && node.name === 'time'));
 }

@@ -115,6 +115,8 @@ export const UNDERFLOW: Scalar = leaf({ kind: 'machine', name: 'underflow' });
 export const STEP_SIZE: Scalar = leaf({ kind: 'clock', name: 'dt' });
 /** The time at the start of the step. */
 export const STEP_TIME: Scalar = leaf({ kind: 'clock', name: 'time' });
+/** The time of the step's result, from which the next step starts. What jumps at that time has jumped. */
+export const STEP_END: Scalar = STEP_TIME.plus(STEP_SIZE);
 
 /** The value, if it is known now. */
 export function constantOf({ node }: Reference): number | undefined {

@@ -20,6 +20,8 @@ export function createSharer(): (root: Reference) => Reference {
         return `load ${enlist(objects, node.storage)} ${node.component} ${operands.map(nameOf).join(' ')}`;
       case 'reducer':
         return `reducer ${enlist(objects, node.reducer)}`;
+      case 'series':
+        return `series ${node.series.slot} ${node.part}`;
       case 'index':
         return `index ${node.axis}`;
       case 'parameter':

@@ -2,6 +2,7 @@ import { remember } from '../../base/lists.js';
 import { formats, type FloatArray, type Precision } from '../../base/precision.js';
 import { translate, variesAlong, type Node, type Offset, type Reference, type Storage } from '../expression/node.js';
 import { operations, type OperationName } from '../expression/operations.js';
+import { valueAt } from '../expression/series.js';
 import { createSharer } from '../expression/share.js';
 import { displacement, type Layout, type Region } from '../fields/layout.js';
 
@@ -83,6 +84,8 @@ function compute(
       return () => out.fill(formats[env.precision][node.name]);
     case 'clock':
       return () => out.fill(node.name === 'time' ? env.time : 0);
+    case 'series':
+      return () => out.fill(valueAt(node.series, env.time));
     case 'reducer':
       throw new Error('A reducer has a value only during a step.');
     default:

@@ -7,6 +7,7 @@ type Position = readonly number[];
 
 function leafValue(node: Node): number {
   if (node.kind === 'machine') return formats.f64[node.name];
+  if (node.kind === 'series') return node.series.values[0];
   return 'value' in node ? Number(node.value) : 0;
 }
 

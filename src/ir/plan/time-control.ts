@@ -1,4 +1,4 @@
-import type { ReductionVariable } from '../expression/node.js';
+import type { ReductionVariable, Series } from '../expression/node.js';
 import type { Kernel } from '../kernel/kernel.js';
 
 /** The reducers that time control reads, in the order in which they lie first in every phase. */
@@ -18,6 +18,13 @@ export const controlReducers = {
 } as const satisfies Record<string, ReductionVariable>;
 
 export const SLOTS = { rate: 0, fault: 1, trouble: 2, corrected: 3, residual: 4, fresh: 5 } as const;
+
+/** The series that a plan's kernels read. */
+export interface TimeSeries {
+  readonly tables: readonly Series[];
+  /** No step crosses one of these times, unless its size is fixed. */
+  readonly stops: readonly number[];
+}
 
 /** How the size of each step is chosen. src/backends/javascript/clock.ts and shaders/time-control.ts both follow it. */
 export interface TimeControl {
@@ -39,6 +46,7 @@ export interface TimeControl {
   readonly holdsRate?: boolean;
   /** A step whose phase is a multiple of this is `fresh` whatever its length. */
   readonly restartEvery?: number;
+  readonly series?: TimeSeries;
 }
 
 /** Steps that differ by no more than this share are equal. */

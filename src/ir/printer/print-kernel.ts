@@ -67,6 +67,8 @@ export class KernelPrinter {
         return `load ${this.storage(node.storage)}.${node.component}`;
       case 'reducer':
         return `result of ${this.reducer(node.reducer)}`;
+      case 'series':
+        return `series ${node.series.name}, ${node.part}`;
       case 'index':
         return `index ${'xyz'[node.axis]}`;
       case 'parameter':

@@ -36,6 +36,20 @@ export interface NodeGrid {
   readonly nodes: readonly Float64Array[];
 }
 
+/** Which columns of a table hold a series. `key` is its name in the case. */
+export interface SeriesChoice {
+  readonly key: string;
+  readonly time?: string | number;
+  readonly column?: string | number;
+}
+
+export interface SeriesRows {
+  readonly times: readonly number[];
+  readonly values: readonly number[];
+  /** Where the user finds a row. */
+  describe(row: number): string;
+}
+
 /** Negative inside. It is exact within `reach` of the surface, and further out at least two thirds of the truth. */
 export type SurfaceDistance = (x: number, y: number, z: number, reach: number) => number;
 
@@ -47,6 +61,7 @@ export interface FileContents {
   /** Undefined if the values have no coordinates. */
   raster(choice: LayerChoice): Lattice | undefined;
   nodeGrid(): NodeGrid;
+  series(choice: SeriesChoice): SeriesRows;
   polygon(): readonly Vertex[];
   airfoil(): readonly Vertex[];
   solid(): SurfaceDistance;

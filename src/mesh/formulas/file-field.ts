@@ -1,15 +1,19 @@
 import * as z from 'zod/mini';
 import { CaseError, type Path } from '../../base/errors.js';
-import { expression, isMapping, keys, read } from '../../base/schema.js';
+import { expression, faultIn, isMapping, keys } from '../../base/schema.js';
 import { ORIGIN, along, nodesUnder, type Reference, type Storage } from '../../ir/expression/node.js';
 import { number } from '../../ir/expression/numbers.js';
 import { Scalar, leaf } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { caseFile } from './case-file.js';
 
+export const columnChoice = z.optional(
+  z.union([z.string(), z.int().check(z.gte(1))], 'expected a name, or a number from 1.'),
+);
+
 const fileField = keys({
   file: caseFile,
-  column: z.optional(z.union([z.string(), z.int().check(z.gte(1))], 'expected a name, or a number from 1.')),
+  column: columnChoice,
   variable: z.optional(z.string()),
   index: z.optional(z.record(z.string(), z.int())),
   missing: z.optional(number()),
@@ -19,14 +23,7 @@ export type FileField = z.output<typeof fileField>;
 
 /** A union would blame the wrong one of the two. */
 export const expressionOrFile: z.ZodMiniType<string | number | FileField> = z.union([expression, fileField], {
-  error({ input }) {
-    try {
-      read<unknown>(isMapping(input) ? fileField : expression, input, []);
-    } catch (error) {
-      return (error as Error).message;
-    }
-    return undefined;
-  },
+  error: ({ input }) => faultIn(isMapping(input) ? fileField : expression, input),
 });
 
 /** Reads a file now, and returns its value at any position, for expressions that are evaluated on the CPU. */

@@ -1,11 +1,14 @@
 import { CaseError, type Path } from '../../base/errors.js';
 import { range, remember } from '../../base/lists.js';
-import { dependsOnTime, nodesUnder } from '../../ir/expression/node.js';
+import { dependsOnTime, nodesUnder, type Series } from '../../ir/expression/node.js';
+import { nearOrigin } from '../../ir/expression/origin.js';
 import { parseExpression, type Scope } from '../../ir/expression/parse.js';
 import { STEP_TIME, leaf, parameter, type Scalar } from '../../ir/expression/scalar.js';
+import { seriesAt } from '../../ir/expression/series.js';
 import type { State } from '../../ir/fields/field.js';
 import { AXIS_NAMES } from '../grid/grid.js';
 import { fieldFromFile, type FileField } from './file-field.js';
+import { isSeries, readSeries, type Definition } from './time-series.js';
 
 export type Source = string | number | FileField;
 
@@ -42,10 +45,11 @@ function loads(value: Scalar, { node: field }: Scalar): boolean {
 
 export function createFormulaReader(
   dimensions: number,
-  definitions: Readonly<Record<string, Source>>,
+  definitions: Readonly<Record<string, Definition>>,
   cells: readonly number[] = [],
 ): FormulaReader {
   const files = new Map<FileField, ReturnType<typeof fieldFromFile>>();
+  const series = new Map<string, Series>();
   const parse = (source: Source, scope: Scope, path: Path, stored?: Place['stored']): Scalar => {
     if (typeof source === 'object') {
       const position = AXIS_NAMES.slice(0, dimensions).map((name) => scope[name]);
@@ -58,8 +62,10 @@ export function createFormulaReader(
   const scopeAt = ({ position, time, stored }: Place): Scope => {
     const scope: Record<string, Scalar> = Object.fromEntries(position.map((value, axis) => [AXIS_NAMES[axis], value]));
     scope.t = time;
-    for (const [name, source] of Object.entries(definitions))
-      scope[name] = parse(source, scope, ['define', name], stored);
+    for (const [name, source] of Object.entries(definitions)) {
+      const table = isSeries(source) && remember(series, name, () => readSeries(source, name, series.size));
+      scope[name] = table ? seriesAt(table, time) : parse(source as Source, scope, ['define', name], stored);
+    }
     return scope;
   };
   if (Object.keys(definitions).length > MOST_DEFINITIONS) {
@@ -81,7 +87,7 @@ export function createFormulaReader(
       variesInSpace: trial.node.varies !== 0,
       variesInTime: dependsOnTime([trial]),
       files: [...files.keys()].filter((file) => loads(trial, parse(file, anywhere, path))),
-      at: (place, values) => parse(source, { ...scopeAt(place), ...values }, path, place.stored),
+      at: (place, values) => nearOrigin(parse(source, { ...scopeAt(place), ...values }, path, place.stored)),
     };
   };
 }

@@ -1,4 +1,5 @@
 import { brief } from '../../base/errors.js';
+import { farOrigin } from '../../ir/expression/origin.js';
 import { leaf, parameter, type Scalar } from '../../ir/expression/scalar.js';
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
@@ -50,10 +51,23 @@ export function inverseSpacing(grid: Grid, axis: number): Scalar {
   return parameter(`per_d${AXIS_NAMES[axis]}`, 1 / cellWidth(grid, axis));
 }
 
+/** What stored coordinates count from: the lower corner if the grid is further from 0 than it is wide, or else 0. */
+export function originOf({ lower, upper }: Grid, axis: number): number {
+  return Math.max(lower[axis], -upper[axis]) > upper[axis] - lower[axis] ? lower[axis] : 0;
+}
+
+/** A coordinate from its distance to the grid's lower corner. */
+export function fromCorner(grid: Grid, axis: number, distance: Scalar): Scalar {
+  return distance.plus((originOf(grid, axis) ? farOrigin : parameter)(`${AXIS_NAMES[axis]}_lower`, grid.lower[axis]));
+}
+
+/** A coordinate from its distance to `originOf`. */
+export function fromOrigin(grid: Grid, axis: number, distance: Scalar): Scalar {
+  return originOf(grid, axis) ? fromCorner(grid, axis, distance) : distance;
+}
+
 /** The coordinate of the current cell's centre, or of its upper face. */
 export function coordinate(grid: Grid, axis: number, onFace: boolean): Scalar {
-  return leaf({ kind: 'index', axis })
-    .plus(onFace ? 1 : 0.5)
-    .times(spacing(grid, axis))
-    .plus(parameter(`${AXIS_NAMES[axis]}_lower`, grid.lower[axis]));
+  const cells = leaf({ kind: 'index', axis }).plus(onFace ? 1 : 0.5);
+  return fromCorner(grid, axis, cells.times(spacing(grid, axis)));
 }

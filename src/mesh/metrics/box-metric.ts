@@ -3,7 +3,7 @@ import { min } from '../../ir/expression/functions.js';
 import { scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, type Field, type Staggering } from '../../ir/fields/field.js';
 import { combineOver, delta, meanOver, mu } from '../../ir/fields/stencil.js';
-import { cellWidth, coordinate, inverseSpacing, type Grid, type Topology } from '../grid/grid.js';
+import { cellWidth, coordinate, fromOrigin, inverseSpacing, originOf, type Grid, type Topology } from '../grid/grid.js';
 import type { Metric } from './metric.js';
 import { originalOf, type Planes } from './planes.js';
 
@@ -28,7 +28,7 @@ function stretchedAxis(grid: Grid, axis: number, boundaries: Topology, planes: P
     );
   return {
     widths: planes.add(CENTRES, (cell) => widthOf(cell[axis])),
-    centres: planes.add(CENTRES, (cell) => edgeOf(cell[axis]) + widthOf(cell[axis]) / 2),
+    centres: planes.add(CENTRES, (cell) => edgeOf(cell[axis]) - originOf(grid, axis) + widthOf(cell[axis]) / 2),
   };
 }
 
@@ -48,7 +48,7 @@ export function boxMetric(grid: Grid, boundaries: Topology, planes: Planes): Met
     position: (staggering) =>
       stretched.map((line, axis) =>
         line
-          ? line.centres.plus(line.widths.times(staggering[axis] ? 0.5 : 0)).values[0]
+          ? fromOrigin(grid, axis, line.centres.plus(line.widths.times(staggering[axis] ? 0.5 : 0)).values[0])
           : coordinate(grid, axis, staggering[axis]),
       ),
     gradients: stretched.some(Boolean)

@@ -2,7 +2,7 @@ import { dot, hypot, min } from '../../ir/expression/functions.js';
 import { scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, Field, type Staggering, type State } from '../../ir/fields/field.js';
 import { combineOver, delta, facesOf, meanAt, mu } from '../../ir/fields/stencil.js';
-import type { Grid, Topology } from '../grid/grid.js';
+import { fromOrigin, originOf, type Grid, type Topology } from '../grid/grid.js';
 import { cornersOf, signedArea } from '../grid/positions.js';
 import type { Metric } from './metric.js';
 import { originalOf, type Planes } from './planes.js';
@@ -39,8 +39,11 @@ export function mappedMetric(grid: Grid, boundaries: Topology, planes: Planes, v
     CENTRES,
     (cell) => way * areaOf(AXES.map((axis) => originalOf(cell[axis], grid.cells[axis], boundaries[axis])[0])),
   );
-  const centres = [x, y].map((at) =>
-    planes.add(CENTRES, ([i, j]) => (at(i, j) + at(i + 1, j) + at(i, j + 1) + at(i + 1, j + 1)) / 4),
+  const centres = [x, y].map((at, axis) =>
+    planes.add(
+      CENTRES,
+      ([i, j]) => (at(i, j) + at(i + 1, j) + at(i, j + 1) + at(i + 1, j + 1)) / 4 - originOf(grid, axis),
+    ),
   );
   const faces = [
     [y, x].map((at, part) =>
@@ -67,7 +70,7 @@ export function mappedMetric(grid: Grid, boundaries: Topology, planes: Planes, v
   const gradients = AXES.map((axis) => faceVector(axis).map((part) => part.times(perVolume(axis, CENTRES))));
 
   return {
-    position: (staggering) => at(staggering, centres),
+    position: (staggering) => at(staggering, centres).map((distance, axis) => fromOrigin(grid, axis, distance)),
     gradients,
     flux: (_, cartesian) => AXES.flatMap((axis) => cartesian(axis)),
     across: (axis, flux) => (holdsBoth(flux) ? along(normalAt(axis, flux.staggering), flux) : flux),

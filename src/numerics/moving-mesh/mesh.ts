@@ -4,7 +4,7 @@ import type { Leaf } from '../../ir/expression/node.js';
 import { leaf, parameter, type Scalar } from '../../ir/expression/scalar.js';
 import type { Field, State } from '../../ir/fields/field.js';
 import { delta, mu } from '../../ir/fields/stencil.js';
-import { AXIS_NAMES, type Grid } from '../../mesh/grid/grid.js';
+import { fromCorner, type Grid } from '../../mesh/grid/grid.js';
 import { cornersOf, signedArea } from '../../mesh/grid/positions.js';
 import { nodeOffset, shapeOf, type CellShape, type Span } from './cell-shape.js';
 
@@ -60,9 +60,7 @@ export class MovingMesh {
 
   /** The coordinates of the current node. `state` has all planes, here and below. */
   position(state: State): State {
-    return this.partsIn(state).map(([coarse, fine], axis) =>
-      coarse.plus(fine).plus(parameter(`${AXIS_NAMES[axis]}_lower`, this.grid.lower[axis])),
-    );
+    return this.partsIn(state).map(([coarse, fine], axis) => fromCorner(this.grid, axis, coarse.plus(fine)));
   }
 
   /** The planes of the current node after it has moved by a vector, coarse parts first. */

@@ -1,6 +1,6 @@
 import { max } from '../../ir/expression/functions.js';
 import { nodesUnder, type ReductionVariable, type Storage } from '../../ir/expression/node.js';
-import { STEP_SIZE, STEP_TIME, leaf, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { STEP_END, STEP_SIZE, STEP_TIME, leaf, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, Field, type State } from '../../ir/fields/field.js';
 import { interiorOf } from '../../ir/fields/layout.js';
 import { combineOver } from '../../ir/fields/stencil.js';
@@ -70,7 +70,7 @@ export class Recorder {
 
   /** Stores the step's result, checks it, and finds its Courant rate in the same pass. */
   finish(name: string, update: Update, storage: Storage): void {
-    const time = STEP_TIME.plus(STEP_SIZE);
+    const time = STEP_END;
     const rateOf = (u: Field): Scalar => (this.hasLocalSteps ? scalar(0) : this.termRate(u, time));
     const stored = rateOf(fieldIn(storage));
     // A rate that reads the neighbours, as a varying viscosity does, is known only once they are stored.

@@ -1,5 +1,6 @@
 import type { Path } from '../../base/errors.js';
 import { abs, clamp, dot, max } from '../../ir/expression/functions.js';
+import { nearOrigin } from '../../ir/expression/origin.js';
 import { UNDERFLOW, parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import type { Place } from '../../mesh/formulas/formula.js';
@@ -41,7 +42,7 @@ export function underGravity(
 export function riseBetween({ acceleration }: Gravity, from: State, to: State): Scalar {
   return dot(
     acceleration,
-    from.map((coordinate, axis) => coordinate.minus(to[axis])),
+    from.map((coordinate, axis) => nearOrigin(coordinate.minus(to[axis]))),
   );
 }
 
