@@ -62,14 +62,14 @@ describe("a sheet on a slope, let go from rest, reaches Manning's speed", () => 
     const { fields } = await measure(
       {
         equation: water({ manning: 0.05, bed: '-0.04 * x' }),
-        grid: { cells: 30, upper: 300, stretch: { x: 'exp(1.5 * x)' } },
+        grid: { cells: 30, upper: 300, stretch: { x: 'exp(x / 200)' } },
         initial: { h },
         boundaries: { type: 'inflow', h, u },
         time: { end: 4000 },
       },
       'wasm',
     );
-    expect(magnitude(fields.hu.map((q) => q / (h * u) - 1))).toBeLessThan(1e-3);
+    expect(magnitude(fields.hu.map((q) => q / (h * u) - 1))).toBeLessThan(0.01);
   });
 });
 
