@@ -56,7 +56,7 @@ export const fourStep: Section = {
 several Δt/Δx. In Table VIII a cone of height 1 turns once round the middle of [-1, 1]², on 32 × 32 points. The text at
 hand lacks its size and its step, so these are chosen: its radius is 1/4, its centre is (-1/2, 0), and the step is at the limit.`,
   remarks: `The coefficients that the paper lists, form 12, do not have the amplification matrix that it prints. With one of
-them changed they do: that is [form 13](high-order.md#four-step), which reproduces the tables. The wave's errors with
+them changed they do: that is [form 13](high-order.md#four-step), which reproduces the tables and is the default. The wave's errors with
 form 12 are held to those that its own amplification factor gives. Above Δt/Δx = 1 both forms are unstable, and these
 runs are too short to show it. They are in f64, so that rounding errors stay small.`,
   async compare(bench) {

@@ -42,7 +42,7 @@ const wilsonInTime: OrderClaim = {
 /** In the test suite, the table of schemes measures these. */
 const IN_SPACE_AND_TIME: readonly OrderClaim[] = [
   ...[1, 2, 3].map((dimensions) => onGas('`four-step`', 4, dimensions, 'four-step')),
-  ...[2, 3].map((dimensions) => onGas('`four-step`, form 13', 4, dimensions, { name: 'four-step', form: 13 })),
+  ...[2, 3].map((dimensions) => onGas('`four-step`, form 12', 4, dimensions, { name: 'four-step', form: 12 })),
   ...['scalar', 'minimal', 'upstream', 'pointwise'].map((damping) =>
     onGas(`\`${RBM}\`, ${damping}`, 3, 1, { name: RBM, damping }),
   ),

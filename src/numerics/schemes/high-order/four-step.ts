@@ -16,7 +16,7 @@ const [GAMMA1, GAMMA2, GAMMA3, GAMMA4, GAMMA5, GAMMA6] = [1 / 5, 2, -1 / 2, -1 /
 const [NU1, NU2, NU3, NU4, NU5] = [-10 / 3, 25 / 6, -7 / 6, 8 / 3, -11 / 6];
 const EPSILON4 = 11 / 6;
 
-/** The paper's list of coefficients and its amplification matrix disagree in theta4. The limits are computed. */
+/** The paper's list of coefficients (12) and its amplification matrix (13) disagree in theta4. Its tables follow 13. */
 const FORMS = {
   12: { theta4: -25 / 12, limits: [1, 0.978, 0.776] },
   13: { theta4: 55 / 12, limits: [1, 1, 0.803] },
@@ -81,12 +81,12 @@ export const fourStep = schemeEntry({
   name: 'four-step',
   summary: 'Fourth order in space and time, unsplit, for any equation. Option: form (12, 13).',
   source: 'Turkel, Abarbanel and Gottlieb 1976',
-  advice: 'Smooth flow to high accuracy on few cells. `form: 13` halves the error of oblique waves.',
+  advice: 'Smooth flow to high accuracy on few cells. `form: 12` has twice the error on oblique waves.',
   // With bodies and local steps, the guard's repair could need more than WebGPU's eight storage buffers.
   scope: { needs: ['spare buffers'] },
-  options: { form: z._default(z.literal([12, 13]), 12) },
+  options: { form: z._default(z.literal([12, 13]), 13) },
   variants: [{}],
-  tunings: [{ form: 13 }],
+  tunings: [{ form: 12 }],
   create: ({ form }, { dimensions }) => ({
     order: 4,
     limit: { norm: 'maximum', courant: FORMS[form].limits[dimensions - 1] },

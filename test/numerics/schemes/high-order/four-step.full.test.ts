@@ -44,10 +44,10 @@ function publishedStep(w, [lx, ly]: number[]) {
   ]);
 }
 
-test("a step in 2D is the paper's", async () => {
+test('a step of form 12 in 2D is the one that the paper lists', async () => {
   const dt = 0.04;
   const { initial, fields, grid } = await solve(
-    { ...roughScalar(2), scheme: 'four-step', time: { steps: 1, dt } },
+    { ...roughScalar(2), scheme: { name: 'four-step', form: 12 }, time: { steps: 1, dt } },
     'f64',
   );
   const [nx, ny] = grid.cells;
@@ -57,8 +57,8 @@ test("a step in 2D is the paper's", async () => {
   expect(maxDifference(fields.u, expected)).toBeLessThan(1e-13);
 });
 
-test('form 13 has the amplification factor that the paper prints', () => {
-  const linear = linearSchemeOf({ scheme: { name: 'four-step', form: 13 }, dimensions: 2 });
+test('the default form has the amplification factor that the paper prints', () => {
+  const linear = linearSchemeOf({ scheme: 'four-step', dimensions: 2 });
   const [a, b] = linear.choose({ velocity: [0.4, 1] }, 0.9).courants;
   const wavenumber = [1.3, -2.1];
   const [[xi, eta], [cx, cy]] = [Math.sin, Math.cos].map((f) => wavenumber.map((angle) => f(angle / 2)));
