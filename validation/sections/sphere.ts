@@ -43,11 +43,11 @@ async function fiveDays(simulation: Simulation): Promise<Record<'mass' | 'energy
 export const rossbyHaurwitz: Section = {
   title: 'The Rossby-Haurwitz wave',
   method: `Kreiss and Oliger (1972), section 6, run the wave for five days with leapfrog of order 4 and no dissipation.
-This is the built-in case \`rossby-haurwitz\` on cells of 10 and 5 degrees. Changes are relative, and over the five days.`,
+This is the built-in case \`rossby-haurwitz\` with \`nonlinear: 0\`, on cells of 10 and 5 degrees. Changes are relative, and over the five days.`,
   remarks: `The paper takes six waves and gives no amplitude, so the case has the usual four. Its drift is set beside
 Haurwitz's for a flow with no divergence; a free surface slows it a little.`,
   async compare({ run, isQuick }) {
-    const flow = await loadCase('rossby-haurwitz');
+    const flow = { ...(await loadCase('rossby-haurwitz')), scheme: { name: 'leapfrog', order: 4, nonlinear: 0 } };
     const runs = [
       { rows: 18, poles: 'plain', place: 'f64', mostEnergy: 4e-5 },
       ...(isQuick ? [] : [{ rows: 36, poles: 'plain', place: 'f64', mostEnergy: 2e-7 } as const]),
@@ -73,11 +73,11 @@ export const zonalFlow: Section = {
   method: `The built-in case \`zonal-flow\`, whose axis is tilted by 45 degrees, so that the wind crosses the poles. The
 order is that of the mean error in height between cells of 15 and 7.5 degrees, after six hours or five days. The Coriolis
 force is split from the fluxes, with an error of second order in time; so the step falls as the cell width to the power p/2,
-or faster where the poles ask for that.`,
+or faster where the poles ask for that. Only the damped run has the nonlinear damping.`,
   async compare(bench) {
     const flow = await loadCase('zonal-flow');
-    const claim = (order: number, poles: string, days: number): OrderClaim => ({
-      label: `Order ${order}, ${poles} poles, ${days < 1 ? 'six hours' : 'five days'}`,
+    const claim = (order: number, poles: string, days: number, nonlinear = 0): OrderClaim => ({
+      label: `Order ${order}, ${poles} poles, ${days < 1 ? 'six hours' : 'five days'}${nonlinear ? ', damped' : ''}`,
       order,
       // Rounding gathers over the thousands of steps.
       agreement: days < 1 ? undefined : order === 6 ? 5e-5 : 2e-5,
@@ -85,10 +85,14 @@ or faster where the poles ask for that.`,
         const power = order / 2 - (poles === 'plain' ? 2 : 1);
         const cfl = (order === 6 ? 0.3 : 0.9) / refinement ** Math.max(0, power);
         const time = { end: days * DAY, cfl };
-        return { ...withRows(flow, 12 * refinement, poles), scheme: { name: 'leapfrog', order }, time };
+        return { ...withRows(flow, 12 * refinement, poles), scheme: { name: 'leapfrog', order, nonlinear }, time };
       },
     });
-    const long = [...[2, 4, 6].map((order) => claim(order, 'plain', 5)), claim(4, 'filtered', 5)];
+    const long = [
+      ...[2, 4, 6].map((order) => claim(order, 'plain', 5)),
+      claim(4, 'filtered', 5),
+      claim(4, 'filtered', 5, 1),
+    ];
     return allOrderRows(bench, [claim(4, 'plain', 0.25), ...(bench.isQuick ? [] : long)]);
   },
 };

@@ -1,8 +1,8 @@
 import { range } from '../../../base/lists.js';
-import { max } from '../../../ir/expression/functions.js';
+import { hypot, max } from '../../../ir/expression/functions.js';
 import { STEP_TIME, scalar, type Scalar } from '../../../ir/expression/scalar.js';
 import { CENTRES, Field, pointwise, total } from '../../../ir/fields/field.js';
-import { combineOver, delta } from '../../../ir/fields/stencil.js';
+import { combineOver, delta, mu } from '../../../ir/fields/stencil.js';
 import { fastestAlong } from '../../../physics/model/equation.js';
 import { FACE_WEIGHTS, type CentralOrder } from '../../step/centred.js';
 import type { Space } from '../../step/space.js';
@@ -30,6 +30,26 @@ export function dampingRate(space: Space, order: CentralOrder, epsilon: Scalar, 
       const speed = combineOver([axis], new Field([fastestAlong(axis, speeds)], CENTRES), max);
       const roughness = range(order - 1).reduce((field) => delta(axis, field), u);
       const inflow = roughness.times(speed.times(epsilon.times(order % 4 ? 1 : -1)));
+      return delta(axis, metric.through(axis, inflow)).times(metric.perVolume(axis, CENTRES));
+    }),
+  );
+}
+
+/**
+ * Kreiss and Oliger (1972), section 5: -δ²(γ δ²U) / dx with γ = |μδ v| / 6, which takes out the energy that differences
+ * of order 4 can feed into v_t = v v_x. Here v is the flow's velocity, so a lake at rest is left alone, and δ² is δ^(p/2)
+ * at order p. As γ is O(dx), the order is kept.
+ */
+export function nonlinearDampingRate(space: Space, order: CentralOrder, strength: Scalar, u: Field): Field {
+  const { axes, equation, metric } = space;
+  const velocity = new Field(equation.speeds(u.values, space.pointAt(CENTRES, STEP_TIME)).drift, CENTRES);
+  return total(
+    axes.map((axis) => {
+      const differenced = (times: number, field: Field): Field =>
+        range(times).reduce((each) => delta(axis, each), field);
+      const change = order % 4 ? delta(axis, velocity) : mu(axis, delta(axis, velocity));
+      const gamma = pointwise([change], (parts) => [hypot(...parts).times(strength.times((order % 4 ? 1 : -1) / 6))]);
+      const inflow = differenced(order / 2 - 1, differenced(order / 2, u).times(gamma));
       return delta(axis, metric.through(axis, inflow)).times(metric.perVolume(axis, CENTRES));
     }),
   );

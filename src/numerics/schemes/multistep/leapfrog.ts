@@ -12,8 +12,9 @@ import { cellPlanes } from '../../step/carried.js';
 import { toFaces } from '../../step/centred.js';
 import type { Recorder } from '../../step/recorder.js';
 import type { SchemeContext } from '../../step/scheme.js';
+import type { Space } from '../../step/space.js';
 import { schemeEntry, type Method } from '../toolkit/entry.js';
-import { changeAlong, dampingRate, fastestTurn, type Derivative } from './central.js';
+import { changeAlong, dampingRate, fastestTurn, nonlinearDampingRate, type Derivative } from './central.js';
 import { leapIntegrator, type Leap } from './leap.js';
 import { sphereLimit, sphereRate } from './sphere-rate.js';
 
@@ -41,17 +42,25 @@ function rateBy({ space }: Recorder, change: (axis: number) => Field): Field {
 /** Kreiss and Oliger (1972), equations 2.4, 2.8 and 2.20, in conservation form. */
 export const leapfrog = schemeEntry({
   name: 'leapfrog',
-  summary: 'Three time levels, and central differences of order 2, 4 or 6. Options: order, epsilon, restart.',
+  summary:
+    'Three time levels, and central differences of order 2, 4 or 6. Options: order, epsilon, nonlinear, restart.',
   source: 'Kreiss and Oliger 1972',
   advice: 'Smooth waves over long times, which it does not damp, and the sphere. `order` is that in space.',
   scope: { grids: ['sphere'] },
   options: {
     order: z._default(z.literal([2, 4, 6]), 2),
     epsilon: z._default(number(z.number().check(z.gte(0), z.lte(1))), 0),
+    nonlinear: z.optional(number(z.number().check(z.gte(0), z.lte(4)))),
     restart,
   },
   tunings: [{ order: 4 }, { order: 6 }, { order: 4, epsilon: 0.01 }],
-  create({ order, epsilon, restart }, context) {
+  create({ order, epsilon, nonlinear, restart }, context) {
+    // Undamped, a wind across a pole makes the shortest waves grow.
+    const strength = nonlinear ?? (context.grid.sphere ? 1 : 0);
+    const dampings = (space: Space, u: Field): Field[] => [
+      ...(epsilon ? [dampingRate(space, order, parameter('epsilon', epsilon), u)] : []),
+      ...(strength ? [nonlinearDampingRate(space, order, parameter('nonlinear', strength), u)] : []),
+    ];
     const derivative: Derivative = (axis, field) => delta(axis, toFaces(order, axis, field));
     const leap: Leap = {
       restart,
@@ -60,7 +69,7 @@ export const leapfrog = schemeEntry({
         if (space.sphere) return sphereRate(recorder, space.sphere, order, u, time);
         return rateBy(recorder, (axis) => changeAlong(space, derivative, axis, u, time));
       },
-      damping: epsilon ? (space, u) => dampingRate(space, order, parameter('epsilon', epsilon), u) : undefined,
+      damping: epsilon || strength ? (space, u) => total(dampings(space, u)) : undefined,
     };
     // Sound is damped along every axis at once, and a scalar only along those that it moves along.
     const root = Math.sqrt(context.dimensions);

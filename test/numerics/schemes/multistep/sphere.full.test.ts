@@ -81,6 +81,15 @@ test('a wind straight across the poles holds for ten days', async () => {
   expect(errors.h).toBeLessThan(10);
 });
 
+test('the nonlinear damping makes a wind across the poles last', async () => {
+  const flow = await builtIn('zonal-flow', [24, 12], { time: { end: 120 * DAY } });
+  const filtered = { ...flow, grid: { ...flow.grid, poles: 'filtered' } };
+  const undamped = { ...filtered, scheme: { ...flow.scheme, nonlinear: 0 } };
+  await expect(measure(undamped, 'wasm')).rejects.toThrow(/wave speeds grew|not finite|negative/);
+  // The height ranges over 1,900 m, and these cells are 15 degrees wide.
+  expect((await measure(filtered, 'wasm')).errors.h).toBeLessThan(100);
+});
+
 test("a case with its defaults written out keeps the sphere's scheme and sides", async () => {
   const resolved = resolveCase(readProblem(pond()));
   expect(resolved).toMatchObject({ scheme: { name: 'leapfrog', order: 4 }, boundaries: { x: { type: 'periodic' } } });
