@@ -1,10 +1,8 @@
 title: Sedov's blast wave on a moving mesh
 description: One hot cell swells, and sweeps the mesh into a thin shell that reaches r = 1. The mesh holds a quarter of it.
 equation: { name: euler, gamma: 1.4 }
-define:
-  width: 1.2 / 60 # of a cell: change it with grid.cells
 grid: { cells: [60, 60], upper: [1.2, 1.2], moving: true }
-initial: { rho: 1, p: 'max(x, y) < width ? 0.4 * 0.245 / width^2 : 1e-6' }
+initial: { rho: 1, p: 'x < dx && y < dy ? 0.4 * 0.245 / (dx * dy) : 1e-6' }
 boundaries: [symmetry, wall]
 scheme: { name: hybrid, averaging: inverse }
 time: { end: 1 }

@@ -49,7 +49,7 @@ export class Solver {
     try {
       const space = createSpace(problem);
       const whole = await wholePlan(problem, space);
-      if (filesIn(problem.case).length > 0)
+      if (filesIn(problem.case).length > 0 || problem.grid.edges)
         refuseFileFields(whole.phases.flatMap(({ kernels }) => kernels.flatMap(rootsOf)));
       const plan = backend.share?.(whole, space, problem) ?? fitPlan(backend, whole, space, problem);
       const scene = new Scene(problem, space, whole.layout, backend.precision, subdomainOf(plan));

@@ -37,3 +37,14 @@ export function climb(
   }
   return simplex.sort(highestFirst)[0];
 }
+
+/** The place of the last of some ascending numbers that is at or below a value, or 0. */
+export function lastAtOrBelow(ascending: ArrayLike<number>, value: number): number {
+  let [low, high] = [0, ascending.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] <= value) low = middle;
+    else high = middle;
+  }
+  return low;
+}

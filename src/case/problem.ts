@@ -82,7 +82,7 @@ export function readProblem(caseObject: unknown): CheckedCase {
   const given = read(caseSchema, caseObject, []);
   const grid = readGrid(given.grid, given.define);
   const dimensions = grid.cells.length;
-  const formula = createFormulaReader(dimensions, given.define, grid.cells);
+  const formula = createFormulaReader(dimensions, given.define, grid);
   const equation = readEquation(given.equation, { dimensions, formula });
   const listed = given.dissipation ?? [];
   if (Array.isArray(listed) && listed.length > MOST_DISSIPATIONS) {

@@ -102,7 +102,7 @@ export function readGrid(value: unknown, definitions: Parameters<typeof createFo
   const stray = (['radius', 'poles'] as const).find((key) => given[key] !== undefined);
   if (stray) throw new CaseError(['grid', stray], 'only a sphere has it. Give "geometry: sphere", or remove it.');
   let grid = readBox(given);
-  const formula = createFormulaReader(grid.cells.length, definitions, grid.cells);
+  const formula = createFormulaReader(grid.cells.length, definitions, grid);
   grid = withEdges(grid, given, formula);
   if (map?.file) grid = fromFile(nodesIn(map.file), grid.cells, map.scale);
   else if (map) grid = withMap(grid, [map.x ?? 'x', map.y ?? 'y'], formula);
@@ -114,5 +114,5 @@ export function readGrid(value: unknown, definitions: Parameters<typeof createFo
     grid = { ...grid, geometry };
   }
   if (given.moving) grid = { ...grid, moving: true };
-  return area === undefined ? grid : withArea(grid, area, formula);
+  return area === undefined ? grid : withArea(grid, area, createFormulaReader(1, definitions, grid));
 }

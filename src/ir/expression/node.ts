@@ -14,7 +14,12 @@ export interface Storage {
   /** @internal So many of them, the last, are planes that a scheme carries beside the state. They have no ghost cells. */
   readonly carried?: number;
   /** @internal Set if the values come from a file, by a load's operands. Only the interpreter can follow that. */
-  readonly file?: { readonly path: readonly (string | number)[]; lookUp(operands: number[]): number };
+  readonly file?: {
+    readonly path: readonly (string | number)[];
+    /** Why a kernel cannot have it, if it is not that of a file. */
+    readonly refusal?: string;
+    lookUp(operands: number[]): number;
+  };
 }
 
 /** One value that a kernel reduces the grid to, and that is zero at the start of each step. */

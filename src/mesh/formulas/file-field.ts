@@ -52,6 +52,6 @@ export function refuseFileFields(roots: readonly Reference[]): void {
     if (node.kind !== 'load' || !node.storage.file) continue;
     const cause = 'a boundary, a source, a flux or a body depends on this file';
     const remedy = 'Use it for initial data and fixed fields such as a bed, and give boundaries their own values.';
-    throw new CaseError(node.storage.file.path, `${cause}. ${remedy}`);
+    throw new CaseError(node.storage.file.path, node.storage.file.refusal ?? `${cause}. ${remedy}`);
   }
 }

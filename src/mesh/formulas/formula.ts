@@ -6,7 +6,8 @@ import { parseExpression, type Scope } from '../../ir/expression/parse.js';
 import { STEP_TIME, leaf, parameter, type Scalar } from '../../ir/expression/scalar.js';
 import { seriesAt } from '../../ir/expression/series.js';
 import type { State } from '../../ir/fields/field.js';
-import { AXIS_NAMES } from '../grid/grid.js';
+import { AXIS_NAMES, type Grid } from '../grid/grid.js';
+import { cellWidths, refuseWidthsIfMapped } from './cell-widths.js';
 import { fieldFromFile, type FileField } from './file-field.js';
 import { isSeries, readSeries, type Definition } from './time-series.js';
 
@@ -22,7 +23,7 @@ export interface Formula {
   at(place: Place, variables?: Scope): Scalar;
 }
 
-/** Reads an expression in x, y, z, t, the case's definitions and the named variables. */
+/** Reads an expression in x, y, z, t, the cell widths, the case's definitions and the named variables. */
 export type FormulaReader = (source: Source, path: Path, variables?: readonly string[]) => Formula;
 
 const RESERVED = [...AXIS_NAMES, 't', 'pi'];
@@ -46,22 +47,27 @@ function loads(value: Scalar, { node: field }: Scalar): boolean {
 export function createFormulaReader(
   dimensions: number,
   definitions: Readonly<Record<string, Definition>>,
-  cells: readonly number[] = [],
+  grid?: Grid,
 ): FormulaReader {
+  const widthsAt = cellWidths(dimensions, grid);
   const files = new Map<FileField, ReturnType<typeof fieldFromFile>>();
   const series = new Map<string, Series>();
   const parse = (source: Source, scope: Scope, path: Path, stored?: Place['stored']): Scalar => {
     if (typeof source === 'object') {
       const position = AXIS_NAMES.slice(0, dimensions).map((name) => scope[name]);
-      return stored?.get(source) ?? remember(files, source, () => fieldFromFile(source, cells, path))(position);
+      return (
+        stored?.get(source) ?? remember(files, source, () => fieldFromFile(source, grid?.cells ?? [], path))(position)
+      );
     }
     const value = parseExpression(source, scope, path);
     if (nodesUnder([value]).length <= MOST_OPERATIONS) return value;
     throw new CaseError(path, `more than ${MOST_OPERATIONS} operations, with the definitions it uses. Simplify it.`);
   };
-  const scopeAt = ({ position, time, stored }: Place): Scope => {
+  const scopeAt = (place: Place): Scope => {
+    const { position, time, stored } = place;
     const scope: Record<string, Scalar> = Object.fromEntries(position.map((value, axis) => [AXIS_NAMES[axis], value]));
-    scope.t = time;
+    // A case's own names hide the widths'.
+    Object.assign(scope, { t: time }, widthsAt(place));
     for (const [name, source] of Object.entries(definitions)) {
       const table = isSeries(source) && remember(series, name, () => readSeries(source, name, series.size));
       scope[name] = table ? seriesAt(table, time) : parse(source as Source, scope, ['define', name], stored);
@@ -82,6 +88,7 @@ export function createFormulaReader(
     if (clash) throw new CaseError(['define', clash], `"${clash}" is a variable of the equation. Choose another name.`);
     const unknowns = Object.fromEntries(variables.map((name) => [name, parameter(name, 1)]));
     const trial = parse(source, { ...anywhere, ...unknowns }, path);
+    refuseWidthsIfMapped(trial, path, grid);
     return {
       path,
       variesInSpace: trial.node.varies !== 0,
@@ -96,6 +103,8 @@ export interface Place {
   /** One coordinate per axis of the grid. */
   readonly position: State;
   readonly time: Scalar;
+  /** At the centre of a cell of a stretched or mapped grid: for each axis, the gradient of the cell index. */
+  readonly gradients?: readonly State[];
   /** What some files give here, where a kernel has that in a coefficient field. */
   readonly stored?: ReadonlyMap<FileField, Scalar>;
 }

@@ -1,4 +1,5 @@
 import { product, range } from '../../base/lists.js';
+import { lastAtOrBelow } from '../../base/search.js';
 import type { Rows } from '../../ir/plan/rows.js';
 import { cellCentre, cellWidth, type Grid } from './grid.js';
 import { cellArea } from './sphere.js';
@@ -17,6 +18,18 @@ export function toleranceOf({ lower, upper }: Grid): number {
 export function edgesOf(grid: Grid, axis: number): Float64Array {
   const even = (_: unknown, face: number): number => grid.lower[axis] + face * cellWidth(grid, axis);
   return grid.edges?.[axis] ?? Float64Array.from({ length: grid.cells[axis] + 1 }, even);
+}
+
+/** Whether the cells of a grid that is not mapped are equally wide along an axis, up to rounding. */
+export function isEvenAlong(grid: Grid, axis: number): boolean {
+  const isMean = (width: number): boolean => Math.abs(width / cellWidth(grid, axis) - 1) < 1e-10;
+  return grid.edges?.[axis].every((edge, face, edges) => face === 0 || isMean(edge - edges[face - 1])) ?? true;
+}
+
+/** The width of the cell that holds a coordinate, or of the nearest. */
+export function widthAt(edges: Float64Array, coordinate: number): number {
+  const cell = Math.min(lastAtOrBelow(edges, coordinate), edges.length - 2);
+  return edges[cell + 1] - edges[cell];
 }
 
 /** A cell's index along each axis, from its place in an array with x fastest. */

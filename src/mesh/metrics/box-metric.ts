@@ -3,7 +3,8 @@ import { min } from '../../ir/expression/functions.js';
 import { scalar, type Scalar } from '../../ir/expression/scalar.js';
 import { CENTRES, type Field, type Staggering } from '../../ir/fields/field.js';
 import { combineOver, delta, meanOver, mu } from '../../ir/fields/stencil.js';
-import { cellWidth, coordinate, fromOrigin, inverseSpacing, originOf, type Grid, type Topology } from '../grid/grid.js';
+import { coordinate, fromOrigin, inverseSpacing, originOf, type Grid, type Topology } from '../grid/grid.js';
+import { isEvenAlong } from '../grid/positions.js';
 import type { Metric } from './metric.js';
 import { originalOf, type Planes } from './planes.js';
 
@@ -14,12 +15,11 @@ interface StretchedAxis {
 
 function stretchedAxis(grid: Grid, axis: number, boundaries: Topology, planes: Planes): StretchedAxis | undefined {
   const [edges, cells] = [grid.edges?.[axis], grid.cells[axis]];
-  if (!edges) return undefined;
+  if (!edges || isEvenAlong(grid, axis)) return undefined;
   const widthOf = (index: number): number => {
     const [original] = originalOf(index, cells, boundaries[axis]);
     return edges[original + 1] - edges[original];
   };
-  if (range(cells).every((index) => Math.abs(widthOf(index) / cellWidth(grid, axis) - 1) < 1e-10)) return undefined;
   const ghostEdges = new Map<number, number>();
   const edgeOf = (face: number): number =>
     edges[face] ??

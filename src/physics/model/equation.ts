@@ -9,8 +9,6 @@ import type { ViscousGas } from './viscosity-law.js';
 export interface Point extends Place {
   /** The values of the equation's coefficient fields. */
   readonly coefficients: State;
-  /** At the centre of a cell of a stretched or mapped grid: for each axis, the gradient of the cell index. */
-  readonly gradients?: readonly State[];
 }
 
 /** A field that does not change, such as a bed. It is computed once, on the CPU. */

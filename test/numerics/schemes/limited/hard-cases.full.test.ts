@@ -66,8 +66,7 @@ describe('hard cases, by default, on the GPU', () => {
   });
 
   it("converges on Sedov's blast from one hot cell", async () => {
-    const on = async (cells) =>
-      measure(await builtIn('sedov', [cells, cells], { define: { width: 0.5 / cells } }), 'gpu');
+    const on = async (cells) => measure(await builtIn('sedov', [cells, cells]), 'gpu');
     const [coarse, fine] = [await on(32), await on(64)];
     expectPositive(fine);
     expect(fine.errors.rho).toBeLessThan(Math.min(0.065, 0.75 * coarse.errors.rho));
