@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { FloatArray } from '../../src/base/precision.js';
 import type { Checkpoint } from '../../src/io/checkpoint/checkpoint.js';
 import { encodeCheckpoint, piecesOf } from '../../src/io/checkpoint/format.js';
-import { centresOf, meshOf, vtkName, vtkPieceName, withoutBodies, type Frame } from '../../src/io/files/frame.js';
+import { centresOf, meshOf, subjectOf, vtkName, vtkPieceName, type Frame } from '../../src/io/files/frame.js';
 import { bytesOf } from '../../src/io/formats/bytes.js';
 import { encodeCsv } from '../../src/io/formats/csv.js';
 import { npyHeader } from '../../src/io/formats/npy.js';
@@ -63,7 +63,7 @@ export class JointWriter {
 
   private async writeFrame(pens: Pens, frame: Frame): Promise<void> {
     const { ranks, rows } = this.part;
-    const { grid, fields, formats, solid, title, exact } = frame;
+    const { grid, fields, formats } = frame;
     const writeNpy = (name: string, data: FloatArray): Promise<void> => {
       const header = ranks.rank === 0 ? [npyHeader(data.BYTES_PER_ELEMENT, grid.cells.toReversed())] : [];
       return pens.jointly(`${name}.npy`, [...header, bytesOf(data)]);
@@ -72,8 +72,8 @@ export class JointWriter {
       const arrays = { ...fields, ...(!isUniform(grid) && centresOf(grid, rows)) };
       for (const [name, data] of Object.entries(arrays)) await writeNpy(name, data);
     }
-    for (const [name, data] of formats.includes('png') ? Object.entries(fields) : []) {
-      const png = drawJointly(this.part, grid, withoutBodies(name, data, solid), name, title, exact?.[name]);
+    for (const name of formats.includes('png') ? Object.keys(fields) : []) {
+      const png = drawJointly(this.part, subjectOf(frame, name));
       if (png) await pens.alone(`${name}.png`, png);
     }
     if (formats.includes('vtk')) await this.writeVtk(pens, frame);

@@ -7,6 +7,7 @@ import { exactCurve } from '../../src/post/exact/curve.js';
 import type { Simulation } from '../api/simulation.js';
 import type { Communicator } from '../mpi/communicator.js';
 import { partOf } from '../mpi/part.js';
+import { Floods } from './floods.js';
 import { JointWriter } from './joint-writer.js';
 import { OutputFolder } from './output-folder.js';
 import { say } from './report.js';
@@ -37,6 +38,7 @@ function historyRow(step: number, { time, fields, solid }: Frame, ranks: Communi
 /** The files of one run, in its folder. */
 export class Results {
   private readonly writer: Writer | JointWriter;
+  private readonly floods: Floods;
   readonly ranks: Communicator;
   private listed = -Infinity;
 
@@ -48,6 +50,7 @@ export class Results {
     const { grid } = simulation.problem;
     this.ranks = folder.ranks;
     const part = partOf(this.ranks, grid);
+    this.floods = new Floods(simulation, part);
     this.writer = part ? new JointWriter(folder, part) : new Writer(folder, product(grid.cells) >= CELLS_FOR_THREAD);
   }
 
@@ -109,7 +112,8 @@ export class Results {
       drawn.map((name) => [name, exactCurve(simulation.problem.exact, grid, name, time)]),
     );
     const solid = simulation.problem.bodies && (await simulation.read('solid')).data;
-    return { grid, time, title, fields: Object.fromEntries(fields), exact, solid, formats };
+    const floods = await this.floods.of(drawn, new Map(fields));
+    return { grid, time, title, fields: Object.fromEntries(fields), exact, floods, solid, formats };
   }
 
   private async writeLists(): Promise<void> {

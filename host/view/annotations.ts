@@ -8,6 +8,7 @@ import { colorTable, type Colormap } from './colormaps.js';
 import type { Framing } from './framing.js';
 import type { Mesh } from './mesh.js';
 import type { Context2D } from './options.js';
+import type { Backdrop } from './terrain.js';
 
 const FONT = '11px system-ui, sans-serif';
 const BOLD_FONT = '600 12px system-ui, sans-serif';
@@ -150,6 +151,10 @@ export class Annotations {
       );
       this.text(label, x, y + 16, 'center');
     }
+  }
+
+  backdrop(draw: Backdrop): void {
+    this.clipped(() => draw(this.context, this.framing, this.values));
   }
 
   exactCurve({ x, y }: Record<'x' | 'y', Float64Array>): void {

@@ -10,6 +10,7 @@ export function ease(earlier: Extremes | undefined, now: Extremes): Extremes {
   if (!earlier || !Number.isFinite(earlier.high - earlier.low)) return now;
   const toward = (from: number, to: number): number => from + EASING * (to - from);
   return {
+    ...now,
     low: Math.min(now.low, toward(earlier.low, now.low)),
     high: Math.max(now.high, toward(earlier.high, now.high)),
     steepest: Math.max(now.steepest, toward(earlier.steepest, now.steepest)),

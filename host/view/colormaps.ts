@@ -1,6 +1,7 @@
 import { COLOR_LEVELS } from '../../shaders/view/scene.js';
 import { remember } from '../../src/base/lists.js';
-import { rampColor, rampThrough, type Color } from '../../src/io/picture/color.js';
+import { rampColor, rampThrough, waterColor, type Color } from '../../src/io/picture/color.js';
+import type { Wetting } from '../../src/io/picture/water.js';
 
 /** How fast the map `schlieren` darkens. */
 const KNIFE_EDGE = 12;
@@ -37,6 +38,7 @@ const RAMPS = {
     [0.98, -0.015, 0],
   ]),
   meadow: rampColor,
+  water: waterColor,
   balance: (share: number): Color => (share < 0.5 ? toBlue(1 - 2 * share) : toRed(2 * share - 1)),
   gray,
   schlieren: (share: number): Color => gray(Math.exp(-KNIFE_EDGE * share)),
@@ -56,7 +58,8 @@ export function colorTable(name: Colormap): Uint8ClampedArray<ArrayBuffer> {
   });
 }
 
-export function colormapFor(field: string, fields: readonly string[]): Colormap {
+export function colormapFor(field: string, fields: readonly string[], wetting?: Wetting): Colormap {
+  if (wetting?.kind === 'depth') return 'water';
   if (field === 'schlieren') return 'schlieren';
   if (field === 'vorticity' && !fields.includes('w')) return 'balance';
   return fields.includes('h') ? 'ice' : 'ember';

@@ -7,6 +7,8 @@ import {
   SONIC_COLOR,
 } from '../../shaders/view/scene.js';
 import type { FloatArray } from '../../src/base/precision.js';
+import { extremesOf } from '../../src/io/picture/range.js';
+import { filmDepth } from '../../src/io/picture/water.js';
 import { Disposables } from '../api/disposables.js';
 import type { Simulation } from '../api/simulation.js';
 import { colorTable } from './colormaps.js';
@@ -46,15 +48,17 @@ export class CpuPainter implements Painter {
       field && (await this.simulation.read(field)).data,
     ]);
     this.arrays = Object.fromEntries(await Promise.all(reads));
-    const { values, slopes, distances } = this.arrays;
+    const { values, slopes, distances, depths } = this.arrays;
+    const film = depths ? filmDepth(extremesOf([depths])[1]) : 0;
     let [low, high, steepest] = [Infinity, -Infinity, 0];
     for (let cell = 0; cell < values.length; cell++) {
-      if ((distances && distances[cell] < 0) || !Number.isFinite(values[cell])) continue;
+      const isHidden = (distances && distances[cell] < 0) || (depths && depths[cell] <= film);
+      if (isHidden || !Number.isFinite(values[cell])) continue;
       low = Math.min(low, values[cell]);
       high = Math.max(high, values[cell]);
       if (slopes && slopes[cell] > steepest) steepest = slopes[cell];
     }
-    return { low, high, steepest };
+    return { low, high, steepest, film };
   }
 
   moveTo(mesh: Mesh): void {
@@ -126,12 +130,26 @@ export class CpuPainter implements Painter {
     return pixels;
   }
 
+  /** The values at each pixel, blended between wet centres alone, and how much of the pixel is water. */
+  private resampleWater(depths: FloatArray, places: Float32Array, scene: Scene): [Float32Array, Float32Array] {
+    const isWet = depths.map((depth) => Number(depth > scene.film));
+    const inWater = this.arrays.values.map((value, cell) => (isWet[cell] ? value : 0));
+    const [sums, shares] = [inWater, isWet].map((field) => this.resample(field, places, scene));
+    const pixelsPerCell = Math.max(1, (scene.width * scene.placement[2]) / this.mesh.cells[0]);
+    return [
+      sums.map((sum, pixel) => sum / Math.max(shares[pixel], 1e-6)),
+      shares.map((share) => Math.min(1, Math.max(0, 0.5 + pixelsPerCell * (share - 0.5)))),
+    ];
+  }
+
   private paintMap(scene: Scene): void {
     const { width, height, settings, steepest } = scene;
     const [low, high] = scene.range;
     const places = this.locatePixels(scene);
     const { arrays } = this;
-    const values = this.resample(arrays.values, places, scene);
+    const [values, cover] = arrays.depths
+      ? this.resampleWater(arrays.depths, places, scene)
+      : [this.resample(arrays.values, places, scene)];
     const [slopes, mach, distances] = [
       settings.schlieren ? arrays.slopes : undefined,
       arrays.mach,
@@ -158,7 +176,7 @@ export class CpuPainter implements Painter {
       for (let part = 0; part < 3; part++) {
         data[4 * pixel + part] = solid ? 255 * solid[part] : added + kept * table[level + part];
       }
-      data[4 * pixel + 3] = 255;
+      data[4 * pixel + 3] = cover && solid !== BODY_COLOR ? 255 * cover[pixel] : 255;
     }
     this.context.putImageData(image, 0, 0);
   }

@@ -3,6 +3,7 @@ import { CELL_GROUP } from '../../shaders/field-export.js';
 import { EXTREMES_GROUP, fromOrdered } from '../../shaders/view/extremes.js';
 import { CHANNELS, COLOR_LEVELS, SCENE_FIELDS, VOLUME_MODES } from '../../shaders/view/scene.js';
 import { product } from '../../src/base/lists.js';
+import { filmDepth } from '../../src/io/picture/water.js';
 import { ORIGIN, offsetOf } from '../../src/ir/expression/node.js';
 import { displacement, layoutFor, type Layout } from '../../src/ir/fields/layout.js';
 import { Disposables } from '../api/disposables.js';
@@ -22,6 +23,17 @@ const FIELD_NAMES = Object.keys(SCENE_FIELDS) as (keyof typeof SCENE_FIELDS)[];
 /** The matrix and the fields, in numbers. The mask follows them. */
 const SCENE_LENGTH = 16 + 4 * FIELD_NAMES.length;
 const WRITABLE_STORAGE = USAGE.storage | USAGE.vertex | USAGE.copyTarget | USAGE.copySource;
+const RESULT_BYTES = 16;
+
+/** The field in each binding. Depths take one that has them anyway, or a free one, or else that of the slopes. */
+function bindingsOf(channels: Channels): (string | undefined)[] {
+  const fields = CHANNELS.map((channel) => channels[channel]);
+  if (fields.includes(channels.depths) || !channels.depths) return fields;
+  return fields.with(
+    fields.includes(undefined) ? fields.indexOf(undefined) : CHANNELS.indexOf('slopes'),
+    channels.depths,
+  );
+}
 
 /**
  * Draws with WebGPU. The fields of a simulation on the same device never leave it; those of a CPU run are uploaded.
@@ -73,8 +85,8 @@ export class GpuPainter implements Painter {
       scene: this.allocate(this.uniforms.byteLength, USAGE.uniform | USAGE.copyTarget),
       colors: this.allocate(4 * COLOR_LEVELS, USAGE.uniform | USAGE.copyTarget),
       nodes: this.allocate(mesh.nodes.byteLength),
-      results: this.allocate(12),
-      staging: this.allocate(12, USAGE.mapRead | USAGE.copyTarget),
+      results: this.allocate(RESULT_BYTES),
+      staging: this.allocate(RESULT_BYTES, USAGE.mapRead | USAGE.copyTarget),
     };
     device.queue.writeBuffer(this.buffers.nodes, 0, mesh.nodes);
     if (mesh.cells.length === 2) {
@@ -109,13 +121,19 @@ export class GpuPainter implements Painter {
       encode(device, commands, encoder).clearBuffer(buffers.results);
       const { size } = layout.interior;
       const features = [0, 0, 0, Number(Boolean(channels.distances))];
-      this.setUniforms({ cells: [...size, layout.origin], strides: layout.strides, features });
+      this.setUniforms({ cells: [...size, layout.origin], strides: layout.strides, features, water: this.water(0) });
       const groups = Math.min(this.isSoftware ? 8 : 512, Math.ceil(product(size) / EXTREMES_GROUP));
-      this.compute(encoder, this.pipelines.extremes, [{ buffer: buffers.results }], [groups, 1, 1]);
-      encoder.copyBufferToBuffer(buffers.results, 0, buffers.staging, 0, 12);
+      const search = (): void =>
+        this.compute(encoder, this.pipelines.extremes, [{ buffer: buffers.results }], [groups, 1, 1]);
+      if (channels.depths) {
+        search();
+        encoder.clearBuffer(buffers.results, 0, RESULT_BYTES - 4);
+      }
+      search();
+      encoder.copyBufferToBuffer(buffers.results, 0, buffers.staging, 0, RESULT_BYTES);
     });
-    const [least, high, steepest] = [...new Uint32Array(words)].map(fromOrdered);
-    return { low: -least, high, steepest };
+    const [least, high, steepest, deepest] = [...new Uint32Array(words)].map(fromOrdered);
+    return { low: -least, high, steepest, film: filmDepth(deepest) };
   }
 
   moveTo(mesh: Mesh): void {
@@ -203,15 +221,22 @@ export class GpuPainter implements Painter {
     const [left, bottom, width, height] = placement;
     this.device.queue.writeBuffer(this.buffers.colors, 0, colorTable(scene.colormap));
     if (scene.clipToBox) this.uniforms.set(scene.clipToBox);
+    const isLit = settings.schlieren && bindingsOf(this.channels).includes('schlieren');
     this.setUniforms({
+      water: this.water(scene.film),
       placement: [2 * left - 1, 2 * bottom - 1, 2 * width, 2 * height],
       pixels: [scene.width, scene.height, scene.pixelRatio],
       scale: [range[0], 1 / (range[1] - range[0]), 1 / scene.steepest, 1 / Math.max(...this.mesh.sides)],
-      features: [settings.contours, Number(settings.schlieren), Number(Boolean(this.channels.mach))],
+      features: [settings.contours, Number(isLit), Number(Boolean(this.channels.mach))],
       mesh: this.mesh.divisions,
       slice: [...settings.slice, settings.level],
       box: [...offsetOf((axis) => this.mesh.proportions[axis] ?? 0), VOLUME_MODES.indexOf(settings.mode)],
     });
+  }
+
+  private water(film: number): number[] {
+    const { depths } = this.channels;
+    return [film, depths ? 1 + bindingsOf(this.channels).indexOf(depths) : 0];
   }
 
   private setUniforms(values: Partial<Record<keyof typeof SCENE_FIELDS, readonly number[]>>): void {
@@ -222,7 +247,7 @@ export class GpuPainter implements Painter {
   /** Submits commands that end by filling the staging buffer, and reads it. */
   private async query(commands: (encoder: GPUCommandEncoder) => void): Promise<ArrayBuffer> {
     const { device } = this;
-    const bytes = new Uint8Array(12);
+    const bytes = new Uint8Array(RESULT_BYTES);
     this.requireAlive();
     const submitted = checked(device, () => {
       const encoder = device.createCommandEncoder();
@@ -250,7 +275,7 @@ export class GpuPainter implements Painter {
   /** Channels that are not drawn are bound to the values, since a binding cannot be empty. */
   private sceneGroup(): GPUBindGroup {
     const { scene, colors } = this.buffers;
-    const fields = CHANNELS.map((channel) => this.bufferOf(this.channels[channel] ?? this.channels.values));
+    const fields = bindingsOf(this.channels).map((field) => this.bufferOf(field ?? this.channels.values));
     const bound = [scene, colors, ...fields].map((buffer) => ({ buffer }));
     return this.group(this.pipelines.sceneLayout, bound);
   }

@@ -10,12 +10,16 @@ export interface Channels {
   readonly slopes?: string;
   readonly mach?: string;
   readonly distances?: string;
+  /** Of water. Dry land is left clear, and out of the extremes. */
+  readonly depths?: string;
 }
 
 export interface Extremes {
   readonly low: number;
   readonly high: number;
   readonly steepest: number;
+  /** The greatest depth that counts as dry. */
+  readonly film: number;
 }
 
 /** One picture, in device pixels. */
@@ -24,6 +28,7 @@ export interface Scene {
   readonly colormap: Colormap;
   readonly range: Range;
   readonly steepest: number;
+  readonly film: number;
   readonly width: number;
   readonly height: number;
   readonly pixelRatio: number;

@@ -1,6 +1,7 @@
 import { CaseError } from '../../src/base/errors.js';
 import { Queue } from '../../src/base/queue.js';
 import type { Range } from '../../src/io/picture/range.js';
+import { wettingOf } from '../../src/io/picture/water.js';
 import { AXIS_NAMES, type Grid } from '../../src/mesh/grid/grid.js';
 import { exactCurve } from '../../src/post/exact/curve.js';
 import type { Simulation } from '../api/simulation.js';
@@ -18,6 +19,7 @@ import { readSettings, type Context2D, type Settings, type ViewOptions } from '.
 import type { Channels, Extremes, Painter } from './painter.js';
 import { canDrawOn } from './pipelines.js';
 import { resize } from './surface.js';
+import { backdropOf, type Backdrop } from './terrain.js';
 
 /** A simulation, and what has been drawn of it. */
 interface Subject {
@@ -26,6 +28,8 @@ interface Subject {
   grid: Grid;
   mesh: Mesh;
   readonly painter: Painter;
+  /** The bed under water, which never changes. */
+  terrain?: Backdrop;
   taken?: { readonly key: string; readonly time: number; readonly extremes: Extremes };
 }
 
@@ -217,6 +221,7 @@ export class View {
       slopes: kind !== 'line' && isShaded ? 'schlieren' : undefined,
       mach: kind === 'map' && settings.sonicLine ? among('mach', 'froude') : undefined,
       distances: fields.includes('solid') ? among('distance') : undefined,
+      depths: wettingOf(simulation.problem.equation, subject.grid, field)?.depth,
     };
     const key = JSON.stringify(channels);
     if (!this.isStale && taken?.key === key) return taken.extremes;
@@ -236,7 +241,8 @@ export class View {
     if (!painter.isDestroyed) painter.moveTo(subject.mesh);
   }
 
-  private async readoutAt({ mesh, painter }: Subject, framing: Framing, field: string): Promise<string[] | undefined> {
+  private async readoutAt(subject: Subject, framing: Framing, field: string): Promise<string[] | undefined> {
+    const { mesh, painter, taken } = subject;
     const [x, y] = this.pointer ?? [];
     const { window } = framing;
     const isInside = x >= window.x && x <= window.x + window.width && y >= window.y && y <= window.y + window.height;
@@ -245,12 +251,17 @@ export class View {
     if (!point || !place) return undefined;
     const cell = place.map((part, axis) => Math.min(mesh.cells[axis] - 1, Math.floor(part)));
     const isSolid = Number(await painter.valueAt('distances', cell)) < 0;
+    const isDry = Number(await painter.valueAt('depths', cell)) <= Number(taken?.extremes.film);
     const position = point.map((share, axis) => {
       const digits = Math.min(12, Math.max(0, Math.ceil(Math.log10(mesh.cells[axis] / mesh.sides[axis]))));
       return `${AXIS_NAMES[axis]} ${(mesh.lower[axis] + share * mesh.sides[axis]).toFixed(digits).replace(/^-([0.]+)$/, '$1')}`;
     });
     return [
-      isSolid ? 'inside a body' : `${field} = ${short(Number(await painter.valueAt('values', cell)))}`,
+      isSolid
+        ? 'inside a body'
+        : isDry
+          ? 'dry land'
+          : `${field} = ${short(Number(await painter.valueAt('values', cell)))}`,
       position.join('   '),
     ];
   }
@@ -263,12 +274,14 @@ export class View {
     const dimensions = subject.grid.cells.length;
     const kind = dimensions === 1 ? 'line' : dimensions === 3 && painter.hasDepth ? 'volume' : 'map';
     const field = settings.field ?? simulation.fields[0];
-    const colormap: Colormap = settings.colormap ?? colormapFor(field, simulation.fields);
     const { time, steps, problem } = simulation;
+    const wetting = wettingOf(problem.equation, subject.grid, field);
+    const colormap: Colormap = settings.colormap ?? colormapFor(field, simulation.fields, wetting);
     // With local steps, each cell has a time of its own.
     const clock = problem.time.steady?.local ? `step ${steps}` : `t = ${time === 0 ? 0 : time.toPrecision(4)}`;
     const extremes = await this.take(subject, settings, field, kind);
     const { grid, mesh } = subject;
+    if (wetting) subject.terrain ??= backdropOf(grid, (await simulation.read('bed')).data);
     const [leader] = this.group.views;
     const shared = leader !== this && leader?.shown?.field === field ? leader.range : undefined;
     const range = settings.range ?? shared ?? rangeFor(extremes, colormap, kind === 'line');
@@ -282,6 +295,7 @@ export class View {
     const picture = await painter.paint({
       ...{ settings, colormap, range, width, height, pixelRatio, clipToBox },
       steepest: Math.max(extremes.steepest, 1e-30) || 1,
+      film: extremes.film,
       placement: [
         (unit.x - window.x) / window.width,
         1 - (unit.y + unit.height - window.y) / window.height,
@@ -302,6 +316,7 @@ export class View {
     context.fillStyle = context.strokeStyle = color;
     const notes = new Annotations(context, framing, mesh, range, size[0]);
     if (settings.axes) notes[kind === 'volume' ? 'box' : 'axes']();
+    if (wetting && subject.terrain) notes.backdrop(subject.terrain);
     context.drawImage(picture, window.x, window.y, window.width, window.height);
     if (dimensions < 3 && (settings.mesh ?? grid.moving)) notes.meshLines(grid, settings.mirror);
     const exact = exactCurve(problem.exact, grid, field, time);

@@ -26,11 +26,26 @@ fn cover(distance: f32, width: f32) -> f32 {
   return saturate(0.5 * width * scene.pixels.z + 0.5 - abs(distance));
 }
 
+// The value, blended between wet centres alone, and how much of this pixel is water. The shore is halfway to dry ones.
+fn water_at(near: Patch, cells_per_pixel: mat2x2f) -> vec2f {
+  let at = near.places;
+  let is_wet = vec4f(depth_at(at.x), depth_at(at.y), depth_at(at.z), depth_at(at.w)) > vec4f(scene.water.x);
+  let along = vec4f(1.0 - near.blend, near.blend);
+  let weights = along.xzxz * along.yyww * vec4f(is_wet);
+  let corners = select(vec4f(0.0), vec4f(values[at.x], values[at.y], values[at.z], values[at.w]), is_wet);
+  let share = dot(weights, vec4f(1.0));
+  let covered = 0.5 + (share - 0.5) / min(1.0, length(cells_per_pixel[0]));
+  return vec2f(dot(weights, corners) / max(share, 1e-6), saturate(covered));
+}
+
 @fragment
 fn fragment(corner: Corner) -> @location(0) vec4f {
   let cells_per_pixel = mat2x2f(dpdx(corner.cell), dpdy(corner.cell));
   let near = patch_at(corner.cell - 0.5, 0.0);
-  let share = share_of(blend_values(near));
+  var water = vec2f(blend_values(near), 1.0);
+  if (scene.water.y > 0.0) { water = water_at(near, cells_per_pixel); }
+  var opacity = water.y;
+  let share = share_of(water.x);
   var color = color_of(share);
   if (scene.features.y > 0.0) { color = glowing(color, blend_slopes(near) * scene.scale.z); }
   if (scene.features.x > 0.0) {
@@ -50,8 +65,9 @@ fn fragment(corner: Corner) -> @location(0) vec4f {
   if (scene.features.w > 0.0) {
     let gap = blend_distances(near) * scene.scale.w;
     let distance = gap / pace_of(slope_of_distances(near) * scene.scale.w, cells_per_pixel);
+    opacity = max(opacity, saturate(0.5 + 0.6 * scene.pixels.z - distance));
     color = mix(color, BODY_COLOR, saturate(0.5 - distance));
     color = mix(color, vec3f(0.05, 0.06, 0.09), cover(distance, 1.2));
   }
-  return vec4f(color, 1.0);
+  return opacity * vec4f(color, 1.0);
 }`;

@@ -21,6 +21,7 @@ export const SCENE_FIELDS = {
   pixels: "the picture's width and height, and device pixels per CSS pixel",
   scale: 'the lowest value, 1 / the span of values, 1 / the steepest slope, 1 / the longest side',
   features: 'the number of contours; 1 for schlieren, for the sonic line, and for bodies',
+  water: 'the greatest depth that counts as dry, and the channel with the depths, counted from 1',
   cells: "cells along each axis, and the first cell's place",
   strides: 'strides along each axis',
   mesh: 'quads along each axis',
@@ -44,6 +45,12 @@ const BODY_COLOR = vec3f(${BODY_COLOR.join(', ')});
 
 fn place_of(cell: vec3i) -> i32 {
   return i32(scene.cells.w) + dot(cell, vec3i(scene.strides.xyz));
+}
+
+// There is no binding to spare for the depths of water, so they are in one of the channels.
+fn depth_at(place: i32) -> f32 {
+  ${CHANNELS.map((name, place) => `if (scene.water.y == ${place + 1}.0) { return ${name}[place]; }`).join('\n  ')}
+  return 0.0;
 }
 
 fn share_of(value: f32) -> f32 {

@@ -5,7 +5,8 @@ import { cellPositions, isUniform, nodesOf } from '../../mesh/grid/positions.js'
 import { encodeCsv } from '../formats/csv.js';
 import { encodeNpy } from '../formats/npy.js';
 import { VTK_EXTENSIONS, encodeVtk, type Mesh } from '../formats/vtk.js';
-import { drawField, type Curve } from '../picture/field-picture.js';
+import { drawField, type Curve, type Subject } from '../picture/field-picture.js';
+import type { Flood } from '../picture/water.js';
 
 /** Fields at one time, as plain data that can go to another thread. */
 export interface Frame {
@@ -15,6 +16,8 @@ export interface Frame {
   readonly fields: Readonly<Record<string, FloatArray>>;
   /** For the pictures of fields on a line. */
   readonly exact?: Readonly<Record<string, Curve | undefined>>;
+  /** For the pictures of fields of water. */
+  readonly floods?: Readonly<Record<string, Flood | undefined>>;
   /** 1 in the cells that lie in a body. */
   readonly solid?: FloatArray;
   readonly formats: readonly string[];
@@ -25,6 +28,13 @@ export function withoutBodies(name: string, data: FloatArray, solid?: FloatArray
   return solid && name !== 'solid' && name !== 'distance'
     ? data.map((value, cell) => (solid[cell] ? NaN : value))
     : data;
+}
+
+export function subjectOf({ grid, fields, solid, title, exact, floods }: Frame, name: string): Subject {
+  const data = withoutBodies(name, fields[name], solid);
+  const flood = floods?.[name];
+  const outside = flood && { ...flood, depth: withoutBodies('h', flood.depth, solid) };
+  return { grid, data, label: name, title, exact: exact?.[name], flood: outside };
 }
 
 export function meshOf(grid: Grid): Mesh {
@@ -56,13 +66,7 @@ function* listFiles(grid: Grid, names: readonly string[], formats: readonly stri
   const [shape, axes] = [grid.cells.toReversed(), AXIS_NAMES.slice(0, grid.cells.length)];
   for (const name of new Set(names)) {
     if (formats.includes('npy')) yield [`${name}.npy`, ({ fields }) => [encodeNpy(fields[name], shape)]];
-    if (!formats.includes('png')) continue;
-    yield [
-      `${name}.png`,
-      ({ fields, solid, title, exact }) => [
-        drawField(grid, withoutBodies(name, fields[name], solid), name, title, exact?.[name]),
-      ],
-    ];
+    if (formats.includes('png')) yield [`${name}.png`, (frame) => [drawField(subjectOf(frame, name))]];
   }
   if (formats.includes('npy') && (!isUniform(grid) || grid.moving)) {
     let centres: Record<string, Float64Array> | undefined;

@@ -1,5 +1,7 @@
 /** sRGB, each channel from 0 to 255. */
 export type Color = readonly [number, number, number];
+/** The colour for a fraction from 0 to 1. */
+export type Ramp = (fraction: number) => Color;
 
 function fromHex(hex: number): Color {
   return [hex >> 16, (hex >> 8) & 255, hex & 255];
@@ -10,6 +12,9 @@ export const GRID = fromHex(0xe6e8eb);
 /** It shows on both ends of the colour map. */
 export const MESH = fromHex(0x8f8f8f);
 export const NO_DATA = fromHex(0xc8c8c8);
+/** Below the bed and the surface, in a section. */
+export const GROUND = fromHex(0xc9c0ad);
+export const WATER = fromHex(0xcfe6f7);
 
 const SERIES_COLORS = [
   0x1f66c1, 0xe2621b, 0x1e9457, 0xc62f4b, 0x8250c8, 0x12a5b8, 0x8a5a36, 0xe070b8, 0x5f6873, 0xb5a410, 0x14286e,
@@ -31,7 +36,7 @@ const RAMP_ANCHORS = [
 const RAMP_LEVELS = 1024;
 
 /** One polynomial through all anchors: the corners of a piecewise path would show as false contours. */
-export function rampThrough(anchors: readonly (readonly number[])[]): (fraction: number) => Color {
+export function rampThrough(anchors: readonly (readonly number[])[]): Ramp {
   return (fraction) => {
     const position = fraction * (anchors.length - 1);
     const lagrangeWeight = (i: number): number =>
@@ -41,11 +46,32 @@ export function rampThrough(anchors: readonly (readonly number[])[]): (fraction:
   };
 }
 
-const RAMP = Array.from({ length: RAMP_LEVELS }, (_, level) => rampThrough(RAMP_ANCHORS)(level / (RAMP_LEVELS - 1)));
+function tabulatedRamp(anchors: readonly (readonly number[])[]): Ramp {
+  const [ramp, levels] = [rampThrough(anchors), new Array<Color>(RAMP_LEVELS)];
+  return (fraction) => {
+    const level = Math.round(Math.min(1, Math.max(0, fraction)) * (RAMP_LEVELS - 1));
+    return (levels[level] ??= ramp(level / (RAMP_LEVELS - 1)));
+  };
+}
 
-/** The perceptual colour map, for a fraction from 0 to 1. */
-export function rampColor(fraction: number): Color {
-  return RAMP[Math.round(Math.min(1, Math.max(0, fraction)) * (RAMP_LEVELS - 1))];
+/** The perceptual colour map. */
+export const rampColor = tabulatedRamp(RAMP_ANCHORS);
+/** From shallow to deep. */
+export const waterColor = tabulatedRamp([
+  [0.84, -0.075, -0.055],
+  [0.58, -0.05, -0.135],
+  [0.3, -0.005, -0.125],
+]);
+/** From lowland to peaks. It is nearly grey, so that no colour of a field is taken for it. */
+export const landColor = tabulatedRamp([
+  [0.74, -0.018, 0.028],
+  [0.78, 0.004, 0.034],
+  [0.85, 0.004, 0.012],
+]);
+
+export function mixed(from: Color, to: Color, share: number): Color {
+  const part = (k: number): number => from[k] + share * (to[k] - from[k]);
+  return [part(0), part(1), part(2)];
 }
 
 function fromOklab(lightness: number, a: number, b: number): Color {

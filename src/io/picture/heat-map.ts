@@ -12,11 +12,11 @@ import {
   verticalAxisWidth,
   type Axis,
 } from './axes.js';
-import { MESH, NO_DATA, rampColor } from './color.js';
+import { MESH, NO_DATA, rampColor, type Color, type Ramp } from './color.js';
 import { meshLines } from './mesh-lines.js';
-import { displayRange, fractionOf, type Range } from './range.js';
+import { fractionOf, type Range } from './range.js';
 import { Raster, type Point } from './raster.js';
-import { resample } from './resample.js';
+import type { Size } from './resample.js';
 
 const LONG_SIDE = 760;
 /** A domain more slender than this allows is stretched, so that its short axis can still be read. */
@@ -38,22 +38,21 @@ interface Framing {
   mesh?: Grid;
 }
 
-/** A PNG of a 2D field, with axes and a colour bar. Cells that are not finite are grey. */
-export function drawHeatMap(
-  options: Framing & {
-    /** Row-major with x fastest. Row 0 is drawn at the bottom. */
-    data: Float32Array | Float64Array;
-    cells: readonly [number, number];
-    /** Places the cells, if they are not equal boxes. */
-    pixelsAt?: (size: readonly [number, number]) => Float64Array;
-  },
-): Uint8Array {
-  const { data, cells } = options;
-  if (data.length !== cells[0] * cells[1]) {
-    throw new RangeError(`${cells[0]} by ${cells[1]} cells cannot hold ${data.length} values.`);
-  }
-  const size = mapSize(options);
-  return drawPixels(options.pixelsAt?.(size) ?? resample(data, cells, size), displayRange([data]), options);
+/** The colours of a map's pixels, counted from its top left, and of its colour bar. */
+export interface MapColors {
+  readonly ramp: Ramp;
+  colorAt(column: number, row: number): Color;
+}
+
+/** `pixels` has row 0 lowest. Those that are not finite are grey. */
+export function heatColors(pixels: Float64Array, [width, height]: Size, range: Range): MapColors {
+  return {
+    ramp: rampColor,
+    colorAt(column, row) {
+      const value = pixels[(height - 1 - row) * width + column];
+      return Number.isFinite(value) ? rampColor(fractionOf(value, range)) : NO_DATA;
+    },
+  };
 }
 
 /** The extent and the axes of a grid's map. */
@@ -78,8 +77,8 @@ export function mapSize({ lower, upper }: Pick<Framing, 'lower' | 'upper'>): [nu
   return [width, height];
 }
 
-/** The same picture from a value for each pixel of the map. */
-export function drawPixels(pixels: Float64Array, range: Range, framing: Framing): Uint8Array {
+/** A PNG of a map of `mapSize`, with axes and a colour bar. */
+export function drawHeatMap({ ramp, colorAt }: MapColors, range: Range, framing: Framing): Uint8Array {
   const { lower, upper, axisLabels, label, title } = framing;
   const [width, height] = mapSize(framing);
   const [xAxis, yAxis] = [horizontalAxis, verticalAxis].map((build, axis) => {
@@ -91,10 +90,7 @@ export function drawPixels(pixels: Float64Array, range: Range, framing: Framing)
   const bar = { ...map, left: map.left + width + BAR_GAP, width: BAR_WIDTH };
   const raster = new Raster(bar.left + bar.width + verticalAxisWidth(barAxis), map.top + height + BOTTOM_AXIS_HEIGHT);
 
-  raster.paint(map, (column, row) => {
-    const value = pixels[(height - 1 - row) * width + column];
-    return Number.isFinite(value) ? rampColor(fractionOf(value, range)) : NO_DATA;
-  });
+  raster.paint(map, colorAt);
   if (framing.mesh) {
     const pixelOf = (x: number, y: number): Point => [
       map.left + width * fractionOf(x, [lower[0], upper[0]]),
@@ -102,7 +98,7 @@ export function drawPixels(pixels: Float64Array, range: Range, framing: Framing)
     ];
     raster.stroke(meshLines(framing.mesh, pixelOf, map), MESH_PEN, MESH);
   }
-  raster.paint(bar, (_, row) => rampColor(1 - row / (height - 1)));
+  raster.paint(bar, (_, row) => ramp(1 - row / (height - 1)));
   drawFrame(raster, map);
   drawFrame(raster, bar);
   drawHorizontalAxis(raster, map, xAxis);

@@ -1,3 +1,4 @@
+import { lastAtOrBelow } from '../../base/search.js';
 import {
   BOTTOM_AXIS_HEIGHT,
   PAGE_MARGIN,
@@ -12,11 +13,11 @@ import {
   verticalAxis,
   verticalAxisWidth,
 } from './axes.js';
-import { seriesColor } from './color.js';
+import { GROUND, WATER, seriesColor, type Color } from './color.js';
 import { drawCurve, type CurveStyle } from './curve.js';
 import { layOutLegend } from './legend.js';
 import { displayRange, fractionOf, isDrawable, stretch, type Range } from './range.js';
-import { Raster, type Point } from './raster.js';
+import { Raster, type Box, type Point } from './raster.js';
 
 export interface Series {
   x: ArrayLike<number>;
@@ -43,8 +44,10 @@ export function drawLinePlot(options: {
   logY?: boolean;
   /** Widens one axis until a unit is equally long on both. */
   equalAspect?: boolean;
+  /** Makes the first series the surface of water over this bed. That has gaps on land, and alone sets the scale. */
+  bed?: ArrayLike<number>;
 }): Uint8Array {
-  const { series, xLabel, yLabel, title, logX = false, logY = false, equalAspect = false } = options;
+  const { series, bed, xLabel, yLabel, title, logX = false, logY = false, equalAspect = false } = options;
   const curves = series.map((one, index) => ({
     ...showablePoints(one, logX, logY),
     label: one.label,
@@ -53,8 +56,8 @@ export function drawLinePlot(options: {
   }));
   const [width, height] = [PLOT_WIDTH, equalAspect ? EQUAL_ASPECT_HEIGHT : PLOT_HEIGHT];
   const [xs, ys] = [curves.map(({ x }) => x), curves.map(({ y }) => y)];
-  let xRange = stretch(axisRange(xs, logX), X_STRETCH);
-  let yRange = stretch(axisRange(ys, logY), Y_STRETCH);
+  let xRange = stretch(axisRange(bed ? [series[0].x] : xs, logX), X_STRETCH);
+  let yRange = stretch(axisRange(bed ? [ys[0].length ? ys[0] : bed] : ys, logY), Y_STRETCH);
   if (equalAspect) {
     const distortion = ((xRange[1] - xRange[0]) / (yRange[1] - yRange[0])) * (height / width);
     if (distortion > 1) yRange = stretch(yRange, distortion);
@@ -68,7 +71,11 @@ export function drawLinePlot(options: {
   const raster = new Raster(box.left + width + horizontalAxisOverhang(xAxis) + PAGE_MARGIN, legendTop + legend.height);
 
   drawGrid(raster, box, xAxis, yAxis);
-  for (const { x, y, style, color } of curves) {
+  if (bed) paintSection(raster, box, series[0], bed, [xRange, yRange]);
+  const strokes = curves.flatMap((curve, index) =>
+    bed ? piecesWithin(series[index], yRange).map((piece) => ({ ...curve, ...piece })) : [curve],
+  );
+  for (const { x, y, style, color } of strokes) {
     const points = Array.from(x, (_, i): Point => [
       box.left + width * fractionOf(logX ? Math.log10(x[i]) : x[i], xRange),
       box.top + height * (1 - fractionOf(logY ? Math.log10(y[i]) : y[i], yRange)),
@@ -81,6 +88,39 @@ export function drawLinePlot(options: {
   drawTitle(raster, box, title);
   legend.draw(raster, [box.left + width / 2, legendTop]);
   return raster.toPng();
+}
+
+/** Ground up to the bed, and water from there to the surface. */
+function paintSection(raster: Raster, box: Box, { x, y }: Series, bed: ArrayLike<number>, ranges: Range[]): void {
+  const [[left, right], heights] = ranges;
+  for (let column = 0; column < box.width; column++) {
+    const at = left + ((column + 0.5) / box.width) * (right - left);
+    if (at < x[0] || at >= x[x.length - 1]) continue;
+    const point = lastAtOrBelow(x, at);
+    const share = (at - x[point]) / (x[point + 1] - x[point]);
+    const fill = (values: ArrayLike<number>, color: Color): void => {
+      const [from, to] = [values[point], values[point + 1]];
+      // At a shore the water stays level until it meets the bed.
+      const level = Number.isNaN(from) ? to : Number.isNaN(to) ? from : from + share * (to - from);
+      const height = Math.round(box.height * Math.min(1, fractionOf(level, heights)));
+      raster.paint({ left: box.left + column, top: box.top + box.height - height, width: 1, height }, () => color);
+    };
+    fill(y, WATER);
+    fill(bed, GROUND);
+  }
+}
+
+/** The stretches of a series that have no gap, and stay within a range. */
+function piecesWithin({ x, y }: Series, [low, high]: Range): { x: number[]; y: number[] }[] {
+  const pieces: { x: number[]; y: number[] }[] = [];
+  const isShown = (point: number): boolean => y[point] >= low && y[point] <= high;
+  for (let point = 0; point < x.length; point++) {
+    if (!isShown(point)) continue;
+    if (!isShown(point - 1)) pieces.push({ x: [], y: [] });
+    pieces[pieces.length - 1].x.push(x[point]);
+    pieces[pieces.length - 1].y.push(y[point]);
+  }
+  return pieces;
 }
 
 function showablePoints({ x, y, label }: Series, logX: boolean, logY: boolean): Pick<Series, 'x' | 'y'> {

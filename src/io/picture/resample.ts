@@ -1,6 +1,6 @@
 import { isDrawable } from './range.js';
 
-type Size = readonly [number, number];
+export type Size = readonly [number, number];
 
 /**
  * Resizes a row-major field: the nearest cell where a pixel is smaller than a cell, and the mean of the cells in a

@@ -238,3 +238,39 @@ it('shows a moving mesh where it is now, with its lines', async () => {
     expect(await stripes(257, '([, , , alpha]) => alpha > 0')).toBe(6);
   }
 });
+
+it.each(['core', 'compatibility'])('water lies over shaded terrain, and alone sets the range: %s', async (level) => {
+  const page = await openLibrary(level);
+  const draw = (...input) => page.evaluate((all) => globalThis.draw(...all), input);
+  const colorAt = (...position) => page.evaluate((at) => globalThis.colorAt(at), position);
+  // A ridge along y, with a sloping lake west of it and a film of rain on it.
+  const shore = {
+    equation: { name: 'shallow-water', bed: '100 - 100 * abs(x - 2)' },
+    scheme: 'limited-lax-wendroff',
+    grid: { cells: [30, 20], upper: [3, 2] },
+    initial: { h: 'x < 1 ? y - bed : 0.002' },
+  };
+  const crowded = { schlieren: true, sonicLine: true };
+  const bodies = [{ shape: 'box', lower: [2.6, 1.5], upper: [4, 3] }];
+  for (const onGpu of level === 'core' ? [true, false] : [true]) {
+    for (const [more, options] of [
+      [{}, {}],
+      [{ bodies }, crowded],
+    ]) {
+      await draw({ ...shore, ...more }, { field: 'surface', colormap: 'gray', ...options }, onGpu);
+      expect(await page.evaluate('view.range')).toEqual([expect.closeTo(0.05, 4), expect.closeTo(1.95, 4)]);
+      if (options !== crowded) expectColor(await colorAt(0.96, 0.5), 0.45 / 1.9);
+      const [sunny, shady] = [await colorAt(1.5, 1), await colorAt(2.5, 1)];
+      expect([sunny[3], shady[3]]).toEqual([255, 255]);
+      expect(sunny[0] - shady[0]).toBeGreaterThan(30);
+    }
+    expect(await colorAt(2.85, 1.8)).toEqual([209, 214, 224, 255]);
+
+    await draw(
+      { ...shore, grid: { cells: 30, upper: 3 }, initial: { h: 'x < 1 ? x - bed : 0' } },
+      { field: 'surface' },
+      onGpu,
+    );
+    expect((await page.evaluate('view.range'))[1]).toBeLessThan(1.1);
+  }
+});

@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { NO_DATA, rampColor } from '../../../src/io/picture/color.js';
-import { drawHeatMap } from '../../../src/io/picture/heat-map.js';
+import { drawField } from '../../../src/io/picture/field-picture.js';
 import { resample } from '../../../src/io/picture/resample.js';
 import { aspectOf, findPatch, samePicture } from './decoded-image.js';
 
 function draw(data: Float32Array | Float64Array, upper: [number, number] = [2, 1]): Uint8Array {
-  return drawHeatMap({ data, cells: [2, 2], lower: [0, 0], upper, axisLabels: ['x', 'y'], label: 'p', title: 'Map' });
+  return drawField({ data, grid: { cells: [2, 2], lower: [0, 0], upper }, label: 'p', title: 'Map' });
 }
 
-describe('drawHeatMap', () => {
+describe('a map', () => {
   it.each([1, 1e-30, 1e30])('puts x to the right and row 0 at the bottom, for values near %d', (scale) => {
     const png = draw(Float64Array.of(0, scale, 3 * scale, 4 * scale));
     const beforeBar = 845;
