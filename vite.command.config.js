@@ -9,5 +9,8 @@ export default defineConfig({
     target: 'node20',
     license: { fileName: 'licenses.md' },
   },
-  ssr: { noExternal: true, external: ['puppeteer-core', 'webgpu', 'geotiff', 'h5wasm', 'koffi'] },
+  ssr: {
+    noExternal: true,
+    external: ['puppeteer-core', 'webgpu', 'geotiff', 'geotiff-geokeys-to-proj4', 'proj4', 'h5wasm', 'koffi'],
+  },
 });
