@@ -21,7 +21,7 @@ function timeControl(draft: Draft): TimeControl {
   const isForced = draft.space.terms.some(({ isForcing }) => isForcing) || dependsOnTime(kernels.flatMap(rootsOf));
   const watchesForcing = isForced && time.dt === undefined;
   // Halving the step until an iteration converges would hide the failure, and could slow the run a millionfold.
-  const iterates = kernels.some((kernel) => roundOf(kernel) !== undefined);
+  const iterates = kernels.some((kernel) => roundOf(kernel) !== undefined && kernel.role !== 'repair');
   const tables = seriesUnder(kernels.flatMap(rootsOf));
   return {
     courant,

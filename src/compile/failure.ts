@@ -3,6 +3,7 @@ import { cellAt, type Layout } from '../ir/fields/layout.js';
 import type { Progress } from '../ir/runtime/engine.js';
 import { describePosition } from '../mesh/grid/grid.js';
 import { cellPosition } from '../mesh/grid/positions.js';
+import { SOURCE_FAULT, sourceFaultCode } from '../numerics/step/advice.js';
 import type { Space } from '../numerics/step/space.js';
 import { faultsOf } from '../physics/model/admissibility.js';
 
@@ -31,7 +32,7 @@ export function describeFailure({ grid, axes, equation, advice }: Space, layout:
   const position = cellPosition(grid, cell);
   const place = `${describePosition(position)} (cell ${cell.join(', ')})`;
   if (!fault) {
-    const { cause, remedy, ...named } = advice.schemeFault;
+    const { cause, remedy, ...named } = code === sourceFaultCode(equation) ? SOURCE_FAULT : advice.schemeFault;
     return new RunError(`${opening}: ${cause} at ${place}. ${remedy}`, { ...when, ...named, position, cell });
   }
   const { variable, requirement } = fault;

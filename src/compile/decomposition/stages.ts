@@ -29,7 +29,7 @@ function withHalos({ components, carried = 0 }: Storage): number {
 
 function reducersRead(kernel: Kernel): ReductionVariable[] {
   const read = nodesUnder(rootsOf(kernel)).flatMap((node) => (node.kind === 'reducer' ? [node.reducer] : []));
-  return [...new Set(kernel.onlyIf ? [kernel.onlyIf, ...read] : read)];
+  return [...new Set(kernel.onlyIf && !kernel.isLocal ? [kernel.onlyIf, ...read] : read)];
 }
 
 /**

@@ -65,6 +65,8 @@ export interface Kernel {
   readonly reductions: readonly Reduction[];
   /** The kernel runs only if this reducer is above zero, or above the argument `ROUND` if it has that. */
   readonly onlyIf?: ReductionVariable;
+  /** It matters only in the cells that raised `onlyIf`, so other processes need not learn of that. */
+  readonly isLocal?: boolean;
   /** Parameters that have a value of their own in this copy of a kernel. The copies share their code. */
   readonly arguments?: Readonly<Record<string, number>>;
   readonly defines?: Definition;

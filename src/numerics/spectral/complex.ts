@@ -1,35 +1,5 @@
 import { range } from '../../base/lists.js';
-import { scalar, type Operand, type Scalar } from '../../ir/expression/scalar.js';
-
-/** A symbolic complex number. */
-export class Complex {
-  readonly re: Scalar;
-  readonly im: Scalar;
-
-  constructor(re: Operand, im: Operand) {
-    this.re = scalar(re);
-    this.im = scalar(im);
-  }
-
-  plus({ re, im }: Complex): Complex {
-    return new Complex(this.re.plus(re), this.im.plus(im));
-  }
-  minus({ re, im }: Complex): Complex {
-    return new Complex(this.re.minus(re), this.im.minus(im));
-  }
-  times({ re, im }: Complex): Complex {
-    return new Complex(this.re.times(re).minus(this.im.times(im)), this.re.times(im).plus(this.im.times(re)));
-  }
-  scaled(factor: Operand): Complex {
-    return new Complex(this.re.times(factor), this.im.times(factor));
-  }
-  conjugate(): Complex {
-    return new Complex(this.re, this.im.negated());
-  }
-  timesI(): Complex {
-    return new Complex(this.im.negated(), this.re);
-  }
-}
+import { Complex } from '../../ir/expression/complex.js';
 
 /** The cosine of a share of a whole turn. It is exact at the quarters, and has the circle's symmetries. */
 export function cosineOfTurn(part: number, whole: number): number {

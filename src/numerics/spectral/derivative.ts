@@ -1,9 +1,9 @@
+import { Complex } from '../../ir/expression/complex.js';
 import { abs, max, select } from '../../ir/expression/functions.js';
 import { UNDERFLOW } from '../../ir/expression/scalar.js';
 import type { Field } from '../../ir/fields/field.js';
 import { shift } from '../../ir/fields/stencil.js';
 import type { Recorder } from '../step/recorder.js';
-import { Complex } from './complex.js';
 import { multiplyModes, type Multiplier } from './fft.js';
 
 /** Takes a forward difference to the derivative: i a / (exp(i a) - 1) = (a/2) (cot(a/2) - i), at the angle a per cell. */

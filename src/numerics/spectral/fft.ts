@@ -1,4 +1,5 @@
 import { range } from '../../base/lists.js';
+import { Complex } from '../../ir/expression/complex.js';
 import { floor, select } from '../../ir/expression/functions.js';
 import type { Storage } from '../../ir/expression/node.js';
 import { scalar, type Scalar } from '../../ir/expression/scalar.js';
@@ -8,7 +9,7 @@ import { argument, createKernel, fieldIn, storesOf, type Kernel, type Store } fr
 import { itemAlong, lineKernels, loadAt, storesAt } from '../../ir/kernel/line.js';
 import { AXIS_NAMES } from '../../mesh/grid/grid.js';
 import type { Space } from '../step/space.js';
-import { Complex, cosineOfTurn, sineOfTurn, smallTransform } from './complex.js';
+import { cosineOfTurn, sineOfTurn, smallTransform } from './complex.js';
 import { BUTTERFLIES, radicesOf } from './sizes.js';
 
 /** One Fourier mode of a line. */

@@ -24,3 +24,13 @@ export const USUAL_ADVICE: Advice = {
 export function schemeFaultCode(equation: Equation): number {
   return faultsOf(equation).length + 1;
 }
+
+/** A stiff source has not been followed to the end of its step. */
+export function sourceFaultCode(equation: Equation): number {
+  return schemeFaultCode(equation) + 1;
+}
+
+export const SOURCE_FAULT: Advice['schemeFault'] = {
+  cause: 'the source could not be followed',
+  remedy: 'Lower time.dt, smooth any jump in the source, or look for a growth without bound.',
+};

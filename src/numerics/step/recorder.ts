@@ -124,10 +124,12 @@ export class Recorder {
       return;
     }
     const state = updatedState(this.space, update);
-    const { carried, startUp } = update;
+    const { carried, startUp, completion } = update;
     const stores = storesOf(storage, [...state, ...(carried?.values ?? [])]);
-    const reductions = [...(startUp ? unlessFresh(observe(state)) : observe(state)), ...faults];
+    const observed = startUp ? unlessFresh(observe(state)) : observe(state);
+    const reductions = [...(completion?.reductions(observed) ?? observed), ...faults];
     this.passes.push(createKernel({ name, role: 'stencil', region, stores, reductions }));
+    if (completion) this.passes.push(...completion.passes(name, storage, observe));
     if (startUp) this.passes.push(...freshPasses(this.space, name, startUp, storage, observe));
   }
 

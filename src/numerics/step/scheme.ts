@@ -1,6 +1,8 @@
 import type { Path } from '../../base/errors.js';
+import type { Storage } from '../../ir/expression/node.js';
 import type { Operand, Scalar } from '../../ir/expression/scalar.js';
 import type { Field, Staggering, State } from '../../ir/fields/field.js';
+import type { Kernel, Reduction } from '../../ir/kernel/kernel.js';
 import type { Grid } from '../../mesh/grid/grid.js';
 import type { Metric } from '../../mesh/metrics/metric.js';
 import type { Ghost } from '../../physics/boundaries/boundary.js';
@@ -45,6 +47,13 @@ export interface DirectUpdate {
   safer?(marks: Field): Field;
 }
 
+/** @internal Kernels that finish an update in the cells that its own kernel leaves undone. Most steps skip them. */
+export interface Completion {
+  /** What the update's own kernel reduces: what it would observe, in the cells that are done, and the call for these. */
+  reductions(observed: readonly Reduction<Scalar>[]): Reduction<Scalar>[];
+  passes(name: string, storage: Storage, observe: (state: State) => Reduction<Scalar>[]): Kernel[];
+}
+
 export type Update = (ConservativeUpdate | DirectUpdate) & {
   /** @internal True in the cells where the scheme's iteration has not converged, which fails the step. */
   readonly unsettled?: Scalar;
@@ -52,6 +61,8 @@ export type Update = (ConservativeUpdate | DirectUpdate) & {
   readonly carried?: Field;
   /** @internal What takes its place in a step that cannot use the carried planes. */
   readonly startUp?: StartUp;
+  /** @internal In an update that is not guarded. */
+  readonly completion?: Completion;
 };
 
 /** @internal A ghost cell's state from data that hold on the side itself. `width` is that of the cells. */

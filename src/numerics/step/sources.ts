@@ -1,15 +1,17 @@
-import { sum } from '../../ir/expression/functions.js';
-import { STEP_SIZE, STEP_TIME, scalar, type Scalar } from '../../ir/expression/scalar.js';
-import { CENTRES, pointwise, type Field, type State } from '../../ir/fields/field.js';
+import { select, sum } from '../../ir/expression/functions.js';
+import { STEP_SIZE, STEP_TIME, constantOf, scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { CENTRES, Field, pointwise, type State } from '../../ir/fields/field.js';
 import { meanOver } from '../../ir/fields/stencil.js';
 import { inverseSpacing } from '../../mesh/grid/grid.js';
-import type { SourceStep } from '../../physics/model/equation.js';
+import type { SourceStep, UserSource } from '../../physics/model/equation.js';
 import { shiftPoint } from '../../physics/model/faces.js';
+import { fastestRate, finiteEntries, isStiff, kineticsOf } from '../../physics/sources/kinetics.js';
 import { midpointRule } from '../../physics/sources/source.js';
 import { sweptFriction } from './friction.js';
 import type { Problem } from './problem.js';
-import type { Scheme } from './scheme.js';
+import type { DirectUpdate, Scheme, Update } from './scheme.js';
 import type { Space } from './space.js';
+import { stiffCompletion } from './stiff-passes.js';
 import type { Term } from './term.js';
 
 /** The equation's jumps as a source, by central differences of the coefficients. */
@@ -32,35 +34,69 @@ function slopeSource({ equation, axes, grid, metric }: Space): SourceStep {
   });
 }
 
-/** Strang splitting: the sources act for half a step before the scheme, and in reverse order for half a step after. */
-export function sourceHalves(
-  space: Space,
-  scheme: Scheme,
-  dt: Scalar = STEP_SIZE,
-): Record<'first' | 'second', (u: Field) => Field> | undefined {
+/** What is split from the scheme, in the order of the first half step. */
+function splitSources(space: Space, scheme: Scheme): readonly SourceStep[] {
   const { nonConservativeProduct: jump, gravity } = space.equation;
   const inSweeps = [scheme.balancesGravity && gravity?.step, sweptFriction(space, scheme)?.alone];
   const sources = (space.equation.sources ?? []).filter((step) => !inSweeps.includes(step));
-  const all = jump && !scheme.carriesProducts ? [...sources, slopeSource(space)] : sources;
-  if (all.length === 0) return undefined;
-  const half = (steps: readonly SourceStep[], middle: number) => (u: Field) => {
-    const point = space.pointAt(CENTRES, STEP_TIME.plus(STEP_SIZE.times(middle)));
-    return pointwise([u], (start) => steps.reduce((state, act) => act(state, point, dt.times(0.5)), start));
+  return jump && !scheme.carriesProducts ? [...sources, slopeSource(space)] : sources;
+}
+
+/** Strang splitting: the sources act for half a step before the scheme, and in reverse order for half a step after. */
+function halfStep(space: Space, scheme: Scheme, isSecond: boolean, u: Field, whole: Scalar): DirectUpdate & Update {
+  const steps = isSecond ? splitSources(space, scheme).toReversed() : splitSources(space, scheme);
+  const [point, dt] = [
+    space.pointAt(CENTRES, STEP_TIME.plus(STEP_SIZE.times(isSecond ? 0.75 : 0.25))),
+    whole.times(0.5),
+  ];
+  const through = (some: readonly SourceStep[], start: State): State =>
+    some.reduce((state, act) => act(state, point, dt), start);
+  const source = space.equation.userSource;
+  const place = source && !scheme.isMultistep ? steps.indexOf(source.step) : -1;
+  const start = through(steps.slice(0, Math.max(place, 0)), u.values);
+  const stiff = source && place >= 0 ? isStiff(source, start, point, dt).labelled('is_stiff') : scalar(0);
+  if (!source || constantOf(stiff) === 0)
+    return { kind: 'direct', state: pointwise([u], (state) => through(steps, state)) };
+
+  const rest = (state: State): State => through(steps.slice(place + 1), state);
+  const mild = source.step(start, point, dt).map((value, variable) => select(stiff, start[variable], value));
+  return {
+    kind: 'direct',
+    state: new Field(rest(mild), CENTRES),
+    completion: stiffCompletion(space, source, { start, point, dt }, stiff, rest),
   };
-  return { first: half(all, 0.25), second: half([...all].reverse(), 0.75) };
+}
+
+/**
+ * The two half steps as expressions. They leave out a user's source where it is stiff, which suits prescribed data, since
+ * those must be in equilibrium with it. A multistep scheme's steps are kept so short that it is nowhere stiff.
+ */
+export function sourceHalves(
+  space: Space,
+  scheme: Scheme,
+): Record<'first' | 'second', (u: Field) => Field> | undefined {
+  if (splitSources(space, scheme).length === 0) return undefined;
+  const half = (isSecond: boolean) => (u: Field) => halfStep(space, scheme, isSecond, u, STEP_SIZE).state;
+  return { first: half(false), second: half(true) };
+}
+
+/** The fastest rate of a user's source, as a Courant rate. */
+function reactionRate(source: UserSource): Term['rate'] {
+  return (_, space, u, time) => {
+    const kinetics = kineticsOf(source, space.pointAt(CENTRES, time));
+    return fastestRate(kinetics, finiteEntries(kinetics.jacobianAt(u.values)));
+  };
 }
 
 export function sourceTerm({ equation, scheme }: Problem): Term {
   return {
     isForcing: Boolean(equation.sources?.length),
+    rate: equation.userSource && scheme.isMultistep ? reactionRate(equation.userSource) : undefined,
     around(recorder, u, dt, inner) {
-      const halves = sourceHalves(recorder.space, scheme, dt);
-      if (!halves) return inner(u);
-      const swept = recorder.commit(
-        ...inner(recorder.commit('sources', { kind: 'direct', state: halves.first(u) }, [])),
-        1,
-      );
-      return ['sources', { kind: 'direct', state: halves.second(swept) }];
+      const { space } = recorder;
+      if (splitSources(space, scheme).length === 0) return inner(u);
+      const opened = recorder.commit('sources', halfStep(space, scheme, false, u, dt), []);
+      return ['sources', halfStep(space, scheme, true, recorder.commit(...inner(opened), 1), dt)];
     },
   };
 }

@@ -5,7 +5,7 @@ import type { State } from '../../ir/fields/field.js';
 import { checkName } from '../../mesh/formulas/formula.js';
 import type { Equation, Point } from '../model/equation.js';
 import { mirroredVariables } from '../model/variables.js';
-import { midpointRule } from '../sources/source.js';
+import { withRates } from '../sources/source.js';
 
 type Values<Name extends string, Value = Scalar> = { readonly [Variable in Name]: Value };
 
@@ -59,7 +59,7 @@ export function equationFrom(definition: EquationDefinition<string>, dimensions:
     const given = source?.(...inputs(state, point));
     return variables.map((name) => checked(given?.[name] ?? 0, 'source', name));
   };
-  return {
+  const equation: Equation = {
     name: definition.name,
     ...mirroredVariables(variables, mirror.slice(0, dimensions)),
     flux(axis, state, point) {
@@ -76,8 +76,8 @@ export function equationFrom(definition: EquationDefinition<string>, dimensions:
         requirement: 'positive',
         holds: state[variables.indexOf(variable)].above(0),
       })),
-    sources: source && [midpointRule(rates)],
   };
+  return source ? withRates(equation, rates, variables) : equation;
 }
 
 /** An equation from `defineEquation`, to be given as a case's `equation`. */

@@ -97,6 +97,17 @@ export interface Fan {
 /** The state after a source alone has acted on it for a time. */
 export type SourceStep = (state: State, point: Point, dt: Scalar) => State;
 
+/** A source that a case or a program gives as rates of change. It may be stiff. */
+export interface UserSource {
+  /** The equation without it. */
+  readonly equation: Equation;
+  rates(state: State, point: Point): State;
+  /** The equation's `afterSource`, if it has one. */
+  bounded(before: State, after: State): State;
+  /** Its entry in `sources`: the midpoint rule, which holds only where it is mild. */
+  readonly step: SourceStep;
+}
+
 /** What hydrostatic balance, grad p = rho g, needs to know of a gas. The velocity and the tracers never change. */
 export interface Stratification {
   /** theta = p / rho. The scale height is theta / |g|. */
@@ -166,6 +177,7 @@ export interface Equation {
   readonly sources?: readonly SourceStep[];
   readonly gravity?: Gravity;
   readonly hasUserSource?: boolean;
+  readonly userSource?: UserSource;
   /** Bounds what a case's source, on the `forced` variables, has made of a state: a sink takes only what is there. */
   afterSource?(before: State, after: State, forced: readonly string[]): State;
   readonly friction?: Friction;

@@ -1,21 +1,26 @@
 import * as z from 'zod/mini';
 import type { Path } from '../../base/errors.js';
 import { keys, read } from '../../base/schema.js';
-import { scalar, type Scalar } from '../../ir/expression/scalar.js';
+import { asNumber } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { expressionOrFile } from '../../mesh/formulas/file-field.js';
 import type { FormulaReader, Source } from '../../mesh/formulas/formula.js';
-import type { Equation, Point, SourceStep } from '../model/equation.js';
+import type { Equation, Point, SourceStep, UserSource } from '../model/equation.js';
 import { pointFields } from '../model/fields.js';
 import { filePlanes } from '../model/file-planes.js';
+import { advanced } from './kinetics.js';
 
 /** Integrates U_t = S(U) to second order. */
 export function midpointRule(source: (state: State, point: Point) => State): SourceStep {
-  return (state, point, dt) => {
-    const advanced = (rates: State, time: Scalar): State =>
-      state.map((value, index) => value.plus(rates[index].times(time)));
-    return advanced(source(advanced(source(state, point), dt.times(0.5)), point), dt);
-  };
+  return (state, point, dt) => advanced(state, source(advanced(state, source(state, point), dt.times(0.5)), point), dt);
+}
+
+/** The equation with one more source, which has these rates. It acts on the `forced` variables. */
+export function withRates(equation: Equation, rates: UserSource['rates'], forced: readonly string[]): Equation {
+  const bounded: UserSource['bounded'] = (before, after) => equation.afterSource?.(before, after, forced) ?? after;
+  const step: SourceStep = (state, point, dt) => bounded(state, midpointRule(rates)(state, point, dt));
+  const userSource = { equation, rates, bounded, step };
+  return { ...equation, sources: [...(equation.sources ?? []), step], userSource, hasUserSource: true };
 }
 
 /** Adds a case's source: for some conserved variables, their rates of change as expressions of the fields. */
@@ -28,15 +33,10 @@ export function withUserSource(equation: Equation, value: unknown, formula: Form
     const source = given.get(name);
     return source === undefined ? undefined : planes.read(source, [...path, name], [...fields.keys()]);
   });
-  const step = midpointRule((state, point) => {
+  const ratesAt: UserSource['rates'] = (state, point) => {
     const scope = Object.fromEntries([...fields].map(([name, field]) => [name, field(state, point)]));
-    return rates.map((rate) => rate?.at(point, scope) ?? scalar(0));
-  });
-  const forced = equation.conserved.filter((name) => given.has(name));
-  const bounded: SourceStep = (state, point, dt) => {
-    const after = step(state, point, dt);
-    return equation.afterSource?.(state, after, forced) ?? after;
+    return rates.map((rate) => asNumber(rate?.at(point, scope) ?? 0));
   };
-  const { coefficients } = planes;
-  return { ...equation, coefficients, sources: [...(equation.sources ?? []), bounded], hasUserSource: true };
+  const forced = equation.conserved.filter((name) => given.has(name));
+  return withRates({ ...equation, coefficients: planes.coefficients }, ratesAt, forced);
 }

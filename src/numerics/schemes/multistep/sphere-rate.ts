@@ -1,3 +1,4 @@
+import { Complex } from '../../../ir/expression/complex.js';
 import { abs, max, select } from '../../../ir/expression/functions.js';
 import { scalar, type Scalar } from '../../../ir/expression/scalar.js';
 import { CENTRES, Field, pointwise, total } from '../../../ir/fields/field.js';
@@ -5,7 +6,6 @@ import { delta, lower, shift, upper } from '../../../ir/fields/stencil.js';
 import { loadAt } from '../../../ir/kernel/line.js';
 import { latitudeOf } from '../../../mesh/grid/sphere.js';
 import type { Sphere } from '../../../mesh/metrics/sphere-metric.js';
-import { Complex } from '../../spectral/complex.js';
 import { multiplyModes } from '../../spectral/fft.js';
 import { toFaces, type CentralOrder } from '../../step/centred.js';
 import type { Recorder } from '../../step/recorder.js';

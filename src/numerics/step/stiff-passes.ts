@@ -1,0 +1,89 @@
+import { range } from '../../base/lists.js';
+import { select } from '../../ir/expression/functions.js';
+import type { ReductionVariable, Storage } from '../../ir/expression/node.js';
+import type { Scalar } from '../../ir/expression/scalar.js';
+import type { State } from '../../ir/fields/field.js';
+import { interiorOf } from '../../ir/fields/layout.js';
+import {
+  ROUND,
+  argument,
+  createKernel,
+  fieldIn,
+  storesOf,
+  withArguments,
+  type Kernel,
+  type Reduction,
+} from '../../ir/kernel/kernel.js';
+import { controlReducers } from '../../ir/plan/time-control.js';
+import type { UserSource } from '../../physics/model/equation.js';
+import { substep, type Course, type Interval } from '../../physics/sources/substep.js';
+import { sourceFaultCode } from './advice.js';
+import type { Completion } from './scheme.js';
+import type { Space } from './space.js';
+
+/** A cell that needs more substeps than these fails the step, which is then tried at half its length. */
+const [ROUNDS, SUBSTEPS_PER_ROUND] = [32, 2];
+
+/**
+ * Integrates the source in the cells where it `isStiff`, and applies `rest` to the result. The kernels run only while
+ * some cell needs them, and each cell takes its own substeps, so it does not matter what shares its grid or its slab.
+ */
+export function stiffCompletion(
+  space: Space,
+  source: UserSource,
+  interval: Interval,
+  isStiff: Scalar,
+  rest: (state: State) => State,
+): Completion {
+  /** How many rounds are due. */
+  const due: ReductionVariable = { kind: 'maximum' };
+  const traits = { role: 'repair', onlyIf: due, isLocal: true, region: interiorOf(space.grid) } as const;
+  const clocks: Storage = { components: 2, names: ['time_left', 'proposal'] };
+  const [left, proposal] = fieldIn(clocks).values;
+  const wasStiff = proposal.above(0).or(left.above(0));
+
+  function passes(name: string, storage: Storage, observe: (state: State) => Reduction<Scalar>[]): Kernel[] {
+    const stored = fieldIn(storage).values;
+    const storing = (course: Course): ReturnType<typeof storesOf> => [
+      ...storesOf(storage, course.state),
+      ...storesOf(clocks, [course.left, course.proposal]),
+    ];
+    const where = (condition: Scalar, state: State): State =>
+      state.map((value, variable) => select(condition, value, stored[variable]));
+
+    const whole = select(isStiff, interval.dt, 0);
+    const first = { state: where(isStiff, interval.start), left: whole, proposal: whole };
+    const course = range(SUBSTEPS_PER_ROUND).reduce<Course>(
+      (before, count) => substep(source, interval, before, argument(ROUND).times(SUBSTEPS_PER_ROUND).plus(count)),
+      { state: stored, left, proposal },
+    );
+    const round = createKernel({
+      ...traits,
+      name: `stiff ${name}, substeps`,
+      stores: storing(course),
+      reductions: [{ reducer: due, value: select(course.left.above(0), argument(ROUND).plus(2), 0) }],
+    });
+    const result = where(wasStiff, rest(stored));
+    const unfinished = {
+      reducer: controlReducers.fault,
+      value: select(left.above(0), sourceFaultCode(space.equation), 0),
+    };
+    return [
+      createKernel({ ...traits, name: `stiff ${name}, start`, stores: storing(first) }),
+      ...range(ROUNDS).map((count) => withArguments(round, { [ROUND]: count })),
+      createKernel({
+        ...traits,
+        name: `stiff ${name}, end`,
+        stores: storesOf(storage, result),
+        reductions: [...observe(result), unfinished],
+      }),
+    ];
+  }
+  return {
+    reductions: (observed) => [
+      ...observed.map((reduction) => ({ ...reduction, value: select(isStiff, 0, reduction.value) })),
+      ...[due, controlReducers.trouble].map((reducer) => ({ reducer, value: isStiff })),
+    ],
+    passes,
+  };
+}
