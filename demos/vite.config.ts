@@ -23,7 +23,8 @@ export default defineConfig({
     ],
   },
   server: { headers },
-  worker: { format: 'es' },
+  // No worker here is given a file, and each would get its own copy of the HDF5 library.
+  worker: { format: 'es', rolldownOptions: { external: ['h5wasm'] } },
   build: {
     outDir: here('../dist/app'),
     emptyOutDir: true,
@@ -31,7 +32,7 @@ export default defineConfig({
     assetsInlineLimit: 0,
     reportCompressedSize: false,
     // The HDF5 library is the largest, and loads only for a NetCDF 4 file.
-    chunkSizeWarningLimit: 4500,
+    chunkSizeWarningLimit: 5000,
     rolldownOptions: { input: [here('index.html'), ...examples.map((file) => here(`examples/${file}`))] },
   },
 });

@@ -1,3 +1,5 @@
+import { closeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { findLaunch } from '../mpi/launcher.js';
 
 /** One Ctrl-C arrives twice where a wrapper such as npx passes it on. */
@@ -31,4 +33,7 @@ export async function untilSignal<Result>(
 /** Ctrl-C ends the `tee` of a pipeline first, and a hang-up takes the terminal. The results must still be written. */
 export function outliveClosedOutputs(): void {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  // At its exit, Node aborts if it cannot restore a terminal that has gone.
+  const terminals = [0, 1, 2].filter(isatty);
+  process.on('exit', () => terminals.filter((descriptor) => !isatty(descriptor)).forEach(closeSync));
 }

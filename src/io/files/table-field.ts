@@ -55,9 +55,9 @@ function isListOfPoints(table: Table, dimensions: number): boolean {
 }
 
 function namedAxes(table: Table, dimensions: number): number[] {
-  const found = AXIS_NAMES.map((name) => table.find(name));
   // On a raster's table, z is the height and not an axis.
-  return found.slice(0, Math.min(dimensions, [...found, -1].indexOf(-1)));
+  const found = AXIS_NAMES.slice(0, dimensions).map((name) => table.find(name));
+  return found.slice(0, [...found, -1].indexOf(-1));
 }
 
 /** Undefined if the table has no coordinates. */

@@ -14,9 +14,12 @@ const UNIT_WORD = new RegExp(
     'chord|c|percent|none|units?|nondim|dimensionless|asl|msl)$',
 );
 
+const RASTER_WORD = /north|south|row|col|cell|spacing|origin|corner|\b([dnm][xy]|[xy](0|min|max|ll\w*|low\w*))\b/i;
+
 /** As in "kg/m3", "(Pa)", "m s-1", "%" or "-". */
 function isUnit(text: string): boolean {
   if (/^(\(.*\)|\[.*\]|[-–=:%°1]*)$/.test(text)) return true;
+  if (/^(?!n\/a)\p{L}+\d?\/\(?\p{L}|^\p{Script=Cyrillic}{1,3}$/iu.test(text)) return true;
   const words = text.match(/\p{L}[\p{L}_]*/gu) ?? [];
   const isKnown = (word: string): boolean =>
     [word, word.toLowerCase(), word.toUpperCase()].some((each) => UNIT_WORD.test(each));
@@ -115,5 +118,6 @@ export function rasterHeaderIn(titles: readonly Line[]): Line | undefined {
     const words = line.text.split(/[\s:=,;]+/).filter(Boolean);
     return !isComment(line) && words.length <= 3 && words.some(isNumber);
   });
-  return keyed.length > 1 ? keyed[0] : undefined;
+  const isOfRaster = keyed.length > 3 || (keyed.length > 1 && keyed.some(({ text }) => RASTER_WORD.test(text)));
+  return isOfRaster ? keyed[0] : undefined;
 }

@@ -58,7 +58,7 @@ with create('groups.nc', time=[0.0], j=3, i=5) as file:
     for key, dimension, values in (('north', 'j', y), ('east', 'i', x)):
         variable = file.createVariable(key, 'f4', (dimension,)); variable[:] = values + 0.1
         variable.setncattr_string('axis', 'Y' if key == 'north' else 'X')
-    file.createVariable('crs', 'i4').crs_wkt = 'PROJCRS["test"]'
+    file.createVariable('crs', 'S1').crs_wkt = 'PROJCRS["test"]'
     variable = file.createVariable('survey/bed', '>f4', ('time', 'i', 'j'), endian='big'); variable[0] = ramp.T
     variable.grid_mapping = 'crs'
 with create('bare.nc', row=3, column=5) as file:
@@ -112,6 +112,12 @@ it.each([
   ['huge.nc', {}, /over 268435456 values/],
 ])('%s with %j is refused with its cause', async (name, choice, message) => {
   await expect(rasterOf(name, choice)).rejects.toThrow(message);
+});
+
+it('a heap of strings on which the HDF5 library would loop for ever is refused', async () => {
+  const bytes = readFileSync(at('groups.nc'));
+  const firstObject = bytes.indexOf('GCOL') + 16;
+  await expect(openContents(bytes.fill(0, firstObject, firstObject + 16))).rejects.toThrow(/heap of strings is broken/);
 });
 
 it.each([

@@ -35,6 +35,7 @@ describe('a table', () => {
       'inches in notes': 'x,rho,note\n5,1.5,2" pipe\n15,4,b\n25,2,3"',
       'a column of words between spaces': 'x rho side\n5 1.5 left\n15 4 mid\n25 2 right',
       'tabs in some rows and spaces in others': 'x\trho\n5\t1.5\n 15  4  \n25 2\t\t',
+      'a name that looks like a slip': 'O2,rho\n0,1.5\n0,4\n0,2',
       'a dated title': 'Run 12, tunnel 3\n2031-05-17 10:30\nx,rho\n5,1.5\n15,4\n25,2',
     }),
   )('with %s gives its values', async (_, text) => {
@@ -72,6 +73,7 @@ describe('a raster as text', () => {
       'a corner': withHeader(HEADER.with(2, '0 xllcorner').with(3, '0 yllcorner')),
       'two sizes': withHeader(HEADER.with(4, '10 10 cellsize')),
       'other words': withHeader(['3 mx', '2 my', '5 xll', '5 south edge', '10 # spacing', '-9999 = no data']),
+      'titles with numbers': 'Run 7\nStep 40\n-1 -2 -3\n21 22 23',
       'x y z with no names': POINTS,
       'x,y,z with no names': POINTS.replaceAll(' ', ','),
       "a matrix with R's row names": '"V1" "V2" "V3"\n"1" -1 -2 -3\n"2" 21 22 23',

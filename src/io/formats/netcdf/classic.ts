@@ -94,18 +94,21 @@ export function openClassic(bytes: Uint8Array): NetCdfFile {
   const slabs = entries.filter(({ isRecord }) => isRecord).map(({ strides }) => strides[0]);
   const recordBytes = slabs.length === 1 ? slabs[0] : slabs.reduce((sum, slab) => sum + padded(slab), 0);
 
-  const variables = entries.flatMap(({ name, own, attributes, type, start, isRecord, shape, strides }): Variable[] => {
-    if (type === 'c1') return [];
-    const read: Variable['read'] = (fixed) => {
-      const { count, placeOf } = placesOf(shape, isRecord ? strides.with(0, recordBytes) : strides, fixed);
-      const end = start + placeOf(count - 1) + widthOf(type);
-      if (!(end <= bytes.length)) throw damaged(`it is cut short at ${bytes.length} of ${end} bytes`);
-      const get = getterOf(cursor.view, type);
-      return new Float64Array(count).map((_, value) => get(start + placeOf(value)));
-    };
-    return [
-      { name, type, dimensions: own.map((each) => each.name), shape, attribute: (key) => attributes.get(key), read },
-    ];
-  });
+  const variables = entries.flatMap(
+    ({ name, own, attributes, type: stored, start, isRecord, shape, strides }): Variable[] => {
+      if (stored === 'c1' && shape.length > 0) return [];
+      const type = stored === 'c1' ? 'u1' : stored;
+      const read: Variable['read'] = (fixed) => {
+        const { count, placeOf } = placesOf(shape, isRecord ? strides.with(0, recordBytes) : strides, fixed);
+        const end = start + placeOf(count - 1) + widthOf(type);
+        if (!(end <= bytes.length)) throw damaged(`it is cut short at ${bytes.length} of ${end} bytes`);
+        const get = getterOf(cursor.view, type);
+        return new Float64Array(count).map((_, value) => get(start + placeOf(value)));
+      };
+      return [
+        { name, type, dimensions: own.map((each) => each.name), shape, attribute: (key) => attributes.get(key), read },
+      ];
+    },
+  );
   return (use) => use(variables);
 }

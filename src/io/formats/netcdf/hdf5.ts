@@ -2,6 +2,7 @@ import { Dataset, File, Group, ready, type Metadata } from 'h5wasm';
 import { CaseError } from '../../../base/errors.js';
 import { product } from '../../../base/lists.js';
 import { MOST_VALUES } from '../read-npy.js';
+import { requireSoundHeaps } from './global-heap.js';
 import { damaged, type Attribute, type NetCdfFile, type NumberType, type Variable } from './variable.js';
 
 const [INTEGER, FLOAT, STRING] = [0, 1, 3];
@@ -77,7 +78,8 @@ function variablesIn(file: File): Variable[] {
   const scales = datasets.filter((dataset) => 'CLASS' in dataset.attrs);
   const byNumber = new Map(scales.map((scale) => [numbersOf(scale, '_Netcdf4Dimid')?.[0], scale.path]));
   return datasets.flatMap((dataset): Variable[] => {
-    const [type, shape] = [typeOf(dataset.metadata), dataset.shape ?? []];
+    const shape = dataset.shape ?? [];
+    const type = shape.length > 0 ? typeOf(dataset.metadata) : 'u1';
     const isScale = scales.includes(dataset);
     if (!type || (isScale && String(attributeOf(dataset, 'NAME')).startsWith(BARE_DIMENSION))) return [];
     // Older files have no numbers for their dimensions, and plain HDF5 may have no dimensions at all.
@@ -109,6 +111,7 @@ function causeOf(error: unknown): string {
 
 /** NetCDF 4, which is HDF5. The library reads from a file system of its own, in memory. */
 export async function openHdf5(bytes: Uint8Array): Promise<NetCdfFile> {
+  requireSoundHeaps(bytes);
   const library = await ready;
   let readings = 0;
   const prefix = `/bowshock-${Math.random()}`;

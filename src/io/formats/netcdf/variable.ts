@@ -5,7 +5,7 @@ export type NumberType = 'i1' | 'u1' | 'i2' | 'u2' | 'i4' | 'u4' | 'i8' | 'u8' |
 
 export type Attribute = string | { readonly type: NumberType; readonly values: readonly number[] };
 
-/** A variable of numbers, in either kind of file. */
+/** An array of numbers, in either kind of file. One with no dimensions, of any type, serves for its attributes. */
 export interface Variable {
   /** With the groups that it is in, as in "survey/depth". */
   readonly name: string;
