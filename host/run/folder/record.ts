@@ -81,10 +81,14 @@ export class FileRecord {
     this.hasChanged = true;
     try {
       const handle = await open(this.file, 'a');
-      await handle
-        .writeFile(`${this.isSaved ? '' : this.text()}\n${linesOf(entries)}`)
-        .then(() => (!this.isSaved || entries.some((entry) => 'file' in entry) ? handle.sync() : undefined))
-        .finally(() => handle.close());
+      try {
+        // Also if the user has removed it meanwhile.
+        const isEmpty = (await handle.stat()).size === 0;
+        await handle.writeFile(`${isEmpty ? this.text() : ''}\n${linesOf(entries)}`);
+        if (isEmpty || entries.some((entry) => 'file' in entry)) await handle.sync();
+      } finally {
+        await handle.close();
+      }
     } catch (error) {
       throw storageError(this.file, error);
     }

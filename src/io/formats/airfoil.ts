@@ -31,12 +31,13 @@ function linesOfPoints(bytes: Uint8Array): Line[] {
   const bounds = cells[first].length === 4 && cells[first + 1]?.length === 2 ? first : -1;
   /** A point that is damaged or cut short stays, to be reported. */
   const mayBePoint = (words: readonly string[]): boolean =>
-    words.length <= 2 && words.some((word) => /[.,]/.test(word)) && (isNumber(words[0]) || words.every(isLikeNumber));
+    words.slice(0, 2).some((word) => /[.,]/.test(word)) &&
+    (words.length > 2 ? isRow(words.slice(0, 2)) : isNumber(words[0]) || words.every(isLikeNumber));
   const isTitle =
     first > 0 &&
     !cells[0].some((word) => /^[xy]\b/i.test(word)) &&
     !isComment(lines[0]) &&
-    !(cells[0].length === 2 && mayBePoint(cells[0]));
+    !(cells[0].length > 1 && mayBePoint(cells[0]));
   const pitch = last > 0 ? lines[last].number - lines[last - 1].number : 1;
   const isCut = lines[last + 1]?.number - lines[last].number <= pitch && mayBePoint(cells[last + 1]);
   return lines.slice(0, last + (isCut ? 2 : 1)).filter((_, place) => place !== bounds && !(place === 0 && isTitle));

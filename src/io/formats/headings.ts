@@ -18,7 +18,8 @@ const RASTER_WORD = /north|south|row|col|cell|spacing|origin|corner|\b([dnm][xy]
 
 /** As in "kg/m3", "(Pa)", "m s-1", "%" or "-". */
 function isUnit(text: string): boolean {
-  if (/^(\(.*\)|\[.*\]|[-–=:%°1]*)$/.test(text)) return true;
+  if (/^([-–=:%°]*|[([]?1[)\]]?)$/.test(text)) return true;
+  if (/^(\(.*\)|\[.*\])$/.test(text)) return !isNumber(text.slice(1, -1));
   if (/^(?!n\/a)\p{L}+\d?\/\(?\p{L}|^\p{Script=Cyrillic}{1,3}$/iu.test(text)) return true;
   const words = text.match(/\p{L}[\p{L}_]*/gu) ?? [];
   const isKnown = (word: string): boolean =>
@@ -75,9 +76,10 @@ function refuseFaultyRows(titles: readonly Line[], delimiter: string, width: num
     const isUnitRow = cells.every(isUnit);
     const hasWidth = namesIn(line, delimiter, width).length === width;
     const hasNumber = line.number > 1 ? cells.some(isNumber) : isNumber(cells[0] ?? '') && !/^\d{2,}$/.test(cells[0]);
+    const startsAsRow = cells.slice(0, line.number > 1 ? 1 : 2).every(isNumber) && cells[0]?.includes('.');
     const isRow = cells.every(isLikeNumber)
-      ? hasWidth || /\./.test(line.text)
-      : hasWidth && hasNumber && line === titles.at(-1);
+      ? hasWidth || line.text.includes('.')
+      : startsAsRow || (hasWidth && hasNumber && line === titles.at(-1));
     if (isRow && !isUnitRow) throw notANumber(cells.find((cell) => !isNumber(cell)) ?? '', line.number);
   }
 }

@@ -80,6 +80,6 @@ export function isComment({ text }: Line): boolean {
 export function isLikeNumber(cell: string): boolean {
   const isDateOrTime = /^(\d{1,4}([-/.])\d{1,2}\2\d{2,4}|\d{4}-\d\d|\d\d?:\d\d)(?![.\d])/.test(cell);
   return (
-    !isDateOrTime && /^[-+\u2212(\[$]{0,2}([.,]?\d|[OolI][.,][OolI\d])|^#[A-Z/0]+[!?]$|^[-+]?inf(inity)?$/.test(cell)
+    !isDateOrTime && /^[-+\u2212([$]{0,2}([.,]?\d|[OolI][.,][OolI\d])|^#[A-Z/0]+[!?]$|^[-+]?inf(inity)?$/.test(cell)
   );
 }

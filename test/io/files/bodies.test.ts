@@ -51,6 +51,8 @@ describe('outlines', () => {
     ['airfoil', LEDNICER.replace('0.5 0.06\n', ''), /announces 3 and 3 points, and has 5/],
     ['airfoil', SELIG.replace(/0.5 -0.04[^]*/, ''), /end far from where they start/],
     ['airfoil', SELIG.replace('1.0 -0.001', '1.0 -O.OO1'), /line 6: "-O\.OO1" is not a finite number/],
+    ['airfoil', SELIG.replace('1.0 -0.001', '1.0 -0.001 tail'), /line 6: 3 values/],
+    ['airfoil', SELIG.replace(/.*\n.*/, '1.0 0.001 tail'), /line 1: "tail" is not a finite number/],
     ['airfoil', SELIG.replace('1.0 -0.001', '1.0'), /line 6: 1 values/],
     ['airfoil', SELIG.replace('0.0 0.0', 'lower side\n0.0 0.0'), /line 4: "lower" is not a finite number/],
     ['airfoil', `${SELIG}999.0 999.0\n1.3 0\n1.1 0.02\n1.1 -0.02\n1.3 0`, /line 8: a second loop starts here/],

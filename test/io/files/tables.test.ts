@@ -51,6 +51,8 @@ describe('a table', () => {
     ['x,rho\n5m,1.5kg\n15,4\n25,2', /line 2: "5m" is not a finite number/],
     ['O.5,l.5\n15,4\n25,2', /line 1: "O\.5" is not a finite number/],
     ['x,rho\n5.1.5\n15,4\n25,2', /line 2: "5\.1\.5" is not a finite number/],
+    ['x,rho\n(5),(1.5)\n15,4\n25,2', /line 2: "\(5\)" is not a finite number/],
+    ['x rho p\n5.0 lost\n15 4 1\n25 2 1', /line 2: "lost" is not a finite number/],
     ['rho\n#VALUE!\n1.5\n4\n2', /line 2: "#VALUE!" is not a finite number/],
     ['rho\nmissing\n1.5\n4\n2', /line 2: "missing" is neither a number nor a unit/],
     ['x,rho\n5,1.5\nsecond run\n25,2', /line 3: this is text, below numbers that start on line 2/],
