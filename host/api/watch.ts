@@ -42,7 +42,7 @@ export class Watch {
   /** The steps at which a run has to pause for a look. Most cases can wait until it stops by itself. */
   get nextPause(): number {
     const { problem, progress } = this.solver;
-    const gap = this.hasForces ? FORCE_GAP : problem.equation.hasUserSource ? STATE_GAP : undefined;
+    const gap = this.hasForces ? FORCE_GAP : problem.equation.userSource ? STATE_GAP : undefined;
     return gap ? milestoneAfter(progress.steps, gap) : Infinity;
   }
 

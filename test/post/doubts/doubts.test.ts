@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createSimulation } from '../../../host/node/index.js';
+import { createSimulation, defineEquation } from '../../../host/node/index.js';
 
 async function warningsOf(caseObject, options = {}) {
   const simulation = await createSimulation(caseObject, { backend: 'wasm', threads: 1, ...options });
@@ -51,6 +51,19 @@ describe('a run that the guard carries', () => {
       'time.cfl is 1.4 times the stability limit of lax-wendroff.',
       expect.stringMatching(/^The guard corrected \d+ cells .* keep the step within the limit/),
     ]);
+  });
+
+  test('is not one in which it acts now and then, beside a vacuum', async () => {
+    const vacuum = {
+      ...tube('lax-wendroff', 0.9),
+      initial: { rho: 1, u: 'x < 0.5 ? -2 : 2', p: 0.4 },
+      time: { end: 0.12 },
+    };
+    const simulation = await createSimulation(vacuum, { backend: 'wasm' });
+    await simulation.runUntil();
+    expect(simulation.guard.correctedCells).toBeGreaterThan(0);
+    expect(simulation.warnings).toEqual([]);
+    simulation.destroy();
   });
 });
 
@@ -109,6 +122,79 @@ describe('what f32 cannot hold', () => {
     ],
   ])('but not %s', async (_, caseObject) => {
     expect(await warningsOf(caseObject)).toEqual([]);
+  });
+});
+
+describe('a reaction zone', () => {
+  const detonation = (rate, cells) => ({
+    equation: {
+      name: 'euler',
+      tracers: ['fuel'],
+      source: { rho_fuel: `p / rho > 2 ? -${rate} * rho * fuel : 0`, E: `p / rho > 2 ? 25 * ${rate} * rho * fuel : 0` },
+    },
+    grid: { cells: [cells], upper: [12] },
+    initial: { rho: 'x < 4 ? 1.68 : 1', u: 'x < 4 ? 2.89 : 0', p: 'x < 4 ? 21.57 : 1', fuel: 'x < 4 ? 0 : 1' },
+    time: { end: 0.6 },
+  });
+
+  test('is doubted if it is thinner than the cells', async () => {
+    expect(await warningsOf(detonation(2000, 120))).toEqual(only(/acts in a zone thinner than the cells.*refine/));
+    expect(await warningsOf(detonation(4, 600))).toEqual([]);
+  });
+
+  test("is doubted in a user's own equation", async () => {
+    const bistable = (rate) => ({
+      equation: defineEquation({
+        name: 'bistable',
+        variables: ['q'],
+        flux: (_, { q }) => ({ q }),
+        speed: () => 1,
+        source: ({ q }) => ({ q: q.times(q.minus(1)).times(q.minus(0.5)).times(-rate) }),
+      }),
+      grid: { cells: [50] },
+      initial: { q: 'x < 0.3 ? 1 : 0' },
+      time: { end: 0.3 },
+    });
+    expect(await warningsOf(bistable(1000))).toEqual(only(/The source of q acts in a zone thinner/));
+    expect(await warningsOf(bistable(1))).toEqual([]);
+  });
+
+  test('is not seen in a stiff relaxation, whose shocks move as they should', async () => {
+    const isothermal = {
+      equation: { name: 'euler', source: { E: '-5000 * (p - rho)' } },
+      grid: { cells: [100] },
+      initial: { rho: 'x < 0.5 ? 4 : 1', p: 'x < 0.5 ? 4 : 1' },
+      time: { end: 0.15 },
+    };
+    expect(await warningsOf(isothermal)).toEqual([]);
+  });
+});
+
+describe('a stream of which every field is fixed', () => {
+  const duct = (side) => ({
+    equation: 'euler',
+    grid: { cells: [4, 12] },
+    initial: { rho: 1.2, p: 1e5 },
+    boundaries: { x: 'wall', y: ['outflow', { type: 'inflow', rho: 1.2, p: 1e5, ...side }] },
+    time: { steps: 4 },
+  });
+
+  test('is doubted if it is subsonic', async () => {
+    expect(await warningsOf(duct({ v: -80 }))).toEqual(only(/upper side along y, inflow fixes .* subsonic-inflow/));
+    expect(await warningsOf(duct({ v: -500 }))).toEqual([]);
+    expect(await warningsOf(duct({ v: -80, type: 'dirichlet' }))).toEqual([]);
+  });
+
+  test('and so is a river', async () => {
+    const boundaries = { x: [{ type: 'inflow', h: 2, u: 1 }, 'outflow'] };
+    const river = {
+      equation: 'shallow-water',
+      grid: { cells: [8] },
+      initial: { h: 2 },
+      boundaries,
+      time: { steps: 1 },
+    };
+    expect(await warningsOf(river)).toEqual(only(/lower side along x, inflow fixes/));
   });
 });
 
