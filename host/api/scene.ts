@@ -12,6 +12,7 @@ import type { Snapshot } from '../../src/numerics/immersed/snapshot.js';
 import type { Space } from '../../src/numerics/step/space.js';
 import type { Bodies } from '../../src/physics/bodies/bodies.js';
 import { readFreestream, type Freestream } from '../../src/physics/boundaries/freestream.js';
+import { HOLD_PARAMETER } from '../../src/physics/boundaries/outflow.js';
 import type { Gauges } from '../../src/post/measure/gauges.js';
 import type { Samples } from '../../src/post/measure/sampler.js';
 import { readPoint } from '../../src/post/measure/settings.js';
@@ -24,6 +25,8 @@ export class Scene {
   bodies?: Bodies;
   placement?: Placement;
   freestream?: Freestream;
+  /** The open sides are no longer held to the initial state. */
+  hasLetGo = false;
   private madeLattice?: Lattice;
   private madeGauges?: Gauges;
 
@@ -77,6 +80,13 @@ export class Scene {
     const patch = await refill(this.placement, placement, source);
     [this.bodies, this.placement, this.madeGauges] = [bodies, placement, undefined];
     await apply({ ...changes, patch });
+  }
+
+  /** For when the host has replaced the fluid at the sides, so that the initial state no longer says what is beyond. */
+  async letGo(apply: Apply): Promise<void> {
+    if (this.hasLetGo || !this.problem.boundaries.flat().some(({ followsInitial }) => followsInitial)) return;
+    this.hasLetGo = true;
+    await apply({ parameters: { [HOLD_PARAMETER]: 0 } });
   }
 
   async setFreestream(changes: unknown, apply: Apply): Promise<void> {

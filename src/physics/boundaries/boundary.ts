@@ -41,6 +41,8 @@ export interface Boundary {
   readonly bringsFlow?: boolean;
   /** It sets every field, as is right only where all waves enter. */
   readonly isForSupersonicFlow?: boolean;
+  /** It takes the initial state for what lies beyond it, until told to let go. */
+  readonly followsInitial?: boolean;
   /** What a no-slip wall holds. Only the viscous flux sees it. */
   readonly held?: WallValues;
   /** How it acts on a moving mesh, if it can. With neither a velocity nor a pressure, it follows the gas. */

@@ -63,14 +63,29 @@ function readAxis(value: unknown, context: BoundaryContext, path: Path): readonl
   return [lower, upper];
 }
 
+function defaultSide({ freestream }: Pick<BoundaryContext, 'freestream'>): string {
+  return freestream ? freestreamBoundary.name : outflow.name;
+}
+
 /** Reads one kind for all sides, a pair for all axes, or a mapping from axes to either. */
 export function readBoundaries(value: unknown, dimensions: number, context: Omit<BoundaryContext, 'axis'>): Boundaries {
   const names = AXIS_NAMES.slice(0, dimensions);
   const path = ['boundaries'];
-  const fallback = context.freestream ? 'freestream' : 'outflow';
+  const fallback = defaultSide(context);
   if (!isMapping(value) || 'type' in value) {
     return names.map((_, axis) => readAxis(value ?? fallback, { ...context, axis }, path));
   }
   const byAxis = read(keys(Object.fromEntries(names.map((name) => [name, z.optional(z.unknown())]))), value, path);
   return names.map((name, axis) => readAxis(byAxis[name] ?? fallback, { ...context, axis }, [...path, name]));
+}
+
+/** A case's `boundaries`, with `hold: false` on each outflow side. */
+export function withoutHold(value: unknown, context: Pick<BoundaryContext, 'grid' | 'freestream'>): unknown {
+  const [dimensions, fallback] = [context.grid.cells.length, defaultSide(context)];
+  const each = (side: unknown): unknown => {
+    if (Array.isArray(side)) return side.map(each);
+    return (isMapping(side) ? side.type : side) === outflow.name ? { type: outflow.name, hold: false } : side;
+  };
+  if (!isMapping(value) || 'type' in value) return each(value ?? fallback);
+  return Object.fromEntries(AXIS_NAMES.slice(0, dimensions).map((name) => [name, each(value[name] ?? fallback)]));
 }

@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { entry } from '../../base/catalogue.js';
 import { abs, any, clamp, max, select, selectEach } from '../../ir/expression/functions.js';
 import { parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
@@ -55,24 +56,22 @@ export function lettingOut(
 }
 
 /** The far state's primitive variables and its hold, as data: the kernels are the same with any, or with none. */
-function farParameters(context: BoundaryContext, outward: number): { primitives: State; hold: Scalar } {
+function farParameters(context: BoundaryContext, outward: number, isHeld: Scalar): { primitives: State; hold: Scalar } {
   const { equation, initial, freestream } = context;
   if (initial === freestream?.state) {
-    return { primitives: initial.primitivesAt(freestream.point), hold: scalar(1) };
+    return { primitives: initial.primitivesAt(freestream.point), hold: isHeld };
   }
   const far = farStateOf(context, outward);
-  const hold = sideParameter(context, outward, 'has far state', Number(far !== undefined)).times(
-    parameter(HOLD_PARAMETER, 1),
-  );
+  const hold = sideParameter(context, outward, 'has far state', Number(far !== undefined)).times(isHeld);
   const primitives = equation.primitives.map(({ name }, place) =>
     sideParameter(context, outward, `far ${name}`, far?.[place] ?? 1),
   );
   return { primitives, hold };
 }
 
-function gasOutflow(context: BoundaryContext): Boundary {
+function gasOutflow(context: BoundaryContext, isHeld: Scalar): Boundary {
   const { equation, grid } = context;
-  const farOf = perSide((outward) => farParameters(context, outward));
+  const farOf = perSide((outward) => farParameters(context, outward, isHeld));
   return {
     kind: 'continued',
     state(ghost) {
@@ -90,10 +89,10 @@ function withoutInflow(equation: Equation, { axis, outward, frame }: Ghost, stat
   return outOfFrame(equation, frame, turned.with(place, abs(turned[place]).times(outward)));
 }
 
-function waterOutflow(context: BoundaryContext): Boundary {
+function waterOutflow(context: BoundaryContext, isHeld: Scalar): Boundary {
   const { equation, grid, initial, freestream } = context;
   const hasBed = equation.coefficients[0].formula.variesInSpace;
-  const farOf = perSide((outward) => farParameters(context, outward));
+  const farOf = perSide((outward) => farParameters(context, outward, isHeld));
   const startOf = perSide((outward) => waterOutside(context, outward));
   const farDepth = (level: Scalar, { point }: Side): Scalar =>
     initial === freestream?.state ? level : max(level.minus(point.coefficients[0]), 0);
@@ -106,7 +105,7 @@ function waterOutflow(context: BoundaryContext): Boundary {
       const far = { state: equation.toConserved(primitives.with(0, farDepth(primitives[0], cells.last))), hold };
       const balance = waterBalance(equation, ghost, cells, start);
       const state = lettingOut(equation, ghost, cells, balance, far);
-      const isLand = cells.last.point.coefficients[0].atLeast(start.highest).and(parameter(HOLD_PARAMETER, 1));
+      const isLand = cells.last.point.coefficients[0].atLeast(start.highest).and(isHeld);
       return selectEach(isLand, withoutInflow(equation, ghost, state), state);
     },
   };
@@ -116,10 +115,11 @@ export const outflow = entry({
   name: 'outflow',
   summary:
     'An open side: waves, shocks and streams leave, and a fluid is held weakly to its initial state. The default.',
-  options: {},
-  create(_, context: BoundaryContext, path): Boundary {
+  options: { hold: z.optional(z.boolean()) },
+  create({ hold = true }, context: BoundaryContext, path): Boundary {
     const { equation, grid } = context;
     if (!equation.pressureVariable || grid.moving || grid.sphere) return copy.create({}, context, path);
-    return equation.shallowWater ? waterOutflow(context) : gasOutflow(context);
+    const create = equation.shallowWater ? waterOutflow : gasOutflow;
+    return { ...create(context, parameter(HOLD_PARAMETER, Number(hold))), followsInitial: hold };
   },
 });
