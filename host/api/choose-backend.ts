@@ -2,19 +2,22 @@ import * as z from 'zod/mini';
 import { BackendError } from '../../src/base/backend-error.js';
 import { CaseError } from '../../src/base/errors.js';
 import { keys, read } from '../../src/base/schema.js';
-import type { Threading } from '../cpu/thread-pool.js';
-import type { Backend, BackendName, Room } from '../engine/backend.js';
+import type { CpuPlatform } from '../cpu/backends.js';
+import type { Backend, BackendName } from '../engine/backend.js';
 import { deviceHost, gpuBackend, type GpuHost } from '../gpu/backend.js';
 import type { Memo } from '../gpu/tuning.js';
 
 export interface SimulationOptions {
-  /** `auto`, the default, takes the given device, else a hardware GPU, else `wasm`. `chrome` is for Node only. */
+  /**
+   * `auto`, the default, takes the given device, else a hardware GPU, else `wasm`, whose kernels it replaces with those
+   * of `native` as a run goes on. `chrome` and `native` are for Node only.
+   */
   readonly backend?: 'auto' | BackendName;
   /** The app's own device. The simulation never destroys it. */
   readonly device?: GPUDevice;
-  /** A GPU has only f32. The default is f32, and f64 for the back end "wasm". */
+  /** A GPU has only f32. The default is f32, and f64 for the back end "reference". */
   readonly precision?: 'f32' | 'f64';
-  /** The most threads for `wasm`, by default one per core. Results do not depend on it. */
+  /** The most threads for `wasm` and `native`, by default one per core. Results do not depend on it. */
   readonly threads?: number;
   /** Cuts the grid into this many slabs. By default, the fewest that fit. Results do not depend on it. */
   readonly slabs?: number;
@@ -23,8 +26,7 @@ export interface SimulationOptions {
 }
 
 /** What a browser or Node offers. */
-export interface Platform extends Room {
-  readonly threading: Threading;
+export interface Platform extends CpuPlatform {
   readonly memo: Memo;
   hardwareGpu(): Promise<GpuHost | undefined>;
   /** Takes a software adapter too, and explains itself if there is none. */
@@ -40,7 +42,7 @@ export const deviceSchema = z.custom<GPUDevice>(
 );
 
 const schema = keys({
-  backend: z._default(z.enum(['auto', 'gpu', 'chrome', 'wasm', 'reference']), 'auto'),
+  backend: z._default(z.enum(['auto', 'gpu', 'chrome', 'native', 'wasm', 'reference']), 'auto'),
   device: z.optional(deviceSchema),
   precision: z.optional(z.enum(['f32', 'f64'])),
   threads: z.optional(z.int().check(z.gte(1))),
@@ -56,7 +58,13 @@ export async function chooseBackend(options: SimulationOptions, platform: Platfo
 async function openBackend(options: z.output<typeof schema>, platform: Platform): Promise<Backend> {
   const { backend, device, precision, tune } = options;
   const onCpu = async (): Promise<Backend> => (await import('../cpu/backends.js')).cpuBackend(options, platform);
-  if (backend === 'reference' || backend === 'wasm' || (backend === 'auto' && precision === 'f64')) return onCpu();
+  if (
+    backend === 'reference' ||
+    backend === 'wasm' ||
+    backend === 'native' ||
+    (backend === 'auto' && precision === 'f64')
+  )
+    return onCpu();
   if (precision === 'f64') {
     throw new CaseError(['options', 'precision'], 'a GPU has no f64. Use f32, or the back end "wasm".');
   }

@@ -47,9 +47,9 @@ function solverCommand(name: string, description: string, backend?: string): Com
   return program
     .command(name)
     .description(description)
-    .option('-b, --backend <name>', 'auto, gpu, chrome, wasm or reference', backend)
+    .option('-b, --backend <name>', 'auto, gpu, chrome, native, wasm or reference', backend)
     .option('--precision <name>', 'f32, or f64 on the CPU')
-    .option('--threads <count>', 'the most threads for wasm (default: one per core)', wholeNumber)
+    .option('--threads <count>', 'the most threads for native and wasm (default: one per core)', wholeNumber)
     .option('--slabs <count>', 'cut the grid into this many slabs (default: the fewest that fit)', wholeNumber)
     .addOption(SET);
 }

@@ -3,7 +3,8 @@ import { BackendError } from '../../src/base/backend-error.js';
 import type { Precision } from '../../src/base/precision.js';
 import { MOST_VALUES, checkRoom, planeWithin, type Backend, type Room } from '../engine/backend.js';
 import type { Threading } from './thread-pool.js';
-import { hasWasmSimd, wasmBackend } from './wasm-backend.js';
+import type { ToolchainOpener } from './toolchain.js';
+import { hasWasmSimd, wasmBackend, type Acceleration } from './wasm-backend.js';
 
 export function referenceBackend(precision: Precision, memory: number): Backend {
   return {
@@ -22,15 +23,26 @@ interface CpuOptions {
   readonly threads?: number;
 }
 
-/** `wasm` where it can run, unless the reference is asked for. */
-export function cpuBackend(
-  { backend, precision, threads }: CpuOptions,
-  platform: Room & { readonly threading: Threading },
-): Backend {
-  if (backend !== 'reference' && hasWasmSimd()) {
-    return wasmBackend(precision ?? 'f32', platform.memory, platform.threading, threads);
+/** What a platform offers the back ends on the CPU. */
+export interface CpuPlatform extends Room {
+  readonly threading: Threading;
+  readonly openToolchain?: ToolchainOpener;
+}
+
+/** `wasm` where it can run, unless another is asked for. */
+export async function cpuBackend({ backend, precision, threads }: CpuOptions, platform: CpuPlatform): Promise<Backend> {
+  const { memory, threading, openToolchain } = platform;
+  if (backend === 'native' && !openToolchain) {
+    throw new BackendError('The back end "native" is for Node only. Import from "bowshock/node", or use "wasm".');
   }
-  if (backend !== 'wasm') return referenceBackend(precision ?? 'f64', platform.memory);
+  if (backend !== 'reference' && hasWasmSimd()) {
+    const wasm = (acceleration?: Acceleration): Backend =>
+      wasmBackend(precision ?? 'f32', memory, threading, threads, acceleration);
+    if (backend === 'wasm' || !openToolchain) return wasm();
+    const { nativeBackend, onceWorthwhile } = await import('./native-backend.js');
+    return backend === 'native' ? nativeBackend(openToolchain, wasm) : wasm(onceWorthwhile(openToolchain));
+  }
+  if (backend !== 'wasm' && backend !== 'native') return referenceBackend(precision ?? 'f64', memory);
   throw new BackendError(
     'WebAssembly with SIMD is missing here, or a security policy forbids it. Use the back end "reference".',
   );

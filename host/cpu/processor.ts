@@ -1,23 +1,23 @@
 import { slotOf, type Processor, type StepContext } from '../../src/backends/javascript/processor.js';
-import { emitWasm, type WasmKernel } from '../../src/backends/wasm/emit.js';
-import { emitWasmLines, lineTiles } from '../../src/backends/wasm/emit-line.js';
-import { emitWasmList, packBytes, packTable } from '../../src/backends/wasm/emit-list.js';
-import { PAGE_BYTES } from '../../src/backends/wasm/encode.js';
-import { ADDRESS, mapMemory, scratchOf } from '../../src/backends/wasm/memory-map.js';
-import type { Input } from '../../src/backends/wasm/symbols.js';
-import { VECTOR_BYTES, Vectors } from '../../src/backends/wasm/vectors.js';
+import { lineTiles } from '../../src/backends/vector/emit-line.js';
+import { packBytes, packTable } from '../../src/backends/vector/emit-list.js';
+import { emitVectors } from '../../src/backends/vector/emit.js';
+import { ADDRESS, mapMemory, scratchOf } from '../../src/backends/vector/memory-map.js';
+import type { Input } from '../../src/backends/vector/symbols.js';
+import { Vectors } from '../../src/backends/vector/vectors.js';
+import { PAGE_BYTES, encodeModule } from '../../src/backends/wasm/encode.js';
 import { BackendError, messageOf } from '../../src/base/backend-error.js';
 import { remember } from '../../src/base/lists.js';
 import { formats, type FloatArray, type Precision } from '../../src/base/precision.js';
 import type { InitialData } from '../../src/compile/initial-data.js';
 import type { ReductionVariable } from '../../src/ir/expression/node.js';
-import { codeKeyOf, twinOf, type Kernel } from '../../src/ir/kernel/kernel.js';
+import { codeKeyOf, type Kernel } from '../../src/ir/kernel/kernel.js';
 import type { List, Table } from '../../src/ir/kernel/list.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../../src/ir/plan/plan.js';
 import { placeOfPart } from '../../src/ir/plan/series-steps.js';
+import type { NativeKernels } from './native-kernels.js';
+import { runnableOf, type Runnable, type Site } from './runnable.js';
 import { ThreadPool, type Job, type Threading } from './thread-pool.js';
-
-type Compiled = WasmKernel & { readonly job: Job; readonly twins: readonly number[] };
 
 function allocate(bytes: number, shared: boolean): WebAssembly.Memory {
   const pages = Math.ceil(bytes / PAGE_BYTES);
@@ -29,16 +29,21 @@ function allocate(bytes: number, shared: boolean): WebAssembly.Memory {
   }
 }
 
-/** Runs kernels as WebAssembly. Each is compiled when it is first needed, so an idle guard costs no set-up. */
-export class WasmProcessor implements Processor {
+/**
+ * Runs kernels as WebAssembly, until they are ready as C. Each is compiled when it is first needed, so an idle guard
+ * costs no set-up.
+ */
+export class VectorProcessor implements Processor {
   readonly buffers: readonly FloatArray[];
+  readonly native?: NativeKernels;
+  private readonly memory: WebAssembly.Memory;
   private readonly addresses: readonly number[];
   private readonly vectors: Vectors;
-  private readonly pool: ThreadPool;
+  private pool?: ThreadPool;
   /** The memory below the buffers. */
   private readonly words: Uint32Array;
   private readonly floats: FloatArray;
-  private readonly emitted = new Map<object, Compiled>();
+  private readonly emitted = new Map<object, Runnable>();
   private readonly jobs = new Map<string, Job>();
   private packed?: { readonly table: Table; readonly pieces: readonly Uint8Array[] };
 
@@ -47,7 +52,8 @@ export class WasmProcessor implements Processor {
     data: InitialData,
     precision: Precision,
     private readonly threads: number,
-    threading: Threading,
+    private readonly threading: Threading,
+    makeNative?: (site: Site) => NativeKernels,
   ) {
     const { buffers, bytes } = mapMemory(plan, precision, threads);
     const memory = allocate(bytes, threads > 1);
@@ -61,47 +67,58 @@ export class WasmProcessor implements Processor {
     this.buffers[COEFFICIENT_BUFFER].set(data.coefficients);
     this.words = new Uint32Array(memory.buffer, 0, buffers[0] / 4);
     this.floats = new Floats(memory.buffer, 0, buffers[0] / this.vectors.bytes);
-    this.pool = new ThreadPool(memory, threads, threading);
+    this.memory = memory;
+    this.native = makeNative?.({ layout: plan.layout, precision, threads, memory });
   }
 
   run(kernel: Kernel, context: StepContext): void {
+    const { native } = this;
+    const ready = native?.find(kernel);
+    if (ready || !native) return this.runAs(ready ?? this.asWasm(kernel), kernel, context);
+    const [runnable, began] = [this.asWasm(kernel), performance.now()];
+    this.runAs(runnable, kernel, context);
+    native.charge(kernel, (performance.now() - began) / 1000);
+  }
+
+  destroy(): void {
+    this.pool?.dismiss();
+    this.native?.destroy();
+  }
+
+  private runAs(runnable: Runnable, kernel: Kernel, context: StepContext): void {
     const { words, floats } = this;
-    const { job, tiles, storages, inputs, twins } = this.compile(kernel);
+    const { vectors, tiles, storages, inputs, twins } = runnable;
     storages.forEach((storage, place) => {
       words[ADDRESS.storages / 4 + place] = this.addresses[context.phase.buffers.get(storage) as number];
     });
     inputs.forEach((input, place) => {
       floats[ADDRESS.inputs / this.vectors.bytes + place] = this.valueOf(input, kernel, context);
     });
-    if (kernel.list) return this.runRows(job, kernel.list, context.table);
-    if (kernel.role === 'line') return this.pool.run(job, lineTiles(kernel));
+    if (kernel.list) return this.runRows(runnable, kernel.list, context.table);
+    if (kernel.role === 'line') return runnable.run(lineTiles(kernel), true);
     const threads = tiles > 1 ? this.threads : 1;
     for (let thread = 0; thread < threads; thread++) {
-      words.fill(0, scratchOf(thread) / 4, (scratchOf(thread) + kernel.reductions.length * VECTOR_BYTES) / 4);
+      words.fill(0, scratchOf(thread) / 4, (scratchOf(thread) + kernel.reductions.length * vectors.width) / 4);
     }
-    this.pool.run(job, tiles);
+    runnable.run(tiles, true);
     kernel.reductions.forEach(({ reducer }, place) => {
       const slot = slotOf(context.phase, reducer);
       for (let thread = 0; thread < threads; thread++) {
         context.reducers[slot] = this.fold(
           reducer,
           context.reducers[slot],
-          scratchOf(thread) + twins[place] * VECTOR_BYTES,
+          scratchOf(thread) + twins[place] * vectors.width,
+          vectors,
         );
       }
     });
   }
 
-  destroy(): void {
-    this.pool.dismiss();
-  }
-
-  private runRows(job: Job, list: List, table: Table): void {
+  private runRows(runnable: Runnable, list: List, table: Table): void {
     if (this.packed?.table !== table) this.packed = { table, pieces: packTable(table, list, this.vectors) };
-    job.prepare();
     for (const piece of this.packed.pieces) {
       new Uint8Array(this.words.buffer).set(piece, scratchOf(0));
-      for (let pack = 0; pack < piece.length / packBytes(list); pack++) job.tile(scratchOf(0), pack);
+      runnable.run(piece.length / packBytes(list), false);
     }
   }
 
@@ -115,8 +132,7 @@ export class WasmProcessor implements Processor {
   }
 
   /** Takes one thread's vector of partial results into the total. */
-  private fold({ kind }: ReductionVariable, total: number, address: number): number {
-    const { lanes, bytes } = this.vectors;
+  private fold({ kind }: ReductionVariable, total: number, address: number, { lanes, bytes }: Vectors): number {
     for (let lane = 0; lane < lanes; lane++) {
       if (kind === 'count') total += this.words[(address + lane * bytes) / 4];
       else
@@ -128,14 +144,14 @@ export class WasmProcessor implements Processor {
     return total;
   }
 
-  private compile(kernel: Kernel): Compiled {
+  private asWasm(kernel: Kernel): Runnable {
     return remember(this.emitted, codeKeyOf(kernel), () => {
       const { plan, vectors, threads } = this;
-      const code = kernel.list
-        ? emitWasmList(kernel, kernel.list, plan.layout, vectors, threads)
-        : (kernel.role === 'line' ? emitWasmLines : emitWasm)(kernel, plan.layout, vectors, threads);
-      const twins = kernel.reductions.map((_, place) => twinOf(kernel, place));
-      return { ...code, twins, job: remember(this.jobs, code.bytes.join(), () => this.pool.load(code.bytes)) };
+      const pool = (this.pool ??= new ThreadPool(this.memory, threads, this.threading));
+      const code = emitVectors(kernel, plan.layout, vectors, threads);
+      const bytes = encodeModule(code.routines, vectors, threads > 1);
+      const job = remember(this.jobs, bytes.join(), () => pool.load(bytes));
+      return runnableOf(kernel, code, (tiles, areShared) => pool.run(job, tiles, areShared));
     });
   }
 }

@@ -1,4 +1,4 @@
-import { scratchOf } from '../../src/backends/wasm/memory-map.js';
+import { scratchOf } from '../../src/backends/vector/memory-map.js';
 import { BackendError } from '../../src/base/backend-error.js';
 import { range } from '../../src/base/lists.js';
 
@@ -39,7 +39,7 @@ const SPINS = 20_000;
 const WORKER_SOURCE = `(() => {
   const jobs = [];
   return ({ module, memory, scratch }) => {
-    jobs.push(new WebAssembly.Instance(module, { env: { memory }, Math }).exports.tile);
+    jobs.push(new WebAssembly.Instance(module, { env: { memory } }).exports.tile);
     const words = new Int32Array(memory.buffer, 0, ${FAILED + 1});
     for (let idle = 0; ; ) {
       const board = Atomics.load(words, ${BOARD});
@@ -87,16 +87,15 @@ export class ThreadPool {
   load(bytes: Uint8Array<ArrayBuffer>): Job {
     const { memory } = this;
     const module = new WebAssembly.Module(bytes);
-    const imports = { env: { memory }, Math } as unknown as WebAssembly.Imports;
-    const exports = new WebAssembly.Instance(module, imports).exports as unknown as Omit<Job, 'id'>;
+    const exports = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Omit<Job, 'id'>;
     this.workers.forEach((worker, place) => worker.postMessage({ module, memory, scratch: scratchOf(place + 1) }));
     return { ...exports, id: this.jobCount++ };
   }
 
-  run(job: Job, tiles: number): void {
+  run(job: Job, tiles: number, areShared: boolean): void {
     const { words } = this;
     job.prepare();
-    if (tiles === 1 || tiles > TILE_MASK || this.workers.length === 0) {
+    if (!areShared || tiles === 1 || tiles > TILE_MASK || this.workers.length === 0) {
       for (let tile = 0; tile < tiles; tile++) job.tile(scratchOf(0), tile);
       return;
     }

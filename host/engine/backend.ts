@@ -7,7 +7,7 @@ import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../../src/ir/plan
 import type { Engine } from '../../src/ir/runtime/engine.js';
 import type { Space } from '../../src/numerics/step/space.js';
 
-export type BackendName = 'gpu' | 'chrome' | 'wasm' | 'reference';
+export type BackendName = 'gpu' | 'chrome' | 'native' | 'wasm' | 'reference';
 
 /** A place where plans run. */
 export interface Backend {

@@ -4,9 +4,12 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Memo } from '../gpu/tuning.js';
 
+export function cacheHome(): string {
+  return process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), '.cache');
+}
+
 function fileOf(key: string): string {
-  const cache = process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), '.cache');
-  return join(cache, 'bowshock', 'shapes', createHash('sha256').update(key).digest('hex').slice(0, 32));
+  return join(cacheHome(), 'bowshock', 'shapes', createHash('sha256').update(key).digest('hex').slice(0, 32));
 }
 
 /** A file for each key, so that runs side by side lose none of each other's entries. */

@@ -22,6 +22,7 @@ async function hardwareChrome(): Promise<GpuHost | undefined> {
 export const nodePlatform: Platform = {
   memory: Math.min(totalmem(), process.constrainedMemory() || Infinity),
   threading: nodeThreading,
+  openToolchain: async (errand) => (await import('./native-toolchain.js')).openToolchain(errand),
   memo: fileMemo,
   hardwareGpu: () => (isDawnInstalled() ? hardwareDawn() : hardwareChrome()),
   open: (name) => (name === 'chrome' ? openChrome() : openDawn()),

@@ -42,6 +42,7 @@ export const TOOLS = [
   pythonModule('numpy', 'python3-numpy'),
   pythonModule('vtkmodules.vtkIOXML', 'python3-vtk9'),
   pythonModule('netCDF4', 'python3-netcdf4'),
+  { name: 'A C compiler', isThere: () => answers('cc', ['--version']), debian: 'build-essential' },
   { name: 'GDAL', isThere: () => answers('gdalinfo', ['--version']), debian: 'gdal-bin' },
   { name: "Mesa's lavapipe", isThere: findLavapipe, debian: 'mesa-vulkan-drivers' },
   { name: 'Firefox', isThere: findFirefox, debian: 'firefox-esr' },

@@ -25,6 +25,7 @@ export class CpuEngine implements Engine {
     private readonly plan: Plan,
     private readonly slabs: SlabProcessor,
     private readonly precision: Precision,
+    private readonly beforeBatch?: () => Promise<unknown>,
   ) {
     this.reducers = new Float64Array(plan.reducerCount);
     this.progress = this.prepare(FIRST_MOMENT, 1);
@@ -32,6 +33,7 @@ export class CpuEngine implements Engine {
 
   async advance(steps: number, target?: number): Promise<Progress> {
     if (steps === 0) return this.progress;
+    if (this.beforeBatch) await this.beforeBatch();
     if (['arrived', 'steady'].includes(this.progress.status)) this.progress = { ...this.progress, status: 'running' };
     this.residuals = [];
     for (let taken = 0; taken < steps && this.progress.status === 'running'; taken++) this.step(target);

@@ -9,12 +9,18 @@ import { ITEMS } from '../../ir/kernel/line.js';
 import type { Statement } from '../../ir/kernel/schedule.js';
 import { chooseShape, type Profile } from '../../ir/kernel/shape.js';
 import { placeOfPart } from '../../ir/plan/series-steps.js';
+import { functionFor, isMathName, type FunctionName } from '../math/library.js';
+import { rounded } from './functions.js';
 
 type Parameter = Extract<Leaf, { kind: 'parameter' }>;
 
-/** The body of a function of (arrays, reducers, slots, parameters, dt, time, table, series), and what its lists stand for. */
+/**
+ * The body of a function of (arrays, reducers, slots, parameters, dt, time, table, series), and what its lists stand
+ * for. It finds the library's functions by name in `functions`.
+ */
 export interface JsKernel {
   readonly source: string;
+  readonly functions: readonly FunctionName[];
   readonly storages: readonly Storage[];
   readonly reducers: readonly ReductionVariable[];
   readonly parameters: readonly Parameter[];
@@ -39,7 +45,8 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
   const { start, size } = kernel.region;
   const march = shape.marchAxis;
   const [storages, reducers, parameters]: [Storage[], ReductionVariable[], Parameter[]] = [[], [], []];
-  const round = (text: string): string => (precision === 'f32' ? `Math.fround(${text})` : text);
+  const round = (text: string): string => rounded(text, precision);
+  const functions: FunctionName[] = [];
   const arrayOf = (storage: Storage): string => `a${enlist(storages, storage)}`;
   const reducerOf = (reducer: ReductionVariable): string => `reducers[slots[${enlist(reducers, reducer)}]]`;
   const { lineAxis } = kernel;
@@ -52,6 +59,11 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
   function spell({ node, offset, operands }: Statement): string {
     switch (node.kind) {
       case 'operation': {
+        if (isMathName(node.operation)) {
+          const name = functionFor(node.operation, node.operands);
+          enlist(functions, name);
+          return `functions.${name}(${operands.join(', ')})`;
+        }
         const { js, exact } = operations[node.operation];
         return exact ? js(...operands) : round(js(...operands));
       }
@@ -110,7 +122,7 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
       for (let row = 0; row < rows; row++) {
         ${[body, ...stores].join('\n')}
       }`;
-    return { source, storages, reducers, parameters };
+    return { source, functions, storages, reducers, parameters };
   }
   const loop = (axis: number): string =>
     `for (let i${axis} = ${start[axis]}; i${axis} < ${axis === lineAxis ? 'items' : start[axis] + size[axis]}; i${axis}++)`;
@@ -124,7 +136,7 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
         const line = ${layout.origin} + ${across.join(' + ')};
         ${[body, ...stores].join('\n')}
       }`;
-    return { source, storages, reducers, parameters };
+    return { source, functions, storages, reducers, parameters };
   }
   const [inner, outer] = [0, 1, 2].filter((axis) => axis !== march);
   const length = march === 0 ? size[0] : Math.min(size[march], LONGEST_STRIDED_MARCH);
@@ -147,5 +159,5 @@ export function emitJs(kernel: Kernel, layout: Layout, precision: Precision): Js
       }
     }
     ${maxima.map(({ partial, total }) => `${total} = Math.max(${total}, ${partial});`).join('\n')}`;
-  return { source, storages, reducers, parameters };
+  return { source, functions, storages, reducers, parameters };
 }

@@ -6,6 +6,7 @@ import type { Table } from '../../ir/kernel/list.js';
 import { COEFFICIENT_BUFFER, INITIAL_BUFFER, type Plan } from '../../ir/plan/plan.js';
 import { CpuEngine } from './clock.js';
 import { emitJs, type JsKernel } from './emit.js';
+import { scalarFunction } from './functions.js';
 import { slotOf, type Processor, type StepContext } from './processor.js';
 import { SlabProcessor } from './slabs.js';
 
@@ -51,18 +52,13 @@ export class JsProcessor implements Processor {
   private compile(kernel: Kernel): JsKernel & { run: Compiled } {
     return remember(this.emitted, codeKeyOf(kernel), () => {
       const code = emitJs(kernel, this.plan.layout, this.precision);
-      const create = (): Compiled =>
-        new Function(
-          'arrays',
-          'reducers',
-          'slots',
-          'parameters',
-          'dt',
-          'time',
-          'table',
-          'series',
-          code.source,
-        ) as Compiled;
+      const create = (): Compiled => {
+        const functions = Object.fromEntries(
+          code.functions.map((name) => [name, scalarFunction(name, this.precision)]),
+        );
+        const source = `return (arrays, reducers, slots, parameters, dt, time, table, series) => {${code.source}};`;
+        return (new Function('functions', source) as (given: object) => Compiled)(functions);
+      };
       return { ...code, run: remember(this.compiled, code.source, create) };
     });
   }

@@ -1,113 +1,172 @@
 /** As much of WebAssembly's binary format as the kernels need. */
+import { range } from '../../base/lists.js';
+import type { Code, Instruction, Opcode, Routine } from '../vector/code.js';
+import { NARROW_BYTES, type Vectors } from '../vector/vectors.js';
 
-/** Bytes, nested freely. Operands come before their instruction. */
-export type Code = number | readonly Code[];
+/** Nested freely. Operands come before their instruction. */
+type Bytes = number | readonly Bytes[];
 
-export const TYPE = { i32: 0x7f, f64: 0x7c, v128: 0x7b } as const;
+const TYPE = { i32: 0x7f, vector: 0x7b } as const;
 export const PAGE_BYTES = 2 ** 16;
 export const MOST_PAGES = 2 ** 16;
 
-export function unsigned(value: number): Code {
+function unsigned(value: number): Bytes {
   return value < 128 ? value : [(value % 128) + 128, unsigned(Math.floor(value / 128))];
 }
 
-function signed(value: number): Code {
+function signed(value: number): Bytes {
   return value >= -64 && value < 64 ? value & 127 : [(value & 127) | 128, signed(value >> 7)];
 }
 
-function flatten(code: Code, bytes: number[] = []): number[] {
-  if (typeof code === 'number') bytes.push(code);
-  else for (let part = 0; part < code.length; part++) flatten(code[part], bytes);
+function flatten(nested: Bytes, bytes: number[] = []): number[] {
+  if (typeof nested === 'number') bytes.push(nested);
+  else for (let part = 0; part < nested.length; part++) flatten(nested[part], bytes);
   return bytes;
 }
 
-const list = (items: readonly Code[]): Code => [unsigned(items.length), items];
-const text = (name: string): Code => list([...name].map((letter) => letter.charCodeAt(0)));
-const sized = (code: Code): Code => list(flatten(code));
+const list = (items: readonly Bytes[]): Bytes => [unsigned(items.length), items];
+const text = (name: string): Bytes => list([...name].map((letter) => letter.charCodeAt(0)));
+const sized = (bytes: Bytes): Bytes => list(flatten(bytes));
+const simd = (opcode: number): Bytes => [0xfd, unsigned(opcode)];
+const constant = (byteAt: (place: number) => number): Bytes => [simd(12), range(NARROW_BYTES).map(byteAt)];
+const ZERO = constant(() => 0);
 
-const binary =
-  (opcode: number) =>
-  (a: Code, b: Code): Code => [a, b, opcode];
-
-/** Arithmetic wraps, so a constant may be a negative number or an address beyond 2^31. */
-export const i32 = {
-  constant: (value: number): Code => [0x41, signed(value | 0)],
-  load: (address: number): Code => [i32.constant(0), 0x28, 2, unsigned(address)],
-  plus: (a: Code, value: number): Code => (value ? i32.add(a, i32.constant(value)) : a),
-  times: (a: Code, value: number): Code => [a, i32.constant(value), 0x6c],
-  over: (a: Code, value: number): Code => [a, i32.constant(value), 0x6e],
-  modulo: (a: Code, value: number): Code => [a, i32.constant(value), 0x70],
-  add: binary(0x6a),
-  subtract: binary(0x6b),
-  multiply: binary(0x6c),
-  divide: binary(0x6e),
-  remainder: binary(0x70),
-  less: binary(0x48),
-  atLeast: binary(0x4e),
-  and: binary(0x71),
-  min: (a: Code, b: Code): Code => [a, b, i32.less(a, b), 0x1b],
+/** What follows the operands of the instructions that need nothing else. */
+const PLAIN: Partial<Record<Opcode, Bytes>> = {
+  'i32.add': 0x6a,
+  'i32.subtract': 0x6b,
+  'i32.multiply': 0x6c,
+  'i32.divide': 0x6e,
+  'i32.remainder': 0x70,
+  'i32.less': 0x48,
+  'i32.atLeast': 0x4e,
+  'i32.and': 0x71,
+  'bits.zero': ZERO,
+  'bits.not': simd(77),
+  'bits.and': simd(78),
+  'bits.andNot': simd(79),
+  'bits.or': simd(80),
+  'bits.select': simd(82),
+  'bits.anyTrue': simd(83),
+  'words.splat': simd(17),
+  'words.laneNumbers': constant((place) => (place % 4 ? 0 : place / 4)),
+  'words.differ': simd(56),
+  'words.add': simd(174),
+  'words.subtract': simd(177),
+  'words.multiply': simd(181),
+  'words.maxUnsigned': simd(185),
 };
 
-export const when = (condition: Code, body: Code): Code => [condition, 0x04, 0x40, body, 0x0b];
-/** The body runs at least once. */
-export const repeat = (body: Code, goesOn: Code): Code => [0x03, 0x40, body, goesOn, 0x0d, 0, 0x0b];
-export const call = (index: number, ...operands: Code[]): Code => [operands, 0x10, unsigned(index)];
+/** Opcodes in f32 and in f64. */
+const BY_PRECISION: Partial<Record<Opcode, readonly [number, number]>> = {
+  'lanes.loadSplat': [9, 10],
+  'lanes.equal': [65, 71],
+  'lanes.differ': [66, 72],
+  'lanes.less': [67, 73],
+  'lanes.lessOrEqual': [69, 75],
+  'lanes.gather': [86, 87],
+  'lanes.scatter': [90, 91],
+  'lanes.storeFirst': [90, 91],
+  'lanes.floor': [104, 117],
+  'lanes.shiftLeft': [171, 203],
+  'lanes.shiftRight': [173, 205],
+  'lanes.abs': [224, 236],
+  'lanes.negate': [225, 237],
+  'lanes.sqrt': [227, 239],
+  'lanes.add': [228, 240],
+  'lanes.subtract': [229, 241],
+  'lanes.multiply': [230, 242],
+  'lanes.divide': [231, 243],
+  'lanes.min': [234, 246],
+  'lanes.max': [235, 247],
+  'lanes.toWords': [248, 252],
+  'lanes.fromWords': [250, 254],
+};
 
-export interface Local {
-  readonly get: Code;
-  set(value: Code): Code;
-}
-
-/** A function's variables. The parameters come first, and are all i32. */
-export class Locals {
-  readonly parameters: readonly Local[];
-  readonly types: number[] = [];
-
-  constructor(parameterCount: number) {
-    this.parameters = Array.from({ length: parameterCount }, (_, index) => Locals.at(index));
+function encoderFor(routines: readonly Routine[], { bytes, precision }: Vectors): (code: Code) => Bytes {
+  function encodeOne({ opcode, operands: given, number, detail }: Instruction): Bytes {
+    const operands = given.map(encode);
+    const [a, b] = operands;
+    const pair = BY_PRECISION[opcode];
+    const own = pair ? simd(pair[precision === 'f32' ? 0 : 1]) : (PLAIN[opcode] as Bytes);
+    const at = (offset: number): Bytes => [0, unsigned(offset)];
+    switch (opcode) {
+      case 'get':
+        return [0x20, unsigned(number)];
+      case 'set':
+        return [a, 0x21, unsigned(number)];
+      case 'when':
+        return [a, 0x04, 0x40, b, 0x0b];
+      case 'repeat':
+        return [0x03, 0x40, a, b, 0x0d, 0, 0x0b];
+      case 'call':
+        return [operands, 0x10, unsigned(routines.indexOf(detail as Routine))];
+      case 'i32.constant':
+        return [0x41, signed(number | 0)];
+      case 'i32.load':
+        return [a, 0x28, at(number)];
+      case 'i32.min':
+        return [a, b, a, b, PLAIN['i32.less'] as Bytes, 0x1b];
+      case 'bits.load':
+        return [a, simd(0), at(number)];
+      case 'bits.store':
+        return [a, b, simd(11), at(number)];
+      case 'words.of':
+        return [ZERO, operands.map((value, lane) => [value, simd(28), lane])];
+      case 'words.lane':
+        return [a, simd(27), number];
+      case 'lanes.constant':
+        return constant((place) => Number(((detail as bigint) >> BigInt(8 * (place % bytes))) & 255n));
+      case 'lanes.first':
+        return constant((place) => (place < number * bytes ? 255 : 0));
+      case 'lanes.loadSplat':
+        return [a, own, at(number)];
+      case 'lanes.storeFirst':
+        return range(detail as number).map((lane) => [a, b, own, at(number + lane * bytes), lane]);
+      case 'lanes.gather':
+        return operands.reduce((vector, address, lane) => [address, vector, own, at(number), lane], ZERO);
+      case 'lanes.scatter':
+        return operands.slice(1).map((address, lane) => [address, a, own, at(number), lane]);
+      case 'lanes.shiftLeft':
+      case 'lanes.shiftRight':
+        return [a, 0x41, signed(number), own];
+      // With the operands swapped, these are WebAssembly's pseudo-extrema, and one machine instruction each.
+      case 'lanes.min':
+      case 'lanes.max':
+        return [b, a, own];
+      default:
+        return [operands, own];
+    }
   }
-
-  add(type: number): Local {
-    return Locals.at(this.parameters.length + this.types.push(type) - 1);
-  }
-
-  private static at(index: number): Local {
-    return { get: [0x20, unsigned(index)], set: (value) => [value, 0x21, unsigned(index)] };
-  }
+  const encode = (code: Code): Bytes => ('opcode' in code ? encodeOne(code) : code.map(encode));
+  return encode;
 }
 
-/** A function that returns nothing. */
-export interface Routine {
-  readonly locals: Locals;
-  readonly body: Code;
-  readonly exportAs?: string;
-}
-
-export interface MathImport {
-  readonly name: string;
-  readonly arity: number;
-}
-
-/** A module that imports `env.memory` and functions of `Math`. The imports are numbered first, then the routines. */
+/** A module that imports `env.memory`. The vectors must be narrow. */
 export function encodeModule(
-  imports: readonly MathImport[],
   routines: readonly Routine[],
+  vectors: Vectors,
   isShared: boolean,
 ): Uint8Array<ArrayBuffer> {
-  const section = (id: number, items: readonly Code[]): Code => [id, sized(list(items))];
-  const types = [
-    ...imports.map(({ arity }) => [0x60, list(Array<number>(arity).fill(TYPE.f64)), list([TYPE.f64])]),
-    ...routines.map(({ locals }) => [0x60, list(locals.parameters.map(() => TYPE.i32)), list([])]),
-  ];
-  const numbers = routines.map((_, place) => unsigned(imports.length + place));
+  const encode = encoderFor(routines, vectors);
+  const section = (id: number, items: readonly Bytes[]): Bytes => [id, sized(list(items))];
+  const types = routines.map(({ locals, result }) => [
+    0x60,
+    list(locals.parameters.map((_, place) => TYPE[locals.types[place]])),
+    list(result ? [TYPE.vector] : []),
+  ]);
+  const numbers = routines.map((_, place) => unsigned(place));
   const memory = [text('env'), text('memory'), 2, isShared ? [3, 0, unsigned(MOST_PAGES)] : [0, 0]];
   const exported = routines.flatMap(({ exportAs }, place) => (exportAs ? [[text(exportAs), 0, numbers[place]]] : []));
-  const bodies = routines.map(({ locals, body }) => sized([list(locals.types.map((type) => [1, type])), body, 0x0b]));
+  const bodies = routines.map(({ locals, body, result = [] }) => {
+    const variables = locals.types.slice(locals.parameters.length).map((type) => [1, TYPE[type]]);
+    return sized([list(variables), encode([body, result]), 0x0b]);
+  });
   return Uint8Array.from(
     flatten([
       [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
       section(1, types),
-      section(2, [...imports.map(({ name }, place) => [text('Math'), text(name), 0, unsigned(place)]), memory]),
+      section(2, [memory]),
       section(3, numbers),
       section(7, exported),
       section(10, bodies),

@@ -1,33 +1,28 @@
 import { product } from '../../base/lists.js';
-import { nodesUnder, type Storage } from '../../ir/expression/node.js';
 import type { Layout } from '../../ir/fields/layout.js';
-import { rootsOf, type Kernel } from '../../ir/kernel/kernel.js';
+import type { Kernel } from '../../ir/kernel/kernel.js';
+import { emitLines } from './emit-line.js';
+import { emitList } from './emit-list.js';
 import { StageWriter } from './emit-stage.js';
-import { Locals, TYPE, call, encodeModule, i32, repeat, when, type Code, type Routine } from './encode.js';
+import { Locals, call, i32, repeat, when, type Code, type Routine } from './code.js';
 import { pipelineOf, type RowStage } from './stages.js';
-import { Symbols, type Input } from './symbols.js';
+import { Symbols, type VectorKernel } from './symbols.js';
 import { chooseTiling, type Tiling } from './tiling.js';
-import { MATH_ARITIES, isMathName, type Vectors } from './vectors.js';
-
-/**
- * A module and what its arguments stand for. Once they are in place, one thread calls `prepare()`, and then any
- * threads call `tile(scratch, n)` for each n below `tiles`. The module holds no parameter's value and no address.
- */
-export interface WasmKernel {
-  readonly bytes: Uint8Array<ArrayBuffer>;
-  readonly tiles: number;
-  readonly storages: readonly Storage[];
-  readonly inputs: readonly Input[];
-}
+import { NARROW_BYTES, Vectors } from './vectors.js';
 
 /** Goes through a tile's rows, from its margins on, and runs on each row the stages that are needed there. */
-function tileRoutine({ kernel, vectors, imports }: Symbols, tiling: Tiling, stages: readonly RowStage[]): Routine {
+function tileRoutine(
+  { kernel, vectors }: Symbols,
+  tiling: Tiling,
+  stages: readonly RowStage[],
+  routines: readonly Routine[],
+): Routine {
   const { start, size } = kernel.region;
   const { tile, counts, margin } = tiling;
   const locals = new Locals(2);
   const [scratch, number] = locals.parameters.map(({ get }) => get);
-  const [first, count, at] = [0, 1, 2].map(() => [0, 1, 2].map(() => locals.add(TYPE.i32)));
-  const row = locals.add(TYPE.i32);
+  const [first, count, at] = [0, 1, 2].map(() => [0, 1, 2].map(() => locals.add('i32')));
+  const row = locals.add('i32');
 
   const bounds = [0, 1, 2].map((axis) => {
     const skipped = i32.times(i32.modulo(i32.over(number, product(counts.slice(0, axis))), counts[axis]), tile[axis]);
@@ -36,7 +31,7 @@ function tileRoutine({ kernel, vectors, imports }: Symbols, tiling: Tiling, stag
   });
   const across = [1, 2].map((axis) => i32.add(first[axis].get, at[axis].get));
   const run = (routine: number, cells: Code): Code =>
-    call(imports.length + routine, scratch, row.get, cells, first[0].get, ...across);
+    call(routines[routine], scratch, row.get, cells, first[0].get, ...across);
   const whole = i32.and(count[0].get, i32.constant(-vectors.lanes));
   const last = [
     when(whole, run(stages.length - 1, whole)),
@@ -60,9 +55,8 @@ function tileRoutine({ kernel, vectors, imports }: Symbols, tiling: Tiling, stag
 }
 
 /** Vectors run along x. Every operation rounds as the reference's does, so neither tiles nor threads change a bit. */
-export function emitWasm(kernel: Kernel, layout: Layout, vectors: Vectors, threads: number): WasmKernel {
-  const operations = nodesUnder(rootsOf(kernel)).flatMap((node) => (node.kind === 'operation' ? [node.operation] : []));
-  const symbols = new Symbols(kernel, layout, vectors, [...new Set(operations)].filter(isMathName));
+function emitStencil(kernel: Kernel, layout: Layout, vectors: Vectors, threads: number): VectorKernel {
+  const symbols = new Symbols(kernel, layout, vectors);
   const pipeline = pipelineOf(kernel);
   const { stages, results } = pipeline;
   const tiling = chooseTiling(kernel, pipeline, vectors, threads);
@@ -72,10 +66,14 @@ export function emitWasm(kernel: Kernel, layout: Layout, vectors: Vectors, threa
   const routines = [
     ...stages.map((stage) => new StageWriter(symbols, tiling, stage).write(stage === last ? results : [])),
     ...(rest ? [new StageWriter(symbols, tiling, last, rest).write(results)] : []),
-    tileRoutine(symbols, tiling, stages),
-    symbols.prepare(),
   ];
-  const imports = symbols.imports.map((name) => ({ name, arity: MATH_ARITIES[name] }));
-  const { storages, inputs } = symbols;
-  return { bytes: encodeModule(imports, routines, threads > 1), tiles: product(tiling.counts), storages, inputs };
+  return symbols.finish([...routines, tileRoutine(symbols, tiling, stages, routines)], product(tiling.counts));
+}
+
+/** Lanes that load and store on their own gain little from wide vectors, and neither do the sides across x. */
+export function emitVectors(kernel: Kernel, layout: Layout, widest: Vectors, threads: number): VectorKernel {
+  const narrow = new Vectors(widest.precision, NARROW_BYTES);
+  if (kernel.list) return emitList(kernel, kernel.list, layout, narrow);
+  if (kernel.role === 'line') return emitLines(kernel, layout, narrow);
+  return emitStencil(kernel, layout, kernel.region.size[0] <= narrow.lanes ? narrow : widest, threads);
 }

@@ -11,7 +11,7 @@ export const ADDRESS = {
   uniforms: 2 ** 16,
 } as const;
 
-const HEADER_BYTES = 2 ** 18;
+export const HEADER_BYTES = 2 ** 18;
 /** Each thread's partial reductions, a vector each, and then its row buffers. */
 export const SCRATCH_BYTES = 2 ** 21;
 const CACHE_LINE = 64;
@@ -29,7 +29,7 @@ export function mapMemory({ buffers, layout }: Plan, precision: Precision, threa
   let bytes = scratchOf(threads);
   const starts = buffers.map((components) => {
     const start = bytes;
-    // The last vector of a row reads past its end, hence the spare line.
+    // The last vector of a row reads past its end, hence the spare line, which is as long as the widest.
     const lines = Math.ceil((components * layout.plane * formats[precision].Array.BYTES_PER_ELEMENT) / CACHE_LINE) + 1;
     bytes += lines * CACHE_LINE;
     return start;

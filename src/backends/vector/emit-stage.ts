@@ -2,11 +2,10 @@ import { remember } from '../../base/lists.js';
 import { ORIGIN, variesAlong, type Offset, type Storage } from '../../ir/expression/node.js';
 import { displacement } from '../../ir/fields/layout.js';
 import { twinOf, type Reduction } from '../../ir/kernel/kernel.js';
-import { Locals, TYPE, i32, repeat, when, type Code, type Local, type Routine } from './encode.js';
+import { Locals, bits, i32, repeat, when, words, type Code, type Local, type Routine, type Type } from './code.js';
 import { lagOf, type RowStage, type Use, type Value } from './stages.js';
 import type { Symbols } from './symbols.js';
 import type { RowBuffer, Tiling } from './tiling.js';
-import { VECTOR_BYTES, v128, words } from './vectors.js';
 
 type Place = readonly [pointer: Code, offset: number];
 
@@ -47,14 +46,14 @@ export class StageWriter {
     for (const value of this.stage.values.filter((value) => this.tiling.rowBuffers.has(value))) {
       const use = { value, offset: value.front };
       const computed = this.fetch(use);
-      this.body.push(v128.store(...this.inRowBuffer(use), computed));
+      this.body.push(bits.store(...this.inRowBuffer(use), computed));
     }
     // All loads come first, for a kernel may write what it reads.
     const values = results.map((use) => this.fetch(use));
     values.forEach((value, place) => {
       const reduction = place - kernel.stores.length;
       if (reduction >= 0 && twinOf(kernel, reduction) !== reduction) return;
-      if (reduction >= 0) return this.reduce(kernel.reductions[reduction], reduction * VECTOR_BYTES, value);
+      if (reduction >= 0) return this.reduce(kernel.reductions[reduction], reduction * vectors.width, value);
       const { storage, component, offset } = kernel.stores[place];
       this.body.push(vectors.store(...this.inStorage(storage, component, offset), value, this.lanes));
     });
@@ -77,7 +76,7 @@ export class StageWriter {
     return this.lanes < this.symbols.vectors.lanes;
   }
 
-  private hold(value: Code, into = this.body, type: number = TYPE.v128): Local {
+  private hold(value: Code, into = this.body, type: Type = 'vector'): Local {
     const local = this.locals.add(type);
     into.push(local.set(value));
     return local;
@@ -85,8 +84,8 @@ export class StageWriter {
 
   private pointer(key: unknown, start: () => Code): Code {
     return remember(this.pointers, key, () => {
-      const pointer = this.hold(start(), this.before, TYPE.i32);
-      this.advances.push(pointer.set(i32.plus(pointer.get, VECTOR_BYTES)));
+      const pointer = this.hold(start(), this.before, 'i32');
+      this.advances.push(pointer.set(i32.plus(pointer.get, this.symbols.vectors.width)));
       return pointer.get;
     });
   }
@@ -124,7 +123,7 @@ export class StageWriter {
     if (value.node.varies === 0) {
       const uniform = this.symbols.uniform(value.node);
       const held = (): Code => this.hold(uniform, this.before).get;
-      return uniform === v128.zero ? uniform : remember(this.uniforms, uniform, held);
+      return uniform === bits.zero ? uniform : remember(this.uniforms, uniform, held);
     }
     const ofValue = remember(this.fetched, value, () => new Map<string, Code>());
     const into = variesAlong(value.node, 0) ? this.body : this.before;
@@ -133,38 +132,38 @@ export class StageWriter {
 
   private compute(use: Use): Code {
     const { node, operands } = use.value;
-    if (node.kind === 'load') return v128.load(...this.inStorage(node.storage, node.component, use.offset));
+    if (node.kind === 'load') return bits.load(...this.inStorage(node.storage, node.component, use.offset));
     if (node.kind === 'index') {
       const index = i32.plus(this.at[node.axis].get, this.symbols.layout.corner[node.axis] + use.offset[node.axis]);
       this.usesX ||= node.axis === 0;
       return this.symbols.vectors.instruction('fromWords', node.axis === 0 ? words.from(index) : words.splat(index));
     }
-    if (node.kind !== 'operation' || !this.own.has(use.value)) return v128.load(...this.inRowBuffer(use));
+    if (node.kind !== 'operation' || !this.own.has(use.value)) return bits.load(...this.inRowBuffer(use));
     const values = operands.map((operand) => this.fetch(operand));
-    return this.symbols.operate(node, values, this.lanes);
+    return this.symbols.operate(node, values);
   }
 
   /** Each lane has a partial result of its own, at `place` in the scratch. */
   private reduce({ reducer, offset = ORIGIN }: Reduction, place: number, given: Code): void {
     const { vectors, layout } = this.symbols;
-    const value = this.isRest ? this.hold(v128.and(given, vectors.mask(this.lanes))).get : given;
-    const stored = v128.load(this.scratch, place);
+    const value = this.isRest ? this.hold(bits.and(given, vectors.mask(this.lanes))).get : given;
+    const stored = bits.load(this.scratch, place);
     if (reducer.kind === 'locate') {
       this.usesX = true;
       const found: Code[] = [];
       const code = this.hold(vectors.instruction('toWords', value), found).get;
       const cells = words.from(i32.plus(this.cell(), displacement(layout, 0, offset) - layout.plane));
-      const located = v128.not(words.add(words.multiply(code, words.splat(i32.constant(layout.plane))), cells));
-      const first = words.maxUnsigned(stored, v128.and(located, words.differ(code, v128.zero)));
-      this.body.push(when(v128.anyTrue(value), [found, v128.store(this.scratch, place, first)]));
+      const located = bits.not(words.add(words.multiply(code, words.splat(i32.constant(layout.plane))), cells));
+      const first = words.maxUnsigned(stored, bits.and(located, words.differ(code, bits.zero)));
+      this.body.push(when(bits.anyTrue(value), [found, bits.store(this.scratch, place, first)]));
       return;
     }
     const partial = this.hold(stored, this.before);
     const next =
       reducer.kind === 'maximum'
         ? vectors.apply('max', [value, partial.get])
-        : words.subtract(partial.get, vectors.instruction('differ', value, v128.zero));
+        : words.subtract(partial.get, vectors.instruction('differ', value, bits.zero));
     this.body.push(partial.set(next));
-    this.after.push(v128.store(this.scratch, place, partial.get));
+    this.after.push(bits.store(this.scratch, place, partial.get));
   }
 }

@@ -3,7 +3,7 @@ import { offsetOf, type Offset } from '../../ir/expression/node.js';
 import type { Kernel } from '../../ir/kernel/kernel.js';
 import { SCRATCH_BYTES } from './memory-map.js';
 import type { Pipeline, Value } from './stages.js';
-import { VECTOR_BYTES, type Vectors } from './vectors.js';
+import type { Vectors } from './vectors.js';
 
 /** The last few rows of some values. Row n of them all lies at `start + (n % depth) * stride` in a thread's scratch. */
 export interface Ring {
@@ -37,7 +37,7 @@ const CACHED_BYTES = 2 ** 18;
 const TILES_PER_THREAD = 8;
 const LEAST_SHARED_CELLS = 4096;
 
-function tileWith(tile: Offset, kernel: Kernel, { stages, lags }: Pipeline, { bytes, lanes }: Vectors): Tiling {
+function tileWith(tile: Offset, kernel: Kernel, { stages, lags }: Pipeline, { bytes, lanes, width }: Vectors): Tiling {
   const margin = offsetOf((axis) => Math.max(...stages.map((stage) => stage.margin[axis])));
   const rowsPerPlane = tile[1] + margin[1];
   const rowBytes = (Math.ceil((tile[0] + margin[0]) / lanes) + 1) * lanes * bytes;
@@ -46,7 +46,7 @@ function tileWith(tile: Offset, kernel: Kernel, { stages, lags }: Pipeline, { by
     remember(byDepth, 1 + Math.max(...behind.map(([, y, z]) => y + z * rowsPerPlane)), () => []).push(value);
   }
   const rowBuffers = new Map<Value, RowBuffer>();
-  let scratchBytes = kernel.reductions.length * VECTOR_BYTES;
+  let scratchBytes = kernel.reductions.length * width;
   for (const [depth, values] of byDepth) {
     const ring = { start: scratchBytes, depth, stride: values.length * rowBytes };
     values.forEach((value, place) => rowBuffers.set(value, { ring, offset: place * rowBytes }));
