@@ -46,7 +46,7 @@ export function footOf(shape: Shape, from: Vector, width: number, dimensions: nu
 }
 
 /** The fluid cells within the halo's reach of a cell. With `one`, the search ends at the first. */
-function fluidNear(placement: Placement, [i, j, k]: Offset, one: boolean): Offset[] {
+export function fluidNear(placement: Placement, [i, j, k]: Offset, one: boolean): Offset[] {
   const { lattice } = placement;
   const [a, b, c] = lattice.layout.halo;
   const found: Offset[] = [];

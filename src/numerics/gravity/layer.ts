@@ -5,20 +5,8 @@ import { facesOf, shiftState } from '../../ir/fields/stencil.js';
 import { spacing } from '../../mesh/grid/grid.js';
 import type { Gravity } from '../../physics/model/equation.js';
 import { densityOf } from '../../physics/model/variables.js';
-import { riseBetween } from '../../physics/sources/gravity.js';
+import { logarithmicMean, riseBetween } from '../../physics/sources/gravity.js';
 import type { Space } from '../step/space.js';
-
-/** (a - b) / ln(a / b), from Gauss's continued fraction for atanh. Logarithms of close values would cancel to noise. */
-function logarithmicMean(a: Scalar, b: Scalar): Scalar {
-  const square = a.minus(b).over(a.plus(b)).squared();
-  const quadratic = (first: number, second: number): Scalar =>
-    square
-      .times(second / 945)
-      .minus(first / 945)
-      .times(square)
-      .plus(1);
-  return mean(a, b).times(quadratic(1050, 225).over(quadratic(735, 64)));
-}
 
 export function isLevel({ grid }: Space, { acceleration }: Gravity, axis: number): boolean {
   return !grid.nodes && constantOf(acceleration[axis]) === 0;

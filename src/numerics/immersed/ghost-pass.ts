@@ -1,49 +1,49 @@
 import { range } from '../../base/lists.js';
 import { sum } from '../../ir/expression/functions.js';
-import { ORIGIN, along, type Storage } from '../../ir/expression/node.js';
+import { ORIGIN, type Storage } from '../../ir/expression/node.js';
 import type { State } from '../../ir/fields/field.js';
 import { shiftState } from '../../ir/fields/stencil.js';
 import { createKernel, fieldIn, storesOf, type Kernel } from '../../ir/kernel/kernel.js';
 import type { List, Table } from '../../ir/kernel/list.js';
 import type { GhostCell } from '../../mesh/immersed/images.js';
-import type { Lattice } from '../../mesh/immersed/lattice.js';
+import type { Placement } from '../../mesh/immersed/placement.js';
+import type { Vector } from '../../mesh/shapes/shape.js';
 import type { WallRule } from '../../physics/bodies/wall.js';
+import { columnRow, liftedCorners } from '../gravity/in-bodies.js';
 import type { Space } from '../step/space.js';
 
 /**
  * A row's cells are the ghost cell and the corners round its image. Its numbers are their weights, the normal, the
- * wall's velocity, the ratio, whether the wall sticks, and its temperature.
+ * wall's velocity, the ratio, whether the wall sticks, and its temperature. Gravity adds a `ColumnRow`.
  */
-function listFor(dimensions: number): List {
+function listFor(dimensions: number, hasGravity: boolean): List {
   const corners = 2 ** dimensions;
-  return { cells: 1 + corners, components: corners + 2 * dimensions + 3 };
+  const [cells, components] = hasGravity ? [2, 1 + corners] : [0, 0];
+  return { cells: 1 + corners + cells, components: corners + 2 * dimensions + 3 + components };
 }
 
-/** Fills the ghost cells in bodies. */
-export function ghostPass({ axes, coefficients }: Space, rule: WallRule, storage: Storage): Kernel {
-  const list = listFor(axes.length);
+/** Fills the ghost cells in bodies. Those of the viscous flux are not `isHydrostatic`: heat would cross the wall. */
+export function ghostPass(
+  { axes, coefficients, equation: { gravity } }: Space,
+  rule: WallRule,
+  storage: Storage,
+  isHydrostatic: boolean,
+): Kernel {
+  const list = listFor(axes.length, gravity !== undefined);
   const numbers = [...fieldIn(list).values];
-  const weights = numbers.splice(0, list.cells - 1);
+  const weights = numbers.splice(0, 2 ** axes.length);
+  const cornersOf = (values: State): State[] => weights.map((_, corner) => shiftState(0, 1 + corner, values));
   // Taking differences from the first corner leaves a uniform state exact, however the weights round.
-  const interpolate = (values: State): State =>
-    shiftState(0, 1, values).map((first) =>
-      first.plus(
-        sum(
-          range(weights.length - 1).map((n) =>
-            first
-              .shifted(along(0, n + 1))
-              .minus(first)
-              .times(weights[n + 1]),
-          ),
-        ),
-      ),
+  const interpolate = ([first, ...others]: State[]): State =>
+    first.map((value, place) =>
+      value.plus(sum(others.map((other, n) => other[place].minus(value).times(weights[n + 1])))),
     );
-  const own = fieldIn(coefficients).values;
+  const [own, state] = [fieldIn(coefficients).values, fieldIn(storage).values];
   const [normal, sliding] = [numbers.splice(0, axes.length), numbers.splice(0, axes.length)];
-  const [ratio, sticks, temperature] = numbers;
+  const [ratio, sticks, temperature, ...rises] = numbers;
   const image = {
-    state: interpolate(fieldIn(storage).values),
-    coefficients: interpolate(own),
+    state: interpolate(gravity && isHydrostatic ? liftedCorners(gravity, state, rises) : cornersOf(state)),
+    coefficients: interpolate(cornersOf(own)),
     normal,
     ratio,
     sticks,
@@ -59,10 +59,10 @@ export function ghostPass({ axes, coefficients }: Space, rule: WallRule, storage
   });
 }
 
-export function tableOf(cells: readonly GhostCell[], lattice: Lattice): Table {
+export function tableOf(cells: readonly GhostCell[], placement: Placement, gravity?: Vector): Table {
+  const { lattice } = placement;
   const { dimensions } = lattice;
-  const list = listFor(dimensions);
-  const corners = list.cells - 1;
+  const list = listFor(dimensions, gravity !== undefined);
   const [places, numbers] = [
     new Uint32Array(cells.length * list.cells),
     new Float64Array(cells.length * list.components),
@@ -70,13 +70,19 @@ export function tableOf(cells: readonly GhostCell[], lattice: Lattice): Table {
   cells.forEach(({ place, shares, normal, ratio, grip }, row) => {
     // With the heaviest first, rounding cannot take a sum of differences below zero.
     const sorted = [...shares].sort((a, b) => b.weight - a.weight);
-    places[row * list.cells] = lattice.heldAt(place);
-    for (let corner = 0; corner < corners; corner++) {
-      places[row * list.cells + 1 + corner] = lattice.heldAt((sorted[corner] ?? sorted[0]).place);
-      numbers[row * list.components + corner] = sorted[corner]?.weight ?? 0;
-    }
+    const corners = range(2 ** dimensions).map((corner) => sorted[corner] ?? { place: sorted[0].place, weight: 0 });
+    const read = corners.map((corner) => corner.place);
+    const column = gravity ? columnRow(placement, gravity, place, read) : { places: [], rises: [] };
+    places.set(
+      [place, ...read, ...column.places].map((each) => lattice.heldAt(each)),
+      row * list.cells,
+    );
     const vectors = [normal, grip?.velocity ?? [0, 0, 0]].flatMap((vector) => vector.slice(0, dimensions));
-    numbers.set([...vectors, ratio, grip ? 1 : 0, grip?.temperature ?? 0], row * list.components + corners);
+    const weights = corners.map(({ weight }) => weight);
+    numbers.set(
+      [...weights, ...vectors, ratio, grip ? 1 : 0, grip?.temperature ?? 0, ...column.rises],
+      row * list.components,
+    );
   });
   return { rows: cells.length, places, numbers };
 }

@@ -26,7 +26,7 @@ export function outsideBodies({ immersion, equation }: Space, primitives: State)
 /** The cells in bodies that fluid cells read become ghost cells, just before the grid's own are filled. */
 export function withBodyGhosts(space: Space, pass: Pass): Pass[] {
   if (!space.immersion || isKernel(pass) || pass.storage.holds !== 'state') return [pass];
-  return [ghostPass(space, pass.wall ?? space.immersion.wall, pass.storage), pass];
+  return [ghostPass(space, pass.wall ?? space.immersion.wall, pass.storage, !pass.wall), pass];
 }
 
 /** A kernel whose cells inside bodies report nothing, and store an inert state or a false flag. */

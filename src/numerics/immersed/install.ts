@@ -15,5 +15,8 @@ export function install(
   precision: Precision,
 ): { placement: Placement; changes: Changes } {
   const placement = placeBodies(bodies.shapes, lattice, precision, ['bodies']);
-  return { placement, changes: { distance: placement.distance, table: tableOf(ghostCellsOf(placement), lattice) } };
+  return {
+    placement,
+    changes: { distance: placement.distance, table: tableOf(ghostCellsOf(placement), placement, bodies.gravity) },
+  };
 }

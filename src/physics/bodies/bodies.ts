@@ -1,7 +1,8 @@
 import { CaseError } from '../../base/errors.js';
 import { isMapping } from '../../base/schema.js';
+import { numbersOf } from '../../ir/interpreter/numeric.js';
 import { copyOf } from '../../mesh/formulas/case-file.js';
-import type { Shape, ShapeContext } from '../../mesh/shapes/shape.js';
+import { vectorOf, type Shape, type ShapeContext, type Vector } from '../../mesh/shapes/shape.js';
 import { readShapes } from '../../mesh/shapes/shapes.js';
 import type { Equation } from '../model/equation.js';
 import { pointFields } from '../model/fields.js';
@@ -24,6 +25,8 @@ export interface Bodies {
   readonly shapes: readonly Shape[];
   readonly wall: WallRule;
   readonly viscousWall?: WallRule;
+  /** The equation's acceleration, if it has gravity. */
+  readonly gravity?: Vector;
   /** Reads other bodies for the same case. */
   replacedBy(value: unknown): Bodies;
 }
@@ -40,6 +43,7 @@ export function readBodies(value: unknown, context: ShapeContext, equation: Equa
     throw new CaseError(['equation'], `with bodies, "${taken}" is the field that tells where they are. Rename yours.`);
   }
   const wall = slipWall(equation, context.dimensions);
+  const pull = equation.gravity && numbersOf(equation.gravity.acceleration);
   const replacedBy = (next: unknown): Bodies => {
     const parts = [next].flat().map(splitWall);
     const outlines = next === undefined ? next : parts.map(({ shape }) => shape);
@@ -52,6 +56,7 @@ export function readBodies(value: unknown, context: ShapeContext, equation: Equa
       shapes,
       wall,
       viscousWall: noSlipWall(equation, wall),
+      gravity: pull && vectorOf((axis) => pull[axis] ?? 0),
       replacedBy,
     };
   };

@@ -13,7 +13,7 @@ import type { Gas } from '../model/gas.js';
 import { idealGas } from '../model/ideal-gas.js';
 import { declareVariables, velocityOf } from '../model/variables.js';
 import { eulerFan } from '../riemann/euler-waves.js';
-import { underGravity } from '../sources/gravity.js';
+import { logarithmicMean, underGravity } from '../sources/gravity.js';
 
 const OWN_NAMES = ['rho', 'u', 'v', 'w', 'p', 'E', 'mach', 'entropy', 'vorticity', 'schlieren', 'speed', 'type'];
 
@@ -23,19 +23,24 @@ export const eulerOptions = {
   tracers: z._default(listOf(z.string()), []),
 };
 
+/** However far a state is continued, it keeps this share of its temperature. */
+const COOLEST = 0.25;
+
 function columnOf({ describe, gammaLessOne }: Gas, energy: number): Stratification {
   const pressureOf = (state: State): Scalar => max(describe(state).p, 0);
+  /** The state with theta multiplied by 1 + warming, and the pressure by `factor`. */
+  function changed(state: State, warming: Scalar, factor: Scalar): State {
+    const heated = state[energy].plus(pressureOf(state).times(warming).times(scalar(1).over(gammaLessOne)));
+    return state.with(energy, heated).map((value) => value.times(factor.over(warming.plus(1))));
+  }
   return {
     temperature: (state) => pressureOf(state).times(describe(state).volume),
-    pressed(state, share) {
-      // d theta / theta = ((gamma - 1) / gamma) dp / p, which is exact for a share that is the rise over theta.
-      const warming = share.times(gammaLessOne.over(gammaLessOne.plus(1)));
-      const compression = share.plus(1).over(warming.plus(1));
-      const heated = state[energy].plus(pressureOf(state).times(warming).times(scalar(1).over(gammaLessOne)));
-      return state.with(energy, heated).map((value) => value.times(compression));
+    // d theta / theta = ((gamma - 1) / gamma) dp / p, which is exact for a share that is the rise over theta.
+    pressed: (state, share) => changed(state, share.times(gammaLessOne.over(gammaLessOne.plus(1))), share.plus(1)),
+    lifted(state, heights, lapse) {
+      const warming = max(lapse.times(heights), COOLEST - 1);
+      return changed(state, warming, exp(heights.over(logarithmicMean(scalar(1), warming.plus(1))).negated()));
     },
-    // A state says nothing of how its temperature changes with height, so it is continued at its own.
-    lifted: (state, heights) => state.map((value) => value.times(exp(heights.negated()))),
   };
 }
 

@@ -114,8 +114,8 @@ export interface Stratification {
   temperature(state: State): Scalar;
   /** The state compressed, without heat, until its pressure is 1 + share times as high. */
   pressed(state: State, share: Scalar): State;
-  /** The state so many of its own scale heights further up a column at rest. */
-  lifted(state: State, heights: Scalar): State;
+  /** The state so many of its own scale heights further up a column at rest, whose d theta / d phi is `lapse` if that is free. */
+  lifted(state: State, heights: Scalar, lapse: Scalar): State;
 }
 
 export interface Gravity extends Stratification {

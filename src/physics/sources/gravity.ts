@@ -1,5 +1,5 @@
 import type { Path } from '../../base/errors.js';
-import { abs, clamp, dot, max } from '../../ir/expression/functions.js';
+import { abs, clamp, dot, max, mean } from '../../ir/expression/functions.js';
 import { nearOrigin } from '../../ir/expression/origin.js';
 import { UNDERFLOW, parameter, scalar, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
@@ -38,6 +38,18 @@ export function underGravity(
   return { gravity: { ...gas, acceleration, step }, sources: [step] };
 }
 
+/** (a - b) / ln(a / b), from Gauss's continued fraction for atanh. Logarithms of close values would cancel to noise. */
+export function logarithmicMean(a: Scalar, b: Scalar): Scalar {
+  const square = a.minus(b).over(a.plus(b)).squared();
+  const quadratic = (first: number, second: number): Scalar =>
+    square
+      .times(second / 945)
+      .minus(first / 945)
+      .times(square)
+      .plus(1);
+  return mean(a, b).times(quadratic(1050, 225).over(quadratic(735, 64)));
+}
+
 /** The rise of the potential phi = -g . x from one position to another. */
 export function riseBetween({ acceleration }: Gravity, from: State, to: State): Scalar {
   return dot(
@@ -50,9 +62,9 @@ export function riseBetween({ acceleration }: Gravity, from: State, to: State): 
 const FURTHEST = 2;
 
 /** The state that a column at rest has where the potential is higher by `rise`. */
-export function liftedBy(gravity: Gravity, state: State, rise: Scalar): State {
+export function liftedBy(gravity: Gravity, state: State, rise: Scalar, lapse = scalar(0)): State {
   const heights = rise.over(max(gravity.temperature(state), abs(rise).over(2 * FURTHEST), UNDERFLOW));
-  return gravity.lifted(state, heights.times(clamp(scalar(2).minus(abs(heights).over(FURTHEST)), 0, 1)));
+  return gravity.lifted(state, heights.times(clamp(scalar(2).minus(abs(heights).over(FURTHEST)), 0, 1)), lapse);
 }
 
 /** The hydrostatic continuation of a state to another place. The default scheme finds no wave between the two. */

@@ -23,6 +23,11 @@ const FEATURES = {
     initial: { u: 'x' },
     time: { end: 1 },
   },
+  'gravity, walls and a body': {
+    ...channel,
+    equation: { name: 'euler', gravity: [0.3, -1] },
+    bodies: [{ shape: 'circle', center: [0.5, 0.4], radius: 0.25 }],
+  },
   'a stretched grid': { ...channel, grid: { cells: [9, 17], stretch: { y: 'y + y^2' } } },
   'a mapped grid, periodic across the cuts': {
     ...gas,
@@ -79,6 +84,17 @@ describe('three slabs give the bits of one', () => {
     const whole = await runIn(1, caseObject, 'reference');
     expect(whole.guard.correctedCells).toBeGreaterThan(50);
     expect(await runIn(3, caseObject, 'reference')).toEqual(whole);
+  });
+
+  it.each(['reference', 'gpu'])('with gravity, and a source that is stiff in one slab, on %s', async (where) => {
+    const caseObject = {
+      equation: { name: 'euler', gravity: [-1], source: { E: 'x > 0.8 ? 1e6 * (1 - (p / rho)^4) : 1 - p' } },
+      grid: { cells: [23] },
+      initial: { rho: 1, p: 2 },
+      boundaries: 'wall',
+      time: { steps: 6 },
+    };
+    expect(await runIn(3, caseObject, where)).toEqual(await runIn(1, caseObject, where));
   });
 
   it.each(['reference', 'gpu'])('with steps that are taken again, on %s', async (where) => {

@@ -18,7 +18,8 @@ async function unrest(caseObject, where: Where = 'wasm') {
   }
   const { p, rho } = await readAll(simulation);
   simulation.destroy();
-  return { mach, warming: largest(p.map((value, i) => (value * before.rho[i]) / (rho[i] * before.p[i]) - 1)) };
+  const gain = total(rho) / total(before.rho) - 1;
+  return { mach, gain, warming: largest(p.map((value, i) => (value * before.rho[i]) / (rho[i] * before.p[i]) - 1)) };
 }
 
 const ISENTROPIC_GAS = {
@@ -26,6 +27,7 @@ const ISENTROPIC_GAS = {
   initial: { rho: AT_REST.rho },
 };
 const box = (cells: number[], more = {}) => ({ grid: { cells, upper: cells.map(() => HEIGHT), ...more } });
+const BALL = { ...box([16, 16]), bodies: [{ shape: 'circle', center: [11_000, 7000], radius: 4600 }] };
 const HILL = { map: { y: `y + (1 - y / ${HEIGHT}) * 2500 * exp(-(x / 5000 - 2)^2)` } };
 
 describe('an atmosphere at rest, in f32', () => {
@@ -35,12 +37,20 @@ describe('an atmosphere at rest, in f32', () => {
     expect(warming).toBeLessThan(1e-4);
   });
 
+  it.each(Object.keys(ATMOSPHERES))('gains no mass through an open top: %s', async (kind) => {
+    const { mach, gain } = await unrest(atmosphere(kind, { boundaries: ['wall', 'outflow'] }));
+    expect(mach).toBeLessThan(2e-5);
+    expect(Math.abs(gain)).toBeLessThan(1e-4);
+  });
+
   it.each([
+    ['between the default sides', atmosphere('standard', { ...box([4, 20]), boundaries: undefined }, [0, 1])],
     ['along y', atmosphere('standard', box([3, 20]), [0, 1])],
     ['against z', atmosphere('isothermal', box([2, 2, 16]), [0, 0, -1])],
     ['at a slant', atmosphere('isothermal', box([10, 12]), [0.6, 0.8])],
     ['stretched', atmosphere('standard', box([20], { stretch: { x: 'exp(x / 20000)' } }))],
     ['over a hill', atmosphere('isothermal', box([10, 14], HILL), [0, 1])],
+    ['round a body', atmosphere('isothermal', BALL, [0, 1])],
     ['round an axis', atmosphere('standard', box([16, 4], { geometry: 'axisymmetric' }), [1, 0])],
     ['in a duct', atmosphere('isentropic', box([20], { area: '1 + x / 9000' }))],
     ['of isentropic-euler', atmosphere('isentropic', ISENTROPIC_GAS)],
@@ -70,13 +80,18 @@ describe('an atmosphere at rest, in f32', () => {
   it.each([
     ['euler', atmosphere('standard', { time: { end: 20 * CROSSING } })],
     ['isentropic-euler', atmosphere('isentropic', { ...ISENTROPIC_GAS, time: { end: 20 * CROSSING } })],
+    ['round a body', atmosphere('isentropic', { ...BALL, time: { end: 5 * CROSSING } }, [0, 1])],
   ])('stays so on the GPU: %s', async (_, caseObject) => {
     expect((await unrest(caseObject, 'gpu')).mach).toBeLessThan(2e-5);
   });
 });
 
-it('lets no error of the scheme overturn a neutral atmosphere', async () => {
-  const neutral = atmosphere('isentropic', box([10, 14], HILL), [0, 1]);
+// In f32 the rounding of the densities is enough to stir it, to about Mach 1e-4.
+it.each([
+  ['over a hill', box([10, 14], HILL)],
+  ['round a body', BALL],
+])('lets no error of the scheme overturn a neutral atmosphere %s', async (_, changes) => {
+  const neutral = atmosphere('isentropic', changes, [0, 1]);
   expect((await unrest(neutral, 'wasm-f64')).mach).toBeLessThan(1e-7);
 });
 
