@@ -48,6 +48,11 @@ it.each([
   expect(warnings).toEqual([expect.stringContaining(`not in UTF-8, and was read as ${codePage}`)]);
 });
 
+it('a stray byte does not garble a title in UTF-8', () => {
+  const bytes = Buffer.concat([Buffer.from('title: Сопло # '), Buffer.of(0xb0)]);
+  expect(parseCase(bytes).value.title).toBe('Сопло');
+});
+
 it('a comment in a code page, and a title in UTF-8, raise no doubt', () => {
   expect(parseCase(encode('# Сопло\ntitle: Nozzle', 'windows-1251')).warnings).toEqual([]);
   expect(parseCase(Buffer.from('title: Сопло'))).toMatchObject({ value: { title: 'Сопло' }, warnings: [] });

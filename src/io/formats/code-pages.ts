@@ -18,7 +18,7 @@ const CODE_PAGES: readonly (readonly [name: string, word: RegExp])[] = [
   ['windows-1253', GREEK],
   ['windows-1251', CYRILLIC],
   ['koi8-r', CYRILLIC],
-  ['euc-kr', /^[가-힣A-Za-z]+$/],
+  ['euc-kr', /^[A-Za-z]*[가-힣]{1,7}$/],
   ['gbk', /^[一-鿿A-Za-z]+$/],
   ['shift_jis', /^[ぁ-ヿ一-鿿A-Za-z]+$/],
 ];
@@ -52,9 +52,16 @@ function sampleOf(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(0, end > 0 ? end : SAMPLE_BYTES);
 }
 
+/** Text in a code page is seldom valid UTF-8 by chance. */
+function isDamagedUtf8(sample: Uint8Array): boolean {
+  const beyondAscii = new TextDecoder().decode(sample).match(/\P{ASCII}/gu) ?? [];
+  return 4 * beyondAscii.filter((character) => character === '\ufffd').length < beyondAscii.length;
+}
+
 /** Keys, numbers and expressions are ASCII, so a wrong guess can touch only comments, titles and names. */
 export function decodeCodePage(bytes: Uint8Array): Decoded {
   const sample = sampleOf(bytes);
+  if (isDamagedUtf8(sample)) return { text: new TextDecoder().decode(bytes), guessed: 'UTF-8 with stray bytes' };
   const fits = CODE_PAGES.map(([name, word]) => fitOf(name, word, sample));
   const [guessed] = CODE_PAGES[fits.indexOf(Math.max(...fits))];
   const text = Math.max(...fits) > 0.5 ? decodeAs(guessed, bytes) : undefined;
