@@ -9,7 +9,7 @@ import type { ErrorNorms } from '../../src/post/exact/error-norms.js';
 import { errorsFrom } from '../../src/post/exact/field-errors.js';
 import { summed } from '../../src/post/measure/across-ranks.js';
 import { totalsOf } from '../../src/post/measure/totals.js';
-import { Solver } from './solver.js';
+import type { Solver } from './solver.js';
 
 // What is read from the last good state. Each needs the engine to itself.
 

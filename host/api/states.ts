@@ -5,7 +5,7 @@ import { saveCase } from '../../src/io/checkpoint/saved-case.js';
 import { refusedState, restoredState, saveState, withFields, type SavedState } from '../../src/io/checkpoint/state.js';
 import { takeInterior } from '../../src/ir/fields/boxes.js';
 import { withoutHold } from '../../src/physics/boundaries/index.js';
-import { Solver } from './solver.js';
+import type { Solver } from './solver.js';
 
 // Whole states on their way in and out. Each needs the engine to itself.
 

@@ -2,7 +2,7 @@ import { seriesWarnings } from '../../src/mesh/formulas/time-series.js';
 import { cellWidth } from '../../src/mesh/grid/grid.js';
 import type { Reading } from '../../src/post/doubts/drift.js';
 import type { Doubt } from '../../src/post/doubts/evidence.js';
-import { Solver } from './solver.js';
+import type { Solver } from './solver.js';
 
 /** The factors by which the steps grow between two looks: at the state, and at the forces. */
 const [STATE_GAP, FORCE_GAP] = [2, 2 ** (1 / 8)];
