@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { folderWith } from '../../host/run/folders.js';
+import { bowshock } from '../../support/command.js';
 import { start } from '../../support/run.js';
 
 /** Cells of 4 m, and a level of 2 m that meets the bed at x = 21. */
@@ -35,4 +38,18 @@ describe('a gauge between a wet and a dry cell', () => {
 
 it('interpolates a thin sheet on a slope as any other field', async () => {
   expect(await gauge(19, { h: '0.001 * x' })).toMatchObject(near({ h: 0.019, surface: 1.619 }));
+});
+
+it('records the level in probes.csv', async () => {
+  const lake = {
+    equation: { name: 'shallow-water', bed: '0.2 * (x - 11)' },
+    grid: { cells: 10, upper: 40 },
+    initial: { h: 'max(0, 2 - bed)' },
+    measure: { probes: { pier: [20] } },
+    time: { steps: 2 },
+  };
+  const at = folderWith({ 'lake.json': lake });
+  await bowshock(at(), ['run', 'lake.json', '--backend', 'reference', '--out', 'out']);
+  const [names, row] = readFileSync(at('out/probes.csv'), 'utf8').split('\n');
+  expect(Number(row.split(',')[names.split(',').indexOf('pier_surface')])).toBeCloseTo(2, 9);
 });
