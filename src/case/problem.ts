@@ -105,6 +105,7 @@ export function readProblem(caseObject: unknown): CheckedCase {
     initial,
     freestream,
     grid,
+    keepsShortWaves: scheme.keepsShortWaves || scheme.isMultistep,
   });
   const problem = {
     case: caseObject as CheckedCase['case'],

@@ -67,5 +67,7 @@ export interface BoundaryContext {
   readonly formula: FormulaReader;
   readonly initial: StateFormula;
   readonly freestream?: Freestream;
+  /** The scheme does not damp the shortest waves, so a side must not feed them by taking differences. */
+  readonly keepsShortWaves?: boolean;
   readonly axis: number;
 }

@@ -109,7 +109,8 @@ export const freestreamBoundary = entry({
   name: 'freestream',
   summary: "The case's freestream comes in, and waves, wakes and shocks leave. The default in a case that has one.",
   options: {},
-  create(_, { equation, grid, freestream }: BoundaryContext, path): Boundary {
+  create(_, context: BoundaryContext, path): Boundary {
+    const { equation, grid, freestream } = context;
     const { waves } = equation;
     if (!freestream || !waves) throw new CaseError(path, 'the case has no stream. Add "freestream: { mach: 2 }".');
     return {
@@ -127,7 +128,7 @@ export const freestreamBoundary = entry({
         const unbalanced = { inner: cells.second.state, outwards: (state: State): State => state };
         const leaving = selectEach(
           isSupersonic,
-          lettingOut(equation, ghost, cells, unbalanced, { state: far, hold: scalar(1) }),
+          lettingOut(context, ghost, cells, unbalanced, { state: far, hold: scalar(1) }),
           heldToStream(equation, ghost, cells.last, far),
         );
         const enters = stream.normal.below(0).and(isSupersonic.and(inside.normal.above(0)).not());

@@ -39,7 +39,7 @@ function weakHold(equation: Equation, ghost: Ghost, { last, second }: LastCells,
  * the slope which oblique waves need to leave, and one that draws it to the far state, if there is one.
  */
 export function lettingOut(
-  equation: Equation,
+  { equation, keepsShortWaves }: BoundaryContext,
   ghost: Ghost,
   cells: LastCells,
   balance: Balance & Partial<WaterBalance>,
@@ -48,7 +48,7 @@ export function lettingOut(
   const { last, gap, reach } = cells;
   const [outer, inner] = [last.state, balance.inner].map((state) => flowAt(equation, ghost, { ...last, state }));
   // Over a bed, the currents that its slopes turn would pass for oblique waves, and be fed.
-  const isSound = equation.nonConservativeProduct ? 0 : inner.rho.above(0);
+  const isSound = equation.nonConservativeProduct || keepsShortWaves ? 0 : inner.rho.above(0);
   const oblique = select(isSound, obliquePart(equation, outer, inner).times(reach.over(gap)), 0);
   const held = select(far.hold, weakHold(equation, ghost, cells, far.state).times(HOLD), balance.resistance ?? 0);
   const strength = oblique.plus(held).times(scalar(1).minus(balance.streaming ?? 0));
@@ -77,7 +77,7 @@ function gasOutflow(context: BoundaryContext, isHeld: Scalar): Boundary {
     state(ghost) {
       const [cells, { primitives, hold }] = [lastCells(grid, ghost), farOf(ghost)];
       const far = { state: equation.toConserved(primitives), hold };
-      return lettingOut(equation, ghost, cells, gasBalance(equation, ghost, cells), far);
+      return lettingOut(context, ghost, cells, gasBalance(equation, ghost, cells), far);
     },
   };
 }
@@ -104,7 +104,7 @@ function waterOutflow(context: BoundaryContext, isHeld: Scalar): Boundary {
       const [cells, { primitives, hold }, start] = [lastCells(grid, ghost), farOf(ghost), startOf(ghost)];
       const far = { state: equation.toConserved(primitives.with(0, farDepth(primitives[0], cells.last))), hold };
       const balance = waterBalance(equation, ghost, cells, start);
-      const state = lettingOut(equation, ghost, cells, balance, far);
+      const state = lettingOut(context, ghost, cells, balance, far);
       const isLand = cells.last.point.coefficients[0].atLeast(start.highest).and(isHeld);
       return selectEach(isLand, withoutInflow(equation, ghost, state), state);
     },

@@ -76,8 +76,24 @@ describe('the default side', () => {
     expect(magnitude((await solve({ ...column, boundaries: 'copy' }, 'wasm')).fields.u)).toBeGreaterThan(0.5);
   });
 
+  it('does not feed the short waves of leapfrog', async () => {
+    const define = { b: '0.05 * exp(-60 * ((x - 0.4)^2 + (y - 0.5)^2))' };
+    const initial = { rho: '1 + b', u: 0.3, p: '1 + 1.4 * b' };
+    const pulse = {
+      equation: 'euler',
+      grid: { cells: [20, 20] },
+      define,
+      initial,
+      scheme: 'leapfrog',
+      time: { end: 40 },
+    };
+    expect(less((await solve(pulse, 'wasm')).fields.p, 1)).toBeLessThan(0.02);
+  });
+
   it('is the same on the GPU', async () => {
-    expect((await disagreement({ ...blast({ cells: [9, 7] }), time: { steps: 1 } }, 'gpu')).ulps).toBeLessThanOrEqual(4);
+    expect((await disagreement({ ...blast({ cells: [9, 7] }), time: { steps: 1 } }, 'gpu')).ulps).toBeLessThanOrEqual(
+      4,
+    );
   });
 });
 
