@@ -5,6 +5,7 @@ import { fieldValue } from '../../src/compile/output-fields.js';
 import type { Storage } from '../../src/ir/expression/node.js';
 import { evaluateInto } from '../../src/ir/interpreter/evaluate.js';
 import { fieldIn } from '../../src/ir/kernel/kernel.js';
+import type { Flows } from '../../src/numerics/step/carried.js';
 import type { ErrorNorms } from '../../src/post/exact/error-norms.js';
 import { errorsFrom } from '../../src/post/exact/field-errors.js';
 import { summed } from '../../src/post/measure/across-ranks.js';
@@ -29,6 +30,18 @@ export async function totalsIn(solver: Solver): Promise<Record<string, number>> 
   const own = totalsOf(await solver.grid(), plan.layout, await solver.shared.state(), solid);
   const totals = summed(scene.subdomain, own);
   return Object.fromEntries(space.equation.conserved.map((name, place) => [name, totals[place]]));
+}
+
+export async function flowsIn({ space, plan, shared, scene }: Solver): Promise<Flows[]> {
+  const planes = space.carried.find((each) => each.flows);
+  return (planes?.flows?.(plan.layout, await shared.state()) ?? []).map((flows) => {
+    const [sources, ...sides] = summed(scene.subdomain, [flows.sources, ...Object.values(flows.sides)]);
+    return {
+      ...flows,
+      sources,
+      sides: Object.fromEntries(Object.keys(flows.sides).map((side, place) => [side, sides[place]])),
+    };
+  });
 }
 
 export async function errorsIn(solver: Solver): Promise<Record<string, ErrorNorms>> {

@@ -11,6 +11,7 @@ import type { Plan } from '../../src/ir/plan/plan.js';
 import type { Progress } from '../../src/ir/runtime/engine.js';
 import { copyOf } from '../../src/mesh/formulas/case-file.js';
 import type { Grid } from '../../src/mesh/grid/grid.js';
+import type { Flows } from '../../src/numerics/step/carried.js';
 import type { Space } from '../../src/numerics/step/space.js';
 import type { Body } from '../../src/physics/bodies/bodies.js';
 import type { FreestreamSettings } from '../../src/physics/boundaries/freestream.js';
@@ -22,7 +23,7 @@ import { GpuEngine } from '../gpu/engine.js';
 import { Disposables } from './disposables.js';
 import type { GpuField, GpuFieldOptions } from './gpu-field.js';
 import type { GpuStepper } from './gpu-stepper.js';
-import { errorsIn, fieldOf, totalsIn } from './readings.js';
+import { errorsIn, fieldOf, flowsIn, totalsIn } from './readings.js';
 import { Solver, type RunOptions } from './solver.js';
 import { restore, save, writeFields } from './states.js';
 
@@ -75,7 +76,8 @@ export class Simulation {
   }
   /** The names that `read` takes. */
   get fields(): string[] {
-    return fieldNames(this.space.equation, this.space.axes.length, Boolean(this.solver.scene.bodies));
+    const ofState = fieldNames(this.space.equation, this.space.axes.length, Boolean(this.solver.scene.bodies));
+    return [...ofState, ...this.space.carried.flatMap(({ fields }) => [...(fields?.keys() ?? [])])];
   }
   /** As the case or the last `setBodies` gave them. */
   get bodies(): Body[] {
@@ -177,6 +179,11 @@ export class Simulation {
   /** The integral of each conserved variable over the fluid. */
   totals(): Promise<Record<string, number>> {
     return this.call(totalsIn);
+  }
+
+  /** @internal */
+  flows(): Promise<Flows[]> {
+    return this.call(flowsIn);
   }
 
   /** How far the last good state is from the case's `exact` solution, for each field that the solution gives. */

@@ -4,6 +4,7 @@ import { product } from '../../src/base/lists.js';
 import { resolveCase } from '../../src/case/resolve.js';
 import type { Simulation } from '../api/simulation.js';
 import { VERSION } from '../node/package-root.js';
+import { closeBalances, describeBalances, openBalances, type Balance } from './balance.js';
 import { EXIT } from './exit.js';
 import { describeMeasured, writeMeasurements, type Measured } from './measurements.js';
 import { settled } from './ranks.js';
@@ -16,6 +17,7 @@ interface Ending {
   readonly stop?: Error;
   readonly picture?: string;
   readonly measured?: Measured;
+  readonly balance?: Record<string, Balance>;
   readonly errors?: Awaited<ReturnType<Simulation['errors']>>;
 }
 
@@ -32,6 +34,7 @@ function measureErrors(simulation: Simulation, results: Results): Promise<Ending
 }
 
 async function stepAndSave(simulation: Simulation, results: Results, interrupt: AbortSignal): Promise<Ending> {
+  await openBalances(simulation, results.notes);
   // At once, so that there is always something to resume, with the case as it now is.
   await results.writeCheckpoint();
   const [{ notes }, before] = [results, simulation.steps];
@@ -44,7 +47,13 @@ async function stepAndSave(simulation: Simulation, results: Results, interrupt: 
   const picture = await results.writeFinal();
   const measured = await writeMeasurements(simulation, results);
   const errors = simulation.problem.exact && (await measureErrors(simulation, results));
-  return { stop: stop ?? undefined, picture, errors, measured };
+  return {
+    stop: stop ?? undefined,
+    picture,
+    errors,
+    measured,
+    balance: await closeBalances(simulation, results.notes),
+  };
 }
 
 function summaryOf(simulation: Simulation, { notes, ranks }: Results, ending: Ending, setup: number): object {
@@ -69,6 +78,7 @@ function summaryOf(simulation: Simulation, { notes, ranks }: Results, ending: En
     guard: { enabled: problem.guard, ...simulation.guard },
     steady: simulation.steady,
     errors,
+    balance: ending.balance,
     ...ending.measured,
     frames: notes.frames.map(({ time }) => time),
     seconds: { setup, stepping: notes.stepping },
@@ -99,6 +109,7 @@ function report(simulation: Simulation, { folder, notes }: Results, ending: Endi
   if (errors) say(`Mean absolute errors: ${means.join(', ')}.`);
   const forces = ending.measured && describeMeasured(ending.measured);
   if (forces) say(forces);
+  for (const line of describeBalances(ending.balance)) say(line);
   const rate = (simulation.steps * product(simulation.problem.grid.cells)) / notes.stepping / 1e6;
   say(
     `${simulation.steps} steps in ${notes.stepping.toFixed(2)} s, ${rate.toFixed(1)} million cell updates/s. See ${picture}`,

@@ -2,6 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { range } from '../../src/base/lists.js';
 import type { CheckedCase } from '../../src/case/problem.js';
 import { frameFileNames, vtkName, vtkPieceName } from '../../src/io/files/frame.js';
+import { statisticName } from '../../src/numerics/step/problem.js';
 import { primitiveNames } from '../../src/physics/model/fields.js';
 import { CHECKPOINT_FILE, SUMMARY_FILE } from './folder/self-describing.js';
 import type { OutputFolder } from './output-folder.js';
@@ -57,8 +58,9 @@ export function frameContents({ output, equation }: CheckedCase): FrameContents 
   return { fields: output.fields ?? primitiveNames(equation), formats: output.formats };
 }
 
-export function finalContents({ output, equation, bodies }: CheckedCase): FrameContents {
-  const fields = [...new Set([...primitiveNames(equation), ...(bodies ? ['solid'] : []), ...(output.fields ?? [])])];
+export function finalContents({ output, equation, bodies, measure }: CheckedCase): FrameContents {
+  const asked = [...(output.fields ?? []), ...measure.statistics.map(statisticName)];
+  const fields = [...new Set([...primitiveNames(equation), ...(bodies ? ['solid'] : []), ...asked])];
   return { fields, formats: ['npy', ...output.formats] };
 }
 

@@ -12,6 +12,15 @@ const frame = z.object({
 
 const rows = z.array(z.record(z.string(), z.number()));
 
+/** Where a balance starts: the total, and the sums that the state then held in these planes. */
+const opening = z.object({
+  name: z.string(),
+  planes: z.string(),
+  time: z.number(),
+  total: z.number(),
+  terms: z.record(z.string(), z.number()),
+});
+
 /** A checkpoint that the library saved has none of these. */
 const schema = z.object({
   name: z._default(z.string(), 'checkpoint'),
@@ -23,6 +32,7 @@ const schema = z.object({
   measured: z._default(z.object({ forces: rows, probes: rows }), () => ({ forces: [], probes: [] })),
   /** In a steady run, pairs of a step and its residual. */
   residuals: z._default(z.array(z.tuple([z.number(), z.number()])), []),
+  openings: z._default(z.array(opening), []),
   /** Seconds spent stepping, in all attempts. */
   stepping: z._default(z.number(), 0),
   warnings: z._default(z.array(z.string()), []),

@@ -86,6 +86,12 @@ export interface Case {
   readonly measure?: {
     readonly every?: Expression;
     readonly area?: Expression;
+    /** Fields to keep over the run, as `max_h` and so on. `arrival` gives each a threshold. */
+    readonly max?: string | readonly string[];
+    readonly min?: string | readonly string[];
+    readonly mean?: string | readonly string[];
+    readonly arrival?: Readonly<Record<string, Expression>>;
+    readonly balance?: boolean;
     readonly probes?: Readonly<
       Record<string, PerAxis | { readonly from: PerAxis; readonly to: PerAxis; readonly points?: Expression }>
     >;

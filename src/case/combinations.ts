@@ -104,6 +104,16 @@ export const REFUSALS = {
     walls:
       'the sweeps of {part} are unstable at a wall, an axis or a free surface. Use open or periodic sides, or the scheme lerat.',
   },
+  statistics: {
+    'local steps': 'local steps keep no true time to take statistics over. Remove it, or those of "measure".',
+    multigrid: 'multigrid keeps no true time to take statistics over. Remove it, or those of "measure".',
+  },
+  'scheme with its own integrator': {
+    balance: 'a balance needs face fluxes in true time, which {scheme} does not give in this run. Remove it.',
+  },
+  balance: {
+    'many-stage scheme': 'the kernels of "{part}" have no buffer to spare for a balance. Remove measure.balance.',
+  },
   slabs: {
     'polar filter': `the polar filter ${UNCUT}. Use "plain", or one slab in one process.`,
     'implicit scheme': `"{part}" ${UNCUT}. Use a scheme with a local stencil, or one slab in one process.`,

@@ -89,10 +89,14 @@ export function featuresOf(problem: CheckedCase, part: Scheme): Features {
     'Fourier scheme': part.needsPeriodic && path,
     'implicit scheme': part.solvesLines && path,
 
+    statistics: problem.measure.statistics.length > 0,
+    balance: problem.measure.balance && ['measure', 'balance'],
+    'scheme with its own integrator': Boolean(scheme.integrator ?? time.steady),
+
     'end time': time.end !== undefined && ['time', 'end'],
     'fixed step': time.dt !== undefined && ['time', 'dt'],
     'steady run': time.steady && ['time', 'steady'],
-    'local steps': time.steady?.local,
+    'local steps': time.steady?.local && ['time', 'steady', 'local'],
     'local steps round bodies': bodies && time.steady?.local,
     multigrid: time.steady?.multigrid ? ['time', 'steady', 'multigrid'] : undefined,
   };

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { choose } from '../base/catalogue.js';
 import { CaseError } from '../base/errors.js';
 import { keys, read } from '../base/schema.js';
-import { fieldNames } from '../compile/output-fields.js';
+import { fieldNames, measurableFields } from '../compile/output-fields.js';
 import { createFormulaReader } from '../mesh/formulas/formula.js';
 import { definition } from '../mesh/formulas/time-series.js';
 import type { Grid } from '../mesh/grid/grid.js';
@@ -10,7 +10,7 @@ import { dissipations } from '../numerics/dissipation/index.js';
 import { readMovingScheme } from '../numerics/moving-mesh/schemes.js';
 import { UserScheme } from '../numerics/schemes/define.js';
 import { readScheme } from '../numerics/schemes/index.js';
-import type { Problem } from '../numerics/step/problem.js';
+import { statisticName, type Problem } from '../numerics/step/problem.js';
 import type { Scheme, SchemeContext } from '../numerics/step/scheme.js';
 import { readBodies } from '../physics/bodies/bodies.js';
 import { readFreestream, type Freestream } from '../physics/boundaries/freestream.js';
@@ -107,6 +107,8 @@ export function readProblem(caseObject: unknown): CheckedCase {
     grid,
     keepsShortWaves: scheme.keepsShortWaves || scheme.isMultistep,
   });
+  const fields = fieldNames(equation, dimensions, given.bodies !== undefined);
+  const measure = readMeasure(given.measure, grid, measurableFields(equation, fields));
   const problem = {
     case: caseObject as CheckedCase['case'],
     title: given.title,
@@ -122,8 +124,8 @@ export function readProblem(caseObject: unknown): CheckedCase {
       : [choose(dissipations, listed, filtered, ['dissipation'])],
     guard: given.guard,
     time,
-    output: readOutput(given.output, time, fieldNames(equation, dimensions, given.bodies !== undefined)),
-    measure: readMeasure(given.measure, grid),
+    output: readOutput(given.output, time, [...fields, ...measure.statistics.map(statisticName)]),
+    measure,
     exact: readExact(given.exact, { grid, equation, formula, initial, boundaries }, time.end),
   };
   const bounded = asSpherical(withAxis(problem, formula));

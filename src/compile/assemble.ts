@@ -18,7 +18,8 @@ function timeControl(draft: Draft): TimeControl {
   const courant = time.cfl * scheme.limit.courant;
   const finest = Math.min(...grid.cells.map((_, axis) => cellWidth(grid, axis)));
   // Waves that a source or a changing boundary is about to make are not in the state that dt is chosen from.
-  const isForced = draft.space.terms.some(({ isForcing }) => isForcing) || dependsOnTime(kernels.flatMap(rootsOf));
+  const acting = kernels.filter(({ isPassive }) => !isPassive);
+  const isForced = draft.space.terms.some(({ isForcing }) => isForcing) || dependsOnTime(acting.flatMap(rootsOf));
   const watchesForcing = isForced && time.dt === undefined;
   // Halving the step until an iteration converges would hide the failure, and could slow the run a millionfold.
   const iterates = kernels.some((kernel) => roundOf(kernel) !== undefined && kernel.role !== 'repair');

@@ -38,9 +38,16 @@ export function record(problem: Problem, space: Space, integrator: Integrator): 
     JSON.stringify([phaseKey(scheme, phase), limitAt(scheme, (phase + 1) % period)]),
   );
   const distinct = [...new Set(keys)];
+  const closing = (): Kernel[] =>
+    space.carried
+      .flatMap((planes) => planes.closing?.(...states) ?? [])
+      .map((kernel) => ({ ...kernel, isPassive: true }));
   const steps = distinct
     .map((key) => keys.indexOf(key))
-    .map((phase) => ({ passes: integrator.step(phase, ...states), nextPhase: (phase + 1) % period }));
+    .map((phase) => ({
+      passes: [...integrator.step(phase, ...states), ...closing()],
+      nextPhase: (phase + 1) % period,
+    }));
   const routines = [{ passes: integrator.inspect(states[1]), nextPhase: 0 }, ...steps];
   const order = keys.map((key) => 1 + distinct.indexOf(key));
   return { problem, space, integrator, states, routines, order, halo: ORIGIN, depths: new Map() };

@@ -9,7 +9,7 @@ import { potentialsOf } from '../numerics/viscous/fluxes.js';
 import { VELOCITY_NAMES, type Equation } from '../physics/model/equation.js';
 import { pointFields, primitiveNames } from '../physics/model/fields.js';
 
-/** Every field that can be read. */
+/** Every field of a state. A case may keep more over its run. */
 export function fieldNames(equation: Equation, dimensions: number, hasBodies = false): string[] {
   const hasCurl =
     dimensions > 1 && VELOCITY_NAMES.slice(0, dimensions).every((name) => primitiveNames(equation).includes(name));
@@ -23,15 +23,24 @@ export function fieldNames(equation: Equation, dimensions: number, hasBodies = f
   ];
 }
 
-export function fieldValue(space: Space, name: string, u: Field): Scalar {
+/** Statistics also take the speed, since those of the velocity's components do not give it. */
+export function measurableFields({ roles }: Equation, fields: readonly string[]): string[] {
+  return [...new Set([...fields, ...(roles.momentum.length > 0 ? ['speed'] : [])])];
+}
+
+export function fieldValue(space: Space, name: string, u: Field, time = STEP_TIME): Scalar {
   const { equation, metric, axes, immersion } = space;
   const atPoint = pointFields(equation).get(name);
-  if (atPoint) return atPoint(u.values, space.pointAt(CENTRES, STEP_TIME));
+  if (atPoint) return atPoint(u.values, space.pointAt(CENTRES, time));
+  const kept = space.carried.find(({ fields }) => fields?.has(name))?.fields?.get(name);
+  const [{ node }] = u.values;
+  if (kept && node.kind === 'load') return kept(node.storage);
+  if (name === 'speed') return hypot(...equation.roles.momentum.map((place) => equation.toPrimitive(u.values)[place]));
   if (immersion && name === 'solid') return asNumber(insideBody(immersion));
   if (immersion && name === 'distance') return fieldIn(immersion.distance).values[0];
 
   const slope = (axis: number, field: string): Scalar => {
-    const values = u.map(() => fieldValue(space, field, u));
+    const values = u.map(() => fieldValue(space, field, u, time));
     return (movingGeometry(space)?.gradient(values, u) ?? metric.gradient(values))[axis];
   };
   if (name === 'schlieren') return hypot(...axes.map((axis) => slope(axis, equation.primitives[0].name)));

@@ -70,6 +70,8 @@ export interface Kernel {
   /** Parameters that have a value of their own in this copy of a kernel. The copies share their code. */
   readonly arguments?: Readonly<Record<string, number>>;
   readonly defines?: Definition;
+  /** It only records what the step has done, so the flow does not depend on it. */
+  readonly isPassive?: boolean;
   /** Makes it sparse: see `List`. Its role is `boundary`, its region one cell, and it has no reductions. */
   readonly list?: List;
 }
@@ -126,9 +128,12 @@ export function storesOf(storage: Storage, state: State, offset: Offset = ORIGIN
   return state.map((value, component) => ({ storage, component, offset, value }));
 }
 
+export function planeOf(storage: Storage, component: number): Scalar {
+  return leaf({ kind: 'load', storage, component }, storage.names?.[component]);
+}
+
 function planesIn(storage: Storage, first: number, count: number): Field {
-  const load = (component: number): Scalar => leaf({ kind: 'load', storage, component }, storage.names?.[component]);
-  const loads = range(count).map((place) => load(first + place));
+  const loads = range(count).map((place) => planeOf(storage, first + place));
   return new Field(loads, CENTRES);
 }
 
@@ -136,10 +141,10 @@ export function fieldIn(storage: Storage): Field {
   return planesIn(storage, 0, storage.components - (storage.carried ?? 0));
 }
 
-/** The planes that a state carries. They can be read at the current cell only. */
-export function carriedIn(storage: Storage): Field {
+/** The first planes that a state carries, which are the scheme's. They can be read at the current cell only. */
+export function carriedIn(storage: Storage, count: number): Field {
   const { components, carried = 0 } = storage;
-  return planesIn(storage, components - carried, carried);
+  return planesIn(storage, components - carried, count);
 }
 
 /** The values of the stores and of the reductions, then the stores' indices. */

@@ -20,13 +20,13 @@ export function readChi(chi: number, dimensions: number, path: Path): Scalar {
 
 /** u + (1/4) sum over the axes of delta(theta delta u), with theta on the faces. */
 export function smooth(step: Step, theta: (axis: number) => Field | Scalar): Update {
-  const { u, axes, direct } = step;
-  if (!step.isEven) {
-    const fluxes = axes.map((axis) => fluxAdding(step, axis, delta(axis, u).times(theta(axis)).times(0.25)));
-    return direct(u.minus(step.divergence(fluxes, step.dt)));
-  }
-  const exchanges = axes.map((axis) => delta(axis, delta(axis, u).times(theta(axis))));
-  return direct(u.plus(total(exchanges).times(0.25)));
+  const { u, axes } = step;
+  const amounts = axes.map((axis) => delta(axis, u).times(theta(axis)));
+  const fluxes = axes.map((axis, place) => fluxAdding(step, axis, amounts[place].times(0.25)));
+  const state = step.isEven
+    ? u.plus(total(axes.map((axis, place) => delta(axis, amounts[place]))).times(0.25))
+    : u.minus(step.divergence(fluxes, step.dt));
+  return { kind: 'direct', state, transfer: { step, fluxes } };
 }
 
 export const shuman = entry({

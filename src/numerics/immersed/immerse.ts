@@ -39,7 +39,8 @@ export function maskedInBodies({ immersion, equation }: Space, kernel: Kernel): 
     ...kernel,
     stores: kernel.stores.map((store) => {
       const [value, { holds }] = [new Scalar(store.value), store.storage];
-      if (!holds || store.offset.some(Boolean)) return { ...store, value };
+      const isCarried = holds === 'state' && store.component >= inert.length;
+      if (!holds || isCarried || store.offset.some(Boolean)) return { ...store, value };
       return { ...store, value: select(isInside, holds === 'state' ? inert[store.component] : 0, value) };
     }),
     reductions: kernel.reductions.map((reduction) => ({

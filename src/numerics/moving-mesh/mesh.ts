@@ -1,6 +1,7 @@
 import { range } from '../../base/lists.js';
-import { dot, floor, max } from '../../ir/expression/functions.js';
+import { dot, floor } from '../../ir/expression/functions.js';
 import type { Leaf } from '../../ir/expression/node.js';
+import { sealed } from '../../ir/expression/rounding.js';
 import { leaf, parameter, type Scalar } from '../../ir/expression/scalar.js';
 import type { Field, State } from '../../ir/fields/field.js';
 import { delta, mu } from '../../ir/fields/stencil.js';
@@ -10,11 +11,6 @@ import { nodeOffset, shapeOf, type CellShape, type Span } from './cell-shape.js'
 
 /** Across the first grid. Whole numbers of grains are then exact in f32. */
 const MOST_GRAINS = 2 ** 20;
-
-/** The same value. A shader compiler may regroup sums, which would round the fine parts away, but not through this. */
-function sealed(value: Scalar): Scalar {
-  return max(value, parameter('lowest', -3e38));
-}
 
 /**
  * The planes that a moving mesh adds to the state, after the conserved variables: the cells' masses, then the coarse

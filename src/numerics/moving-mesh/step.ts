@@ -70,7 +70,7 @@ export class MovingStep {
     private readonly current: Storage,
   ) {
     const mesh = (this.mesh = new MovingMesh(space.grid, space.equation.conserved.length));
-    this.state = [...fieldIn(current).values, ...carriedIn(current).values];
+    this.state = [...fieldIn(current).values, ...carriedIn(current, mesh.components - mesh.massPlane).values];
     this.halves = sourceHalves(space, scheme);
     const start = new Field(this.state.slice(0, mesh.massPlane), CENTRES);
     this.conserved = (this.halves?.first(start) ?? start).values;

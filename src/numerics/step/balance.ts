@@ -6,7 +6,7 @@ import type { Section } from '../../mesh/metrics/section.js';
 import type { Point } from '../../physics/model/equation.js';
 import { intoFrame, outOfFrame } from '../../physics/model/frame.js';
 import { densityOf } from '../../physics/model/variables.js';
-import type { ConservativeUpdate, Step } from './scheme.js';
+import type { ConservativeUpdate, FaceTransfer, Step } from './scheme.js';
 import type { Space } from './space.js';
 
 // The finite-volume update on grids that are not equal Cartesian boxes. Through a section A(x), a duct's or a ring's,
@@ -116,6 +116,19 @@ function lessGeometricLoss({ equation, section }: Space, start: Field, state: Fi
   const velocity = start.plus(state).values[pushed].over(max(masses.plus(mass), masses.times(0.25), UNDERFLOW));
   const carried = roles.densities.length > 0 ? mass.times(velocity) : 0;
   return whole.map((value, variable) => (variable === pushed ? state.values[pushed].minus(carried) : value));
+}
+
+/** What the lower and the upper face along an axis add to a cell's mean in this update. */
+export function inflowsOf(space: Space, { step, fluxes, rightFluxes = fluxes }: FaceTransfer, axis: number): Field[] {
+  const { metric, section } = space;
+  const passing = (all: readonly Field[]): Field =>
+    metric.through(axis, sealed(space, step, axis, all[step.axes.indexOf(axis)]));
+  const ratio = step.isEven ? step.ratio(axis) : step.dt.times(metric.perVolume(axis, CENTRES));
+  const widening = section?.growth[axis]?.values[0].times(0.5) ?? scalar(0);
+  return [
+    lower(axis, passing(rightFluxes)).times(ratio.times(scalar(1).minus(widening))),
+    upper(axis, passing(fluxes)).times(ratio.times(widening.plus(1)).negated()),
+  ];
 }
 
 export function balance(space: Space, { step, fluxes, rightFluxes = fluxes }: ConservativeUpdate): Field {

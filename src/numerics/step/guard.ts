@@ -13,6 +13,7 @@ import { sidesOf } from '../../physics/model/faces.js';
 import { outOfFrame, sideInFrame } from '../../physics/model/frame.js';
 import { faceFluxesOf, productAcross } from '../../physics/riemann/face-flux.js';
 import { rusanovFlux } from '../../physics/riemann/solvers.js';
+import type { Posting } from './carried.js';
 import { copyRule, type Pass } from './ghost-fill.js';
 import type { Problem } from './problem.js';
 import type { ConservativeUpdate, Update } from './scheme.js';
@@ -68,6 +69,7 @@ export function guardedPasses(
   update: Update,
   storage: Storage,
   observe: (state: State) => Reduction<Scalar>[],
+  posting: Posting,
 ): Pass[] {
   const { equation, axes } = space;
   const region = interiorOf(space.grid);
@@ -94,7 +96,7 @@ export function guardedPasses(
   const plain = updatedState(space, update);
   const isTroubled = isBad(plain).or(hasBadPredictor.labelled('has_bad_predictor')).labelled('is_troubled');
   const raised = [flags[0], controlReducers.trouble].map((reducer) => ({ reducer, value: isTroubled }));
-  const stores = storesOf(storage, plain);
+  const stores = posting.amend(update, storesOf(storage, plain));
   const first = createKernel({
     name,
     role: 'stencil',
@@ -105,7 +107,9 @@ export function guardedPasses(
 
   const mask: Storage = { components: 1, holds: 'flags', names: ['mark'] };
   const isMarked = fieldIn(mask).values[0].above(0);
-  const safer = updatedState(space, repaired(update, fieldIn(mask)), isMarked);
+  const repair = repaired(update, fieldIn(mask));
+  const safer = updatedState(space, repair, isMarked);
+  const saferStores = posting.amend(repair, storesOf(storage, safer));
   const rounds = range(ROUNDS).flatMap((round): Pass[] => {
     const traits = { role: 'repair', onlyIf: flags[round] } as const;
     const storedIsBad = isBad(fieldIn(storage).values);
@@ -131,7 +135,7 @@ export function guardedPasses(
         ...traits,
         name: `guard, repair of ${name}`,
         region,
-        stores: storesOf(storage, safer),
+        stores: saferStores,
         reductions: [
           { reducer: flags[round + 1], value: needsRound },
           { reducer: controlReducers.fault, value: select(isSettled, faultCode(equation, safer), 0) },

@@ -18,6 +18,24 @@ export interface Timing {
   readonly steady?: { readonly tolerance: number; readonly local: boolean; readonly multigrid: number };
 }
 
+/** A field's extreme or mean over the run so far, or the time at which it first rose above a threshold. */
+export interface Statistic {
+  readonly kind: 'max' | 'min' | 'mean' | 'arrival';
+  readonly field: string;
+  readonly threshold?: number;
+}
+
+export function statisticName({ kind, field }: Statistic): string {
+  return `${kind}_${field}`;
+}
+
+/** What is kept up in every step, beside the state. */
+export interface Tracking {
+  readonly statistics: readonly Statistic[];
+  /** By default, shallow water has one. */
+  readonly balance?: boolean;
+}
+
 /** What is solved, and how. It is all that the compiler sees of a case. */
 export interface Problem {
   readonly grid: Grid;
@@ -30,4 +48,5 @@ export interface Problem {
   /** Whether first-order flux correction keeps states admissible. */
   readonly guard: boolean;
   readonly time: Timing;
+  readonly measure?: Tracking;
 }

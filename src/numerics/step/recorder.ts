@@ -10,6 +10,7 @@ import { controlReducers } from '../../ir/plan/time-control.js';
 import type { WallRule } from '../../physics/bodies/wall.js';
 import { faultCode } from '../../physics/model/admissibility.js';
 import type { Point } from '../../physics/model/equation.js';
+import { postingInto } from './carried.js';
 import { wholeStateRule } from './closure.js';
 import { courantRate, greaterRate } from './courant.js';
 import { isKernel, type Pass } from './ghost-fill.js';
@@ -118,18 +119,19 @@ export class Recorder {
     this.reduceWaiting();
     const region = interiorOf(this.space.grid);
     const faults = unsettledFaults(this.space, update);
+    const posting = postingInto(storage, this.space.carried);
     if ((update.kind === 'conservative' || update.safer) && isGuarded(this.problem)) {
       if (faults.length > 0) this.passes.push(createKernel({ name, role: 'stencil', region, reductions: faults }));
-      this.passes.push(...guardedPasses(this.space, name, update, storage, observe));
+      this.passes.push(...guardedPasses(this.space, name, update, storage, observe, posting));
       return;
     }
     const state = updatedState(this.space, update);
     const { carried, startUp, completion } = update;
-    const stores = storesOf(storage, [...state, ...(carried?.values ?? [])]);
+    const stores = posting.amend(update, storesOf(storage, [...state, ...(carried?.values ?? [])]));
     const observed = startUp ? unlessFresh(observe(state)) : observe(state);
     const reductions = [...(completion?.reductions(observed) ?? observed), ...faults];
     this.passes.push(createKernel({ name, role: 'stencil', region, stores, reductions }));
-    if (completion) this.passes.push(...completion.passes(name, storage, observe));
+    if (completion) this.passes.push(...completion.passes(name, storage, observe, posting));
     if (startUp) this.passes.push(...freshPasses(this.space, name, startUp, storage, observe));
   }
 

@@ -9,7 +9,7 @@ import type { Ghost } from '../../physics/boundaries/boundary.js';
 import type { Equation, Point, Side } from '../../physics/model/equation.js';
 import type { StateFormula } from '../../physics/model/state-formula.js';
 import type { Advice } from './advice.js';
-import type { Carrier } from './carried.js';
+import type { Carrier, Posting } from './carried.js';
 import type { Integrator } from './integrator.js';
 import type { Problem } from './problem.js';
 import type { Recorder } from './recorder.js';
@@ -40,18 +40,23 @@ export interface ConservativeUpdate {
   readonly predictors: readonly Field[];
 }
 
+/** @internal */
+export type FaceTransfer = Pick<ConservativeUpdate, 'step' | 'fluxes' | 'rightFluxes'>;
+
 export interface DirectUpdate {
   readonly kind: 'direct';
   readonly state: Field;
   /** @internal For the guard: the state again, with the cells that have a mark above zero kept admissible. */
   safer?(marks: Field): Field;
+  /** @internal For the balance, in a filter: the face fluxes whose differences the state has taken. */
+  readonly transfer?: FaceTransfer;
 }
 
 /** @internal Kernels that finish an update in the cells that its own kernel leaves undone. Most steps skip them. */
 export interface Completion {
   /** What the update's own kernel reduces: what it would observe, in the cells that are done, and the call for these. */
   reductions(observed: readonly Reduction<Scalar>[]): Reduction<Scalar>[];
-  passes(name: string, storage: Storage, observe: (state: State) => Reduction<Scalar>[]): Kernel[];
+  passes(name: string, storage: Storage, observe: (state: State) => Reduction<Scalar>[], posting: Posting): Kernel[];
 }
 
 export type Update = (ConservativeUpdate | DirectUpdate) & {

@@ -4,16 +4,7 @@ import type { ReductionVariable, Storage } from '../../ir/expression/node.js';
 import type { Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { interiorOf } from '../../ir/fields/layout.js';
-import {
-  ROUND,
-  argument,
-  createKernel,
-  fieldIn,
-  storesOf,
-  withArguments,
-  type Kernel,
-  type Reduction,
-} from '../../ir/kernel/kernel.js';
+import { ROUND, argument, createKernel, fieldIn, storesOf, withArguments } from '../../ir/kernel/kernel.js';
 import { controlReducers } from '../../ir/plan/time-control.js';
 import type { UserSource } from '../../physics/model/equation.js';
 import { substep, type Course, type Interval } from '../../physics/sources/substep.js';
@@ -42,7 +33,7 @@ export function stiffCompletion(
   const [left, proposal] = fieldIn(clocks).values;
   const wasStiff = proposal.above(0).or(left.above(0));
 
-  function passes(name: string, storage: Storage, observe: (state: State) => Reduction<Scalar>[]): Kernel[] {
+  const passes: Completion['passes'] = (name, storage, observe, posting) => {
     const stored = fieldIn(storage).values;
     const storing = (course: Course): ReturnType<typeof storesOf> => [
       ...storesOf(storage, course.state),
@@ -74,11 +65,11 @@ export function stiffCompletion(
       createKernel({
         ...traits,
         name: `stiff ${name}, end`,
-        stores: storesOf(storage, result),
+        stores: [...storesOf(storage, result), ...posting.revise(wasStiff, result)],
         reductions: [...observe(result), unfinished],
       }),
     ];
-  }
+  };
   return {
     reductions: (observed) => [
       ...observed.map((reduction) => ({ ...reduction, value: select(isStiff, 0, reduction.value) })),

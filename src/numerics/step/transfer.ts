@@ -11,7 +11,8 @@ import type { Step, Update } from './scheme.js';
  * So a face is closed if its flux, taken through every face of a cell, would spoil a neighbour: the new state is then
  * a mean of admissible ones.
  */
-export function transfer({ u, dt, axes, equation, ratio, divergence, direct }: Step, fluxes: readonly Field[]): Update {
+export function transfer(step: Step, fluxes: readonly Field[]): Update {
+  const { u, dt, axes, equation, ratio, divergence } = step;
   const safe = axes.map((axis, place) => {
     const worst = fluxes[place].times(ratio(axis).times(2 * axes.length));
     const sides = [lower(axis, u).minus(worst), upper(axis, u).plus(worst)];
@@ -20,7 +21,7 @@ export function transfer({ u, dt, axes, equation, ratio, divergence, direct }: S
       return flux.map((value) => select(isClosed, 0, value));
     });
   });
-  return direct(u.minus(divergence(safe, dt)));
+  return { kind: 'direct', state: u.minus(divergence(safe, dt)), transfer: { step, fluxes: safe } };
 }
 
 /** A filter that moves amounts across the faces of one axis after another. */

@@ -6,9 +6,11 @@ import { number, positive } from '../../ir/expression/numbers.js';
 import { checkName } from '../../mesh/formulas/formula.js';
 import { AXIS_NAMES, type Grid } from '../../mesh/grid/grid.js';
 import { readVector, vectorOf, type Vector } from '../../mesh/shapes/shape.js';
+import type { Tracking } from '../../numerics/step/problem.js';
+import { readStatistics, statisticKeys } from './statistics.js';
 
 /** What a case asks to have measured. */
-export interface Measure {
+export interface Measure extends Tracking {
   /** Steps between the rows of the history. */
   readonly every?: number;
   /** The area that force coefficients refer to. */
@@ -23,6 +25,8 @@ const coordinates = listOf(number());
 export const measureSchema = keys({
   every: z.optional(number(z.int().check(z.gte(1)))),
   area: z.optional(positive),
+  balance: z.optional(z.boolean()),
+  ...statisticKeys,
   probes: z._default(z.record(z.string(), z.unknown()), {}),
 });
 const lineSchema = keys({
@@ -54,8 +58,8 @@ function readLine(value: unknown, grid: Grid, path: Path): Vector[] {
   return range(count).map((index) => vectorOf((axis) => from[axis] + ((to[axis] - from[axis]) * index) / (count - 1)));
 }
 
-export function readMeasure(value: unknown, grid: Grid): Measure {
-  const { every, area, probes } = read(measureSchema, value ?? {}, ['measure']);
+export function readMeasure(value: unknown, grid: Grid, fieldNames: readonly string[]): Measure {
+  const { every, area, probes, balance, ...kept } = read(measureSchema, value ?? {}, ['measure']);
   const [points, lines] = [new Map<string, Vector>(), new Map<string, Vector[]>()];
   const names = Object.keys(probes);
   if (names.length > MOST_PROBES) {
@@ -68,5 +72,5 @@ export function readMeasure(value: unknown, grid: Grid): Measure {
     if (isMapping(probes[name])) lines.set(name, readLine(probes[name], grid, path));
     else points.set(name, readPoint(probes[name], grid, path));
   }
-  return { every, area, points, lines };
+  return { every, area, points, lines, balance, statistics: readStatistics(kept, fieldNames) };
 }

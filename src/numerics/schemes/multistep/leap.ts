@@ -90,7 +90,7 @@ function recordLeap(leap: Leap, recorder: Recorder, current: Storage, next: Stor
     }, direct(stored));
 
   const change = leap.rate(recorder, u, STEP_TIME).times(STEP_SIZE.times(2));
-  let state = sources(carriedIn(current).plus(change));
+  let state = sources(carriedIn(current, u.values.length).plus(change));
   const diffused = terms.diffusion(u, 0);
   if (space.equation.diffusion) {
     // The trapezoidal rule over both steps. The older level has had its half.
