@@ -6,11 +6,19 @@ import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import { requestDawnDevice } from '../host/node/dawn.js';
-import { createSimulation, type Case, type Simulation, type SimulationOptions } from '../host/node/index.js';
+import { createSimulation, type SimulationOptions } from '../host/node/index.js';
 import { BUILD_ROOT, PACKAGE_ROOT } from '../host/node/package-root.js';
 import { formatTable, say } from '../host/run/report.js';
 import { messageOf } from '../src/base/backend-error.js';
-import { product, range } from '../src/base/lists.js';
+import { range } from '../src/base/lists.js';
+import {
+  RATIO_HEADING,
+  measureCpuRatios,
+  ratioCells,
+  requireBackend,
+  updateRatesOver,
+  type Run,
+} from './comparisons.js';
 import { createBaseline } from './hand-written.js';
 import { bestRates } from './timing.js';
 import { FILTERED, bareWave, baselineCase, fourShocks, weakBlast } from './workloads.js';
@@ -19,20 +27,20 @@ const flags = new Command('npm run bench --')
   .option('--clawpack <binary>', 'Clawpack classic, in a folder where it solves riemann2d-4 at 400^2')
   .option('--athena <binary>', 'Athena++, built for its blast problem')
   .option('--athena-input <file>', 'its input for blast3d at 64^3')
+  .option('--doubled', 'the peers are set up for 800^2 and 128^3')
   .option('--reference <file>', 'a converged density of riemann2d-4 on 200^2 cells, as .npy')
   .option('--slab-cells <count>', 'the cells along each side of the cube that is cut into slabs', '128')
-  .option('--only <parts...>', 'some of: peers, c, threads, scaling, guard, slabs, gpu, start')
+  .option('--only <parts...>', 'some of: cpu, peers, c, threads, scaling, guard, slabs, gpu, start')
   .parse()
   .opts<{
     clawpack?: string;
     athena?: string;
     athenaInput?: string;
+    doubled?: boolean;
     reference?: string;
     slabCells: string;
     only?: string[];
   }>();
-
-type Run = readonly [Case, SimulationOptions];
 
 const SECONDS = 2.5;
 /** A software adapter takes half a second for a step at 128^3, and a few samples of it differ by 20%. */
@@ -43,11 +51,10 @@ const BACKENDS = { wasm: ONE_THREAD, WebGPU: { backend: 'chrome' } } as const;
 /** The peers draw no pictures. */
 const ARRAYS_ONLY = ['--set', 'output.formats=[npy]'];
 const scratch = mkdtempSync(join(tmpdir(), 'bowshock-bench-'));
-const rows = [['Measure', 'This', 'Against', 'Ratio']];
+const rows = [RATIO_HEADING];
 
 function record(name: string, unit: string, own: number, other?: number): void {
-  const [a, b] = [own, other].map((value) => (value === undefined ? '' : `${value.toPrecision(3)} ${unit}`));
-  rows.push([name, a, b, other === undefined ? '' : (own / other).toFixed(3)]);
+  rows.push(ratioCells({ name, unit, own, other }));
   say(rows[rows.length - 1].join('  '));
 }
 
@@ -62,31 +69,23 @@ function secondsOf(runs: number, program: string, input: readonly string[], cwd 
 }
 
 /** The best times of a run: the whole process, and its set-up and stepping alone. */
-function commandSeconds(runs: number, ...input: string[]): Record<'process' | 'solving', number> {
+function commandSeconds(runs: number, ...input: string[]): { process: number; solving: number; backend: string } {
   const command = fileURLToPath(new URL('command/main.js', BUILD_ROOT));
   const times = range(runs).map(() => {
     const folder = mkdtempSync(join(scratch, 'run-'));
     const whole = secondsOf(1, process.execPath, [command, 'run', ...input, '--out', folder]);
-    const { seconds } = JSON.parse(readFileSync(join(folder, 'summary.json'), 'utf8')) as {
+    const { seconds, backend } = JSON.parse(readFileSync(join(folder, 'summary.json'), 'utf8')) as {
+      backend: string;
       seconds: Record<'setup' | 'stepping', number>;
     };
-    return [whole, seconds.setup + seconds.stepping];
+    return { whole, solving: seconds.setup + seconds.stepping, backend };
   });
-  const [whole, solving] = [0, 1].map((part) => Math.min(...times.map((time) => time[part])));
-  return { process: whole, solving };
+  const best = (part: 'whole' | 'solving'): number => Math.min(...times.map((time) => time[part]));
+  return { process: best('whole'), solving: best('solving'), backend: times[0].backend };
 }
 
-/** Million cell updates per second of each run. They take turns. */
 function updateRates(...runs: Run[]): Promise<number[]> {
   return updateRatesOver(SECONDS, runs);
-}
-
-async function updateRatesOver(seconds: number, runs: readonly Run[]): Promise<number[]> {
-  const simulations: Simulation[] = [];
-  for (const [caseObject, options] of runs) simulations.push(await createSimulation(caseObject, options));
-  const works = simulations.map((simulation) => (steps: number) => simulation.step(steps));
-  const rates = await bestRates(works, seconds).finally(() => simulations.forEach((each) => each.destroy()));
-  return rates.map((rate, place) => (rate * product(simulations[place].grid.cells)) / 1e6);
 }
 
 async function densityError(file: string): Promise<number> {
@@ -102,6 +101,10 @@ async function densityError(file: string): Promise<number> {
 }
 
 const parts: Record<string, () => Promise<void>> = {
+  async cpu() {
+    for (const { name, unit, own, other } of await measureCpuRatios(800, 128, 2)) record(name, unit, own, other);
+  },
+
   async peers() {
     const { clawpack, athena, athenaInput, reference } = flags;
     if (Boolean(athena) !== Boolean(athenaInput)) throw new Error('Give --athena and --athena-input together.');
@@ -109,11 +112,18 @@ const parts: Record<string, () => Promise<void>> = {
       'riemann2d-4': clawpack ? secondsOf(2, resolve(clawpack), [], dirname(clawpack)) : undefined,
       blast3d: athena && athenaInput ? secondsOf(2, resolve(athena), ['-i', resolve(athenaInput)]) : undefined,
     };
+    const grids: Record<string, number[]> = { 'riemann2d-4': [400, 400], blast3d: [64, 64, 64] };
     for (const [name, peer] of Object.entries(peers)) {
-      for (const precision of ['f32', 'f64']) {
-        const own = commandSeconds(3, name, '-b', 'wasm', '--threads', '1', '--precision', precision, ...ARRAYS_ONLY);
-        record(`${name}, ${precision}, set-up and stepping, against its peer`, 's', own.solving, peer);
-        record(`${name}, ${precision}, whole process, against its peer`, 's', own.process, peer);
+      const cells = grids[name].map((count) => (flags.doubled ? 2 * count : count));
+      for (const backend of ['native', 'wasm']) {
+        for (const precision of ['f32', 'f64']) {
+          const options = ['-b', backend, '--threads', '1', '--precision', precision, '--set', `grid.cells=[${cells}]`];
+          const own = commandSeconds(3, name, ...options, ...ARRAYS_ONLY);
+          const title = `${name}, ${cells.join(' x ')}, ${backend}, ${precision}`;
+          requireBackend(own.backend, backend);
+          record(`${title}, set-up and stepping, against its peer`, 's', own.solving, peer);
+          record(`${title}, whole process, against its peer`, 's', own.process, peer);
+        }
       }
     }
     if (reference) record('riemann2d-4 at 200^2, density error', 'e-3', 1e3 * (await densityError(reference)));

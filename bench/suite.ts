@@ -1,5 +1,5 @@
 import { Simulation } from '../host/api/simulation.js';
-import { wasmBackend } from '../host/cpu/wasm-backend.js';
+import { cpuBackend } from '../host/cpu/backends.js';
 import type { Backend } from '../host/engine/backend.js';
 import { gpuBackend, profileFor, type GpuHost } from '../host/gpu/backend.js';
 import { tuneKernels } from '../host/gpu/tuning.js';
@@ -11,9 +11,10 @@ import type { Case } from '../src/case/case.js';
 import { readProblem } from '../src/case/problem.js';
 import { costOf, haloOverlapOf, type Cost } from '../src/ir/plan/cost.js';
 import type { Plan } from '../src/ir/plan/plan.js';
+import { measureCpuRatios, requireBackend, type Ratio } from './comparisons.js';
 import { BASELINE_COST } from './hand-written.js';
 import { bestRate } from './timing.js';
-import { FILTERED, bareWave, baselineCase, fourShocks, weakBlast } from './workloads.js';
+import { FILTERED, bareWave, baselineCase, edgeFor, fourShocks, weakBlast } from './workloads.js';
 
 export interface Row {
   readonly name: string;
@@ -31,6 +32,7 @@ export interface Row {
 export interface Report {
   readonly copyBytesPerSecond: number;
   readonly rows: readonly Row[];
+  readonly ratios?: readonly Ratio[];
 }
 
 interface Measured extends Pick<Row, 'name' | 'cells' | 'haloOverlap'> {
@@ -39,7 +41,7 @@ interface Measured extends Pick<Row, 'name' | 'cells' | 'haloOverlap'> {
 }
 
 function workloads(cells: number): Record<string, Case> {
-  const side = Math.ceil(cells ** (2 / 3) - 1e-9);
+  const side = edgeFor(cells);
   return {
     'rotated-richtmyer, filtered': baselineCase(cells),
     'rotated-richtmyer, filtered, 3D': { ...weakBlast(side), ...FILTERED },
@@ -95,12 +97,19 @@ export async function measureGpu(host: GpuHost, cells: number, seconds: number):
 }
 
 /** In f32. The copy that the rows are compared with runs on one thread. */
-export async function measureWasm(cells: number, seconds: number, threads?: number): Promise<Report> {
-  const backend = wasmBackend('f32', nodePlatform.memory, nodePlatform.threading, threads);
+export async function measureCpu(
+  name: 'native' | 'wasm',
+  cells: number,
+  seconds: number,
+  threads?: number,
+): Promise<Report> {
+  const backend = await cpuBackend({ backend: name, threads }, nodePlatform);
+  requireBackend(backend.name, name);
   const measured = await measureAll(backend, cells, seconds);
   const [source, copy] = [1, 2].map((value) => new Float32Array(4 * cells ** 2).fill(value));
   const copies = await bestRate(async (rounds) => {
     for (let round = 0; round < rounds; round++) copy.set(source);
   }, seconds);
-  return reportOf(measured, 2 * source.byteLength * copies);
+  const ratios = name === 'native' ? await measureCpuRatios(cells, edgeFor(cells), seconds) : undefined;
+  return { ...reportOf(measured, 2 * source.byteLength * copies), ratios };
 }

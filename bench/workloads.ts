@@ -13,6 +13,18 @@ export function fourShocks(cells: number): Case {
   return { equation: 'euler', grid: { cells: [cells, cells] }, initial: { rho, u, v, p }, time: { steps: 1 } };
 }
 
+/** The same densities and velocities, under the gas law p = rho^1.4. */
+export function isentropicShocks(cells: number): Case {
+  const euler = fourShocks(cells);
+  const { rho, u, v } = euler.initial as Record<string, string>;
+  return { ...euler, equation: 'isentropic-euler', initial: { rho, u, v } };
+}
+
+/** The edge of a cube that has about as many cells as a square of this side. */
+export function edgeFor(side: number): number {
+  return Math.ceil(side ** (2 / 3) - 1e-9);
+}
+
 /** The case that the hand-written baseline solves. */
 export function baselineCase(cells: number): Case {
   return { ...fourShocks(cells), ...FILTERED, boundaries: 'copy' };

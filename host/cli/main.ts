@@ -161,13 +161,13 @@ program
 program
   .command('bench')
   .description("measure a GPU or the CPU: cell updates per second, and the share of the device's copy bandwidth")
-  .option('-b, --backend <name>', 'gpu, chrome or wasm (default: gpu if Dawn is installed)')
+  .option('-b, --backend <name>', 'gpu, chrome, native or wasm (default: gpu if Dawn is installed)')
   .option(
     '--cells <count>',
-    'cells along a side of the 2D grid (default: 2048; 512 in software; 1024 for wasm)',
+    'cells along a side of the 2D grid (default: 2048; 512 in software; 1024 on the CPU)',
     wholeNumber,
   )
-  .option('--threads <count>', 'the most threads for wasm', wholeNumber)
+  .option('--threads <count>', 'the most threads for native and wasm', wholeNumber)
   .option('--seconds <time>', 'the time to spend on each row', positiveNumber, 2)
   .option('--json', 'print JSON')
   .action(action(async () => (await import('./commands/bench.js')).bench));

@@ -7,7 +7,7 @@ import type { Errand } from '../cpu/toolchain.js';
 import { atExit } from './at-exit.js';
 
 /** Without fused multiply-add, every operation rounds as in WebAssembly. */
-const FLAGS = ['-std=gnu11', '-O1', '-ffp-contract=off', '-fno-math-errno', '-fno-strict-aliasing', '-fPIC', '-w'];
+const FLAGS = ['-std=gnu11', '-O2', '-ffp-contract=off', '-fno-math-errno', '-fno-strict-aliasing', '-fPIC', '-w'];
 const LONGEST_MILLISECONDS = 300_000;
 const MOST_AT_ONCE = Math.min(availableParallelism(), 8);
 /** Without one of these, the `cc` of macOS opens a window that offers to install them. */

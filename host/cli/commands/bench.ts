@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import * as z from 'zod/mini';
-import { measureGpu, measureWasm, type Report, type Row } from '../../../bench/suite.js';
+import { RATIO_HEADING, ratioCells } from '../../../bench/comparisons.js';
+import { measureCpu, measureGpu, type Report, type Row } from '../../../bench/suite.js';
 import { CaseError } from '../../../src/base/errors.js';
 import { read } from '../../../src/base/schema.js';
 import type { AdapterInfo } from '../../engine/backend.js';
@@ -52,10 +53,13 @@ async function onGpu(name: 'gpu' | 'chrome', { cells, seconds }: BenchFlags): Pr
   }
 }
 
-async function onCpu({ cells = 1024, seconds, threads: most = Infinity }: BenchFlags): Promise<Machine & Report> {
+async function onCpu(
+  name: 'native' | 'wasm',
+  { cells = 1024, seconds, threads: most = Infinity }: BenchFlags,
+): Promise<Machine & Report> {
   const [processor, threads] = [cpus()[0]?.model ?? 'unknown processor', Math.min(most, nodePlatform.threading.cores)];
-  say(`Measuring ${processor} through WebAssembly...`);
-  return { processor, threads, ...(await measureWasm(cells, seconds, threads)) };
+  say(`Measuring ${processor} through ${name === 'wasm' ? 'WebAssembly' : 'compiled C'}...`);
+  return { processor, threads, ...(await measureCpu(name, cells, seconds, threads)) };
 }
 
 function describeMachine(machine: Machine): string {
@@ -66,8 +70,9 @@ function describeMachine(machine: Machine): string {
 
 export async function bench(flags: BenchFlags): Promise<number> {
   const given = flags.backend ?? (isDawnInstalled() ? 'gpu' : 'chrome');
-  const backend = read(z.enum(['gpu', 'chrome', 'wasm']), given, ['--backend']);
-  const report = await (backend === 'wasm' ? onCpu(flags) : onGpu(backend, flags)).catch((error: unknown) => {
+  const backend = read(z.enum(['gpu', 'chrome', 'native', 'wasm']), given, ['--backend']);
+  const measuring = backend === 'gpu' || backend === 'chrome' ? onGpu(backend, flags) : onCpu(backend, flags);
+  const report = await measuring.catch((error: unknown) => {
     throw error instanceof CaseError ? new CaseError([], error.message.replace('grid.cells', '--cells')) : error;
   });
   const table = [
@@ -75,6 +80,7 @@ export async function bench(flags: BenchFlags): Promise<number> {
     `Copy bandwidth: ${(report.copyBytesPerSecond / 1e9).toFixed(2)} GB/s`,
     '',
     formatTable([HEADING, ...report.rows.map(cellsOf)]),
+    ...(report.ratios ? ['', formatTable([RATIO_HEADING, ...report.ratios.map(ratioCells)])] : []),
   ];
   console.log(flags.json ? JSON.stringify({ backend, ...report }, null, 2) : table.join('\n'));
   return EXIT.ok;

@@ -17,7 +17,6 @@ typedef unsigned ${integer} Lane;
 typedef Lane Bits __attribute__((vector_size(${width})));
 typedef unsigned Words __attribute__((vector_size(${width})));
 typedef int Whole __attribute__((vector_size(${4 * lanes})));
-typedef union { Vector all; Whole low; } Overlay;
 #define INLINE static inline __attribute__((always_inline))
 #define SIGN ((Lane)1 << (8 * sizeof(Lane) - 1))
 
@@ -28,8 +27,14 @@ INLINE Vector laneNumbers(void) { return (Vector)(Words){${range(width / 4).join
 INLINE Vector choose(Vector a, Vector b, Vector mask) {
   return (Vector)(((Bits)a & (Bits)mask) | ((Bits)b & ~(Bits)mask));
 }
-INLINE Vector toWords(Vector a) { Overlay b = {{0}}; b.low = __builtin_convertvector(a, Whole); return b.all; }
-INLINE Vector fromWords(Vector a) { Overlay b = {a}; return __builtin_convertvector(b.low, Vector); }
+INLINE Vector toWords(Vector a) {
+  Whole b = __builtin_convertvector(a, Whole);
+  return (Vector)(Words){${each((lane) => `b[${lane}]`)}};
+}
+INLINE Vector fromWords(Vector a) {
+  Words b = (Words)a;
+  return __builtin_convertvector((Whole){${each((lane) => `b[${lane}]`)}}, Vector);
+}
 INLINE Index least(Index a, Index b) { return a < b ? a : b; }
 INLINE Vector maxUnsigned(Vector a, Vector b) { return choose(a, b, (Vector)((Words)a > (Words)b)); }
 

@@ -69,13 +69,17 @@ export function log<V>(f: Formulas<V>, x: V): V {
   return atEnds(f, x, add(multiply(e, head), add(above, small)), -Infinity, Infinity);
 }
 
+/** 2^r, for |r| up to a half. */
+function exp2Near<V>(f: Formulas<V>, r: V): V {
+  const slope = f.series(r, 0.51, 2, (k) => Math.LN2 ** (k + 1) / factorial(k + 1));
+  return f.add(f.multiply(r, slope), 1);
+}
+
 /** 2^(a + b), where a is exact. */
 function exp2<V>(f: Formulas<V>, a: V, b: V): V {
-  const { add, subtract, multiply } = f;
+  const { add, subtract } = f;
   const n = f.nearest(f.clamp(add(a, b), 1.5 * f.bias));
-  const r = f.clamp(add(subtract(a, n), b), 1);
-  const slope = f.series(r, 0.51, 2, (k) => Math.LN2 ** (k + 1) / factorial(k + 1));
-  return scaled(f, add(multiply(r, slope), 1), n);
+  return scaled(f, exp2Near(f, f.clamp(add(subtract(a, n), b), 1)), n);
 }
 
 /** Such an exponent does not magnify the rounding of log2 m, and has no result for a negative base. */
@@ -83,16 +87,29 @@ export function isMildExponent(y: number): boolean {
   return Math.abs(y) < 2 && Math.abs(y) > 2 ** -20 && !Number.isInteger(Math.fround(y));
 }
 
-/** 2^(y e + y log2 m) for a mild y, such as that of a gas law. It has half the operations of `pow`. */
-export function mildPow<V>(f: Formulas<V>, x: V, y: V): V {
-  const { add, subtract, multiply, select } = f;
-  const { e, s } = logParts(f, x);
+/** y log2 x = y e + y log2 m, as an exact part and the rest. */
+function mildLog2<V>(f: Formulas<V>, y: V, { e, s }: { e: V; s: V }): [V, V] {
+  const { add, subtract, multiply } = f;
   const ratio = f.series(multiply(s, s), LARGEST_SQUARE, 3, (k) => (2 * Math.LOG2E) / (2 * k + 1));
   const head = f.head(y);
-  const usual = exp2(f, multiply(head, e), add(multiply(subtract(y, head), e), multiply(multiply(y, s), ratio)));
-  const isRising = f.less(0, y);
-  const base = select(f.equal(x, -Infinity), Infinity, x);
-  return atEnds(f, base, usual, select(isRising, 0, Infinity), select(isRising, Infinity, 0));
+  return [multiply(head, e), add(multiply(subtract(y, head), e), multiply(multiply(y, s), ratio))];
+}
+
+/** x^y for a mild y, such as that of a gas law. Where x is of ordinary size, nothing can underflow or overflow. */
+export function mildPow<V>(f: Formulas<V>, x: V, y: V): V {
+  const { add, subtract, multiply, select } = f;
+  const e = f.exponent(multiply(x, Math.SQRT2));
+  const unit = f.twoTo(e);
+  const [exact, rest] = mildLog2(f, y, { e, s: f.divide(subtract(x, unit), add(x, unit)) });
+  const n = f.nearest(add(exact, rest));
+  const usual = multiply(exp2Near(f, add(subtract(exact, n), rest)), f.twoTo(n));
+  // The exponent of a negative number, or of NaN, reads as a huge one.
+  return f.rarely(f.less(0.49 * f.bias, f.abs(e)), usual, () => {
+    const isRising = f.less(0, y);
+    const base = select(f.equal(x, -Infinity), Infinity, x);
+    const power = exp2(f, ...mildLog2(f, y, logParts(f, x)));
+    return atEnds(f, base, power, select(isRising, 0, Infinity), select(isRising, Infinity, 0));
+  });
 }
 
 /** log2 x as a pair, from ln m = 2/3 s (3 + s^2 + 3/5 s^4 + ...). */

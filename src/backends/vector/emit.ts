@@ -10,6 +10,14 @@ import { Symbols, type VectorKernel } from './symbols.js';
 import { chooseTiling, type Tiling } from './tiling.js';
 import { NARROW_BYTES, Vectors } from './vectors.js';
 
+/**
+ * A longer loop has more live values than a processor has registers, and its chain of operations is too long for the
+ * processor to overlap one iteration with the next. With 512-bit vectors come twice the registers.
+ */
+function longestLoopFor({ width }: Vectors): number {
+  return width < 64 ? 56 : 110;
+}
+
 /** Goes through a tile's rows, from its margins on, and runs on each row the stages that are needed there. */
 function tileRoutine(
   { kernel, vectors }: Symbols,
@@ -57,7 +65,7 @@ function tileRoutine(
 /** Vectors run along x. Every operation rounds as the reference's does, so neither tiles nor threads change a bit. */
 function emitStencil(kernel: Kernel, layout: Layout, vectors: Vectors, threads: number): VectorKernel {
   const symbols = new Symbols(kernel, layout, vectors);
-  const pipeline = pipelineOf(kernel);
+  const pipeline = pipelineOf(kernel, longestLoopFor(vectors));
   const { stages, results } = pipeline;
   const tiling = chooseTiling(kernel, pipeline, vectors, threads);
 

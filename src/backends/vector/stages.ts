@@ -1,6 +1,7 @@
 import { remember } from '../../base/lists.js';
 import { ORIGIN, nodesUnder, offsetOf, type Node, type Offset, type Reference } from '../../ir/expression/node.js';
 import { rootsOf, type Kernel } from '../../ir/kernel/kernel.js';
+import { isMathName } from '../math/library.js';
 
 /** A node over a tile. While the loops are at a cell, it is computed at that cell plus `front`. */
 export interface Value {
@@ -32,9 +33,11 @@ export interface Pipeline {
   readonly results: readonly Use[];
   /** For each value that passes to a later stage, how far behind its front it is read. */
   readonly lags: ReadonlyMap<Value, readonly Offset[]>;
+  /** For each of those, the last stage that reads it. */
+  readonly lastReaders: ReadonlyMap<Value, RowStage>;
 }
 
-function isSameInEveryRow({ node }: Value): boolean {
+export function isSameInEveryRow({ node }: Value): boolean {
   return node.varies === 0b001;
 }
 
@@ -80,11 +83,6 @@ function valuesUnder(roots: readonly Reference[], shares: boolean): { values: Va
   return { values: values.reverse(), results };
 }
 
-/**
- * A longer loop has more live values than a processor has registers, and its chain of operations is too long for the
- * processor to overlap one iteration with the next.
- */
-const LONGEST_LOOP = 56;
 const SLOW_OPERATIONS = ['divide', 'sqrt'];
 
 /** Each value as late as its users allow, so that a run of values holds many short chains, not one long one. */
@@ -101,8 +99,8 @@ function byUrgency(values: readonly Value[]): Value[] {
 }
 
 /** Cuts values into short loops, where the fewest loads and stores result. */
-function shortLoops(values: readonly Value[]): (readonly Value[])[] {
-  if (values.length <= LONGEST_LOOP) return [values];
+function shortLoops(values: readonly Value[], longest: number): (readonly Value[])[] {
+  if (values.length <= longest) return [values];
   const order = byUrgency(values);
   const lastUse = new Map(order.flatMap(({ operands }, place) => operands.map(({ value }) => [value, place] as const)));
   // The cheapest way to cut the first n values, and where its last loop starts.
@@ -110,7 +108,7 @@ function shortLoops(values: readonly Value[]): (readonly Value[])[] {
   for (let end = 1; end <= order.length; end++) {
     const loads = new Set<Value>();
     best.push({ cost: Infinity, start: 0 });
-    for (let start = end - 1, stores = 0; start >= Math.max(0, end - LONGEST_LOOP); start--) {
+    for (let start = end - 1, stores = 0; start >= Math.max(0, end - longest); start--) {
       loads.delete(order[start]);
       for (const { value } of order[start].operands) if (value.node.varies) loads.add(value);
       if ((lastUse.get(order[start]) ?? 0) >= end) stores++;
@@ -123,12 +121,25 @@ function shortLoops(values: readonly Value[]): (readonly Value[])[] {
   return loops;
 }
 
+/** A function's long chain gets a loop of its own, where iterations overlap and no register must outlast the call. */
+function aroundCalls(values: readonly Value[]): (readonly Value[])[] {
+  const isCall = ({ node }: Value): boolean => node.kind === 'operation' && isMathName(node.operation);
+  if (!values.some(isCall)) return [values];
+  const parts: Value[][] = [];
+  for (const value of byUrgency(values)) {
+    const last = parts.at(-1);
+    if (last && isCall(last[0]) === isCall(value)) last.push(value);
+    else parts.push([value]);
+  }
+  return parts;
+}
+
 /**
  * Cuts a kernel into stages, so that each value is computed once per cell, whichever neighbours use it. An operand's
  * margin is at least its user's, and if the two are equal it is used at its front. So the values of one margin form a
  * stage, and wider margins go first.
  */
-export function pipelineOf(kernel: Kernel): Pipeline {
+export function pipelineOf(kernel: Kernel, longestLoop: number): Pipeline {
   // A boundary reads across the whole grid, which no row buffer spans.
   const { values, results } = valuesUnder(rootsOf(kernel), kernel.role !== 'boundary');
   const groups = new Map([[`false ${ORIGIN}`, { margin: ORIGIN, runsOnce: false, values: [] as Value[] }]]);
@@ -140,15 +151,22 @@ export function pipelineOf(kernel: Kernel): Pipeline {
   const breadth = ({ margin: [x, y, z] }: RowStage): number => x + y + z;
   const stages = [...groups.values()]
     .sort((a, b) => Number(b.runsOnce) - Number(a.runsOnce) || breadth(b) - breadth(a))
-    .flatMap((group) => shortLoops(group.values).map((part): RowStage => ({ ...group, values: part })));
+    .flatMap((group) =>
+      aroundCalls(group.values)
+        .flatMap((part) => shortLoops(part, longestLoop))
+        .map((part): RowStage => ({ ...group, values: part })),
+    );
 
   const lags = new Map<Value, Offset[]>();
+  const lastReaders = new Map<Value, RowStage>();
   for (const stage of stages) {
     const own = new Set(stage.values);
     const uses = [...stage.values.flatMap(({ operands }) => operands), ...(stage === stages.at(-1) ? results : [])];
     for (const use of uses) {
-      if (isComputed(use.value) && !own.has(use.value)) remember(lags, use.value, () => []).push(lagOf(use));
+      if (!isComputed(use.value) || own.has(use.value)) continue;
+      remember(lags, use.value, () => []).push(lagOf(use));
+      lastReaders.set(use.value, stage);
     }
   }
-  return { stages, results, lags };
+  return { stages, results, lags, lastReaders };
 }

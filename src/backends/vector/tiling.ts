@@ -2,8 +2,8 @@ import { product, remember } from '../../base/lists.js';
 import { offsetOf, type Offset } from '../../ir/expression/node.js';
 import type { Kernel } from '../../ir/kernel/kernel.js';
 import { SCRATCH_BYTES } from './memory-map.js';
-import type { Pipeline, Value } from './stages.js';
-import type { Vectors } from './vectors.js';
+import { isSameInEveryRow, type Pipeline, type Value } from './stages.js';
+import { NARROW_BYTES, type Vectors } from './vectors.js';
 
 /** The last few rows of some values. Row n of them all lies at `start + (n % depth) * stride` in a thread's scratch. */
 export interface Ring {
@@ -29,15 +29,37 @@ export interface Tiling {
   readonly scratchBytes: number;
 }
 
-/** Shorter rows start the processor's prefetching too often. */
-const LONGEST_ROW_BYTES = 8192;
+/**
+ * Short rows start the processor's prefetching more often, but their buffers fit the first-level cache. Only wide
+ * vectors outrun the second level.
+ */
+const longestRowBytes = ({ width }: Vectors): number => (width > NARROW_BYTES ? 1024 : 8192);
 /** A part of a core's second-level cache. */
 const CACHED_BYTES = 2 ** 18;
 /** More tiles even out the threads' loads, and fewer repeat less work in their margins. */
 const TILES_PER_THREAD = 8;
 const LEAST_SHARED_CELLS = 4096;
 
-function tileWith(tile: Offset, kernel: Kernel, { stages, lags }: Pipeline, { bytes, lanes, width }: Vectors): Tiling {
+/**
+ * A place in a row for each value that is used up within the row. It passes on once its last reader is done, which keeps
+ * a row's buffers in the first-level cache.
+ */
+function placesWithinRow(values: readonly Value[], { stages, lastReaders }: Pipeline): Map<Value, number> {
+  const wanted = new Set(values);
+  const places = new Map<Value, number>();
+  const free: number[] = [];
+  let count = 0;
+  for (const stage of stages) {
+    for (const value of stage.values) if (wanted.has(value)) places.set(value, free.pop() ?? count++);
+    for (const [value, place] of places) {
+      if (lastReaders.get(value) === stage && !isSameInEveryRow(value)) free.push(place);
+    }
+  }
+  return places;
+}
+
+function tileWith(tile: Offset, kernel: Kernel, pipeline: Pipeline, { bytes, lanes, width }: Vectors): Tiling {
+  const { stages, lags } = pipeline;
   const margin = offsetOf((axis) => Math.max(...stages.map((stage) => stage.margin[axis])));
   const rowsPerPlane = tile[1] + margin[1];
   const rowBytes = (Math.ceil((tile[0] + margin[0]) / lanes) + 1) * lanes * bytes;
@@ -48,8 +70,9 @@ function tileWith(tile: Offset, kernel: Kernel, { stages, lags }: Pipeline, { by
   const rowBuffers = new Map<Value, RowBuffer>();
   let scratchBytes = kernel.reductions.length * width;
   for (const [depth, values] of byDepth) {
-    const ring = { start: scratchBytes, depth, stride: values.length * rowBytes };
-    values.forEach((value, place) => rowBuffers.set(value, { ring, offset: place * rowBytes }));
+    const places = depth === 1 ? placesWithinRow(values, pipeline) : new Map(values.map((value, at) => [value, at]));
+    const ring = { start: scratchBytes, depth, stride: (1 + Math.max(...places.values())) * rowBytes };
+    for (const [value, place] of places) rowBuffers.set(value, { ring, offset: place * rowBytes });
     scratchBytes += depth * ring.stride;
   }
   const counts = offsetOf((axis) => Math.ceil(kernel.region.size[axis] / tile[axis]));
@@ -62,7 +85,7 @@ export function chooseTiling(kernel: Kernel, pipeline: Pipeline, vectors: Vector
   const { lanes, bytes } = vectors;
   const cut = (axis: number, pieces: number): number =>
     axis === 0 ? lanes * Math.ceil(size[0] / pieces / lanes) : Math.ceil(size[axis] / pieces);
-  const pieces = [Math.ceil((size[0] * bytes) / LONGEST_ROW_BYTES), 1, 1];
+  const pieces = [Math.ceil((size[0] * bytes) / longestRowBytes(vectors)), 1, 1];
   const current = (): Tiling =>
     tileWith(
       offsetOf((axis) => cut(axis, pieces[axis])),
