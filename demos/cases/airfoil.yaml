@@ -4,4 +4,4 @@ equation: { name: euler, gamma: 1.4 }
 grid: { cells: [400, 320], lower: [-0.5, -1], upper: [2, 1] }
 freestream: { mach: 1.5 }
 bodies: [{ shape: naca, digits: '0012', angle: 5 }]
-time: { end: 4 }
+time: { end: 8 }

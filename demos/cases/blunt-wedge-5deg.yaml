@@ -5,4 +5,4 @@ equation: { name: euler, gamma: 1.4 }
 grid: { cells: [240, 360], lower: [-2, -9], upper: [10, 9] }
 freestream: { mach: 3, angle: 5 }
 bodies: [{ shape: wedge, halfAngle: 13, nose: 1, radius: 2.5 }]
-time: { end: 12 }
+time: { end: 18 }

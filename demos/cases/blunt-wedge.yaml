@@ -6,4 +6,4 @@ grid: { cells: [240, 200], lower: [-2, 0], upper: [10, 10] }
 freestream: { mach: 3 }
 boundaries: { y: [wall, freestream] }
 bodies: [{ shape: wedge, halfAngle: 13, nose: 1, radius: 2.5 }]
-time: { end: 15 }
+time: { end: 22 }

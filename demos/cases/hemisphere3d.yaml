@@ -6,4 +6,4 @@ grid: { cells: [64, 48, 48], lower: [-0.5, 0, 0], upper: [3.5, 3, 3] }
 freestream: { mach: 3 }
 boundaries: { y: [wall, freestream], z: [wall, freestream] }
 bodies: [{ shape: hemisphere-cylinder, radius: 1 }]
-time: { end: 2.5 }
+time: { end: 4 }
