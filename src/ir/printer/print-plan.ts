@@ -54,7 +54,8 @@ function dimensionsOf({ halo }: Layout): number {
 
 /** Kernels that most steps skip. They are most of the list, so each run of them is one row. */
 function groupOf(kernel?: Kernel): string | undefined {
-  return kernel && isStartUp(kernel) ? 'multistep start-up' : kernel?.role === 'repair' ? 'guard' : undefined;
+  if (kernel && isStartUp(kernel)) return 'multistep start-up';
+  return kernel?.isLocal ? 'stiff source' : kernel?.role === 'repair' ? 'guard' : undefined;
 }
 
 function printPhase(title: string, phase: Phase, layout: Layout, profile: Profile): string {

@@ -29,35 +29,36 @@ export function stiffCompletion(
   /** How many rounds are due. */
   const due: ReductionVariable = { kind: 'maximum' };
   const traits = { role: 'repair', onlyIf: due, isLocal: true, region: interiorOf(space.grid) } as const;
-  const clocks: Storage = { components: 2, names: ['time_left', 'proposal'] };
-  const [left, proposal] = fieldIn(clocks).values;
-  const wasStiff = proposal.above(0).or(left.above(0));
+  const clocks: Storage = { components: 2, names: ['elapsed', 'proposal'] };
+  const [elapsed, proposal] = fieldIn(clocks).values;
+  const isUnfinished = (time: Scalar): Scalar => time.below(interval.dt);
+  const wasStiff = proposal.above(0);
 
   const passes: Completion['passes'] = (name, storage, observe, posting) => {
     const stored = fieldIn(storage).values;
     const storing = (course: Course): ReturnType<typeof storesOf> => [
       ...storesOf(storage, course.state),
-      ...storesOf(clocks, [course.left, course.proposal]),
+      ...storesOf(clocks, [course.elapsed, course.proposal]),
     ];
     const where = (condition: Scalar, state: State): State =>
       state.map((value, variable) => select(condition, value, stored[variable]));
 
     const whole = select(isStiff, interval.dt, 0);
-    const first = { state: where(isStiff, interval.start), left: whole, proposal: whole };
+    const first = { state: where(isStiff, interval.start), elapsed: interval.dt.minus(whole), proposal: whole };
     const course = range(SUBSTEPS_PER_ROUND).reduce<Course>(
       (before, count) => substep(source, interval, before, argument(ROUND).times(SUBSTEPS_PER_ROUND).plus(count)),
-      { state: stored, left, proposal },
+      { state: stored, elapsed, proposal },
     );
     const round = createKernel({
       ...traits,
       name: `stiff ${name}, substeps`,
       stores: storing(course),
-      reductions: [{ reducer: due, value: select(course.left.above(0), argument(ROUND).plus(2), 0) }],
+      reductions: [{ reducer: due, value: select(isUnfinished(course.elapsed), argument(ROUND).plus(2), 0) }],
     });
     const result = where(wasStiff, rest(stored));
     const unfinished = {
       reducer: controlReducers.fault,
-      value: select(left.above(0), sourceFaultCode(space.equation), 0),
+      value: select(isUnfinished(elapsed), sourceFaultCode(space.equation), 0),
     };
     return [
       createKernel({ ...traits, name: `stiff ${name}, start`, stores: storing(first) }),

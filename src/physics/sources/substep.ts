@@ -44,8 +44,8 @@ import { propagatorOf } from './propagator.js';
 /** A cell's progress through a step. */
 export interface Course {
   readonly state: State;
-  /** The time still to go. */
-  readonly left: Scalar;
+  /** Not the time left, in which the first substeps would be lost to rounding. */
+  readonly elapsed: Scalar;
   /** The length that the next substep is to try. */
   readonly proposal: Scalar;
 }
@@ -164,12 +164,12 @@ function trialOf(
 
 /** The course after its substep number `count`, from 0. A substep that fails only shortens the proposal. */
 export function substep(source: UserSource, { start, point, dt }: Interval, course: Course, count: Scalar): Course {
-  const [{ equation }, { state, left, proposal }] = [source, course];
+  const [{ equation }, { state, elapsed, proposal }] = [source, course];
   const kinetics = kineticsOf(source, point);
   const jacobian = finiteEntries(kinetics.jacobianAt(state));
   const fastest = fastestRate(kinetics, jacobian).labelled('fastest_rate');
   const linear = { kinetics, state, jacobian, fastest, rates: kinetics.ratesAt(state) };
-  const [elapsed, slack] = [dt.minus(left), pow(LOOSENING, max(count.minus(STRICT_SUBSTEPS), 0))];
+  const [left, slack] = [dt.minus(elapsed), pow(LOOSENING, max(count.minus(STRICT_SUBSTEPS), 0))];
   const tried = min(left, proposal, longestSubstep(linear, elapsed, dt, slack)).labelled('substep');
   const { end, share, errors, rates } = trialOf(source, linear, point, tried);
   const [taken, bounded] = [tried.times(share), source.bounded(state, end)];
@@ -213,7 +213,7 @@ export function substep(source: UserSource, { start, point, dt }: Interval, cour
     rates.length === 1 && rates[0].times(sign(linear.rates[0])).below(abs(linear.rates[0]).times(-0.25));
   return {
     state: state.map((value, variable) => select(isTaken, bounded[variable], value)),
-    left: select(isTaken, select(turnsBack || isSteady, 0, left.minus(taken)), left),
+    elapsed: select(isTaken, select(taken.atLeast(left).or(turnsBack || isSteady), dt, elapsed.plus(taken)), elapsed),
     proposal: select(left.above(0), select(isTaken, afterSuccess, afterFailure), proposal),
   };
 }
@@ -223,6 +223,6 @@ export function solvedStep(source: UserSource, substeps = 12): SourceStep {
   return (start, point, dt) =>
     range(substeps).reduce<Course>(
       (course, count) => substep(source, { start, point, dt }, course, scalar(40 + count)),
-      { state: start, left: dt, proposal: dt },
+      { state: start, elapsed: scalar(0), proposal: dt },
     ).state;
 }

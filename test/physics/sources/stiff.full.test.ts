@@ -96,6 +96,13 @@ it.each(['wasm', 'gpu'] as const)("solves Robertson's reactions: %s", async (whe
   [a[0] / 0.71583, b[0] / 9.1855e-6, c[0] / 0.28416].forEach((ratio) => expect(ratio).toBeCloseTo(1, 3));
 });
 
+it('takes two reactions that are 1e11 times faster than the step', async () => {
+  const { a, b } = await fieldsOf(
+    cells({ a: '-k * a', b: 'k * a - 3 * k * (b - 0.5) * (1 + a)' }, { a: 1, b: 0 }, 1e8, 2e4),
+  );
+  expect([a[0], b[0]]).toEqual([0, 0.5]);
+});
+
 it('follows a wave between two variables that is faster than the step', async () => {
   const { a, b } = await fieldsOf(cells({ a: 'k * b', b: '-k * a' }, { a: 1, b: 0 }, 60));
   expect(Math.hypot(a[0] - Math.cos(15), b[0] + Math.sin(15))).toBeLessThan(0.11);
