@@ -23,6 +23,8 @@ export interface Kinetics {
   readonly isLinear: boolean;
   /** The variables whose rates vanish with them, so that they cannot change sign. */
   readonly vanishing: readonly number[];
+  rateOf(variable: number, state: State): Scalar;
+  /** The rates of the reactions. */
   ratesAt(state: State): State;
   /** The derivatives of the rates by the extents. */
   jacobianAt(state: State): Matrix;
@@ -40,19 +42,18 @@ export function kineticsOf({ equation, rates }: UserSource, point: Point): Kinet
   const anyState = fieldIn(storage).values;
   const formulas = rates(anyState, point);
   const reactions = reactionsOf(formulas);
-  const ratesAt = (state: State): State => {
-    const all = rates(state, point);
-    return reactions.map(({ lead }) => all[lead]);
-  };
+  // Not by reading the formula again, whose limit on size would then count what the state is made of.
+  const rateOf = (variable: number, state: State): Scalar =>
+    substitute(formulas[variable], (node) =>
+      node.kind === 'load' && node.storage === storage ? state[node.component] : undefined,
+    );
+  const ratesAt = (state: State): State => reactions.map(({ lead }) => rateOf(lead, state));
   const jacobianAt = (state: State): Matrix => {
     const columns = reactions.map(({ yields }) => directionalDerivative(ratesAt, state, yields.map(scalar)));
     return reactions.map((_, row) => columns.map((column) => column[row]));
   };
   const feels = (values: State, { yields }: Reaction): boolean =>
     nodesUnder(values).some((node) => node.kind === 'load' && node.storage === storage && yields[node.component] !== 0);
-
-  const without = (variable: number, rate: Scalar): Scalar =>
-    substitute(rate, (node) => (node === anyState[variable].node ? scalar(0) : undefined));
 
   const [all, anyRates] = [range(reactions.length), ratesAt(anyState)];
   const reaches = anyRates.map((rate) => reactions.map((other) => feels([rate], other)));
@@ -68,8 +69,11 @@ export function kineticsOf({ equation, rates }: UserSource, point: Point): Kinet
     pairs: all.flatMap((i) => range(i).flatMap((j) => (reaches[i][j] && reaches[j][i] ? [[i, j] as const] : []))),
     isLinear: !reactions.some((reaction) => feels(curved, reaction)),
     vanishing: formulas.flatMap((rate, variable) =>
-      constantOf(rate) !== 0 && constantOf(without(variable, rate)) === 0 ? [variable] : [],
+      constantOf(rate) !== 0 && constantOf(rateOf(variable, anyState.with(variable, scalar(0)))) === 0
+        ? [variable]
+        : [],
     ),
+    rateOf,
     ratesAt,
     jacobianAt,
     changeBy: (extents) =>

@@ -112,13 +112,13 @@ function longestSubstep(linear: Linearisation, elapsed: Scalar, dt: Scalar, slac
 }
 
 /** For each variable, whether the change takes it through zero although its rate there does not lead through. */
-function wrongCrossings({ rates }: UserSource, state: State, change: State, point: Point): State {
+function wrongCrossings({ rateOf }: Kinetics, state: State, change: State): State {
   const end = advanced(state, change, scalar(1));
   return state.map((value, variable) => {
     if (constantOf(change[variable]) === 0) return scalar(1).not();
     const side = select(value.below(0), -1, 1);
     // Not a constant, by which a formula might divide.
-    const onward = rates(end.with(variable, parameter('zero', 0)), point)[variable];
+    const onward = rateOf(variable, end.with(variable, parameter('zero', 0)));
     return end[variable].times(side).below(0).and(onward.times(side).below(0).not());
   });
 }
@@ -133,16 +133,11 @@ interface Trial {
 }
 
 /** A substep is cut short where a variable runs out. It is judged just before that, while the rates still hold. */
-function trialOf(
-  source: UserSource,
-  { kinetics, state, rates, jacobian }: Linearisation,
-  point: Point,
-  length: Scalar,
-): Trial {
+function trialOf({ kinetics, state, rates, jacobian }: Linearisation, length: Scalar): Trial {
   const propagate = propagatorOf(jacobian, length);
   const extents = propagate(rates);
   const change = kinetics.changeBy(extents);
-  const crossings = wrongCrossings(source, state, change, point);
+  const crossings = wrongCrossings(kinetics, state, change);
   const reaches = state.map((value, variable) =>
     select(crossings[variable].and(value), abs(value.over(change[variable])), 1),
   );
@@ -171,7 +166,7 @@ export function substep(source: UserSource, { start, point, dt }: Interval, cour
   const linear = { kinetics, state, jacobian, fastest, rates: kinetics.ratesAt(state) };
   const [left, slack] = [dt.minus(elapsed), pow(LOOSENING, max(count.minus(STRICT_SUBSTEPS), 0))];
   const tried = min(left, proposal, longestSubstep(linear, elapsed, dt, slack)).labelled('substep');
-  const { end, share, errors, rates } = trialOf(source, linear, point, tried);
+  const { end, share, errors, rates } = trialOf(linear, tried);
   const [taken, bounded] = [tried.times(share), source.bounded(state, end)];
 
   const sizes = state.map((value, variable) => max(abs(value), abs(end[variable]), abs(start[variable])));
