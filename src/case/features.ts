@@ -54,7 +54,7 @@ export function featuresOf(problem: CheckedCase, part: Scheme): Features {
     'system without waves': isSystem && !equation.waves,
     'nonlinear flux': needs('linear flux') && !fluxTraits(equation).isLinear,
     viscosity: equation.diffusion !== undefined,
-    source: equation.hasUserSource && ['equation', 'source'],
+    source: equation.userSource && ['equation', 'source'],
     'Cartesian equation': !hasMomentum || !equation.roles.canTurn || hasProduct,
     'equation without geometric terms': !hasMomentum && (isSystem || hasProduct),
     'equation other than Euler': (!equation.idealGas || equation.diffusion) && ['equation'],

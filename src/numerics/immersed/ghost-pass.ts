@@ -9,7 +9,7 @@ import type { GhostCell } from '../../mesh/immersed/images.js';
 import type { Placement } from '../../mesh/immersed/placement.js';
 import type { Vector } from '../../mesh/shapes/shape.js';
 import type { WallRule } from '../../physics/bodies/wall.js';
-import { columnRow, liftedCorners } from '../gravity/in-bodies.js';
+import { columnRow, liftedCorners } from './hydrostatic.js';
 import type { Space } from '../step/space.js';
 
 /**

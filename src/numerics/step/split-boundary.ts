@@ -5,7 +5,7 @@ import { combineOver, delta, facesOf, onFaces, shiftState } from '../../ir/field
 import { isInadmissible } from '../../physics/model/admissibility.js';
 import { sidesOf } from '../../physics/model/faces.js';
 import { productAcross } from '../../physics/riemann/face-flux.js';
-import { weightAcross } from '../gravity/weight.js';
+import { weightAcross } from './weight.js';
 import { withGeometricSource } from './balance.js';
 import { slowedInSweep, sweptFriction } from './friction.js';
 import type { Fill } from './ghost-fill.js';

@@ -176,7 +176,6 @@ export interface Equation {
   readonly gas?: ViscousGas;
   readonly sources?: readonly SourceStep[];
   readonly gravity?: Gravity;
-  readonly hasUserSource?: boolean;
   readonly userSource?: UserSource;
   /** Bounds what a case's source, on the `forced` variables, has made of a state: a sink takes only what is there. */
   afterSource?(before: State, after: State, forced: readonly string[]): State;

@@ -20,7 +20,7 @@ export function withRates(equation: Equation, rates: UserSource['rates'], forced
   const bounded: UserSource['bounded'] = (before, after) => equation.afterSource?.(before, after, forced) ?? after;
   const step: SourceStep = (state, point, dt) => bounded(state, midpointRule(rates)(state, point, dt));
   const userSource = { equation, rates, bounded, step };
-  return { ...equation, sources: [...(equation.sources ?? []), step], userSource, hasUserSource: true };
+  return { ...equation, sources: [...(equation.sources ?? []), step], userSource };
 }
 
 /** Adds a case's source: for some conserved variables, their rates of change as expressions of the fields. */

@@ -1,4 +1,3 @@
-import { range } from '../../base/lists.js';
 import {
   abs,
   any,
@@ -24,7 +23,7 @@ import {
 } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { isInadmissible } from '../model/admissibility.js';
-import type { Point, SourceStep, UserSource } from '../model/equation.js';
+import type { Point, UserSource } from '../model/equation.js';
 import { densityOf } from '../model/variables.js';
 import {
   advanced,
@@ -211,13 +210,4 @@ export function substep(source: UserSource, { start, point, dt }: Interval, cour
     elapsed: select(isTaken, select(taken.atLeast(left).or(turnsBack || isSteady), dt, elapsed.plus(taken)), elapsed),
     proposal: select(left.above(0), select(isTaken, afterSuccess, afterFailure), proposal),
   };
-}
-
-/** The source as one expression, for the CPU. It goes as far as so many substeps take it, on the loosest terms. */
-export function solvedStep(source: UserSource, substeps = 12): SourceStep {
-  return (start, point, dt) =>
-    range(substeps).reduce<Course>(
-      (course, count) => substep(source, { start, point, dt }, course, scalar(40 + count)),
-      { state: start, elapsed: scalar(0), proposal: dt },
-    ).state;
 }

@@ -3,13 +3,12 @@ import { readProblem } from '../../../src/case/problem.js';
 import { lower } from '../../../src/compile/passes.js';
 import { createSpace } from '../../../src/compile/space.js';
 import { nodesUnder } from '../../../src/ir/expression/node.js';
-import { STEP_TIME, scalar } from '../../../src/ir/expression/scalar.js';
+import { STEP_TIME } from '../../../src/ir/expression/scalar.js';
 import { CENTRES } from '../../../src/ir/fields/field.js';
-import { numbersOf } from '../../../src/ir/interpreter/numeric.js';
 import { rootsOf } from '../../../src/ir/kernel/kernel.js';
 import { costOf } from '../../../src/ir/plan/cost.js';
 import { kineticsOf } from '../../../src/physics/sources/kinetics.js';
-import { solvedStep } from '../../../src/physics/sources/substep.js';
+import { planOf } from '../../support/plan.js';
 
 const gasWith = (source, cells = [8]) =>
   readProblem({
@@ -50,13 +49,14 @@ describe('the reactions of a source', () => {
   });
 });
 
-it('is solved as one expression too', () => {
-  const { userSource } = gasWith({ rho_a: '-1e6 * rho * a^2', E: '3e6 * rho * a^2' }).equation;
-  const point = { position: [scalar(0)], time: scalar(0), coefficients: [] };
-  const [, , energy, a] = numbersOf(solvedStep(userSource)([1, 0, 2, 1, 0].map(scalar), point, scalar(1)));
-  expect(a).toBeGreaterThan(0);
-  expect(a).toBeLessThan(0.05);
-  expect(energy + 3 * a).toBeCloseTo(5, 12);
+it('compiles a mechanism whose substeps are far longer than a formula may be', () => {
+  const tracers = ['a', 'b', 'c', 'd', 'e2', 'f'];
+  const burning = (name: string): string => `rho * ${name}^2 * exp(-5 * rho / p)`;
+  const rates = tracers.map((name, place) => [`rho_${name}`, `${burning(tracers.at(place - 1))} - ${burning(name)}`]);
+  const equation = { name: 'euler', tracers, source: { ...Object.fromEntries(rates), E: burning('a') } };
+  const { kernels } = planOf({ equation, grid: { cells: [8] }, initial: { rho: 1, p: 1 }, time: { end: 1 } }).phases[0];
+  const substeps = kernels.find(({ name }) => name.endsWith('substeps'));
+  expect(nodesUnder(rootsOf(substeps)).length).toBeGreaterThan(2500);
 });
 
 describe('against the midpoint rule alone', () => {

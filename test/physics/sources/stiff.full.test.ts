@@ -156,8 +156,8 @@ describe('a detonation', () => {
   const p = (1 + speed ** 2) / 2.4;
   const rho = speed ** 2 / (1.4 * p);
   const behind = (burnt: number, fresh: number) => `x < 1 ? ${burnt} : ${fresh}`;
-  const tube = (count: number, end: number) => ({
-    ...burning(600, 14),
+  const tube = (count: number, end: number, k = 150) => ({
+    ...burning(k, 14),
     grid: { cells: [count], upper: [12] },
     initial: { rho: behind(rho, 1), u: behind(speed * (1 - 1 / rho), 0), p: behind(p, 1), fuel: behind(0, 1) },
     time: { end },
@@ -177,7 +177,7 @@ describe('a detonation', () => {
   });
 
   it('is the same on the GPU, however its steps are batched', async () => {
-    const coarse = { ...tube(60, 0), time: { steps: 12 } };
+    const coarse = { ...tube(60, 0, 600), time: { steps: 12 } };
     const [gpu, reference, stepwise] = [
       await solve(coarse, 'gpu'),
       await solve(coarse, 'f32'),

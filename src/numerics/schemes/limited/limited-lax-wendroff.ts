@@ -5,7 +5,7 @@ import { UNDERFLOW, labelEach, scalar, type Scalar } from '../../../ir/expressio
 import { CENTRES, pointwise } from '../../../ir/fields/field.js';
 import { combineOver, facesOf, lower, onFaces, shiftState, upper } from '../../../ir/fields/stencil.js';
 import { rusanovFlux } from '../../../physics/riemann/solvers.js';
-import { thinningAlong } from '../../gravity/weight.js';
+import { thinningAlong } from '../../step/weight.js';
 import type { SchemeContext, Step, Update } from '../../step/scheme.js';
 import { schemeEntry } from '../toolkit/entry.js';
 import { faceWaves } from '../toolkit/face-waves.js';

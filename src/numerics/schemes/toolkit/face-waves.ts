@@ -7,7 +7,7 @@ import type { Equation, Fan, Side } from '../../../physics/model/equation.js';
 import { sidesOf } from '../../../physics/model/faces.js';
 import { outOfFrame, sideInFrame } from '../../../physics/model/frame.js';
 import { dampedMeanFlux, entropyFix, faceFluxesOf, scalarFan } from '../../../physics/riemann/face-flux.js';
-import { weightOf } from '../../gravity/weight.js';
+import { weightOf } from '../../step/weight.js';
 import { frictionOf } from '../../step/friction.js';
 import type { ConservativeUpdate, Step, Update } from '../../step/scheme.js';
 

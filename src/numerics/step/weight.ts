@@ -6,9 +6,9 @@ import type { Gravity, Side } from '../../physics/model/equation.js';
 import { outOfFrame } from '../../physics/model/frame.js';
 import { densityOf, withValues } from '../../physics/model/variables.js';
 import { accelerated, liftedBy } from '../../physics/sources/gravity.js';
-import type { ConservativeUpdate, InnerSource, Step } from '../step/scheme.js';
-import type { Space } from '../step/space.js';
-import { halfRises, isLevel, layerOf, mirroring } from './layer.js';
+import type { ConservativeUpdate, InnerSource, Step } from './scheme.js';
+import type { Space } from './space.js';
+import { halfRises, isLevel, layerOf, mirroring } from './gas-layer.js';
 
 // Well-balanced gravity. Each cell's pressure is continued hydrostatically to its faces, and the cell is pulled by the
 // same weights that the continuation takes off. So in a column at rest no face has a wave, and no cell a net force.

@@ -6,7 +6,7 @@ import { spacing } from '../../mesh/grid/grid.js';
 import type { Gravity } from '../../physics/model/equation.js';
 import { densityOf } from '../../physics/model/variables.js';
 import { logarithmicMean, riseBetween } from '../../physics/sources/gravity.js';
-import type { Space } from '../step/space.js';
+import type { Space } from './space.js';
 
 export function isLevel({ grid }: Space, { acceleration }: Gravity, axis: number): boolean {
   return !grid.nodes && constantOf(acceleration[axis]) === 0;
