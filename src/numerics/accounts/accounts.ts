@@ -56,7 +56,7 @@ function sideItems({ grid, boundaries, equation }: Space, name: string): Item[] 
 export function accountsOf(problem: Problem, space: Space): Account[] {
   const { equation, scheme, grid } = problem;
   const balanced = balancedVariables(problem);
-  if (scheme.integrator || (balanced.length === 0 && !equation.hasUserSource)) return [];
+  if (scheme.integrator || (balanced.length === 0 && !equation.userSource)) return [];
   const before = fieldIn(stateStorage(space));
   const after = sourceHalves(space, scheme)?.first(before) ?? before;
   return equation.conserved.flatMap((name, variable) => {
@@ -64,7 +64,7 @@ export function accountsOf(problem: Problem, space: Space): Account[] {
     const [isBalanced, isForced] = [balanced.includes(variable), forced.node !== old.node];
     const sources = isForced ? [{ region: interiorOf(grid), planes: `${name} from sources` }] : [];
     const items = isBalanced ? [...sources, ...sideItems(space, name)] : [];
-    const isRounded = items.length > 0 || (equation.hasUserSource && isForced && termsAdded(old, forced));
+    const isRounded = items.length > 0 || (equation.userSource && isForced && termsAdded(old, forced));
     return isBalanced || isRounded
       ? [{ variable, name, isBalanced, items, owed: isRounded ? `${name} owed` : undefined }]
       : [];
