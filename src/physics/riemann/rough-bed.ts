@@ -9,6 +9,7 @@ import { addToMomentum } from './barotropic.js';
 import { bedStep, crossingOf, feltFall, isStill, type Crossing, type Water } from './bed-step.js';
 
 type Drag = Friction['drag'];
+type Span = Parameters<Friction['fluxes']>[3];
 
 /** With q ~ h^(5/3), a flood wave runs this many times faster than its water. */
 const KINEMATIC_RATIO = 5 / 3;
@@ -34,32 +35,40 @@ function leavingDepths(
   });
 }
 
+/** The flow through a face where friction rules. */
+interface FrictionalFlow {
+  readonly fluxes: FaceFluxes;
+  /** The mean velocity of the water that can cross, and the upwind depth. */
+  readonly velocity: State;
+  readonly depth: Scalar;
+  /** k |u| at that velocity. */
+  readonly rate: Scalar;
+  /** k |u| dx / (|u| + c), at that velocity or the face's own if that is greater. */
+  readonly stiffness: Scalar;
+}
+
 /**
- * Corrects the fluxes of a smooth bed for friction. Where it is weak it slows the discharge for half a step, which keeps
- * second order. Where it stops a wave within a cell, the upwind damping would carry more water than the flow does. The
- * face then takes the velocity of the acoustic Riemann problem with the friction between the two centres in it,
+ * The face takes the velocity of the acoustic Riemann problem that has the friction between the two centres in it,
  *
  *   u* + tau k |u*| u* = mean(u) - tau g d(surface)/dx,  tau = dx / (2 (|u| + c)),
  *
- * which tends to Manning's law on the slope of the surface. Both forms are exact in uniform flow.
+ * which tends to Manning's law on the slope of the surface.
  */
-export function roughBedFluxes(
+function frictionalFlow(
   water: Water,
   drag: Drag,
   axis: number,
   [left, right]: readonly Side[],
-  smooth: FaceFluxes,
-  { dt, gap }: { dt: Scalar; gap: Scalar },
-): FaceFluxes {
+  { dt, gap }: Span,
+): FrictionalFlow {
   const { fluid, g, pressure } = water;
   const crossing = crossingOf(water, axis, left, right);
-  const [below, above] = crossing.sides.map(({ state }) => fluid.describe(state));
-  const velocity = fluid.describe(
-    crossing.sides[0].state.map((value, at) => mean(value, crossing.sides[1].state[at])),
-  ).velocity;
+  const states = crossing.sides.map(({ state }) => state);
+  const [below, above] = states.map(fluid.describe);
+  const { velocity } = fluid.describe(states[0].map((value, variable) => mean(value, states[1][variable])));
   const [along, across] = [velocity[axis], hypot(0, ...velocity.filter((_, component) => component !== axis))];
   const wave = max(...[below, above].map((side) => abs(side.velocity[axis]).plus(side.sound)), SLOWEST_WAVE);
-  const [surfaceFall, tau] = [below.rho.minus(above.rho).plus(crossing.fall), gap.times(0.5).over(wave)];
+  const [surfaceFall, transit] = [below.rho.minus(above.rho).plus(crossing.fall), gap.over(wave)];
   const pushed = along.plus(surfaceFall.times(g.times(0.5)).over(wave));
   const upwind = (onLeft: Scalar, onRight: Scalar): Scalar => select(pushed.above(0), onLeft, onRight);
 
@@ -67,34 +76,45 @@ export function roughBedFluxes(
   const [fromLeft, fromRight] = leavingDepths(axis, [left, right], crossing, bedStep(water, left, right), courant);
   const depth = upwind(fromLeft, fromRight);
   const k = drag(depth, left.point, right.point);
-  const speed = againstDrag(pushed, k.times(tau), along, across);
+  const speed = againstDrag(pushed, k.times(transit).times(0.5), along, across);
   const discharge = depth.times(speed);
   const carried = below.velocity.map((value, component) => upwind(value, above.velocity[component]).times(discharge));
+
   const damping = min(below.rho, above.rho).times(wave).times(above.velocity[axis].minus(below.velocity[axis]));
   // Each side is pushed by g h* d(h*) / 2, with its own depth. A mean pressure could push a cell that gets no water.
   const drive = below.rho.minus(above.rho).times(g.times(0.5));
-  const [onLeft, onRight] = [below.rho.negated(), above.rho].map((signed) => {
-    const push = pressure(signed).plus(signed.times(drive)).minus(damping.times(0.5));
+  const seenBy = (own: Scalar, force: Scalar): FaceFluxes => {
+    const push = pressure(own).plus(own.times(force)).minus(damping.times(0.5));
     return crossing.withBedForces(addToMomentum(axis, push, [discharge, ...carried]));
-  });
-  const stiff = { left: onLeft.left, right: onRight.right };
+  };
+  return {
+    fluxes: { left: seenBy(below.rho, drive.negated()).left, right: seenBy(above.rho, drive).right },
+    velocity,
+    depth,
+    rate: k.times(hypot(along, across)),
+    stiffness: k.times(hypot(max(abs(along), abs(speed)), across)).times(transit),
+  };
+}
 
-  const rate = k.times(hypot(max(abs(along), abs(speed)), across));
+/**
+ * Corrects the fluxes of a smooth bed for friction. Where it is weak it slows the discharge for half a step, which keeps
+ * second order. Where it stops a wave within a cell, the upwind damping would carry more water than the flow does, and
+ * the face takes `frictionalFlow`. Both forms are exact in uniform flow, and so is their blend.
+ */
+export function roughBedFluxes(
+  water: Water,
+  drag: Drag,
+  axis: number,
+  sides: readonly Side[],
+  smooth: FaceFluxes,
+  span: Span,
+): FaceFluxes {
+  const { fluxes: stiff, velocity, depth, rate, stiffness } = frictionalFlow(water, drag, axis, sides, span);
   const [start, whole] = STIFFNESS;
-  const ramp = clamp(
-    rate
-      .times(tau)
-      .times(2)
-      .minus(start)
-      .times(1 / (whole - start)),
-    0,
-    1,
-  );
-  const share = select(isStill(water, axis, left, right), 0, ramp);
+  const ramp = stiffness.minus(start).times(1 / (whole - start));
+  const share = select(isStill(water, axis, sides[0], sides[1]), 0, clamp(ramp, 0, 1));
   // dF = A dU, for the discharge dU that half a step of friction takes.
-  const lost = min(k.times(hypot(along, across)).times(dt.times(0.5)), 1)
-    .times(depth)
-    .times(along);
+  const lost = min(rate.times(span.dt.times(0.5)), 1).times(depth.times(velocity[axis]));
   const slowing = [lost, ...velocity.map((value) => value.times(lost).times(2))];
   const blended = (part: keyof FaceFluxes): State =>
     smooth[part].map((value, variable) => {

@@ -8,7 +8,7 @@ import { sweptFriction } from '../../numerics/step/friction.js';
 import type { Doubt } from './evidence.js';
 import { cellsAcross, countsOf, largestOf, survey } from './survey.js';
 
-/** Dense forest has an n of about 0.2, and sheet flow through undergrowth up to 0.8. */
+/** No real bed has a greater n. */
 const ROUGHEST = 1;
 /** Where k |u| dt is this much, friction that is split from the fluxes is off by several per cent. */
 const STIFF = 0.1;
