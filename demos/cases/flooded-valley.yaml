@@ -17,6 +17,6 @@ equation:
 grid: { cells: [144, 90], upper: [3200, 2000] }
 initial: { h: 'max(0, 2.5 * exp(-((y - river) / 45)^2) - 1.8)' }
 boundaries: { x: [{ type: discharge, Q: inflow }, outflow], y: wall }
-measure: { probes: { bridge: [1600, 1233] } }
+measure: { max: h, arrival: { h: 0.3 }, probes: { bridge: [1600, 1233] } }
 time: { end: 2700 }
 output: { fields: [h, surface] }

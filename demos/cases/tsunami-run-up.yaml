@@ -13,6 +13,6 @@ equation:
 grid: { cells: [160, 100], upper: [4000, 2500] }
 initial: { h: 'max(0, -bed)' }
 boundaries: { x: [{ type: level, surface: wave }, wall], y: wall }
-measure: { probes: { harbour: [3200, 1150], town: [3450, 1150] } }
+measure: { max: [surface, h], probes: { harbour: [3200, 1150], town: [3450, 1150] } }
 time: { end: 440 }
 output: { fields: [surface, h] }

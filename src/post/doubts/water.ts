@@ -45,3 +45,9 @@ export const splitFriction: Doubt = async (evidence) => {
   const cause = `In ${Math.round((100 * stiff) / wet)}% of the wet cells friction acts within a few steps, and is split from the flow`;
   return `${cause}, so speeds there depend on the step: use the default scheme, on a grid with no "map".`;
 };
+
+/** A body's ghost cells continue the level of the water, which on a slope gives them another depth than their images. */
+export const bodyOnSlope: Doubt = async ({ problem: { bodies, equation } }) =>
+  bodies?.shapes.length && equation.shallowWater && equation.nonConservativeProduct
+    ? 'A body on an uneven bed makes or loses water, by many times the rain where the water is thin: for a building, raise the bed instead.'
+    : undefined;

@@ -104,3 +104,15 @@ it('lets infiltration take water with its momentum, and stop at the bed', async 
   expect(damp.u[0]).toBeCloseTo(0.5, 10);
   expect([...dry.h, ...dry.hu]).toEqual(Array(24).fill(0));
 });
+
+it('doubts a body in water on a slope, and not on level ground', async () => {
+  const pier = (bed) => ({
+    equation: { name: 'shallow-water', bed },
+    grid: { cells: [16, 12], upper: [40, 30] },
+    bodies: [{ shape: 'circle', center: [20, 15], radius: 8 }],
+    initial: { h: 0.1 },
+    time: { end: 1 },
+  });
+  expect((await run(pier('x / 10'))).warnings).toEqual([expect.stringMatching(/raise the bed/)]);
+  expect((await run(pier(2))).warnings).toEqual([]);
+});
