@@ -2,7 +2,15 @@ import { join } from 'node:path';
 import type { FloatArray } from '../../src/base/precision.js';
 import type { Checkpoint } from '../../src/io/checkpoint/checkpoint.js';
 import { encodeCheckpoint, piecesOf } from '../../src/io/checkpoint/format.js';
-import { centresOf, meshOf, subjectOf, vtkName, vtkPieceName, type Frame } from '../../src/io/files/frame.js';
+import {
+  centresOf,
+  geoTiffParts,
+  meshOf,
+  subjectOf,
+  vtkName,
+  vtkPieceName,
+  type Frame,
+} from '../../src/io/files/frame.js';
 import { bytesOf } from '../../src/io/formats/bytes.js';
 import { encodeCsv } from '../../src/io/formats/csv.js';
 import { npyHeader } from '../../src/io/formats/npy.js';
@@ -75,6 +83,9 @@ export class JointWriter {
     for (const name of formats.includes('png') ? Object.keys(fields) : []) {
       const png = drawJointly(this.part, subjectOf(frame, name));
       if (png) await pens.alone(`${name}.png`, png);
+    }
+    for (const name of formats.includes('geotiff') ? Object.keys(fields) : []) {
+      await pens.jointly(`${name}.tif`, geoTiffParts(frame, name).slice(ranks.rank === 0 ? 0 : 1));
     }
     if (formats.includes('vtk')) await this.writeVtk(pens, frame);
     if (formats.includes('csv')) {

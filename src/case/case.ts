@@ -10,16 +10,16 @@ export type Named = string | { readonly name: string; readonly [option: string]:
 
 export type BoundarySetting = string | { readonly type: string; readonly [option: string]: unknown };
 type Sides = BoundarySetting | readonly BoundarySetting[];
+/** One raster or column of a file. */
+interface Layer {
+  readonly file: string;
+  readonly column?: string | number;
+  readonly variable?: string;
+  readonly index?: Readonly<Record<string, number>>;
+  readonly crs?: string | number;
+}
 /** An expression, or values from a file. */
-type FieldSource =
-  | Expression
-  | {
-      readonly file: string;
-      readonly column?: string | number;
-      readonly variable?: string;
-      readonly index?: Readonly<Record<string, number>>;
-      readonly missing?: number;
-    };
+type FieldSource = Expression | (Layer & { readonly missing?: number; readonly scale?: number });
 /** A function of time, from rows of [time, value] or from the columns of a file. */
 interface TimeSeries {
   readonly series:
@@ -40,6 +40,9 @@ export interface Case {
   readonly equation: Named | UserEquation;
   readonly grid: {
     readonly cells: PerAxis;
+    readonly extent?: Layer & { readonly spacing?: Expression };
+    /** The reference system of x and y, such as "EPSG:32633". */
+    readonly crs?: string | number;
     readonly lower?: PerAxis;
     readonly upper?: PerAxis;
     readonly geometry?: string;

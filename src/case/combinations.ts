@@ -114,6 +114,9 @@ export const REFUSALS = {
   balance: {
     'many-stage scheme': 'the kernels of "{part}" have no buffer to spare for a balance. Remove measure.balance.',
   },
+  'grid that is no raster': {
+    GeoTIFF: 'a GeoTIFF holds a fixed 2D grid of equal cells, which this is not. Use "vtk".',
+  },
   slabs: {
     'polar filter': `the polar filter ${UNCUT}. Use "plain", or one slab in one process.`,
     'implicit scheme': `"{part}" ${UNCUT}. Use a scheme with a local stencil, or one slab in one process.`,

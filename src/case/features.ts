@@ -1,5 +1,6 @@
 import { CaseError, type Path } from '../base/errors.js';
 import { AXIS_NAMES } from '../mesh/grid/grid.js';
+import { isUniform } from '../mesh/grid/positions.js';
 import { schemes } from '../numerics/schemes/index.js';
 import type { Scheme } from '../numerics/step/scheme.js';
 import { UNEVEN_GRIDS, type Need, type UnevenGrid } from '../numerics/step/scope.js';
@@ -48,7 +49,9 @@ export function featuresOf(problem: CheckedCase, part: Scheme): Features {
     sphere: grid.sphere && ['grid', 'geometry'],
     'polar filter': grid.sphere?.filtersPoles && ['grid', 'poles'],
     'moving mesh': grid.moving && ['grid', 'moving'],
+    'grid that is no raster': grid.cells.length !== 2 || !isUniform(grid) || grid.moving,
     slabs: false,
+    GeoTIFF: problem.output.formats.includes('geotiff') && ['output', 'formats'],
 
     system: isSystem,
     'system without waves': isSystem && !equation.waves,

@@ -102,7 +102,11 @@ export function caseJsonSchema(): Json {
     grid: {
       ...mapping(gridSchema.shape),
       required: [],
-      anyOf: [{ required: ['cells'] }, { required: ['map'], properties: { map: { required: ['file'] } } }],
+      anyOf: [
+        { required: ['cells'] },
+        { required: ['extent'] },
+        { required: ['map'], properties: { map: { required: ['file'] } } },
+      ],
     },
     initial: mappingOf(convert(expressionOrFile)),
     boundaries: { anyOf: [sides, mapping({}, Object.fromEntries(AXIS_NAMES.map((name) => [name, sides])))] },

@@ -4,11 +4,13 @@ import { expression, isMapping, keys, listOf, read } from '../base/schema.js';
 import { number, positive } from '../ir/expression/numbers.js';
 import { CaseFile, caseFile } from '../mesh/formulas/case-file.js';
 import type { NodeGrid } from '../mesh/formulas/file-contents.js';
+import { crsChoice } from '../mesh/formulas/file-field.js';
 import { createFormulaReader } from '../mesh/formulas/formula.js';
 import { cellWidth, type Grid } from '../mesh/grid/grid.js';
 import { requireOnePerAxis } from '../mesh/grid/per-axis.js';
 import { toleranceOf } from '../mesh/grid/positions.js';
 import { refusePairs } from './features.js';
+import { extentSchema, readExtent, readGeoreference } from './read-extent.js';
 import { fromFile, withArea, withEdges, withMap } from './read-grid-shape.js';
 import { WHOLE_SPHERE, onSphere } from './read-sphere.js';
 
@@ -31,15 +33,20 @@ export const gridSchema = keys({
     }),
   ),
   moving: z.optional(z.boolean()),
+  extent: z.optional(extentSchema),
+  crs: crsChoice,
 });
 
-function readBox(given: z.output<typeof gridSchema>, usual?: Pick<Grid, 'lower' | 'upper'>): Grid {
+type GivenGrid = z.output<typeof gridSchema> & Pick<Grid, 'georeference'>;
+
+function readBox(given: GivenGrid, usual?: Pick<Grid, 'lower' | 'upper'>): Grid {
   const { cells, lower = usual?.lower ?? cells.map(() => 0), upper = usual?.upper ?? cells.map(() => 1) } = given;
   if (cells.length < 1 || cells.length > 3) {
     throw new CaseError(['grid', 'cells'], `${cells.length} entries. Give one, two or three: one per axis.`);
   }
   for (const [key, corner] of Object.entries({ lower, upper })) requireOnePerAxis(corner, cells.length, ['grid', key]);
-  const grid = { cells, lower, upper };
+  const { georeference } = given;
+  const grid = { cells, lower, upper, ...(georeference && { georeference }) };
   cells.forEach((_, axis) => {
     const width = cellWidth(grid, axis);
     if (width <= 0) {
@@ -81,7 +88,9 @@ function readKeys(value: unknown): z.output<typeof gridSchema> {
   }
   if (map.file === undefined || !isMapping(value)) return read(gridSchema, value, ['grid']);
   const rival = [
-    ...['lower', 'upper', 'stretch', 'edges'].flatMap((key) => (value[key] === undefined ? [] : [['grid', key]])),
+    ...['lower', 'upper', 'stretch', 'edges', 'extent'].flatMap((key) =>
+      value[key] === undefined ? [] : [['grid', key]],
+    ),
     ...['x', 'y'].flatMap((key) => (map[key] === undefined ? [] : [['grid', 'map', key]])),
   ].at(0);
   if (rival) throw new CaseError(rival, 'the file places the nodes. Remove this key.');
@@ -89,13 +98,30 @@ function readKeys(value: unknown): z.output<typeof gridSchema> {
   return read(gridSchema, { ...value, cells }, ['grid']);
 }
 
+/** A raster gives the corners and the cells that the case does not. */
+function readPlaced(value: unknown): GivenGrid {
+  if (!isMapping(value) || (value.extent ?? value.crs) === undefined) return readKeys(value);
+  const given = readKeys(value.extent === undefined ? value : { ...value, cells: value.cells ?? [1, 1] });
+  if (given.cells.length !== 2) {
+    const cause = `this is for 2D grids, and the grid is ${given.cells.length}D`;
+    throw new CaseError(['grid', given.extent ? 'extent' : 'crs'], `${cause}. Give the cells along x and y.`);
+  }
+  const isSphere = given.geometry === 'sphere';
+  const named = readGeoreference(given.crs, isSphere);
+  if (!given.extent) return { ...given, georeference: named };
+  const { bounds, spacings, georeference } = readExtent(given.extent, isSphere, named);
+  const { lower = bounds.map(([low]) => low), upper = bounds.map(([, high]) => high) } = given;
+  const fitting = spacings.map((spacing, axis) => Math.max(1, Math.round((upper[axis] - lower[axis]) / spacing) || 1));
+  return { ...given, lower, upper, cells: value.cells === undefined ? fitting : given.cells, georeference };
+}
+
 /** Without placing them. */
 export function readCells(value: unknown): number[] {
-  return readKeys(value).cells;
+  return readPlaced(value).cells;
 }
 
 export function readGrid(value: unknown, definitions: Parameters<typeof createFormulaReader>[1] = {}): Grid {
-  const given = readKeys(value);
+  const given = readPlaced(value);
   const { geometry, area, map } = given;
   requireOneKind(given);
   if (geometry === 'sphere') return onSphere(readBox(given, WHOLE_SPHERE), given.radius, given.poles === 'filtered');
@@ -106,6 +132,7 @@ export function readGrid(value: unknown, definitions: Parameters<typeof createFo
   grid = withEdges(grid, given, formula);
   if (map?.file) grid = fromFile(nodesIn(map.file), grid.cells, map.scale);
   else if (map) grid = withMap(grid, [map.x ?? 'x', map.y ?? 'y'], formula);
+  if (map && given.georeference) grid = { ...grid, georeference: given.georeference };
   if (geometry === 'axisymmetric') {
     if (grid.lower[1] < (map ? -toleranceOf(grid) : 0)) {
       const cause = `y is the distance from the axis, and the grid reaches ${brief(grid.lower[1])}`;

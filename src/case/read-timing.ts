@@ -30,7 +30,7 @@ export const timeSchema = keys({
 export const outputSchema = keys({
   every: z.optional(positive),
   times: z.optional(listOf(nonNegative)),
-  formats: z._default(listOf(z.enum(['npy', 'png', 'vtk', 'csv'])), ['npy', 'png']),
+  formats: z._default(listOf(z.enum(['npy', 'png', 'vtk', 'csv', 'geotiff'])), ['npy', 'png']),
   fields: z.optional(listOf(z.string())),
 });
 

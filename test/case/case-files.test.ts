@@ -74,7 +74,7 @@ it.each([
   ['- outflow', '- periodic', /^:8: boundaries\.x: only one side is periodic/],
   ['[npy]', '[pgn]', /^:14: output\.formats\[0\]: .*Did you mean "png"/],
   ['x < 0.5', 'coss(x) < 0.5', /^:5: initial\.rho: unknown function .*Did you mean "cos"/],
-  ['x < 0.5', 'y < 0.5', /^:5: initial\.rho: unknown name "y".*Choose from: x, t, pi/],
+  ['x < 0.5', 'y < 0.5', /^:5: initial\.rho: unknown name "y".*Choose from: x, t, dx, pi/],
   ['0.125', '-1', /^:5: initial\.rho: the value is -1 at x = 0\.5625\. Make it positive/],
   ['p: 1', 'p: sqrt(x - 0.5)', /^:6: initial\.p: the value is NaN at x = 0\.0625\. Look for/],
   ['p: 2', 'p: -2', /^:9: boundaries\.x\[0\]\.p: the value is -2 .*Make it non-negative/],

@@ -4,7 +4,9 @@ import { readProblem, type CheckedCase } from '../../../src/case/problem.js';
 import { resolveCase } from '../../../src/case/resolve.js';
 import { wholePlan } from '../../../src/compile/passes.js';
 import { createSpace } from '../../../src/compile/space.js';
+import { geodesy } from '../../../src/io/geo/projections.js';
 import type { Plan } from '../../../src/ir/plan/plan.js';
+import type { Grid } from '../../../src/mesh/grid/grid.js';
 import { Simulation } from '../../api/simulation.js';
 import { referenceBackend } from '../../cpu/backends.js';
 import { MOST_HELD_VALUES } from '../../engine/backend.js';
@@ -46,6 +48,13 @@ export async function tryCase(problem: CheckedCase, precision: Precision = 'f32'
   return { plan, memory, warnings };
 }
 
+function describePlace({ georeference, lower, upper, sphere }: Grid): string[] {
+  if (!georeference || sphere) return [];
+  const [from, to] = [lower, upper].map((corner) => corner.map((at) => Number(at.toPrecision(10))).join(', '));
+  const unit = georeference.scale === 1 ? '' : ', in metres';
+  return [`The grid is in ${geodesy().nameOf(georeference.system)}${unit}, from (${from}) to (${to}).`];
+}
+
 export function check(fileOrName: string, flags: { set: readonly string[]; json?: boolean }): Promise<number> {
   return withCase(fileOrName, flags.set, async ({ name, value }) => {
     const problem = readProblem(value);
@@ -53,6 +62,7 @@ export function check(fileOrName: string, flags: { set: readonly string[]; json?
     for (const warning of warnings) say(`Warning: ${warning}`);
     const lines = [
       `${name} is valid: ${problem.equation.name}, ${problem.grid.cells.join(' x ')} cells, ${problem.scheme.name}.`,
+      ...describePlace(problem.grid),
       `Memory: ${size(memory.f32)} in f32 and ${size(memory.f64)} in f64. The largest GPU buffer is ${size(memory.largestBuffer)} in one slab.`,
     ];
     console.log(

@@ -5,7 +5,7 @@ import { attachFiles } from '../../../src/case/attach-files.js';
 import { applyOverride } from '../../../src/case/overrides.js';
 import { readProblem, type CheckedCase } from '../../../src/case/problem.js';
 import { resolveCase } from '../../../src/case/resolve.js';
-import { filesIn, type CaseFile } from '../../../src/mesh/formulas/case-file.js';
+import { filesIn, type NamedBytes } from '../../../src/mesh/formulas/case-file.js';
 import { primitiveNames } from '../../../src/physics/model/fields.js';
 import type { CaseSource } from '../commands/case-source.js';
 import { quantitiesOf } from './quantities.js';
@@ -66,7 +66,7 @@ function costOf({ grid: { cells }, time }: CheckedCase): number {
 export async function readPoints(source: CaseSource, combinations: readonly Choice[][]): Promise<Point[]> {
   const [contents, digests] = [new Map<string, Promise<Uint8Array>>(), new Map<Uint8Array, string>()];
   const readFile = (name: string): Promise<Uint8Array> => remember(contents, name, () => source.readFile(name));
-  const fileDigest = ({ bytes }: CaseFile): string => remember(digests, bytes, () => digestOf(bytes));
+  const fileDigest = ({ bytes }: NamedBytes): string => remember(digests, bytes, () => digestOf(bytes));
   const points = new Map<string, Point>();
   for (const choices of combinations) {
     const point = await atPoint(choices, async (): Promise<Point> => {

@@ -10,6 +10,9 @@ import { readPlot3d } from '../formats/plot3d.js';
 import { decodeNpy, isNpy } from '../formats/read-npy.js';
 import { readStl } from '../formats/stl.js';
 import { readTable } from '../formats/table.js';
+import { decodeText } from '../formats/text.js';
+import { readPrj } from '../geo/prj.js';
+import { loadGeodesy } from '../geo/projections.js';
 import { arraySampler, latticeSampler } from './field.js';
 import { closedSurface } from './surface.js';
 import { surfaceDistance } from './surface-distance.js';
@@ -36,6 +39,7 @@ function once<Value>(make: () => Value): () => Value {
 interface ArrayFormat {
   readonly name: string;
   readonly hasVariables?: boolean;
+  readonly mayHaveSystem?: boolean;
   read(choice: LayerChoice): Lattice | BareArray;
 }
 
@@ -49,19 +53,29 @@ async function openNetCdf(bytes: Uint8Array): Promise<ArrayFormat> {
     remember(readings, JSON.stringify([choice.variable ?? [choice.key], choice.index, choice.dimensions]), () =>
       file((variables) => readVariable(variables, choice)),
     );
-  return { name: 'NetCDF', hasVariables: true, read };
+  return { name: 'NetCDF', hasVariables: true, mayHaveSystem: true, read };
+}
+
+/** Gives the file beside another with this extension, if there is one. */
+type CompanionReader = (extension: string) => Promise<Uint8Array | undefined>;
+
+async function openEsriAscii(bytes: Uint8Array, readCompanion?: CompanionReader): Promise<ArrayFormat> {
+  const prj = await readCompanion?.('prj');
+  const reference = prj?.length ? readPrj(decodeText(prj)) : undefined;
+  const read = once(() => ({ ...readEsriAscii(bytes), reference }));
+  return { name: 'a raster', mayHaveSystem: reference !== undefined, read };
 }
 
 /** The libraries of a format load only for a file of it. */
-async function openArrays(bytes: Uint8Array): Promise<ArrayFormat | undefined> {
+async function openArrays(bytes: Uint8Array, readCompanion?: CompanionReader): Promise<ArrayFormat | undefined> {
   const startsWithAny = (...magics: string[]): boolean => magics.some((magic) => startsWith(bytes, magic));
   if (isNpy(bytes)) return { name: 'npy', read: once(() => decodeNpy(bytes)) };
   if (startsWithAny('CDF\x01', 'CDF\x02', 'CDF\x05', '\x89HDF')) return openNetCdf(bytes);
   if (startsWithAny('II*\0', 'MM\0*', 'II+\0', 'MM\0+')) {
     const lattice = await (await import('../formats/geotiff.js')).readGeoTiff(bytes);
-    return { name: 'GeoTIFF', read: () => lattice };
+    return { name: 'GeoTIFF', mayHaveSystem: true, read: () => lattice };
   }
-  return isEsriAscii(bytes) ? { name: 'a raster', read: once(() => readEsriAscii(bytes)) } : undefined;
+  return isEsriAscii(bytes) ? openEsriAscii(bytes, readCompanion) : undefined;
 }
 
 function refuseStrayOptions(arrays: ArrayFormat | undefined, { column, variable, index }: LayerChoice): void {
@@ -79,19 +93,22 @@ function refuseStrayOptions(arrays: ArrayFormat | undefined, { column, variable,
 }
 
 /** The bytes, and not the name, tell the format. */
-export async function openContents(bytes: Uint8Array): Promise<FileContents> {
+export async function openContents(bytes: Uint8Array, readCompanion?: CompanionReader): Promise<FileContents> {
   if (bytes.length === 0) throw new CaseError([], 'it is empty. Save it again.');
   const other = OTHER_FORMATS.find(([magic]) => startsWith(bytes, magic));
   if (other) throw new CaseError([], `it is ${other[1]}`);
-  const [arrays, table] = [await openArrays(bytes), once(() => readTable(bytes))];
+  const [arrays, table] = [await openArrays(bytes, readCompanion), once(() => readTable(bytes))];
   const shape = <Value>(wanted: string, read: (bytes: Uint8Array) => Value): (() => Value) =>
     once(() => {
       if (arrays) throw new CaseError([], `it is ${arrays.name}, which holds a field. Give ${wanted}.`);
       return read(bytes);
     });
+  const mayHaveSystem = arrays?.mayHaveSystem ?? false;
+  if (mayHaveSystem) await loadGeodesy();
   return {
+    mayHaveSystem,
     field(request) {
-      const choice = { ...request, dimensions: request.cells.length };
+      const choice = { ...request, dimensions: request.grid.cells.length };
       refuseStrayOptions(arrays, choice);
       const found = arrays?.read(choice);
       if (!found) return tableSampler(table(), request);

@@ -2,9 +2,11 @@ import type { FloatArray } from '../../base/precision.js';
 import type { Rows } from '../../ir/plan/rows.js';
 import { AXIS_NAMES, cellWidth, type Grid } from '../../mesh/grid/grid.js';
 import { cellPositions, isUniform, nodesOf } from '../../mesh/grid/positions.js';
+import { bytesOf } from '../formats/bytes.js';
 import { encodeCsv } from '../formats/csv.js';
 import { encodeNpy } from '../formats/npy.js';
 import { VTK_EXTENSIONS, encodeVtk, type Mesh } from '../formats/vtk.js';
+import { geoTiffHeader } from '../formats/write-geotiff.js';
 import { drawField, type Curve, type Subject } from '../picture/field-picture.js';
 import type { Flood } from '../picture/water.js';
 
@@ -37,6 +39,12 @@ export function subjectOf({ grid, fields, solid, title, exact, floods }: Frame, 
   return { grid, data, label: name, title, exact: exact?.[name], flood: outside };
 }
 
+/** The header, and the rows that the frame has. Bodies are holes. */
+export function geoTiffParts({ grid, fields, solid }: Frame, name: string): [Uint8Array, Uint8Array] {
+  const data = withoutBodies(name, fields[name], solid);
+  return [geoTiffHeader(grid, data.BYTES_PER_ELEMENT), bytesOf(data)];
+}
+
 export function meshOf(grid: Grid): Mesh {
   const { cells, lower, edges, nodes } = grid;
   if (nodes) return { kind: 'StructuredGrid', cells, nodes };
@@ -66,6 +74,7 @@ function* listFiles(grid: Grid, names: readonly string[], formats: readonly stri
   const [shape, axes] = [grid.cells.toReversed(), AXIS_NAMES.slice(0, grid.cells.length)];
   for (const name of new Set(names)) {
     if (formats.includes('npy')) yield [`${name}.npy`, ({ fields }) => [encodeNpy(fields[name], shape)]];
+    if (formats.includes('geotiff')) yield [`${name}.tif`, (frame) => geoTiffParts(frame, name)];
     if (formats.includes('png')) yield [`${name}.png`, (frame) => [drawField(subjectOf(frame, name))]];
   }
   if (formats.includes('npy') && (!isUniform(grid) || grid.moving)) {

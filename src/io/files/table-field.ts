@@ -1,8 +1,9 @@
 import { CaseError, brief, quote, suggest } from '../../base/errors.js';
 import { product, range } from '../../base/lists.js';
+import { lastAtOrBelow } from '../../base/search.js';
 import type { FieldRequest, Lattice, LayerChoice, Sampler } from '../../mesh/formulas/file-contents.js';
 import { AXIS_NAMES, describePosition } from '../../mesh/grid/grid.js';
-import { latticeOn, lineBelow } from '../formats/lattice.js';
+import { latticeOn } from '../formats/lattice.js';
 import type { Table } from '../formats/table.js';
 import { lineError } from '../formats/text.js';
 import { cellSampler, latticeSampler } from './field.js';
@@ -18,7 +19,7 @@ function tableLattice(coordinates: readonly Float64Array[], column: Float64Array
   const [values, isTaken] = [new Float64Array(column.length), new Uint8Array(column.length)];
   column.forEach((value, row) => {
     const place = lines.reduceRight(
-      (sum, line, axis) => sum * line.length + lineBelow(line, coordinates[axis][row]),
+      (sum, line, axis) => sum * line.length + lastAtOrBelow(line, coordinates[axis][row]),
       0,
     );
     if (isTaken[place]++) {
@@ -90,7 +91,7 @@ function matrixOf(table: Table, cells: readonly number[]): Float64Array | undefi
 
 /** A table has coordinates and values, or a column with a row for each cell, or a row for each row of cells. */
 export function tableSampler(table: Table, request: FieldRequest): Sampler {
-  const { cells, column, key } = request;
+  const [{ cells }, { column, key }] = [request.grid, request];
   const choice = { ...request, dimensions: cells.length };
   const hasAxes = namedAxes(table, cells.length).length > 0;
   const isUnnamed = !hasAxes && column === undefined && table.find(key) < 0;

@@ -1,11 +1,14 @@
-import { fromArrayBuffer, type GeoTIFFImage } from 'geotiff';
+import { fromArrayBuffer, globals, type GeoTIFFImage } from 'geotiff';
 import { CaseError } from '../../base/errors.js';
+import { range } from '../../base/lists.js';
 import type { Lattice } from '../../mesh/formulas/file-contents.js';
+import type { GeoKey } from '../../mesh/grid/reference-system.js';
+import { isWkt, metresIn, systemOfWkt } from '../geo/prj.js';
 import { rasterLattice, type PixelAxis } from './lattice.js';
 import { MOST_VALUES } from './read-npy.js';
 
 const PIXEL_IS_POINT = 2;
-const GEOGRAPHIC_MODEL = 2;
+const [PROJECTED_MODEL, GEOGRAPHIC_MODEL] = [1, 2];
 const USER_DEFINED = 32767;
 
 async function axesOf(image: GeoTIFFImage): Promise<PixelAxis[]> {
@@ -32,11 +35,28 @@ async function axesOf(image: GeoTIFFImage): Promise<PixelAxis[]> {
   }));
 }
 
-function referenceOf(image: GeoTIFFImage): Lattice['reference'] {
-  const keys = image.getGeoKeys() ?? {};
-  const isGeographic = keys.GTModelTypeGeoKey === GEOGRAPHIC_MODEL;
+async function geoKeysOf(image: GeoTIFFImage): Promise<GeoKey[]> {
+  const directory = ((await image.fileDirectory.loadValue('GeoKeyDirectory')) ?? []) as ArrayLike<number>;
+  const [named, names] = [image.getGeoKeys() ?? {}, globals.geoKeyNames] as Record<string, unknown>[];
+  return range(directory[3] ?? 0).flatMap((row): GeoKey[] => {
+    const [id, location] = [directory[4 * row + 4], directory[4 * row + 5]];
+    const name = names[id] as string | undefined;
+    if (!name) return [];
+    const value = named[name] as number | string | Float64Array;
+    if (typeof value === 'string' || location === 0) return [{ id, name, value: value as number | string }];
+    return [{ id, name, value: typeof value === 'number' ? [value] : [...value] }];
+  });
+}
+
+async function referenceOf(image: GeoTIFFImage): Promise<Lattice['reference']> {
+  const [geoKeys, keys] = [await geoKeysOf(image), image.getGeoKeys() ?? {}];
+  const text = /^ESRI PE String = (.*)/s.exec(String(keys.PCSCitationGeoKey))?.[1];
+  const isProjected = keys.GTModelTypeGeoKey === PROJECTED_MODEL || keys.ProjectedCSTypeGeoKey !== undefined;
+  const isGeographic = keys.GTModelTypeGeoKey === GEOGRAPHIC_MODEL || (!isProjected && !!keys.GeographicTypeGeoKey);
   const code = Number(isGeographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey);
-  return { isGeographic, epsg: code > 0 && code < USER_DEFINED ? code : undefined };
+  const epsg = code > 0 && code < USER_DEFINED ? code : undefined;
+  if (text && isWkt(text) && !epsg) return { ...systemOfWkt(text), geoKeys };
+  return isGeographic || isProjected || keys.ProjLinearUnitsGeoKey ? { isGeographic, epsg, geoKeys } : undefined;
 }
 
 async function latticeOf(image: GeoTIFFImage): Promise<Lattice> {
@@ -50,11 +70,11 @@ async function latticeOf(image: GeoTIFFImage): Promise<Lattice> {
   const [band] = await image.readRasters();
   const round = band instanceof Float32Array ? Math.fround : Number;
   const noData = round(image.getGDALNoData() ?? NaN);
-  const { SCALE = 1, OFFSET = 0 } = (await image.getGDALMetadata(0)) ?? {};
+  const { SCALE = 1, OFFSET = 0, UNITTYPE } = (await image.getGDALMetadata(0)) ?? {};
   const pixels = new Float64Array(band).map((value) =>
     value === noData ? NaN : value * Number(SCALE) + Number(OFFSET),
   );
-  return { ...rasterLattice(x, y, pixels), reference: referenceOf(image) };
+  return { ...rasterLattice(x, y, pixels), reference: await referenceOf(image), heightUnit: metresIn(UNITTYPE) };
 }
 
 /** The first image of a GeoTIFF, in its own coordinates. */

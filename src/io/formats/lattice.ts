@@ -1,4 +1,5 @@
 import { product } from '../../base/lists.js';
+import { lastAtOrBelow } from '../../base/search.js';
 import type { Lattice } from '../../mesh/formulas/file-contents.js';
 
 /** One axis of a raster: the centre of its first pixel in the file, and the signed step to the next. */
@@ -37,17 +38,6 @@ export function rasterLattice(x: PixelAxis, y: PixelAxis, pixels: Float64Array):
   return { lines, bounds, values };
 }
 
-/** The place of the last line at or below a coordinate, or 0. */
-export function lineBelow(lines: Float64Array, coordinate: number): number {
-  let [low, high] = [0, lines.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (lines[middle] <= coordinate) low = middle;
-    else high = middle;
-  }
-  return low;
-}
-
 /** A point this near a line, in spacings, is on it: it takes that line's value exactly, and no hole beside it counts. */
 const ON_LINE = 1e-6;
 
@@ -61,7 +51,7 @@ export function interpolate(
 ): number {
   if (axis < 0) return Number.isNaN(lattice.values[row]) ? fill : lattice.values[row];
   const lines = lattice.lines[axis];
-  const low = lineBelow(lines, position[axis]);
+  const low = lastAtOrBelow(lines, position[axis]);
   const weight = low + 1 < lines.length ? (position[axis] - lines[low]) / (lines[low + 1] - lines[low]) : 0;
   const at = (line: number): number => interpolate(lattice, position, fill, axis - 1, row * lines.length + line);
   if (weight < ON_LINE || weight > 1 - ON_LINE) return at(weight < ON_LINE ? low : low + 1);

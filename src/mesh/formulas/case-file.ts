@@ -9,12 +9,19 @@ export type FileReader = (name: string) => Promise<Uint8Array>;
 export const LARGEST_FILE = 2 ** 30;
 const DEEPEST_NESTING = 32;
 
+export interface NamedBytes {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
 /** A file that has been read. It stands in a case in the place of its name, so that checking a case need not wait. */
 export class CaseFile {
   constructor(
     readonly name: string,
     readonly bytes: Uint8Array,
     readonly contents: FileContents,
+    /** One that lies beside it and says more of it, as a .prj file does. */
+    readonly companion?: NamedBytes,
   ) {}
 
   toJSON(): string {
@@ -65,8 +72,9 @@ export function copyOf<Value>(value: Value): Value {
   return mapLeaves(value, (leaf) => leaf) as Value;
 }
 
-export function filesIn(caseObject: unknown): CaseFile[] {
+/** With their companions. */
+export function filesIn(caseObject: unknown): NamedBytes[] {
   const files = new Set<CaseFile>();
   mapLeaves(caseObject, (leaf) => leaf instanceof CaseFile && files.add(leaf));
-  return [...files];
+  return [...files].flatMap((file) => (file.companion ? [file, file.companion] : [file]));
 }

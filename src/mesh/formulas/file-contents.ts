@@ -1,3 +1,6 @@
+import type { Grid } from '../grid/grid.js';
+import type { ReferenceSystem } from '../grid/reference-system.js';
+
 /** A field's value at a cell, which may be a ghost cell. Both lists have one entry per axis. */
 export type Sampler = (position: readonly number[], cell: readonly number[]) => number;
 
@@ -8,8 +11,9 @@ export interface Lattice {
   /** How far the data reach, which is half a pixel beyond the outer lines. */
   readonly bounds: readonly (readonly [number, number])[];
   readonly values: Float64Array;
-  /** What the coordinates mean, in so far as the file says. Geographic ones are degrees of longitude and latitude. */
-  readonly reference?: { readonly isGeographic: boolean; readonly epsg?: number; readonly wkt?: string };
+  readonly reference?: ReferenceSystem;
+  /** The metres in one unit of the values, if the file says that they are lengths. */
+  readonly heightUnit?: number;
 }
 
 /** Which of the things in a file is wanted. */
@@ -25,7 +29,9 @@ export interface LayerChoice {
 }
 
 export interface FieldRequest extends Omit<LayerChoice, 'dimensions'> {
-  readonly cells: readonly number[];
+  readonly grid: Grid;
+  /** Takes the place of the file's own reference system. */
+  readonly crs?: string | number;
   /** The value where the file has none. */
   readonly missing?: number;
 }
@@ -57,6 +63,8 @@ export type Vertex = readonly [number, number];
 
 /** What a file can be read as. Each reading is made once. */
 export interface FileContents {
+  /** Whether a raster in it can say what its coordinates mean. */
+  readonly mayHaveSystem: boolean;
   field(request: FieldRequest): Sampler;
   /** Undefined if the values have no coordinates. */
   raster(choice: LayerChoice): Lattice | undefined;

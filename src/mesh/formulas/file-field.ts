@@ -5,18 +5,28 @@ import { ORIGIN, along, nodesUnder, type Reference, type Storage } from '../../i
 import { number } from '../../ir/expression/numbers.js';
 import { Scalar, leaf } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
+import type { Grid } from '../grid/grid.js';
 import { caseFile } from './case-file.js';
 
 export const columnChoice = z.optional(
   z.union([z.string(), z.int().check(z.gte(1))], 'expected a name, or a number from 1.'),
 );
 
-const fileField = keys({
+export const crsChoice = z.optional(z.union([z.string(), z.int()], 'expected a code such as "EPSG:32633".'));
+
+/** Which raster of a file is meant, and where it lies. */
+export const layerKeys = {
   file: caseFile,
   column: columnChoice,
   variable: z.optional(z.string()),
   index: z.optional(z.record(z.string(), z.int())),
+  crs: crsChoice,
+};
+
+const fileField = keys({
+  ...layerKeys,
   missing: z.optional(number()),
+  scale: z.optional(number()),
 });
 
 export type FileField = z.output<typeof fileField>;
@@ -27,15 +37,16 @@ export const expressionOrFile: z.ZodMiniType<string | number | FileField> = z.un
 });
 
 /** Reads a file now, and returns its value at any position, for expressions that are evaluated on the CPU. */
-export function fieldFromFile(source: FileField, cells: readonly number[], path: Path): (position: State) => Scalar {
-  const { file, ...options } = source;
-  const sampler = file.use(path, (contents) => contents.field({ cells, key: String(path.at(-1)), ...options }));
+export function fieldFromFile(source: FileField, grid: Grid, path: Path): (position: State) => Scalar {
+  const { file, scale = 1, ...options } = source;
+  const { cells } = grid;
+  const sampler = file.use(path, (contents) => contents.field({ grid, key: String(path.at(-1)), ...options }));
   const storage: Storage = {
     components: 1,
     file: {
       path,
       lookUp: (operands) =>
-        file.use(path, () => sampler(operands.slice(0, cells.length), operands.slice(cells.length))),
+        scale * file.use(path, () => sampler(operands.slice(0, cells.length), operands.slice(cells.length))),
     },
   };
   return (position) => {

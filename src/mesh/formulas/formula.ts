@@ -55,9 +55,8 @@ export function createFormulaReader(
   const parse = (source: Source, scope: Scope, path: Path, stored?: Place['stored']): Scalar => {
     if (typeof source === 'object') {
       const position = AXIS_NAMES.slice(0, dimensions).map((name) => scope[name]);
-      return (
-        stored?.get(source) ?? remember(files, source, () => fieldFromFile(source, grid?.cells ?? [], path))(position)
-      );
+      if (!grid) throw new CaseError(path, 'a file needs a grid to lie on. Give a number.');
+      return stored?.get(source) ?? remember(files, source, () => fieldFromFile(source, grid, path))(position);
     }
     const value = parseExpression(source, scope, path);
     if (nodesUnder([value]).length <= MOST_OPERATIONS) return value;

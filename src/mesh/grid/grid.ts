@@ -1,6 +1,7 @@
 import { brief } from '../../base/errors.js';
 import { farOrigin } from '../../ir/expression/origin.js';
 import { leaf, parameter, type Scalar } from '../../ir/expression/scalar.js';
+import type { Georeference } from './reference-system.js';
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
 
@@ -19,6 +20,7 @@ export interface Grid {
   readonly nodes?: readonly Float64Array[];
   /** In a duct: its area at the faces. */
   readonly area?: Float64Array;
+  readonly georeference?: Georeference;
   /** The nodes move with the gas. */
   readonly moving?: boolean;
 }

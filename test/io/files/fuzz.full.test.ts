@@ -74,7 +74,7 @@ async function expectCleanOutcomes(inputs: fc.Arbitrary<unknown>, read: (input) 
 const context = createContext();
 const latin = (bytes: Uint8Array) => Buffer.from(bytes).toString('latin1');
 const field = (cells: number[], position: number[]) => (contents) => [
-  contents.field({ cells, key: 'rho' })(
+  contents.field({ grid: { cells, lower: cells.map(() => 0), upper: cells }, key: 'rho' })(
     position,
     cells.map(() => 0),
   ),

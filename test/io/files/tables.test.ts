@@ -5,7 +5,8 @@ import { utf8 } from '../../../src/io/formats/bytes.js';
 
 /** The values in cells of width 10 from the origin, x fastest. */
 async function valuesIn(text: string, cells: number[], options = {}) {
-  const sampler = (await openContents(utf8(text))).field({ cells, key: 'rho', ...options });
+  const grid = { cells, lower: cells.map(() => 0), upper: cells.map((count) => 10 * count) };
+  const sampler = (await openContents(utf8(text))).field({ grid, key: 'rho', ...options });
   const indices = range(cells[1] ?? 1).flatMap((j) => range(cells[0]).map((i) => [i, j].slice(0, cells.length)));
   return indices.map((cell) =>
     sampler(

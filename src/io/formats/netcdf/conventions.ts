@@ -2,6 +2,8 @@
 import { CaseError, quote, suggest } from '../../../base/errors.js';
 import { product } from '../../../base/lists.js';
 import type { Lattice, LayerChoice } from '../../../mesh/formulas/file-contents.js';
+import type { ReferenceSystem } from '../../../mesh/grid/reference-system.js';
+import { isWkt, metresIn, systemOfWkt } from '../../geo/prj.js';
 import { shortestSingle } from '../csv.js';
 import { latticeOn } from '../lattice.js';
 import { MOST_VALUES } from '../read-npy.js';
@@ -154,6 +156,18 @@ function linesOf(coordinate: Variable, length: number): Float64Array {
   throw new CaseError([], `${cause}. Sort the file along it.`);
 }
 
+/** From the coordinate along x, and the variable that `grid_mapping` names. */
+function referenceOf(x: Variable, mapping?: Variable): ReferenceSystem | undefined {
+  const wkt = textOf(mapping, 'crs_wkt') || textOf(mapping, 'spatial_ref');
+  const described = isWkt(wkt) ? systemOfWkt(wkt) : undefined;
+  const unit = metresIn(textOf(x, 'units'));
+  const isGeographic = !unit && (/^degree/i.test(textOf(x, 'units')) || /^lon/i.test(lastPart(x.name)));
+  // Text that disagrees with the coordinates is not of them, as when they are in km and it is in metres.
+  const isOfThem = isGeographic ? described?.isGeographic : !unit || Math.abs(unit / (described?.unit ?? 0) - 1) < 1e-3;
+  if (described && isOfThem) return described;
+  return isGeographic || (unit ?? 1) !== 1 ? { isGeographic, unit } : undefined;
+}
+
 /** One variable, with its axes in the order x, y, z. Dimensions that do not say which they are count from the last. */
 export function readVariable(variables: readonly Variable[], choice: LayerChoice): Lattice | BareArray {
   const variable = chooseVariable(variables, choice);
@@ -193,8 +207,9 @@ export function readVariable(variables: readonly Variable[], choice: LayerChoice
       `only some dimensions of ${quote(variable.name)} have a coordinate variable. Give each one.`,
     );
   });
-  const mapping = variables.find(({ name }) => name === textOf(variable, 'grid_mapping'));
-  const wkt = textOf(mapping, 'crs_wkt') || textOf(mapping, 'spatial_ref') || undefined;
-  const isGeographic = /^degree/i.test(textOf(placed[0], 'units')) || /^lon/i.test(lastPart(placed[0]?.name ?? ''));
-  return { ...latticeOn(lines, data), reference: { wkt, isGeographic } };
+  const reference = referenceOf(
+    placed[0] as Variable,
+    variables.find(({ name }) => name === textOf(variable, 'grid_mapping')),
+  );
+  return { ...latticeOn(lines, data), reference, heightUnit: metresIn(textOf(variable, 'units')) };
 }
