@@ -57,6 +57,15 @@ export class SharedEngine {
     });
   }
 
+  /** A run's own call, for which it has stopped anyway. It goes on sending batches ahead afterwards. */
+  inspect<Result>(task: () => Promise<Result>): Promise<Result> {
+    return this.enqueue(this.calls, async () => {
+      await this.catchUp();
+      await this.stepper.drain();
+      return task();
+    });
+  }
+
   /** Brings the progress up to date. It is no job, so that an app can go on encoding while it waits. */
   sync(): Promise<void> {
     return this.calls.add(() => this.catchUp());

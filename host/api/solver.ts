@@ -98,7 +98,7 @@ export class Solver {
         await this.requireSuccess();
         const { steps: taken, time, status } = this.progress;
         const stops = taken === last || time === target || status === 'steady';
-        if (taken === pause || stops) await this.shared.call(() => this.watch.look(taken === pause));
+        if (taken === pause || stops) await this.shared.inspect(() => this.watch.look(taken === pause));
         onProgress?.({ time, steps: taken });
         if (status === 'steady') return;
         // A CPU back end never waits, so without this no timer, signal or click would get through.

@@ -41,7 +41,14 @@ export class Watch {
 
   /** The steps at which a run has to pause for a look. Most cases can wait until it stops by itself. */
   get nextPause(): number {
-    const { problem, progress } = this.solver;
+    const { problem, progress, shared } = this.solver;
+    if (this.hasForces && shared.stepper.latency > 0) {
+      // Each pause costs several waits, and only the forces of a run's last third are compared.
+      const { end = Infinity, steps = Infinity } = problem.time;
+      const halfway = Math.min(steps, progress.time > 0 ? (progress.steps * end) / progress.time : Infinity) / 2;
+      const forces = halfway < Infinity ? milestoneAfter(Math.max(progress.steps, halfway), FORCE_GAP) : Infinity;
+      return Math.min(milestoneAfter(progress.steps, STATE_GAP), forces);
+    }
     const gap = this.hasForces ? FORCE_GAP : problem.equation.userSource ? STATE_GAP : undefined;
     return gap ? milestoneAfter(progress.steps, gap) : Infinity;
   }

@@ -73,3 +73,27 @@ describe.each(Object.entries(ANSWERS))('a device that answers %s', (_, answerAt)
     expect(onFrame.mock.calls.length).toBeGreaterThan((0.7 * 8000) / ((waits + 1) * LATENCY));
   });
 });
+
+it('a flow past a body pauses less on a slow device, and ends with the same doubt', async () => {
+  const tunnel = {
+    equation: 'euler',
+    scheme: 'rusanov',
+    grid: { cells: [24, 16], lower: [-3, -2], upper: [3, 2] },
+    freestream: { mach: 2 },
+    bodies: [{ shape: 'circle', center: [0, 0], radius: 0.8 }],
+    time: { end: 2.5, dt: 0.0125 },
+  };
+  const outcomes = [];
+  for (const measuredLatency of [0, 0.1]) {
+    const simulation = await createSimulation(tunnel, { backend: 'wasm', threads: 1 });
+    Object.assign(simulation.solver.shared.stepper, { measuredLatency });
+    const look = vi.spyOn(simulation.solver.watch, 'look');
+    await simulation.runUntil();
+    outcomes.push({ looks: look.mock.calls.length, warnings: simulation.warnings });
+    simulation.destroy();
+  }
+  const [quick, slow] = outcomes;
+  expect(quick.warnings.join()).toMatch(/has not settled/);
+  expect(slow.warnings).toEqual(quick.warnings);
+  expect(slow.looks).toBeLessThan(0.6 * quick.looks);
+});

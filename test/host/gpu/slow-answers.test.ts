@@ -65,6 +65,14 @@ describe('with batches sent ahead', () => {
     expect((await simulation.read('u')).data).toEqual(expected.fields.u);
   });
 
+  it("a run's own pauses for doubts do not end that", async () => {
+    const simulation = await started({ ...WAVE, equation: { name: 'burgers', source: { u: '-u' } } });
+    const follow = vi.spyOn(simulation.solver.shared.engine, 'follow');
+    await simulation.step(64);
+    // The batches are of 7 steps, and the pauses come after 8, 16 and 32.
+    expect(follow.mock.calls.length).toBe(1 + 1 + 2 + 4);
+  });
+
   it('a failure names the same step and cell', async () => {
     const unstable = { ...WAVE, scheme: 'lax-wendroff', guard: false, time: { dt: 0.0145, end: 50 } };
     const expected = await solve(unstable, 'gpu').catch(String);
