@@ -13,6 +13,13 @@ const lake = {
 };
 
 const FEATURES = {
+  'open sides over a bed': {
+    ...lake,
+    boundaries: {
+      x: [{ type: 'discharge', Q: '0.3 + t' }, 'outflow'],
+      y: [{ type: 'level', surface: 1.2 }, 'outflow'],
+    },
+  },
   'the default scheme': {
     ...usual,
     boundaries: { x: 'periodic', y: ['non-reflecting', { type: 'subsonic-outflow', p: 2 }] },
