@@ -176,5 +176,7 @@ it('a checkpoint goes on in another number of slabs', async () => {
 });
 
 it('too many slabs are refused, with the most that there can be', async () => {
-  await expect(startIn(18, gas, 'reference')).rejects.toThrow(/options\.slabs: 17 cells along y .* Give at most 17/);
+  await expect(startIn(18, { ...gas, boundaries: 'copy' }, 'reference')).rejects.toThrow(
+    /options\.slabs: 17 cells along y .* Give at most 17/,
+  );
 });
