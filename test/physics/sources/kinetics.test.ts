@@ -63,7 +63,8 @@ describe('against the midpoint rule alone', () => {
   function costsOf(source) {
     const problem = gasWith(source, [8, 8]);
     return [problem, { ...problem, equation: { ...problem.equation, userSource: undefined } }].map((each) => {
-      const plan = lower(each, createSpace(each));
+      // Without the planes that make good a light source's rounding, which are a cost of their own.
+      const plan = lower(each, { ...createSpace(each), carried: [] });
       const { dispatches, bytesPerCell } = costOf(plan);
       const { kernels } = plan.phases[0];
       const nodes = kernels.flatMap((kernel) => (kernel.role === 'stencil' ? nodesUnder(rootsOf(kernel)) : []));
