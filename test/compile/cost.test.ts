@@ -21,14 +21,18 @@ it.each([[[4096]], [[4096, 4096]], [[256, 256, 256]]])(
 
 it('the device is asked for the dispatches and the memory that the cost states', () =>
   withDevice(async (device, { buffers, dispatches }) => {
-    const simulation = await createSimulation(baselineCase(200), { device });
+    const simulation = await createSimulation({ ...baselineCase(200), time: { steps: 2 } }, { device });
     const cost = costOf(simulation.plan);
     const before = dispatches();
+    // Not the last step, after which a run looks for doubts.
     await simulation.step();
     // A batch ends with one more dispatch, which settles its last step.
     expect(dispatches() - before).toBe(cost.dispatches + cost.boundaryDispatches + 1);
     const bytes = [...buffers].reduce((sum, { size }) => sum + size, 0);
-    expect(bytes / (16 * 202 ** 2)).toBeCloseTo(cost.stateCopies, 2);
+    // Parameters and control blocks do not grow with the grid.
+    const fixed = bytes - cost.stateCopies * 16 * 202 ** 2;
+    expect(fixed).toBeGreaterThanOrEqual(0);
+    expect(fixed).toBeLessThan(6000);
     simulation.destroy();
   }));
 

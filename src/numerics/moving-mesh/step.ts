@@ -70,7 +70,7 @@ export class MovingStep {
     private readonly current: Storage,
   ) {
     const mesh = (this.mesh = new MovingMesh(space.grid, space.equation.conserved.length));
-    this.state = [...fieldIn(current).values, ...carriedIn(current, mesh.components - mesh.massPlane).values];
+    this.state = this.planesIn(current).values;
     this.halves = sourceHalves(space, scheme);
     const start = new Field(this.state.slice(0, mesh.massPlane), CENTRES);
     this.conserved = (this.halves?.first(start) ?? start).values;
@@ -96,6 +96,12 @@ export class MovingStep {
       ...this.nodeKernels(),
       createKernel({ name: 'initial state', role: 'stencil', region, reductions }),
     ];
+  }
+
+  /** The conserved variables and the mesh. */
+  private planesIn(storage: Storage): Field {
+    const { components, massPlane } = this.mesh;
+    return new Field([...fieldIn(storage).values, ...carriedIn(storage, components - massPlane).values], CENTRES);
   }
 
   private switching(): { kernels: Kernel[]; shareAt?: NodeSwitch } {
@@ -273,6 +279,6 @@ export class MovingStep {
       );
       return wrapAround(ghost).map((value, plane) => value.plus(shifts[plane - mesh.massPlane - 1] ?? 0));
     };
-    return ghostKernels(space, { storage, time: STEP_TIME, rule }, haloOf(space));
+    return ghostKernels(space, { storage, planes: this.planesIn(storage), time: STEP_TIME, rule }, haloOf(space));
   }
 }

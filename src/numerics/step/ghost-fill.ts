@@ -15,6 +15,8 @@ import type { Space } from './space.js';
 
 export interface Fill {
   readonly storage: Storage;
+  /** The loads of the planes to fill, if they include carried ones. */
+  readonly planes?: Field;
   readonly time: Scalar;
   readonly rule: (boundary: Boundary, ghost: Ghost) => State;
   /** What to reduce from the ghost cells next to the grid. */
@@ -90,7 +92,7 @@ export function ghostKernels(space: Space, fill: Fill, depth: Offset): Kernel[] 
 
   /** On a grid thinner than the halo, a ghost cell's source is a ghost cell of the other side. */
   function valueAt(axis: number, index: number): State {
-    if (index >= 0 && index < grid.cells[axis]) return shift(axis, index, fieldIn(fill.storage)).values;
+    if (index >= 0 && index < grid.cells[axis]) return shift(axis, index, fill.planes ?? fieldIn(fill.storage)).values;
     return fill.rule(boundaries[axis][index < 0 ? 0 : 1], ghostAt(axis, index));
   }
 
