@@ -1,17 +1,4 @@
-import {
-  abs,
-  any,
-  clamp,
-  dot,
-  isFinite,
-  max,
-  min,
-  pow,
-  select,
-  sign,
-  sqrt,
-  sum,
-} from '../../ir/expression/functions.js';
+import { abs, clamp, dot, isFinite, max, min, pow, select, sign, sqrt, sum } from '../../ir/expression/functions.js';
 import {
   ROUNDOFF,
   UNDERFLOW,
