@@ -43,6 +43,14 @@ async function measure(simulation: Simulation, run: Run): Promise<Reading> {
   };
 }
 
+/** On land the surface is the bed, which would set the chart's scale. The view leaves out the same cells. */
+async function dryCells(simulation: Run['simulations'][number], field: string): Promise<(cell: number) => boolean> {
+  if (field !== 'surface' || !simulation.fields.includes('bed')) return () => false;
+  const { data } = await simulation.read('h');
+  const film = Math.min(0.05, (data as Float32Array).reduce((a, b) => Math.max(a, b)) / 100);
+  return (cell) => data[cell] <= film;
+}
+
 /** Histories of forces, residual and totals, and a cut through the field. The second scheme's lines are dashed. */
 export function mountPlots(session: Session): void {
   const section = byId('plots');
@@ -69,9 +77,10 @@ export function mountPlots(session: Session): void {
     const series = simulations.map(async (simulation, place): Promise<Series> => {
       const solid = simulation.bodies.length ? (await simulation.read('solid')).data : [];
       const { data } = await simulation.read(field);
+      const isDry = await dryCells(simulation, field);
       return {
         label: '',
-        values: places.map((cell) => (solid[cell] ? null : data[cell])),
+        values: places.map((cell) => (solid[cell] || isDry(cell) ? null : data[cell])),
         color: 0,
         isDashed: place > 0,
       };

@@ -3,6 +3,7 @@ import { product } from '../../src/base/lists.js';
 import { vtkName, withoutBodies, type Frame } from '../../src/io/files/frame.js';
 import { columnsOfRows, encodeCsv } from '../../src/io/formats/csv.js';
 import { encodePvd } from '../../src/io/formats/vtk.js';
+import { isArrival } from '../../src/io/picture/water.js';
 import { exactCurve } from '../../src/post/exact/curve.js';
 import type { Simulation } from '../api/simulation.js';
 import type { Communicator } from '../mpi/communicator.js';
@@ -113,7 +114,8 @@ export class Results {
     );
     const solid = simulation.problem.bodies && (await simulation.read('solid')).data;
     const floods = await this.floods.of(drawn, new Map(fields));
-    return { grid, time, title, fields: Object.fromEntries(fields), exact, floods, solid, formats };
+    const arrivals = names.filter((name) => isArrival(simulation.problem, name));
+    return { grid, time, title, fields: Object.fromEntries(fields), exact, floods, arrivals, solid, formats };
   }
 
   private async writeLists(): Promise<void> {

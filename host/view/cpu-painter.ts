@@ -8,7 +8,7 @@ import {
 } from '../../shaders/view/scene.js';
 import type { FloatArray } from '../../src/base/precision.js';
 import { extremesOf } from '../../src/io/picture/range.js';
-import { filmDepth } from '../../src/io/picture/water.js';
+import { depthsBy, filmDepth, type DepthRule } from '../../src/io/picture/water.js';
 import { Disposables } from '../api/disposables.js';
 import type { Simulation } from '../api/simulation.js';
 import { colorTable } from './colormaps.js';
@@ -27,6 +27,7 @@ export class CpuPainter implements Painter {
   private readonly canvas = new OffscreenCanvas(1, 1);
   private readonly context = this.canvas.getContext('2d') as OffscreenCanvasRenderingContext2D;
   private arrays: Arrays = { values: new Float32Array() };
+  private depths?: FloatArray;
   /** Each pixel's place in cells, as pairs, for the scene that the key describes. */
   private places = { key: '', cells: new Float32Array() };
 
@@ -42,13 +43,14 @@ export class CpuPainter implements Painter {
     return this.disposables.isDestroyed;
   }
 
-  async refresh(channels: Channels): Promise<Extremes> {
+  async refresh(channels: Channels, rule: DepthRule): Promise<Extremes> {
     const reads = Object.entries(channels).map(async ([channel, field]) => [
       channel,
       field && (await this.simulation.read(field)).data,
     ]);
     this.arrays = Object.fromEntries(await Promise.all(reads));
-    const { values, slopes, distances, depths } = this.arrays;
+    const { values, slopes, distances } = this.arrays;
+    const depths = (this.depths = this.arrays.depths && depthsBy(rule, values, this.arrays.depths));
     const film = depths ? filmDepth(extremesOf([depths])[1]) : 0;
     let [low, high, steepest] = [Infinity, -Infinity, 0];
     for (let cell = 0; cell < values.length; cell++) {
@@ -147,8 +149,8 @@ export class CpuPainter implements Painter {
     const [low, high] = scene.range;
     const places = this.locatePixels(scene);
     const { arrays } = this;
-    const [values, cover] = arrays.depths
-      ? this.resampleWater(arrays.depths, places, scene)
+    const [values, cover] = this.depths
+      ? this.resampleWater(this.depths, places, scene)
       : [this.resample(arrays.values, places, scene)];
     const [slopes, mach, distances] = [
       settings.schlieren ? arrays.slopes : undefined,

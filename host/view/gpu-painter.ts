@@ -3,7 +3,7 @@ import { CELL_GROUP } from '../../shaders/field-export.js';
 import { EXTREMES_GROUP, fromOrdered } from '../../shaders/view/extremes.js';
 import { CHANNELS, COLOR_LEVELS, SCENE_FIELDS, VOLUME_MODES } from '../../shaders/view/scene.js';
 import { product } from '../../src/base/lists.js';
-import { filmDepth } from '../../src/io/picture/water.js';
+import { DEPTH_RULES, filmDepth, type DepthRule } from '../../src/io/picture/water.js';
 import { ORIGIN, offsetOf } from '../../src/ir/expression/node.js';
 import { displacement, layoutFor, type Layout } from '../../src/ir/fields/layout.js';
 import { Disposables } from '../api/disposables.js';
@@ -57,6 +57,7 @@ export class GpuPainter implements Painter {
   private readonly volume?: GPUTexture;
   private pipelines!: Pipelines;
   private channels!: Channels;
+  private rule!: DepthRule;
 
   constructor(
     private readonly simulation: Simulation,
@@ -105,7 +106,7 @@ export class GpuPainter implements Painter {
     return this.disposables.isDestroyed;
   }
 
-  async refresh(channels: Channels): Promise<Extremes> {
+  async refresh(channels: Channels, rule: DepthRule): Promise<Extremes> {
     const { device, buffers, layout } = this;
     const names = new Set(Object.values(channels).filter(Boolean) as string[]);
     for (const [name, plane] of this.planes) {
@@ -115,7 +116,7 @@ export class GpuPainter implements Painter {
       pipelinesFor(device, this.surface.format, this.mesh.cells.length),
       ...[...names].map((name) => this.prepare(name)),
     ]);
-    this.channels = channels;
+    [this.channels, this.rule] = [channels, rule];
     const words = await this.query((encoder) => {
       const commands = [...this.planes.values()].flatMap((plane) => plane.commands);
       encode(device, commands, encoder).clearBuffer(buffers.results);
@@ -236,7 +237,7 @@ export class GpuPainter implements Painter {
 
   private water(film: number): number[] {
     const { depths } = this.channels;
-    return [film, depths ? 1 + bindingsOf(this.channels).indexOf(depths) : 0];
+    return [film, depths ? 1 + bindingsOf(this.channels).indexOf(depths) : 0, DEPTH_RULES.indexOf(this.rule)];
   }
 
   private setUniforms(values: Partial<Record<keyof typeof SCENE_FIELDS, readonly number[]>>): void {

@@ -1,5 +1,6 @@
 import type { mat4 } from 'gl-matrix';
 import type { Range } from '../../src/io/picture/range.js';
+import type { DepthRule } from '../../src/io/picture/water.js';
 import type { Colormap } from './colormaps.js';
 import type { Mesh } from './mesh.js';
 import type { Settings } from './options.js';
@@ -10,7 +11,7 @@ export interface Channels {
   readonly slopes?: string;
   readonly mach?: string;
   readonly distances?: string;
-  /** Of water. Dry land is left clear, and out of the extremes. */
+  /** Tells the depth of water, by a rule. Dry land is left clear, and out of the extremes. */
   readonly depths?: string;
 }
 
@@ -47,7 +48,7 @@ export interface Painter {
   readonly longestSide: number;
   readonly isDestroyed: boolean;
   /** Takes the fields from the current state. */
-  refresh(channels: Channels): Promise<Extremes>;
+  refresh(channels: Channels, rule: DepthRule): Promise<Extremes>;
   /** Takes new places for the same nodes. */
   moveTo(mesh: Mesh): void;
   /** Undefined if the channel was not taken. */

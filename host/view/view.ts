@@ -1,7 +1,7 @@
 import { CaseError } from '../../src/base/errors.js';
 import { Queue } from '../../src/base/queue.js';
 import type { Range } from '../../src/io/picture/range.js';
-import { wettingOf } from '../../src/io/picture/water.js';
+import { depthBy, hasTerrain, wettingOf } from '../../src/io/picture/water.js';
 import { AXIS_NAMES, type Grid } from '../../src/mesh/grid/grid.js';
 import { exactCurve } from '../../src/post/exact/curve.js';
 import type { Simulation } from '../api/simulation.js';
@@ -216,18 +216,19 @@ export class View {
     const { fields, time } = simulation;
     const among = (...names: string[]): string | undefined => names.find((name) => fields.includes(name));
     const isShaded = kind === 'volume' ? settings.mode === 'volume' || settings.schlieren : settings.schlieren;
+    const wetting = wettingOf(simulation.problem, field);
     const channels: Channels = {
       values: field,
       slopes: kind !== 'line' && isShaded ? 'schlieren' : undefined,
       mach: kind === 'map' && settings.sonicLine ? among('mach', 'froude') : undefined,
       distances: fields.includes('solid') ? among('distance') : undefined,
-      depths: wettingOf(simulation.problem.equation, subject.grid, field)?.depth,
+      depths: wetting?.by,
     };
     const key = JSON.stringify(channels);
     if (!this.isStale && taken?.key === key) return taken.extremes;
     this.isStale = false;
     const isRunning = taken?.key === key && time > taken.time;
-    const [found] = await Promise.all([painter.refresh(channels), this.takeMesh(subject)]);
+    const [found] = await Promise.all([painter.refresh(channels, wetting?.rule ?? 'depth'), this.takeMesh(subject)]);
     const extremes = ease(isRunning ? taken.extremes : undefined, found);
     subject.taken = { key, time, extremes };
     return extremes;
@@ -242,7 +243,7 @@ export class View {
   }
 
   private async readoutAt(subject: Subject, framing: Framing, field: string): Promise<string[] | undefined> {
-    const { mesh, painter, taken } = subject;
+    const { simulation, mesh, painter, taken } = subject;
     const [x, y] = this.pointer ?? [];
     const { window } = framing;
     const isInside = x >= window.x && x <= window.x + window.width && y >= window.y && y <= window.y + window.height;
@@ -251,19 +252,15 @@ export class View {
     if (!point || !place) return undefined;
     const cell = place.map((part, axis) => Math.min(mesh.cells[axis] - 1, Math.floor(part)));
     const isSolid = Number(await painter.valueAt('distances', cell)) < 0;
-    const isDry = Number(await painter.valueAt('depths', cell)) <= Number(taken?.extremes.film);
+    const [value, by] = [Number(await painter.valueAt('values', cell)), Number(await painter.valueAt('depths', cell))];
+    const rule = wettingOf(simulation.problem, field)?.rule;
+    const isDry = rule && depthBy(rule, value, by) <= Number(taken?.extremes.film);
+    const absence = rule === 'arrival' ? 'not reached' : 'dry land';
     const position = point.map((share, axis) => {
       const digits = Math.min(12, Math.max(0, Math.ceil(Math.log10(mesh.cells[axis] / mesh.sides[axis]))));
       return `${AXIS_NAMES[axis]} ${(mesh.lower[axis] + share * mesh.sides[axis]).toFixed(digits).replace(/^-([0.]+)$/, '$1')}`;
     });
-    return [
-      isSolid
-        ? 'inside a body'
-        : isDry
-          ? 'dry land'
-          : `${field} = ${short(Number(await painter.valueAt('values', cell)))}`,
-      position.join('   '),
-    ];
+    return [isSolid ? 'inside a body' : isDry ? absence : `${field} = ${short(value)}`, position.join('   ')];
   }
 
   private async render(subject: Subject, settings: Settings): Promise<void> {
@@ -275,13 +272,14 @@ export class View {
     const kind = dimensions === 1 ? 'line' : dimensions === 3 && painter.hasDepth ? 'volume' : 'map';
     const field = settings.field ?? simulation.fields[0];
     const { time, steps, problem } = simulation;
-    const wetting = wettingOf(problem.equation, subject.grid, field);
+    const wetting = wettingOf(problem, field);
     const colormap: Colormap = settings.colormap ?? colormapFor(field, simulation.fields, wetting);
     // With local steps, each cell has a time of its own.
     const clock = problem.time.steady?.local ? `step ${steps}` : `t = ${time === 0 ? 0 : time.toPrecision(4)}`;
     const extremes = await this.take(subject, settings, field, kind);
     const { grid, mesh } = subject;
-    if (wetting) subject.terrain ??= backdropOf(grid, (await simulation.read('bed')).data);
+    if (wetting && hasTerrain(problem.equation))
+      subject.terrain ??= backdropOf(grid, (await simulation.read('bed')).data);
     const [leader] = this.group.views;
     const shared = leader !== this && leader?.shown?.field === field ? leader.range : undefined;
     const range = settings.range ?? shared ?? rangeFor(extremes, colormap, kind === 'line');

@@ -2,6 +2,7 @@
  * What every drawing shader shares. Places are in the unit box round the grid, so that f32 never lacks digits. A device
  * in compatibility mode may give a vertex shader no storage buffer, and a fragment shader only four.
  */
+import { DEPTH_RULES } from '../../src/io/picture/water.js';
 
 /** The fields that a picture is made from, in the order of their bindings. */
 export const CHANNELS = ['values', 'slopes', 'mach', 'distances'] as const;
@@ -21,7 +22,7 @@ export const SCENE_FIELDS = {
   pixels: "the picture's width and height, and device pixels per CSS pixel",
   scale: 'the lowest value, 1 / the span of values, 1 / the steepest slope, 1 / the longest side',
   features: 'the number of contours; 1 for schlieren, for the sonic line, and for bodies',
-  water: 'the greatest depth that counts as dry, and the channel with the depths, counted from 1',
+  water: 'the greatest depth that counts as dry, the channel that tells the depths, counted from 1, and by which rule',
   cells: "cells along each axis, and the first cell's place",
   strides: 'strides along each axis',
   mesh: 'quads along each axis',
@@ -47,10 +48,12 @@ fn place_of(cell: vec3i) -> i32 {
   return i32(scene.cells.w) + dot(cell, vec3i(scene.strides.xyz));
 }
 
-// There is no binding to spare for the depths of water, so they are in one of the channels.
+// There is no binding to spare for the depths of water, so one of the channels tells them, as \`depthBy\` does.
 fn depth_at(place: i32) -> f32 {
-  ${CHANNELS.map((name, place) => `if (scene.water.y == ${place + 1}.0) { return ${name}[place]; }`).join('\n  ')}
-  return 0.0;
+  var told = 0.0;
+  ${CHANNELS.map((name, place) => `if (scene.water.y == ${place + 1}.0) { told = ${name}[place]; }`).join('\n  ')}
+  if (scene.water.z == ${DEPTH_RULES.indexOf('bed')}.0) { return values[place] - told; }
+  return select(told, f32(told >= 0.0), scene.water.z == ${DEPTH_RULES.indexOf('arrival')}.0);
 }
 
 fn share_of(value: f32) -> f32 {

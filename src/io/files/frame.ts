@@ -20,6 +20,8 @@ export interface Frame {
   readonly exact?: Readonly<Record<string, Curve | undefined>>;
   /** For the pictures of fields of water. */
   readonly floods?: Readonly<Record<string, Flood | undefined>>;
+  /** The fields that are times of arrival, and negative where there has been none. */
+  readonly arrivals?: readonly string[];
   /** 1 in the cells that lie in a body. */
   readonly solid?: FloatArray;
   readonly formats: readonly string[];
@@ -32,17 +34,24 @@ export function withoutBodies(name: string, data: FloatArray, solid?: FloatArray
     : data;
 }
 
-export function subjectOf({ grid, fields, solid, title, exact, floods }: Frame, name: string): Subject {
+/** NaN in bodies, and in a time of arrival where there has been none. */
+function withHoles({ fields, solid, arrivals }: Frame, name: string): FloatArray {
   const data = withoutBodies(name, fields[name], solid);
+  return arrivals?.includes(name) ? data.map((time) => (time < 0 ? NaN : time)) : data;
+}
+
+export function subjectOf(frame: Frame, name: string): Subject {
+  const { grid, fields, solid, title, exact, floods } = frame;
   const flood = floods?.[name];
+  const data = flood ? withoutBodies(name, fields[name], solid) : withHoles(frame, name);
   const outside = flood && { ...flood, depth: withoutBodies('h', flood.depth, solid) };
   return { grid, data, label: name, title, exact: exact?.[name], flood: outside };
 }
 
-/** The header, and the rows that the frame has. Bodies are holes. */
-export function geoTiffParts({ grid, fields, solid }: Frame, name: string): [Uint8Array, Uint8Array] {
-  const data = withoutBodies(name, fields[name], solid);
-  return [geoTiffHeader(grid, data.BYTES_PER_ELEMENT), bytesOf(data)];
+/** The header, and the rows that the frame has. */
+export function geoTiffParts(frame: Frame, name: string): [Uint8Array, Uint8Array] {
+  const data = withHoles(frame, name);
+  return [geoTiffHeader(frame.grid, data.BYTES_PER_ELEMENT), bytesOf(data)];
 }
 
 export function meshOf(grid: Grid): Mesh {

@@ -266,6 +266,13 @@ it.each(['core', 'compatibility'])('water lies over shaded terrain, and alone se
     }
     expect(await colorAt(2.85, 1.8)).toEqual([209, 214, 224, 255]);
 
+    await draw({ ...shore, measure: { max: 'surface', arrival: { h: 1 } } }, { field: 'max_surface' }, onGpu);
+    expect(await page.evaluate('view.range')).toEqual([expect.closeTo(0.05, 4), expect.closeTo(1.95, 4)]);
+    const land = await colorAt(1.5, 1);
+    await page.evaluate('view.set({ field: "arrival_h" })');
+    expect(await colorAt(1.5, 1)).toEqual(land);
+    expect(await colorAt(0.5, 1)).not.toEqual(land);
+
     await draw(
       { ...shore, grid: { cells: 30, upper: 3 }, initial: { h: 'x < 1 ? x - bed : 0' } },
       { field: 'surface' },

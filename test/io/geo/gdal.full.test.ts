@@ -78,6 +78,7 @@ it('three ranks write the rasters and the pictures of water of one, with holes i
       ...landOn(grid),
       bodies: [{ shape: 'circle', center: [400100, 5000070], radius: 30 }],
       initial: { h: 'max(0, 5 - bed)' },
+      measure: { max: 'surface', arrival: { h: 0.1 } },
       output: { formats: ['geotiff', 'png'], fields: ['surface'] },
     },
   });
@@ -85,11 +86,13 @@ it('three ranks write the rasters and the pictures of water of one, with holes i
   const { status, stderr } = await mpirun(at(), 3, [...RUN, 'three', '--mpi']);
   expect(status, stderr).toBe(0);
   const [one, three] = ['one', 'three'].map((name) => resultsIn(at(name, 'final')));
-  const names = ['h.tif', 'surface.tif', 'h.png', 'surface.png'];
+  const names = ['h.tif', 'surface.tif', 'h.png', 'surface.png', 'max_surface.png', 'arrival_h.png'];
   expect(names.filter((name) => !one[name] || one[name] !== three[name])).toEqual([]);
   const depthAt = (x: number, y: number) => valueAt(at(), 'three/final/h.tif', 'EPSG:32633', [x, y]);
   expect(depthAt(400015, 5000065)).toBeCloseTo(decodeNpy(readFileSync(at('one/final/h.npy'))).data[1 + 20 * 6], 6);
   expect(depthAt(400100, 5000070)).toBeNaN();
+  const arrivalAt = (y: number) => valueAt(at(), 'three/final/arrival_h.tif', 'EPSG:32633', [400015, y]);
+  expect([arrivalAt(5000065), arrivalAt(5000145)]).toEqual([0, NaN]);
 });
 
 it('GDAL reads the form for over 2 GiB, in f64', () => {
