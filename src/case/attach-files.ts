@@ -1,7 +1,7 @@
 import { CaseError, quote, type Path } from '../base/errors.js';
 import { remember } from '../base/lists.js';
-import { loadGeodesy } from '../io/geo/projections.js';
 import { CaseFile, mapLeaves, type FileReader, type NamedBytes } from '../mesh/formulas/case-file.js';
+import { loadGeography } from './geography.js';
 
 const MOST_FILES = 256;
 
@@ -34,7 +34,8 @@ export async function attachFiles(caseObject: unknown, readFile: FileReader): Pr
     namesSystem ||= path.at(-1) === 'crs';
     if (namesFile(leaf, path)) remember(paths, leaf, () => path);
   });
-  if (namesSystem) await loadGeodesy();
+  if (namesSystem || paths.size > 0) await loadGeography();
+  if (namesSystem) await (await import('../io/geo/projections.js')).loadGeodesy();
 
   const files = new Map<string, CaseFile>();
   for (const [name, path] of paths) {

@@ -20,8 +20,8 @@ import { readStateFormula } from '../physics/model/state-formula.js';
 import { readExact } from '../post/exact/index.js';
 import type { ExactSolution } from '../post/exact/solution.js';
 import { readMeasure, type Measure } from '../post/measure/settings.js';
-import { withRasterSystem } from './check-rasters.js';
 import { requireCombinable } from './features.js';
+import { geography } from './geography.js';
 import { readGrid } from './read-grid.js';
 import { requireMatchingEnds, requireMovableSides, requireSlidingWalls, withAxis } from './read-sides.js';
 import { SPHERE_SCHEME, asSpherical, goingRound } from './read-sphere.js';
@@ -113,7 +113,7 @@ export function readProblem(caseObject: unknown): CheckedCase {
   const problem = {
     case: caseObject as CheckedCase['case'],
     title: given.title,
-    grid: withRasterSystem(caseObject as object, grid, equation),
+    grid: geography()?.withRasterSystem(caseObject as object, grid, equation) ?? grid,
     equation,
     initial,
     boundaries,

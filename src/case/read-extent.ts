@@ -1,15 +1,10 @@
 /** A grid's place on the Earth, and its box and cells from a raster. */
-import * as z from 'zod/mini';
 import { CaseError, brief } from '../base/errors.js';
 import { range } from '../base/lists.js';
-import { keys } from '../base/schema.js';
 import { MOST_DISTORTION, geodesy, landmarksOf, middleOf, readSystem, systemOf } from '../io/geo/projections.js';
-import { positive } from '../ir/expression/numbers.js';
 import type { Lattice } from '../mesh/formulas/file-contents.js';
-import { layerKeys } from '../mesh/formulas/file-field.js';
+import type { Layer } from '../mesh/formulas/file-field.js';
 import { LONGITUDE_LATITUDE, type Georeference, type ReferenceSystem } from '../mesh/grid/reference-system.js';
-
-export const extentSchema = keys({ ...layerKeys, spacing: z.optional(positive) });
 
 type Bounds = Lattice['bounds'];
 
@@ -90,7 +85,7 @@ function extentOf(lattice: Lattice, crs: string | number | undefined, isSphere: 
 }
 
 /** `grid.extent`. With a `spacing`, the box shrinks from its upper sides to a whole number of square cells. */
-export function readExtent(source: z.output<typeof extentSchema>, isSphere: boolean, given?: Georeference): Extent {
+export function readExtent(source: Layer & { spacing?: number }, isSphere: boolean, given?: Georeference): Extent {
   const { file, spacing, crs, ...choice } = source;
   const extent = file.use(['grid', 'extent'], (contents) => {
     const lattice = contents.raster({ ...choice, dimensions: 2, key: 'bed' });
@@ -101,7 +96,8 @@ export function readExtent(source: z.output<typeof extentSchema>, isSphere: bool
   const bounds = extent.bounds.map(([low, high]): [number, number] => {
     const cells = Math.floor((high - low) / spacing + 1e-6);
     if (cells > 0) return [low, low + cells * spacing];
-    throw new CaseError(['grid', 'extent', 'spacing'], `the raster is only ${brief(high - low)} across. Make it less.`);
+    const remedy = `Make it less${extent.georeference ? '' : ', or if that is in degrees, give the file "crs: EPSG:4326"'}.`;
+    throw new CaseError(['grid', 'extent', 'spacing'], `the raster is only ${brief(high - low)} across. ${remedy}`);
   });
   return { ...extent, bounds, spacings: [spacing, spacing] };
 }

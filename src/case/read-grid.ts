@@ -4,13 +4,13 @@ import { expression, isMapping, keys, listOf, read } from '../base/schema.js';
 import { number, positive } from '../ir/expression/numbers.js';
 import { CaseFile, caseFile } from '../mesh/formulas/case-file.js';
 import type { NodeGrid } from '../mesh/formulas/file-contents.js';
-import { crsChoice } from '../mesh/formulas/file-field.js';
+import { crsChoice, layerKeys } from '../mesh/formulas/file-field.js';
 import { createFormulaReader } from '../mesh/formulas/formula.js';
 import { cellWidth, type Grid } from '../mesh/grid/grid.js';
 import { requireOnePerAxis } from '../mesh/grid/per-axis.js';
 import { toleranceOf } from '../mesh/grid/positions.js';
 import { refusePairs } from './features.js';
-import { extentSchema, readExtent, readGeoreference } from './read-extent.js';
+import { geography } from './geography.js';
 import { fromFile, withArea, withEdges, withMap } from './read-grid-shape.js';
 import { WHOLE_SPHERE, onSphere } from './read-sphere.js';
 
@@ -33,7 +33,7 @@ export const gridSchema = keys({
     }),
   ),
   moving: z.optional(z.boolean()),
-  extent: z.optional(extentSchema),
+  extent: z.optional(keys({ ...layerKeys, spacing: z.optional(positive) })),
   crs: crsChoice,
 });
 
@@ -107,9 +107,11 @@ function readPlaced(value: unknown): GivenGrid {
     throw new CaseError(['grid', given.extent ? 'extent' : 'crs'], `${cause}. Give the cells along x and y.`);
   }
   const isSphere = given.geometry === 'sphere';
-  const named = readGeoreference(given.crs, isSphere);
+  const rules = geography();
+  if (!rules) throw new Error('A case with a reference system goes through attachFiles before it is read.');
+  const named = rules.readGeoreference(given.crs, isSphere);
   if (!given.extent) return { ...given, georeference: named };
-  const { bounds, spacings, georeference } = readExtent(given.extent, isSphere, named);
+  const { bounds, spacings, georeference } = rules.readExtent(given.extent, isSphere, named);
   const { lower = bounds.map(([low]) => low), upper = bounds.map(([, high]) => high) } = given;
   const fitting = spacings.map((spacing, axis) => Math.max(1, Math.round((upper[axis] - lower[axis]) / spacing) || 1));
   return { ...given, lower, upper, cells: value.cells === undefined ? fitting : given.cells, georeference };

@@ -30,6 +30,7 @@ const fileField = keys({
 });
 
 export type FileField = z.output<typeof fileField>;
+export type Layer = Pick<FileField, keyof typeof layerKeys>;
 
 /** A union would blame the wrong one of the two. */
 export const expressionOrFile: z.ZodMiniType<string | number | FileField> = z.union([expression, fileField], {
