@@ -39,6 +39,7 @@ const SPELLINGS: Record<Exclude<Opcode, 'call'>, Spelling> = {
   'i32.min': named('least'),
   'bits.load': ([address], offset) => at('Unaligned', address, offset),
   'bits.store': ([address, value], offset) => `${at('Unaligned', address, offset)} = ${value};\n`,
+  'bits.prefetch': ([address], offset) => `__builtin_prefetch(&${at('char', address, offset)});\n`,
   'bits.zero': () => 'pattern(0)',
   'bits.not': ([a]) => `(Vector)~(Bits)${a}`,
   'bits.and': asVector(infix('&', '(Bits)')),

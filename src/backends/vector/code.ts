@@ -4,7 +4,7 @@
 export type Opcode =
   | `i32.${'constant' | 'load' | 'add' | 'subtract' | 'multiply' | 'divide' | 'remainder' | 'less' | 'atLeast'}`
   | `i32.${'and' | 'min'}`
-  | `bits.${'load' | 'store' | 'zero' | 'not' | 'and' | 'andNot' | 'or' | 'select' | 'anyTrue'}`
+  | `bits.${'load' | 'store' | 'prefetch' | 'zero' | 'not' | 'and' | 'andNot' | 'or' | 'select' | 'anyTrue'}`
   | `words.${'splat' | 'of' | 'lane' | 'laneNumbers' | 'differ' | 'add' | 'subtract' | 'multiply' | 'maxUnsigned'}`
   | `lanes.${'constant' | 'first' | 'loadSplat' | 'storeFirst' | 'gather' | 'scatter' | 'shiftLeft' | 'shiftRight'}`
   | `lanes.${Arithmetic}`
@@ -59,6 +59,8 @@ export const i32 = {
 export const bits = {
   load: (address: Code, offset: number): Code => instruction('bits.load', [address], offset),
   store: (address: Code, offset: number, value: Code): Code => instruction('bits.store', [address, value], offset),
+  /** A hint that this place will be used soon. It need not exist. */
+  prefetch: (address: Code, offset: number): Code => instruction('bits.prefetch', [address], offset),
   zero: instruction('bits.zero', []),
   not: (a: Code): Code => instruction('bits.not', [a]),
   and: of('bits.and'),

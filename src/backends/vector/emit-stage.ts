@@ -3,6 +3,7 @@ import { ORIGIN, variesAlong, type Offset, type Storage } from '../../ir/express
 import { displacement } from '../../ir/fields/layout.js';
 import { twinOf, type Reduction } from '../../ir/kernel/kernel.js';
 import { Locals, bits, i32, repeat, when, words, type Code, type Local, type Routine, type Type } from './code.js';
+import type { Stream } from './prefetch.js';
 import { lagOf, type RowStage, type Use, type Value } from './stages.js';
 import type { Symbols } from './symbols.js';
 import type { RowBuffer, Tiling } from './tiling.js';
@@ -41,8 +42,11 @@ export class StageWriter {
     this.own = new Set(stage.values);
   }
 
-  write(results: readonly Use[]): Routine {
+  write(results: readonly Use[], prefetches: readonly Stream[] = []): Routine {
     const { kernel, vectors } = this.symbols;
+    for (const { storage, component, offset } of prefetches) {
+      this.body.push(bits.prefetch(...this.inStorage(storage, component, offset)));
+    }
     for (const value of this.stage.values.filter((value) => this.tiling.rowBuffers.has(value))) {
       const use = { value, offset: value.front };
       const computed = this.fetch(use);

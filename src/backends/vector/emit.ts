@@ -5,6 +5,7 @@ import { emitLines } from './emit-line.js';
 import { emitList } from './emit-list.js';
 import { StageWriter } from './emit-stage.js';
 import { Locals, call, i32, repeat, when, type Code, type Routine } from './code.js';
+import { prefetchesOf } from './prefetch.js';
 import { pipelineOf, type RowStage } from './stages.js';
 import { Symbols, type VectorKernel } from './symbols.js';
 import { chooseTiling, type Tiling } from './tiling.js';
@@ -69,10 +70,14 @@ function emitStencil(kernel: Kernel, layout: Layout, vectors: Vectors, threads: 
   const { stages, results } = pipeline;
   const tiling = chooseTiling(kernel, pipeline, vectors, threads);
 
+  const prefetches = prefetchesOf(kernel, pipeline, vectors);
+
   const last = stages[stages.length - 1];
   const rest = kernel.region.size[0] % vectors.lanes;
   const routines = [
-    ...stages.map((stage) => new StageWriter(symbols, tiling, stage).write(stage === last ? results : [])),
+    ...stages.map((stage) =>
+      new StageWriter(symbols, tiling, stage).write(stage === last ? results : [], prefetches.get(stage)),
+    ),
     ...(rest ? [new StageWriter(symbols, tiling, last, rest).write(results)] : []),
   ];
   return symbols.finish([...routines, tileRoutine(symbols, tiling, stages, routines)], product(tiling.counts));

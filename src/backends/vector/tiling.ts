@@ -34,6 +34,8 @@ export interface Tiling {
  * vectors outrun the second level.
  */
 const longestRowBytes = ({ width }: Vectors): number => (width > NARROW_BYTES ? 1024 : 8192);
+/** What the processor fetches beyond a short row is still in its cache when the tile beside it starts. */
+const MOST_SHORT_ROWS = 48;
 /** A part of a core's second-level cache. */
 const CACHED_BYTES = 2 ** 18;
 /** More tiles even out the threads' loads, and fewer repeat less work in their margins. */
@@ -86,6 +88,7 @@ export function chooseTiling(kernel: Kernel, pipeline: Pipeline, vectors: Vector
   const cut = (axis: number, pieces: number): number =>
     axis === 0 ? lanes * Math.ceil(size[0] / pieces / lanes) : Math.ceil(size[axis] / pieces);
   const pieces = [Math.ceil((size[0] * bytes) / longestRowBytes(vectors)), 1, 1];
+  if (pieces[0] > 1 && vectors.width > NARROW_BYTES) pieces[1] = Math.ceil(size[1] / MOST_SHORT_ROWS);
   const current = (): Tiling =>
     tileWith(
       offsetOf((axis) => cut(axis, pieces[axis])),

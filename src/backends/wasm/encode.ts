@@ -111,6 +111,8 @@ function encoderFor(routines: readonly Routine[], { bytes, precision }: Vectors)
         return [a, simd(0), at(number)];
       case 'bits.store':
         return [a, b, simd(11), at(number)];
+      case 'bits.prefetch':
+        return [];
       case 'words.of':
         return [ZERO, operands.map((value, lane) => [value, simd(28), lane])];
       case 'words.lane':

@@ -35,7 +35,7 @@ async function entryOf(toolchain, cache, value) {
 describe('the cache', () => {
   it('is private, compiles a source once, and compiles it again for another compiler or processor', async () => {
     const cache = useCompiler(COUNTING.replace('"$@"', '"$@" $OTHER'));
-    for (const _ of ['cold', 'warm']) expect(await resultOf(await openToolchain({}), 1)).toBe(1);
+    for (let opening = 0; opening < 2; opening++) expect(await resultOf(await openToolchain({}), 1)).toBe(1);
     expect(compilations(cache)).toBe(2);
     const modes = ['.', ...fs.readdirSync(cache)].map((name) => fs.statSync(join(cache, name)).mode & 0o777);
     expect(modes).toEqual(Array(5).fill(0o700));
