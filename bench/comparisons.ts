@@ -1,3 +1,4 @@
+import { CELLS_PER_THREAD } from '../host/cpu/wasm-backend.js';
 import { createSimulation, type Case, type Simulation, type SimulationOptions } from '../host/node/index.js';
 import { nodeThreading } from '../host/node/threads.js';
 import { BackendError } from '../src/base/backend-error.js';
@@ -27,6 +28,8 @@ export async function updateRatesOver(seconds: number, runs: readonly Run[]): Pr
     for (const [place, [caseObject, options]] of runs.entries()) {
       simulations.push(await createSimulation(caseObject, options));
       requireBackend(simulations[place].backend, options.backend);
+      // Each phase compiles on its first step.
+      await simulations[place].step(simulations[place].plan.phases.length);
     }
     const works = simulations.map((simulation) => (steps: number) => simulation.step(steps));
     const rates = await bestRates(works, seconds);
@@ -43,14 +46,17 @@ export async function measureCpuRatios(side: number, edge: number, seconds: numb
   const [square, isentropic, cube] = [fourShocks(side), isentropicShocks(side), weakBlast(edge)];
   const [plane, space] = [`${side}^2`, `${edge}^3`];
   const ratios: Ratio[] = [];
-  for (const [size, workload] of Object.entries({ [plane]: square, [space]: cube })) {
+  for (const [size, workload, cells] of [
+    [plane, square, side ** 2],
+    [space, cube, edge ** 3],
+  ] as const) {
     const [own, other, two] = await updateRatesOver(seconds, [
       [workload, native],
       [workload, wasm],
       [workload, { ...native, threads: 2 }],
     ]);
     ratios.push({ name: `${size}, native against wasm`, unit: 'M/s', own, other });
-    if (nodeThreading.cores < 2) continue;
+    if (nodeThreading.cores < 2 || cells < 2 * CELLS_PER_THREAD) continue;
     ratios.push({ name: `${size}, native, two threads against one`, unit: 'M/s', own: two, other: own });
   }
   for (const options of [native, wasm]) {

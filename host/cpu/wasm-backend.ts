@@ -14,7 +14,7 @@ import type { Site } from './runnable.js';
 import type { Threading } from './thread-pool.js';
 
 /** With fewer cells than this for each, threads would spend their time waiting for each other. */
-const CELLS_PER_THREAD = 8192;
+export const CELLS_PER_THREAD = 8192;
 const MOST_THREADS = 64;
 
 /** False in an old engine, and on a page whose security policy forbids compiling. */
