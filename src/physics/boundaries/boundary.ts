@@ -53,6 +53,8 @@ export interface Boundary {
   coefficients?(ghost: Ghost): State;
   /** The mass that comes in through a face, per unit of its size, if the side sets it. The point is `onSide`. */
   massInflow?(outward: number, point: Point): Scalar;
+  /** Of a side that finds the depth of leaving water by itself: whether it can, and the highest surface it starts with. */
+  outlet?(outward: number): { readonly setsDepth: boolean; readonly highest: number };
   state(ghost: Ghost): State;
 }
 

@@ -27,7 +27,7 @@ export interface Sample {
 }
 
 /** The initial state in the cells with these indices along each axis, x fastest. */
-function samplesAt({ grid, equation, initial }: BoundaryContext, indices: readonly number[][]): Sample[] {
+export function samplesAt({ grid, equation, initial }: BoundaryContext, indices: readonly number[][]): Sample[] {
   const cells = indices.reduce<number[][]>(
     (found, along) => along.flatMap((index) => found.map((cell) => [...cell, index])),
     [[]],
@@ -50,7 +50,7 @@ function samplesAt({ grid, equation, initial }: BoundaryContext, indices: readon
 }
 
 /** At most `most` indices, evenly spread. */
-function spread(cells: number, most: number): number[] {
+export function spread(cells: number, most: number): number[] {
   const count = Math.min(cells, most);
   return range(count).map((place) => Math.floor(((place + 0.5) * cells) / count));
 }
@@ -145,6 +145,13 @@ export interface WaterOutside {
 /** Stands for a level below any bed. */
 const NO_LEVEL = -1e30;
 
+/** The highest surface that a side starts with. */
+export function highestSurface(context: BoundaryContext, outward: number): number {
+  return samplesAlong(context, outward)
+    .filter((sample) => holdsFluid(context.equation, sample))
+    .reduce((most, sample) => Math.max(most, levelled(context.equation, sample)[0]), NO_LEVEL);
+}
+
 export function waterOutside(context: BoundaryContext, outward: number): WaterOutside {
   const { equation } = context;
   const wet = samplesAlong(context, outward).filter((sample) => holdsFluid(equation, sample));
@@ -160,7 +167,7 @@ export function waterOutside(context: BoundaryContext, outward: number): WaterOu
         0,
       ),
     ),
-    highest: named('highest surface', greatest(surfaces(wet), NO_LEVEL)),
+    highest: named('highest surface', highestSurface(context, outward)),
     lake: {
       bottom: named(
         'lake bottom',

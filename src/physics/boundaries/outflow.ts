@@ -9,7 +9,8 @@ import { intoFrame, outOfFrame } from '../model/frame.js';
 import { gasBalance, type Balance } from './balance.js';
 import { copy } from './basic.js';
 import type { Boundary, BoundaryContext, Ghost } from './boundary.js';
-import { farStateOf, perSide, sideParameter, waterOutside } from './far-state.js';
+import { farStateOf, highestSurface, perSide, sideParameter, waterOutside } from './far-state.js';
+import { landFall } from './land-fall.js';
 import { lastCells, type LastCells } from './last-cells.js';
 import { flowAt, machOf, obliquePart, towardsFarState, withEnteringSound } from './sound.js';
 import { slopingBed, waterBalance, type WaterBalance } from './water-balance.js';
@@ -93,13 +94,22 @@ function waterOutflow(context: BoundaryContext, isHeld: Scalar): Boundary {
   const { equation, grid, initial, freestream } = context;
   const hasBed = equation.coefficients[0].formula.variesInSpace;
   const farOf = perSide((outward) => farParameters(context, outward, isHeld));
-  const startOf = perSide((outward) => waterOutside(context, outward));
+  const fallOf = perSide((outward) => landFall(context, outward));
+  const startOf = perSide((outward) => ({
+    ...waterOutside(context, outward),
+    fall: equation.friction && hasBed ? sideParameter(context, outward, 'land fall', fallOf({ outward })) : undefined,
+  }));
+  const outletOf = perSide((outward) => ({
+    setsDepth: fallOf({ outward }) > 0 || farStateOf(context, outward) !== undefined,
+    highest: highestSurface(context, outward),
+  }));
   const farDepth = (level: Scalar, { point }: Side): Scalar =>
     initial === freestream?.state ? level : max(level.minus(point.coefficients[0]), 0);
   return {
     kind: 'continued',
     bringsFlow: hasBed,
     coefficients: slopingBed(grid),
+    outlet: (outward) => outletOf({ outward }),
     state(ghost) {
       const [cells, { primitives, hold }, start] = [lastCells(grid, ghost), farOf(ghost), startOf(ghost)];
       const far = { state: equation.toConserved(primitives.with(0, farDepth(primitives[0], cells.last))), hold };

@@ -1,3 +1,4 @@
+import { dammedOutlet } from './dammed-outlet.js';
 import type { Doubt } from './evidence.js';
 import { lostPressure, lostWave } from './rounding.js';
 import { beyondLimit, carriedByGuard } from './stability.js';
@@ -14,4 +15,4 @@ export const AT_START: readonly Doubt[] = [beyondLimit, lostWave, subsonicInflow
 export const LASTING: readonly Doubt[] = [subsonicInflow, splitFriction, lostPressure, thinFront];
 
 /** Doubts about the run so far, which each look decides anew. */
-export const CURRENT: readonly Doubt[] = [carriedByGuard];
+export const CURRENT: readonly Doubt[] = [carriedByGuard, dammedOutlet];
