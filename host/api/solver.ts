@@ -66,7 +66,7 @@ export class Solver {
         engine.destroy();
         throw describeBadStart(space, whole.layout, solver.progress);
       }
-      await solver.watch.start();
+      await solver.watch.start(data.state);
       return solver;
     } catch (error) {
       backend.close();

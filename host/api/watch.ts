@@ -1,3 +1,4 @@
+import type { FloatArray } from '../../src/base/precision.js';
 import { seriesWarnings } from '../../src/mesh/formulas/time-series.js';
 import { cellWidth } from '../../src/mesh/grid/grid.js';
 import type { Reading } from '../../src/post/doubts/drift.js';
@@ -53,8 +54,11 @@ export class Watch {
     return gap ? milestoneAfter(progress.steps, gap) : Infinity;
   }
 
-  async start(): Promise<void> {
-    await this.examine((await doubts()).AT_START);
+  /** The host still has the first state, so most cases need not ask the device for it. */
+  async start(state: FloatArray): Promise<void> {
+    const { OF_FIRST_STATE, OF_SIDES } = await doubts();
+    await this.examine(OF_FIRST_STATE, async (indices) => Float64Array.from(indices, (index) => state[index]));
+    await this.examine(OF_SIDES);
   }
 
   /** For when the host has changed the flow, so that its past says nothing of what is to come. */
@@ -95,8 +99,8 @@ export class Watch {
     if (message) this.found.set('drift', message);
   }
 
-  private async examine(list: readonly Doubt[]): Promise<void> {
-    const { problem, space, plan, progress, coefficients, backend, scene, readValues } = this.solver;
+  private async examine(list: readonly Doubt[], readValues = this.solver.readValues): Promise<void> {
+    const { problem, space, plan, progress, coefficients, backend, scene } = this.solver;
     const [{ precision }, distance] = [backend, scene.placement?.distance];
     const evidence = { problem, space, plan, precision, progress, coefficients, distance, readValues };
     for (const doubt of list.filter((each) => !this.found.has(each))) {

@@ -9,7 +9,10 @@ import { bodyOnSlope, oddRoughness, splitFriction } from './water.js';
 export { drift, type Reading } from './drift.js';
 
 /** Doubts about the given data, which are settled before the first step. */
-export const AT_START: readonly Doubt[] = [beyondLimit, lostWave, subsonicInflow, oddRoughness, bodyOnSlope];
+export const OF_FIRST_STATE: readonly Doubt[] = [beyondLimit, lostWave, oddRoughness, bodyOnSlope];
+
+/** The same, for those that need the ghost cells. */
+export const OF_SIDES: readonly Doubt[] = [subsonicInflow];
 
 /** Doubts that are looked for as the run goes. What has happened once has spoilt the result, so they stay. */
 export const LASTING: readonly Doubt[] = [subsonicInflow, splitFriction, lostPressure, thinFront];
