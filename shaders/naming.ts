@@ -87,5 +87,9 @@ export function needsBrackets(inner: Node, outer: Node, place: number): boolean 
   const isInfix = (node: Node): boolean =>
     node.kind === 'operation' && !/^\w+\([\w, ]+\)$/.test(operations[node.operation].wgsl('a', 'b', 'c'));
   const [within, around] = [inner, outer].map((node) => ('operation' in node && BINDING[node.operation]) || 0);
-  return isInfix(inner) && isInfix(outer) && (within === 0 || within < around || (within === around && place > 0) || outer.operands.length === 1);
+  return (
+    isInfix(inner) &&
+    isInfix(outer) &&
+    (within === 0 || within < around || (within === around && place > 0) || outer.operands.length === 1)
+  );
 }

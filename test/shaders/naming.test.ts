@@ -21,5 +21,7 @@ it.each([HARDWARE, SOFTWARE, { ...HARDWARE, exchanges: true }])('any label gives
   expect(names.length).toBeGreaterThan(200);
   expect(new Set(names).size).toBe(names.length);
   expect(names.filter((name) => !/^[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*_?$/.test(name))).toEqual([]);
-  expect(names.filter((name) => ['args', 'clock', 'data_0', 'lent', 'max', 'select', 'loop', 'fn'].includes(name))).toEqual([]);
+  expect(
+    names.filter((name) => ['args', 'clock', 'data_0', 'lent', 'max', 'select', 'loop', 'fn'].includes(name)),
+  ).toEqual([]);
 });

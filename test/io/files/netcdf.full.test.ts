@@ -122,7 +122,12 @@ it('a heap of strings on which the HDF5 library would loop for ever is refused',
 
 it.each([
   ['bare.nc', {}, { cells: [5, 3] }, [...RAMP]],
-  ['volume.nc', { index: { z: 1 } }, { cells: [2, 2], lower: [2, -1.75], upper: [6, 1.25] }, [0, 1.671875, 5, 6.671875]],
+  [
+    'volume.nc',
+    { index: { z: 1 } },
+    { cells: [2, 2], lower: [2, -1.75], upper: [6, 1.25] },
+    [0, 1.671875, 5, 6.671875],
+  ],
 ])('a case takes its bed from %s', async (name, options, grid, bed) => {
   const equation = { name: 'shallow-water', bed: { file: at(name), ...options } };
   const lake = { equation, grid, initial: { h: '20 - bed' }, scheme: 'rusanov', time: { end: 1 } };
