@@ -95,7 +95,7 @@ test('the command gives a table and a plot of every combination, each as a run w
 
   const [names, ...rows] = readFileSync(at('out/case-sweep/sweep.csv'), 'utf8').trim().split('\n');
   expect(names).toBe(
-    'define.height,scheme,status,error_l1_q,error_l2_q,error_max_q,q_max,q_min,steps,time,seconds,folder,error',
+    'define.height,scheme,status,error_l1_q,error_l2_q,error_max_q,q_max,q_min,steps,time,seconds,folder,error,warnings',
   );
   expect(rows[4]).toMatch(/^2,"{ name: q-scheme, q: 1\/2 \+ sigma\^2\/2 }",ok,/);
   const { fields } = await solve({ ...WAVE, define: { height: 3, speed: 1 }, time: { end: 0.25, cfl: 0.5 } }, 'f64');
@@ -198,7 +198,7 @@ test('a case that fails loses no other, and has no results', async () => {
   expect([status, ...cases.map((each) => each.status)]).toEqual([3, 'ok', 'failed', 'ok']);
   expect(cases[1].results).toBeUndefined();
   expect(stderr).toMatch(/Failed: time.cfl=9: step \d+.* no longer finite/);
-  expect(stdout).toMatch(/^9 +failed$/m);
+  expect(stdout).toMatch(/^9 +failed +1$/m);
   expect(readFileSync(at('out/sweep.csv'), 'utf8')).toMatch(/^9,failed,,,,,,,,,cases\/time.cfl=9,"step /m);
   expect((await run(['time.cfl=0.5,9,1'])).ran).toEqual([2]);
 });

@@ -161,7 +161,9 @@ describe('a checkpoint', () => {
     await expect(resume(saved, { grid: { cells: 37 } })).rejects.toThrow(
       'grid.moving: the checkpoint is of a moving mesh',
     );
-    await expect(resume(saved, { grid: { ...LINE.grid, upper: 2 } })).rejects.toThrow('set out from another grid');
+    await expect(resume(saved, { grid: { ...LINE.grid, upper: 2 } })).rejects.toThrow(
+      'grid.upper: this would change the cells',
+    );
     const fixed = await using({ ...LINE, grid: { cells: 37 } }, 'f64', (simulation) => simulation.checkpoint());
     await expect(resume(fixed, { grid: LINE.grid })).rejects.toThrow('the checkpoint is of a fixed grid');
   });
