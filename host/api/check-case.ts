@@ -1,7 +1,8 @@
 import { CaseError } from '../../src/base/errors.js';
 import { attachFiles } from '../../src/case/attach-files.js';
 import type { Case } from '../../src/case/case.js';
-import { readProblem, requireDissipation, requireScheme } from '../../src/case/problem.js';
+import { loadProblem } from '../../src/case/load-problem.js';
+import { requireDissipation, requireScheme } from '../../src/case/read-case.js';
 import { wholePlan } from '../../src/compile/passes.js';
 import { createSpace } from '../../src/compile/space.js';
 import { bufferBytesOf } from '../../src/ir/plan/cost.js';
@@ -41,7 +42,7 @@ export async function checkCase(
   caseObject: Case,
   { files, refusals }: { files?: GivenFiles; refusals?: boolean } = {},
 ): Promise<CaseFacts> {
-  const problem = readProblem(await attachFiles(caseObject, givenFiles(files)));
+  const problem = await loadProblem(await attachFiles(caseObject, givenFiles(files)));
   const { grid, equation } = problem;
   const space = createSpace(problem);
   return {

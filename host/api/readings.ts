@@ -7,7 +7,6 @@ import { evaluateInto } from '../../src/ir/interpreter/evaluate.js';
 import { fieldIn } from '../../src/ir/kernel/kernel.js';
 import type { Flows } from '../../src/numerics/step/carried.js';
 import type { ErrorNorms } from '../../src/post/exact/error-norms.js';
-import { errorsFrom } from '../../src/post/exact/field-errors.js';
 import { summed } from '../../src/post/measure/across-ranks.js';
 import { totalsOf } from '../../src/post/measure/totals.js';
 import type { Solver } from './solver.js';
@@ -49,5 +48,6 @@ export async function errorsIn(solver: Solver): Promise<Record<string, ErrorNorm
   if (!exact) throw new CaseError(['exact'], 'missing. Errors need the solution, by name or by expressions.');
   const valuesOf = (field: string): Promise<FloatArray> => fieldOf(solver, field);
   const solid = bodies && (await valuesOf('solid'));
+  const { errorsFrom } = await import('../../src/post/exact/field-errors.js');
   return errorsFrom(exact, { grid: await solver.grid(), time, solid, subdomain, valuesOf });
 }

@@ -25,7 +25,6 @@ import type { GpuField, GpuFieldOptions } from './gpu-field.js';
 import type { GpuStepper } from './gpu-stepper.js';
 import { errorsIn, fieldOf, flowsIn, totalsIn } from './readings.js';
 import { Solver, type RunOptions } from './solver.js';
-import { restore, save, writeFields } from './states.js';
 
 export interface FieldData {
   /** Values at cell centres, x fastest, without ghost cells. */
@@ -197,7 +196,8 @@ export class Simulation {
    */
   async write(fields: Readonly<Record<string, ArrayLike<number>>>, options: { time?: number } = {}): Promise<void> {
     const time = read(z.optional(z.number().check(z.gte(0), z.lte(LATEST_TIME))), options.time, ['write', 'time']);
-    const task = (): Promise<void> => this.call((solver) => writeFields(solver, fields, time));
+    const task = (): Promise<void> =>
+      this.call(async (solver) => (await import('./states.js')).writeFields(solver, fields, time));
     return time === undefined ? task() : this.solver.shared.run(task);
   }
 
@@ -243,12 +243,12 @@ export class Simulation {
 
   /** @internal */
   save(): Promise<Omit<Checkpoint, 'notes'>> {
-    return this.call(save);
+    return this.call(async (solver) => (await import('./states.js')).save(solver));
   }
 
   /** @internal */
   restoreState(saved: SavedState, keepsRate: boolean): Promise<void> {
-    return this.call((solver) => restore(solver, saved, keepsRate));
+    return this.call(async (solver) => (await import('./states.js')).restore(solver, saved, keepsRate));
   }
 
   /** Frees the buffers, and the device or browser if the simulation opened it. A run in progress rejects. */

@@ -16,7 +16,7 @@ import type { Grid } from '../../src/mesh/grid/grid.js';
 import type { Snapshot } from '../../src/numerics/immersed/snapshot.js';
 import { movingGeometry, type Space } from '../../src/numerics/step/space.js';
 import type { Backend } from '../engine/backend.js';
-import { fitPlan } from '../engine/slabs.js';
+import { fitPlan } from '../engine/fit-plan.js';
 import { Stepper } from '../engine/stepper.js';
 import { requireFiniteState, requireFiniteValues } from './finite-check.js';
 import { Scene } from './scene.js';
@@ -51,7 +51,7 @@ export class Solver {
       const whole = await wholePlan(problem, space);
       if (filesIn(problem.case).length > 0 || problem.grid.edges)
         refuseFileFields(whole.phases.flatMap(({ kernels }) => kernels.flatMap(rootsOf)));
-      const plan = backend.share?.(whole, space, problem) ?? fitPlan(backend, whole, space, problem);
+      const plan = backend.share?.(whole, space, problem) ?? (await fitPlan(backend, whole, space, problem));
       const scene = new Scene(problem, space, whole.layout, backend.precision, subdomainOf(plan));
       const walls = await scene.placeBodies();
       const data = computeInitialData(problem, space, plan.layout, backend.precision, walls?.distance, plan.split?.cut);

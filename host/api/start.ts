@@ -1,7 +1,7 @@
 import { CaseError } from '../../src/base/errors.js';
 import { attachFiles } from '../../src/case/attach-files.js';
 import type { Case } from '../../src/case/case.js';
-import { readProblem } from '../../src/case/problem.js';
+import { loadProblem } from '../../src/case/load-problem.js';
 import type { Checkpoint } from '../../src/io/checkpoint/checkpoint.js';
 import { hasSameDynamics, refuseMissingCode, savedFiles } from '../../src/io/checkpoint/saved-case.js';
 import { sourceOf } from '../../src/io/formats/bytes.js';
@@ -33,7 +33,10 @@ export async function launch(
     refuseMissingCode(caseObject);
     await (await import('../../src/case/saved-grid.js')).requireSavedGrid(saved, caseObject);
   }
-  const simulation = await Simulation.start(readProblem(caseObject), adapt(await chooseBackend(options, platform)));
+  const simulation = await Simulation.start(
+    await loadProblem(caseObject),
+    adapt(await chooseBackend(options, platform)),
+  );
   try {
     if (saved) await simulation.restoreState(saved, hasSameDynamics(saved, caseObject));
     return simulation;

@@ -52,14 +52,10 @@ function requireForcedCut(problem: CheckedCase, limit: string): void {
   }
 }
 
-/** The plan as the back end can run it: in slabs if it is too large, or if they were asked for. */
-export function fitPlan(backend: Backend, plan: Plan, space: Space, problem: CheckedCase): Plan {
-  // Without this first look, a grid far too large would be cut into millions of slabs before it is refused.
-  backend.checkFits(plan);
+/** The plan in as many slabs as the back end needs, or was asked for. */
+export function inSlabs(backend: Backend, plan: Plan, space: Space, problem: CheckedCase): Plan {
   const { places, limit } = backend.largestPlane(plan);
-  const fits = plan.layout.plane <= places;
-  if (fits && (backend.slabs ?? 1) === 1) return plan;
-  if (fits) requireCombinable(problem, { slabs: true });
+  if (plan.layout.plane <= places) requireCombinable(problem, { slabs: true });
   else requireForcedCut(problem, limit);
   const cut = cutOf(plan, space);
   const fitted = cutPlan(plan, cut, slabsFor(backend, plan, cut, rowsOf(cut, plan.layout)));

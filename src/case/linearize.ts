@@ -5,7 +5,7 @@ import type { Scheme } from '../numerics/step/scheme.js';
 import { readEquation } from '../physics/equations/index.js';
 import { LinearScheme } from '../post/analysis/linear-scheme.js';
 import type { Case } from './case.js';
-import { readProblem } from './problem.js';
+import { readCase } from './read-case.js';
 
 /** What to analyse. `scheme`, `dissipation` and `equation` are as in a case. */
 export interface Subject extends Partial<Pick<Case, 'dissipation' | 'equation'>> {
@@ -19,7 +19,7 @@ export function linearSchemeOf({ scheme, dimensions, dissipation, equation, stat
   const isObject = isMapping(scheme) && 'step' in scheme && 'limit' in scheme;
   const chosen = equation ?? { name: 'advection', velocity: range(dimensions).map((axis) => axis + 1) };
   const { primitives } = readEquation(chosen, { dimensions, formula: createFormulaReader(dimensions, {}) });
-  const problem = readProblem({
+  const problem = readCase({
     equation: chosen,
     grid: { cells: range(dimensions).map(() => 1) },
     initial: { ...Object.fromEntries(primitives.map(({ name, fallback = 1 }) => [name, fallback])), ...state },
@@ -33,10 +33,12 @@ export function linearSchemeOf({ scheme, dimensions, dissipation, equation, stat
   return new LinearScheme(
     {
       ...problem,
+      measure: { statistics: [], balance: false },
       scheme: isObject ? (scheme as unknown as Scheme) : problem.scheme,
       equation: {
         ...problem.equation,
         sources: undefined,
+        userSource: undefined,
         friction: undefined,
         runoffSpeed: undefined,
         gravity: undefined,

@@ -1,77 +1,32 @@
-import * as z from 'zod/mini';
-import { choose } from '../base/catalogue.js';
-import { CaseError } from '../base/errors.js';
-import { keys, read } from '../base/schema.js';
-import { fieldNames, measurableFields } from '../compile/output-fields.js';
-import { createFormulaReader } from '../mesh/formulas/formula.js';
-import { definition } from '../mesh/formulas/time-series.js';
+import { read } from '../base/schema.js';
+import { trackedPlanes } from '../compile/tracked-planes.js';
 import type { Grid } from '../mesh/grid/grid.js';
-import { dissipations } from '../numerics/dissipation/index.js';
+import { ghostPass } from '../numerics/immersed/ghost-pass.js';
 import { readMovingScheme } from '../numerics/moving-mesh/schemes.js';
-import { UserScheme } from '../numerics/schemes/define.js';
-import { readScheme } from '../numerics/schemes/index.js';
-import { statisticName, type Problem } from '../numerics/step/problem.js';
-import type { Scheme, SchemeContext } from '../numerics/step/scheme.js';
+import { reactionRate, stiffCompletion } from '../numerics/step/stiff-passes.js';
 import { readBodies } from '../physics/bodies/bodies.js';
-import { readFreestream, type Freestream } from '../physics/boundaries/freestream.js';
-import { readBoundaries } from '../physics/boundaries/index.js';
-import { readEquation } from '../physics/equations/index.js';
-import { readStateFormula } from '../physics/model/state-formula.js';
+import { isStiff } from '../physics/sources/kinetics.js';
 import { readExact } from '../post/exact/index.js';
-import type { ExactSolution } from '../post/exact/solution.js';
-import { readMeasure, type Measure } from '../post/measure/settings.js';
-import { requireCombinable } from './features.js';
-import { geography } from './geography.js';
-import { readGrid } from './read-grid.js';
-import { requireMatchingEnds, requireMovableSides, requireSlidingWalls, withAxis } from './read-sides.js';
-import { SPHERE_SCHEME, asSpherical, goingRound } from './read-sphere.js';
-import { asSteady } from './read-steady.js';
-import { readOutput, readTiming, type Output } from './read-timing.js';
+import * as gridShapes from './read-grid-shape.js';
+import { buildGrid } from './read-grid.js';
+import { caseSchema, readCase, type CheckedCase, type Extras } from './read-case.js';
 
-/** A case with every key checked and every name looked up: the problem, and what to record of its solution. */
-export interface CheckedCase extends Problem {
-  /** As it was given, with its files attached. */
-  readonly case: Readonly<Record<string, unknown>>;
-  readonly title?: string;
-  readonly freestream?: Freestream;
-  readonly output: Output;
-  readonly measure: Measure;
-  readonly exact?: ExactSolution;
-}
+export { caseSchema, requireDissipation, requireScheme, type CheckedCase } from './read-case.js';
 
-const MOST_DISSIPATIONS = 16;
+export const EXTRAS: Extras = {
+  gridShapes,
+  readBodies,
+  readExact,
+  readMovingScheme,
+  trackedPlanes,
+  ghostPass,
+  isStiff,
+  stiffCompletion,
+  reactionRate,
+};
 
-const section = z.optional(z.unknown());
-export const caseSchema = keys({
-  title: z.optional(z.string()),
-  description: z.optional(z.string()),
-  define: z._default(z.record(z.string(), definition), {}),
-  equation: section,
-  grid: section,
-  initial: section,
-  boundaries: section,
-  freestream: section,
-  bodies: section,
-  scheme: section,
-  dissipation: section,
-  guard: z._default(z.boolean(), true),
-  time: section,
-  output: section,
-  measure: section,
-  exact: section,
-});
-
-function schemeContextOf(
-  flow: Pick<CheckedCase, 'grid' | 'equation' | 'freestream'> & { bodies?: unknown },
-): SchemeContext {
-  const { grid, equation, bodies, freestream } = flow;
-  const hasStandingShocks = (bodies ?? freestream ?? grid.nodes) !== undefined;
-  return { dimensions: grid.cells.length, grid, equation, hasStandingShocks };
-}
-
-function readAnyScheme(value: unknown, context: SchemeContext): Scheme {
-  const { moving, sphere } = context.grid;
-  return moving ? readMovingScheme(value) : readScheme(value ?? (sphere && SPHERE_SCHEME), context);
+export function readGrid(value: unknown, definitions: Parameters<typeof buildGrid>[1] = {}): Grid {
+  return buildGrid(value, definitions, gridShapes);
 }
 
 export function readCaseGrid(caseObject: unknown): Grid {
@@ -79,70 +34,7 @@ export function readCaseGrid(caseObject: unknown): Grid {
   return readGrid(grid, define);
 }
 
+/** Reads any case at once. What a page loads at its start calls `loadProblem` instead. */
 export function readProblem(caseObject: unknown): CheckedCase {
-  const given = read(caseSchema, caseObject, []);
-  const grid = readGrid(given.grid, given.define);
-  const dimensions = grid.cells.length;
-  const formula = createFormulaReader(dimensions, given.define, grid);
-  const equation = readEquation(given.equation, { dimensions, formula });
-  const listed = given.dissipation ?? [];
-  if (Array.isArray(listed) && listed.length > MOST_DISSIPATIONS) {
-    throw new CaseError(['dissipation'], `${listed.length} entries. Give at most ${MOST_DISSIPATIONS}.`);
-  }
-  const freestream = given.freestream === undefined ? undefined : readFreestream(given.freestream, equation, grid);
-  const context = schemeContextOf({ grid, equation, freestream, bodies: given.bodies });
-  const initial =
-    freestream && given.initial === undefined
-      ? freestream.state
-      : readStateFormula(given.initial, equation, formula, ['initial']);
-  const time = readTiming(given.time);
-  const scheme = readAnyScheme(given.scheme, context);
-  const order = Number.isFinite(scheme.spaceOrder) ? scheme.spaceOrder : scheme.order;
-  // Programs with a scheme of their own rely on the defaults for second order.
-  const filtered = { ...context, order: given.scheme instanceof UserScheme ? undefined : order };
-  const boundaries = readBoundaries(goingRound(given.boundaries, grid), dimensions, {
-    equation,
-    formula,
-    initial,
-    freestream,
-    grid,
-    keepsShortWaves: scheme.keepsShortWaves || scheme.isMultistep,
-  });
-  const fields = fieldNames(equation, dimensions, given.bodies !== undefined);
-  const measure = readMeasure(given.measure, grid, measurableFields(equation, fields));
-  const problem = {
-    case: caseObject as CheckedCase['case'],
-    title: given.title,
-    grid: geography()?.withRasterSystem(caseObject as object, grid, equation) ?? grid,
-    equation,
-    initial,
-    boundaries,
-    freestream,
-    bodies: given.bodies === undefined ? undefined : readBodies(given.bodies, { dimensions, grid, formula }, equation),
-    scheme,
-    dissipation: Array.isArray(listed)
-      ? listed.map((item, place) => choose(dissipations, item, filtered, ['dissipation', place]))
-      : [choose(dissipations, listed, filtered, ['dissipation'])],
-    guard: given.guard,
-    time,
-    output: readOutput(given.output, time, [...fields, ...measure.statistics.map(statisticName)]),
-    measure,
-    exact: readExact(given.exact, { grid, equation, formula, initial, boundaries }, time.end),
-  };
-  const bounded = asSpherical(withAxis(problem, formula));
-  requireMatchingEnds(bounded);
-  requireCombinable(bounded);
-  if (grid.moving) requireMovableSides(bounded);
-  requireSlidingWalls(bounded);
-  return asSteady(bounded);
-}
-
-/** Refuses a scheme that could not take the place of the case's own. The grid is not built again. */
-export function requireScheme(problem: CheckedCase, value: unknown): void {
-  requireCombinable({ ...problem, scheme: readAnyScheme(value, schemeContextOf(problem)) });
-}
-
-export function requireDissipation(problem: CheckedCase, value: unknown): void {
-  const dissipation = [choose(dissipations, value, schemeContextOf(problem), ['dissipation'])];
-  requireCombinable({ ...problem, dissipation });
+  return readCase(caseObject, EXTRAS);
 }

@@ -9,9 +9,10 @@ import { createFormulaReader } from '../mesh/formulas/formula.js';
 import { cellWidth, type Grid } from '../mesh/grid/grid.js';
 import { requireOnePerAxis } from '../mesh/grid/per-axis.js';
 import { toleranceOf } from '../mesh/grid/positions.js';
+import { extrasOf } from '../numerics/step/extras.js';
 import { refusePairs } from './features.js';
 import { geography } from './geography.js';
-import { fromFile, withArea, withEdges, withMap } from './read-grid-shape.js';
+import type * as GridShapes from './read-grid-shape.js';
 import { WHOLE_SPHERE, onSphere } from './read-sphere.js';
 
 export const gridSchema = keys({
@@ -122,7 +123,12 @@ export function readCells(value: unknown): number[] {
   return readPlaced(value).cells;
 }
 
-export function readGrid(value: unknown, definitions: Parameters<typeof createFormulaReader>[1] = {}): Grid {
+/** Only a grid with `stretch`, `edges`, `map` or `area` needs the extras. */
+export function buildGrid(
+  value: unknown,
+  definitions: Parameters<typeof createFormulaReader>[1],
+  extras?: typeof GridShapes,
+): Grid {
   const given = readPlaced(value);
   const { geometry, area, map } = given;
   requireOneKind(given);
@@ -131,9 +137,10 @@ export function readGrid(value: unknown, definitions: Parameters<typeof createFo
   if (stray) throw new CaseError(['grid', stray], 'only a sphere has it. Give "geometry: sphere", or remove it.');
   let grid = readBox(given);
   const formula = createFormulaReader(grid.cells.length, definitions, grid);
-  grid = withEdges(grid, given, formula);
-  if (map?.file) grid = fromFile(nodesIn(map.file), grid.cells, map.scale);
-  else if (map) grid = withMap(grid, [map.x ?? 'x', map.y ?? 'y'], formula);
+  const shapes = (): typeof GridShapes => extrasOf({ extras });
+  if (given.stretch !== undefined || given.edges !== undefined) grid = shapes().withEdges(grid, given, formula);
+  if (map?.file) grid = shapes().fromFile(nodesIn(map.file), grid.cells, map.scale);
+  else if (map) grid = shapes().withMap(grid, [map.x ?? 'x', map.y ?? 'y'], formula);
   if (map && given.georeference) grid = { ...grid, georeference: given.georeference };
   if (geometry === 'axisymmetric') {
     if (grid.lower[1] < (map ? -toleranceOf(grid) : 0)) {
@@ -143,5 +150,5 @@ export function readGrid(value: unknown, definitions: Parameters<typeof createFo
     grid = { ...grid, geometry };
   }
   if (given.moving) grid = { ...grid, moving: true };
-  return area === undefined ? grid : withArea(grid, area, createFormulaReader(1, definitions, grid));
+  return area === undefined ? grid : shapes().withArea(grid, area, createFormulaReader(1, definitions, grid));
 }

@@ -4,17 +4,15 @@ import type { Staggering } from '../ir/fields/field.js';
 import { meanAt } from '../ir/fields/stencil.js';
 import { fieldIn } from '../ir/kernel/kernel.js';
 import { createGeometry } from '../mesh/metrics/geometry.js';
-import { accountsOf } from '../numerics/accounts/accounts.js';
-import { Ledger } from '../numerics/accounts/ledger.js';
 import { USUAL_ADVICE } from '../numerics/step/advice.js';
 import type { CarriedPlanes } from '../numerics/step/carried.js';
+import { extrasOf } from '../numerics/step/extras.js';
 import { runoffTerm } from '../numerics/step/friction.js';
 import type { Problem } from '../numerics/step/problem.js';
 import { sourceTerm } from '../numerics/step/sources.js';
 import { stateStorage, type Space } from '../numerics/step/space.js';
 import { viscousTerm } from '../numerics/viscous/term.js';
 import type { Point } from '../physics/model/equation.js';
-import { statisticPlanes } from './statistics.js';
 
 /** What is split from the scheme, the outermost first. Each is left out of a problem that does not have it. */
 const TERMS = [sourceTerm, viscousTerm, runoffTerm];
@@ -42,13 +40,13 @@ export function createSpace(problem: Problem): Space {
     pointAt,
     terms,
     carried,
+    extras: problem.extras,
     advice: Object.assign({ ...USUAL_ADVICE }, scheme.advice, ...terms.map(({ advice }) => advice)),
     immersion: bodies && { distance: { components: 1 }, wall: bodies.wall },
   };
-  const first = (): number => stateStorage(space).components;
-  if (scheme.carries) carried.push(scheme.carries(grid, first()));
-  const accounts = accountsOf(problem, space);
-  if (accounts.length > 0) carried.push(new Ledger(space, accounts, first(), measure?.balance));
-  for (const statistic of measure?.statistics ?? []) carried.push(statisticPlanes(space, statistic, first()));
+  if (scheme.carries) carried.push(scheme.carries(grid, stateStorage(space).components));
+  const hasBalance = measure?.balance ?? equation.shallowWater;
+  if (hasBalance || equation.userSource || measure?.statistics.length)
+    for (const planes of extrasOf(problem).trackedPlanes(problem, space)) carried.push(planes);
   return space;
 }

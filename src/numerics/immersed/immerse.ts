@@ -4,9 +4,9 @@ import { Scalar, scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { createKernel, fieldIn, type Kernel } from '../../ir/kernel/kernel.js';
 import type { Equation } from '../../physics/model/equation.js';
+import { extrasOf } from '../step/extras.js';
 import { isKernel, type Pass } from '../step/ghost-fill.js';
 import type { Immersion, Space } from '../step/space.js';
-import { ghostPass } from './ghost-pass.js';
 
 export function insideBody({ distance }: Immersion): Scalar {
   return fieldIn(distance).values[0].below(0);
@@ -26,7 +26,7 @@ export function outsideBodies({ immersion, equation }: Space, primitives: State)
 /** The cells in bodies that fluid cells read become ghost cells, just before the grid's own are filled. */
 export function withBodyGhosts(space: Space, pass: Pass): Pass[] {
   if (!space.immersion || isKernel(pass) || pass.storage.holds !== 'state') return [pass];
-  return [ghostPass(space, pass.wall ?? space.immersion.wall, pass.storage, !pass.wall), pass];
+  return [extrasOf(space).ghostPass(space, pass.wall ?? space.immersion.wall, pass.storage, !pass.wall), pass];
 }
 
 /** A kernel whose cells inside bodies report nothing, and store an inert state or a false flag. */

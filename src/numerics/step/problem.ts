@@ -4,6 +4,7 @@ import type { Boundaries } from '../../physics/boundaries/boundary.js';
 import type { Equation } from '../../physics/model/equation.js';
 import type { StateFormula } from '../../physics/model/state-formula.js';
 import type { Dissipation } from './dissipation.js';
+import type { StepExtras } from './extras.js';
 import type { Scheme } from './scheme.js';
 
 export const USUAL_CFL = 0.9;
@@ -49,4 +50,5 @@ export interface Problem {
   readonly guard: boolean;
   readonly time: Timing;
   readonly measure?: Tracking;
+  readonly extras?: StepExtras;
 }

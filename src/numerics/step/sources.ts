@@ -3,15 +3,14 @@ import { STEP_SIZE, STEP_TIME, constantOf, scalar, type Scalar } from '../../ir/
 import { CENTRES, Field, pointwise, type State } from '../../ir/fields/field.js';
 import { meanOver } from '../../ir/fields/stencil.js';
 import { inverseSpacing } from '../../mesh/grid/grid.js';
-import type { SourceStep, UserSource } from '../../physics/model/equation.js';
+import type { SourceStep } from '../../physics/model/equation.js';
 import { shiftPoint } from '../../physics/model/faces.js';
-import { fastestRate, finiteEntries, isStiff, kineticsOf } from '../../physics/sources/kinetics.js';
 import { midpointRule } from '../../physics/sources/source.js';
+import { extrasOf } from './extras.js';
 import { sweptFriction } from './friction.js';
 import type { Problem } from './problem.js';
 import type { DirectUpdate, Scheme, Update } from './scheme.js';
 import type { Space } from './space.js';
-import { stiffCompletion } from './stiff-passes.js';
 import type { Term } from './term.js';
 
 /** The equation's jumps as a source, by central differences of the coefficients. */
@@ -54,7 +53,8 @@ function halfStep(space: Space, scheme: Scheme, isSecond: boolean, u: Field, who
   const source = space.equation.userSource;
   const place = source && !scheme.isMultistep ? steps.indexOf(source.step) : -1;
   const start = through(steps.slice(0, Math.max(place, 0)), u.values);
-  const stiff = source && place >= 0 ? isStiff(source, start, point, dt).labelled('is_stiff') : scalar(0);
+  const stiff =
+    source && place >= 0 ? extrasOf(space).isStiff(source, start, point, dt).labelled('is_stiff') : scalar(0);
   if (!source || constantOf(stiff) === 0)
     return { kind: 'direct', state: pointwise([u], (state) => through(steps, state)) };
 
@@ -63,7 +63,7 @@ function halfStep(space: Space, scheme: Scheme, isSecond: boolean, u: Field, who
   return {
     kind: 'direct',
     state: new Field(rest(mild), CENTRES),
-    completion: stiffCompletion(space, source, { start, point, dt }, stiff, rest),
+    completion: extrasOf(space).stiffCompletion(space, source, { start, point, dt }, stiff, rest),
   };
 }
 
@@ -80,18 +80,11 @@ export function sourceHalves(
   return { first: half(false), second: half(true) };
 }
 
-/** The fastest rate of a user's source, as a Courant rate. */
-function reactionRate(source: UserSource): Term['rate'] {
-  return (_, space, u, time) => {
-    const kinetics = kineticsOf(source, space.pointAt(CENTRES, time));
-    return fastestRate(kinetics, finiteEntries(kinetics.jacobianAt(u.values)));
-  };
-}
-
-export function sourceTerm({ equation, scheme }: Problem): Term {
+export function sourceTerm({ equation, scheme, extras }: Problem): Term {
   return {
     isForcing: Boolean(equation.sources?.length),
-    rate: equation.userSource && scheme.isMultistep ? reactionRate(equation.userSource) : undefined,
+    rate:
+      equation.userSource && scheme.isMultistep ? extrasOf({ extras }).reactionRate(equation.userSource) : undefined,
     around(recorder, u, dt, inner) {
       const { space } = recorder;
       if (splitSources(space, scheme).length === 0) return inner(u);

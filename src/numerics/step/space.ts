@@ -8,6 +8,7 @@ import type { Boundaries } from '../../physics/boundaries/boundary.js';
 import type { Equation, Point } from '../../physics/model/equation.js';
 import type { Advice } from './advice.js';
 import type { CarriedPlanes } from './carried.js';
+import type { StepExtras } from './extras.js';
 import type { Term } from './term.js';
 
 /** What kernels know of bodies: not where they are, so that they can move. */
@@ -19,6 +20,7 @@ export interface Immersion {
 
 /** An equation on a grid: what every kernel of a plan shares. A moving grid is as it starts. */
 export interface Space extends Geometry {
+  readonly extras?: StepExtras;
   readonly grid: Grid;
   readonly axes: readonly number[];
   readonly equation: Equation;

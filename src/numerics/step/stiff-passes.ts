@@ -2,15 +2,17 @@ import { range } from '../../base/lists.js';
 import { select } from '../../ir/expression/functions.js';
 import type { ReductionVariable, Storage } from '../../ir/expression/node.js';
 import type { Scalar } from '../../ir/expression/scalar.js';
-import type { State } from '../../ir/fields/field.js';
+import { CENTRES, type State } from '../../ir/fields/field.js';
 import { interiorOf } from '../../ir/fields/layout.js';
 import { ROUND, argument, createKernel, fieldIn, storesOf, withArguments } from '../../ir/kernel/kernel.js';
 import { controlReducers } from '../../ir/plan/time-control.js';
 import type { UserSource } from '../../physics/model/equation.js';
+import { fastestRate, finiteEntries, kineticsOf } from '../../physics/sources/kinetics.js';
 import { substep, type Course, type Interval } from '../../physics/sources/substep.js';
 import { sourceFaultCode } from './advice.js';
 import type { Completion } from './scheme.js';
 import type { Space } from './space.js';
+import type { Term } from './term.js';
 
 /** A cell that needs more substeps than these fails the step, which is then tried at half its length. */
 const [ROUNDS, SUBSTEPS_PER_ROUND] = [32, 2];
@@ -77,5 +79,13 @@ export function stiffCompletion(
       ...[due, controlReducers.trouble].map((reducer) => ({ reducer, value: isStiff })),
     ],
     passes,
+  };
+}
+
+/** The fastest rate of a user's source, as a Courant rate. */
+export function reactionRate(source: UserSource): Term['rate'] {
+  return (_, space, u, time) => {
+    const kinetics = kineticsOf(source, space.pointAt(CENTRES, time));
+    return fastestRate(kinetics, finiteEntries(kinetics.jacobianAt(u.values)));
   };
 }

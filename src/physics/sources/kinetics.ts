@@ -7,6 +7,7 @@ import { substitute } from '../../ir/expression/substitute.js';
 import type { State } from '../../ir/fields/field.js';
 import { fieldIn } from '../../ir/kernel/kernel.js';
 import type { Point, UserSource } from '../model/equation.js';
+import { advanced } from './source.js';
 import { reactionsOf, type Reaction } from './stoichiometry.js';
 
 /** A small matrix, row by row. */
@@ -152,8 +153,4 @@ export function isStiff(source: UserSource, state: State, point: Point, dt: Scal
   const end = advanced(state, second, dt);
   const overshoots = vanishing.map((variable) => end[variable].times(state[variable]).below(0));
   return any([isFast, ...swerves, ...overshoots]);
-}
-
-export function advanced(state: State, rates: State, time: Scalar): State {
-  return state.map((value, variable) => value.plus(rates[variable].times(time)));
 }

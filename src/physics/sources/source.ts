@@ -1,14 +1,17 @@
 import * as z from 'zod/mini';
 import type { Path } from '../../base/errors.js';
 import { keys, read } from '../../base/schema.js';
-import { asNumber } from '../../ir/expression/scalar.js';
+import { asNumber, type Scalar } from '../../ir/expression/scalar.js';
 import type { State } from '../../ir/fields/field.js';
 import { expressionOrFile } from '../../mesh/formulas/file-field.js';
 import type { FormulaReader, Source } from '../../mesh/formulas/formula.js';
 import type { Equation, Point, SourceStep, UserSource } from '../model/equation.js';
 import { pointFields } from '../model/fields.js';
 import { filePlanes } from '../model/file-planes.js';
-import { advanced } from './kinetics.js';
+
+export function advanced(state: State, rates: State, time: Scalar): State {
+  return state.map((value, variable) => value.plus(rates[variable].times(time)));
+}
 
 /** Integrates U_t = S(U) to second order. */
 export function midpointRule(source: (state: State, point: Point) => State): SourceStep {

@@ -12,17 +12,9 @@ import type { State } from '../../ir/fields/field.js';
 import { isInadmissible } from '../model/admissibility.js';
 import type { Point, UserSource } from '../model/equation.js';
 import { densityOf } from '../model/variables.js';
-import {
-  advanced,
-  fastestRate,
-  finiteEntries,
-  kineticsOf,
-  modesOf,
-  type Kinetics,
-  type Matrix,
-  type Mode,
-} from './kinetics.js';
+import { fastestRate, finiteEntries, kineticsOf, modesOf, type Kinetics, type Matrix, type Mode } from './kinetics.js';
 import { propagatorOf } from './propagator.js';
+import { advanced } from './source.js';
 
 // A stiff source is integrated in linearly implicit substeps, whose lengths each cell chooses for itself. A substep's
 // error is what the linearisation missed at its end.

@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readProblem } from '../../../src/case/problem.js';
-import { readGrid } from '../../../src/case/read-grid.js';
+import { readProblem, readGrid } from '../../../src/case/problem.js';
 import { paintCells } from '../../../src/io/picture/quadrilaterals.js';
 import { bowshock, readJson, readNpy } from '../../support/command.js';
 import { solve } from '../../support/run.js';

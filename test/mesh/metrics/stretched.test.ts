@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { readGrid } from '../../../src/case/read-grid.js';
+import { readGrid } from '../../../src/case/problem.js';
 import { cellSizes } from '../../../src/mesh/grid/positions.js';
 import { largest, magnitude, smallest } from '../../support/compare.js';
 import { solve } from '../../support/run.js';
