@@ -5,7 +5,6 @@ import { keys, read } from '../base/schema.js';
 import { fieldNames, measurableFields } from '../compile/output-fields.js';
 import { createFormulaReader } from '../mesh/formulas/formula.js';
 import { definition } from '../mesh/formulas/time-series.js';
-import type { Grid } from '../mesh/grid/grid.js';
 import { dissipations } from '../numerics/dissipation/index.js';
 import type { readMovingScheme } from '../numerics/moving-mesh/schemes.js';
 import { UserScheme } from '../numerics/schemes/define.js';

@@ -9,6 +9,7 @@ import type { reactionRate, stiffCompletion } from './stiff-passes.js';
 /** The parts of a step that only bodies, a user's source, a balance or statistics need. */
 export interface StepExtras {
   readonly isStiff: typeof isStiff;
+  /** @internal */
   readonly stiffCompletion: typeof stiffCompletion;
   readonly reactionRate: typeof reactionRate;
   ghostPass(space: Space, wall: Immersion['wall'], storage: Storage, isHydrostatic: boolean): Kernel;

@@ -20,6 +20,7 @@ const [ROUNDS, SUBSTEPS_PER_ROUND] = [32, 2];
 /**
  * Integrates the source in the cells where it `isStiff`, and applies `rest` to the result. The kernels run only while
  * some cell needs them, and each cell takes its own substeps, so it does not matter what shares its grid or its slab.
+ * @internal
  */
 export function stiffCompletion(
   space: Space,
