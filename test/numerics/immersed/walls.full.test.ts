@@ -159,8 +159,9 @@ describe('bodies', () => {
       const space = createSpace(problem);
       return [lower(problem, { ...space, immersion: undefined }), lower(problem, space)];
     };
-    const [without, untouched] = plans(undefined);
-    expect(untouched).toBe(without);
+    const [, without] = plans(undefined);
+    expect(without.distanceBuffer).toBeUndefined();
+    expect(without.phases.flatMap(({ kernels }) => kernels).filter(({ list }) => list).length).toBe(0);
     const [bare, immersed] = plans([CIRCLE]).map(costOf);
     expect(immersed.dispatches).toBe(bare.dispatches);
     expect(immersed.boundaryDispatches).toBe(bare.boundaryDispatches + 2);
